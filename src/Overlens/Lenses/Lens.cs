@@ -1,0 +1,108 @@
+using System.Numerics;
+using Overlens.Geometry;
+
+namespace Overlens.Lenses;
+
+/// <summary>
+/// Maps a pixel to a direction and back. Rays may point sideways or backwards. Lenses never change, so threads can
+/// share one.
+/// </summary>
+public abstract class Lens
+{
+    /// <summary>Sizes such as 854×480 stand for 16:9, so aspects may differ by this share.</summary>
+    private const double AspectTolerance = 0.005;
+
+    private readonly Intrinsics _k;
+
+    private protected Lens(Intrinsics intrinsics, ReadOnlySpan<double> coefficients)
+    {
+        (int width, int height, double fx, double fy, double cx, double cy) = _k = intrinsics;
+        if (width <= 0 || height <= 0 || !(fx > 0 && fy > 0) || !double.IsFinite(fx + fy + cx + cy + _k.Skew))
+            throw new ArgumentException("The size and focal lengths must be positive and finite.", nameof(intrinsics));
+        Coefficients = [.. coefficients];
+        if (!Coefficients.All(double.IsFinite))
+            throw new ArgumentException("The distortion coefficients must be finite.", nameof(coefficients));
+    }
+
+    /// <summary>The picture's size, focal lengths and principal point.</summary>
+    public Intrinsics Intrinsics => _k;
+
+    /// <summary>The distortion coefficients, in the order that the lens was given them.</summary>
+    public IReadOnlyList<double> Coefficients { get; }
+
+    /// <summary>The picture's width in pixels.</summary>
+    public int Width => _k.Width;
+
+    /// <summary>The picture's height in pixels.</summary>
+    public int Height => _k.Height;
+
+    /// <summary>
+    /// The pixel that sees a direction of any length. It may lie outside the picture, and is NaN for a direction
+    /// that the lens can't see at all.
+    /// </summary>
+    public Vec2 Project(Vec3 ray)
+    {
+        Vec2 p = Distort(ray);
+        return new(_k.Fx * p.X + _k.Skew * p.Y + _k.Cx, _k.Fy * p.Y + _k.Cy);
+    }
+
+    /// <summary>The unit direction that a pixel sees, or NaN where the lens has none.</summary>
+    public Vec3 Unproject(Vec2 pixel)
+    {
+        double y = (pixel.Y - _k.Cy) / _k.Fy;
+        return Undistort(new((pixel.X - _k.Cx - _k.Skew * y) / _k.Fx, y));
+    }
+
+    /// <summary>Whether a picture of this size has the lens's aspect, so that <see cref="Resize"/> accepts it.</summary>
+    public bool Fits(int width, int height) => width > 0 && height > 0
+        && Math.Abs(height - (double)Height * width / Width) <= Math.Max(1, AspectTolerance * height);
+
+    /// <summary>The same lens for the same view at another resolution.</summary>
+    /// <exception cref="InputException">The size has another aspect.</exception>
+    public Lens Resize(int width, int height)
+    {
+        if (width == Width && height == Height)
+            return this;
+        if (!Fits(width, height))
+        {
+            throw new InputException(
+                $"The lens is for {Width}×{Height} pictures, and {width}×{height} has another aspect. "
+                + "Calibrate the camera in the mode and orientation that it recorded in.");
+        }
+
+        // The picture's outer edge, at -0.5, is what stays put.
+        double sx = (double)width / Width, sy = (double)height / Height;
+        return With(new(width, height, _k.Fx * sx, _k.Fy * sy, (_k.Cx + 0.5) * sx - 0.5, (_k.Cy + 0.5) * sy - 0.5)
+        {
+            Skew = _k.Skew * sx,
+        });
+    }
+
+    /// <summary>
+    /// The off-axis projection of the undistorted view, for your own engine. It takes row vectors in the camera's
+    /// frame (x right, y down, z forward) to OpenGL's clip space (y up, depth -1 to 1).
+    /// </summary>
+    public Matrix4x4 ProjectionMatrix(double near, double far)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(near);
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(far, near);
+        return new Matrix4x4
+        {
+            M11 = (float)(2 * _k.Fx / Width),
+            M21 = (float)(2 * _k.Skew / Width),
+            M31 = (float)(2 * (_k.Cx + 0.5) / Width - 1),
+            M22 = (float)(-2 * _k.Fy / Height),
+            M32 = (float)(1 - 2 * (_k.Cy + 0.5) / Height),
+            M33 = (float)((far + near) / (far - near)),
+            M43 = (float)(-2 * far * near / (far - near)),
+            M34 = 1,
+        };
+    }
+
+    /// <summary>From a ray to the picture at focal length 1, centred on the principal point.</summary>
+    private protected abstract Vec2 Distort(Vec3 ray);
+
+    private protected abstract Vec3 Undistort(Vec2 point);
+
+    private protected abstract Lens With(Intrinsics intrinsics);
+}

@@ -1,0 +1,15 @@
+using Overlens.Markers;
+
+namespace Overlens.Tracking;
+
+/// <summary>Markers to look for, and how large they were printed.</summary>
+/// <param name="Family">Their family.</param>
+/// <param name="Size">The side of the black square, in metres.</param>
+public sealed record MarkerTarget(MarkerFamily Family, double Size = MarkerTarget.DefaultSize)
+{
+    /// <summary>The size that is assumed when none is given, in metres.</summary>
+    public const double DefaultSize = 0.1;
+
+    /// <summary>One marker of the family, or null for all. A target with an id goes before one without.</summary>
+    public int? Id { get; init; }
+}

@@ -1,0 +1,20 @@
+namespace Overlens.Tests.Support;
+
+/// <summary>An empty folder that is gone after the test.</summary>
+internal sealed class ScratchFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("overlens-test-").FullName;
+
+    /// <summary>The names of what is in the folder, hidden files too, in order.</summary>
+    public string[] Entries => [.. new DirectoryInfo(Root).GetFileSystemInfos().Select(e => e.Name).Order(StringComparer.Ordinal)];
+
+    public string this[string name] => Path.Combine(Root, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
