@@ -4,16 +4,55 @@ namespace Overlens.Markers;
 /// Where a family's cells are. Cell (0, 0) is the top left one inside the square whose outline is tracked. The ring
 /// just inside that outline and the ring just outside it have opposite colours; bits may lie within or without.
 /// </summary>
-/// <param name="Span">Cells along the square's side.</param>
-/// <param name="Margin">Rings of cells outside the square that belong to the print, at least one.</param>
-/// <param name="LightInside">Whether the ring inside the outline is the white one.</param>
-/// <param name="Bits">The cell of each bit of a code, the highest first. A set bit is white.</param>
-internal sealed record CellLayout(int Span, int Margin, bool LightInside, (int X, int Y)[] Bits)
+internal sealed class CellLayout
 {
+    private readonly int[][] _bitIndices = new int[4][];
+
+    /// <param name="span">Cells along the square's side.</param>
+    /// <param name="margin">Rings of cells outside the square that belong to the print, at least one.</param>
+    /// <param name="lightInside">Whether the ring inside the outline is the white one.</param>
+    /// <param name="bits">The cell of each bit of a code, the highest first. A set bit is white.</param>
+    public CellLayout(int span, int margin, bool lightInside, (int X, int Y)[] bits)
+    {
+        (Span, Margin, LightInside, Bits) = (span, margin, lightInside, bits);
+        Blank = new bool[Total * Total];
+        for (int y = -margin; y < span + margin; y++)
+        {
+            for (int x = -margin; x < span + margin; x++)
+                Blank[Index(x, y)] = Ring(x, y) >= 0 == lightInside;
+        }
+
+        for (int turns = 0; turns < 4; turns++)
+        {
+            _bitIndices[turns] = [.. bits.Select(cell => Index(cell.X, cell.Y))];
+            bits = [.. bits.Select(cell => (span - 1 - cell.Y, cell.X))];
+        }
+    }
+
+    public int Span { get; }
+
+    public int Margin { get; }
+
+    public bool LightInside { get; }
+
+    public (int X, int Y)[] Bits { get; }
+
     /// <summary>Cells along the whole print's side.</summary>
     public int Total => Span + 2 * Margin;
+
+    /// <summary>Which cells of the print are white before any bit is drawn.</summary>
+    public bool[] Blank { get; }
 
     /// <summary>Bits row by row inside a black border.</summary>
     public static CellLayout Grid(int side, int border = 1) => new(
         side + 2 * border, 1, false, [.. Enumerable.Range(0, side * side).Select(i => (border + i % side, border + i / side))]);
+
+    /// <summary>A cell's place among all cells of the print, row by row.</summary>
+    public int Index(int x, int y) => (y + Margin) * Total + x + Margin;
+
+    /// <summary>0 for the ring just inside the outline, 1 for the next inwards, -1 for the one just outside.</summary>
+    public int Ring(int x, int y) => Math.Min(Math.Min(x, y), Span - 1 - Math.Max(x, y));
+
+    /// <summary>The place of each bit on a print that is turned clockwise by quarters.</summary>
+    public ReadOnlySpan<int> BitIndices(int turns) => _bitIndices[turns];
 }

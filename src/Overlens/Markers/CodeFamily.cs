@@ -10,30 +10,30 @@ internal sealed class CodeFamily : MarkerFamily
     /// Errors are corrected only while random cells would pass for some marker less often than this. It keeps
     /// chessboards and keyboards from being markers, at the cost of a bit or two of a dictionary's stated strength.
     /// </summary>
-    private const double ChanceOfAccident = 1e-3;
+    private const double ChanceOfAccident = 5e-3;
 
     private readonly UInt128[] _codes;
+    private readonly List<double> _doubts = [];
 
     public CodeFamily(string name, CellLayout layout, UInt128[] codes, int maxCorrectedBits)
         : base(name)
     {
         (Layout, _codes) = (layout, codes);
         int bits = layout.Bits.Length;
-        double exactly = 1, accepted = 1, patternsPerMarker = Math.Pow(2, bits) / (4.0 * codes.Length);
-        for (; CorrectedBits < maxCorrectedBits; CorrectedBits++)
+        double chanceOfExactly = 4.0 * codes.Length / Math.Pow(2, bits), chance = chanceOfExactly;
+        for (int errors = 0; errors == 0 || (errors <= maxCorrectedBits && chance <= ChanceOfAccident); errors++)
         {
-            exactly *= (double)(bits - CorrectedBits) / (CorrectedBits + 1);
-            accepted += exactly;
-            if (accepted / patternsPerMarker > ChanceOfAccident)
-                break;
+            _doubts.Add(chance);
+            chanceOfExactly *= (double)(bits - errors) / (errors + 1);
+            chance += chanceOfExactly;
         }
     }
 
     public override int Count => _codes.Length;
 
-    public CellLayout Layout { get; }
+    internal override CellLayout Layout { get; }
 
-    public int CorrectedBits { get; }
+    public int CorrectedBits => _doubts.Count - 1;
 
     public ReadOnlySpan<UInt128> Codes => _codes;
 
@@ -52,21 +52,14 @@ internal sealed class CodeFamily : MarkerFamily
         return best;
     }
 
-    /// <summary>Fills <paramref name="white"/> with the whole print of a marker, row by row, margin included.</summary>
-    public void Draw(int id, Span<bool> white)
-    {
-        (int span, int margin, bool lightInside, (int X, int Y)[] bits) = Layout;
-        int total = Layout.Total;
-        for (int y = -margin; y < span + margin; y++)
-        {
-            for (int x = -margin; x < span + margin; x++)
-            {
-                int ring = Math.Min(Math.Min(x, y), span - 1 - Math.Max(x, y));
-                white[(y + margin) * total + x + margin] = ring < -1 || ring >= 0 == lightInside;
-            }
-        }
+    /// <summary>The chance that random cells match some marker with at most this many errors.</summary>
+    public double Doubt(int errors) => _doubts[errors];
 
-        for (int i = 0; i < bits.Length; i++)
-            white[(bits[i].Y + margin) * total + bits[i].X + margin] = (_codes[id] >> (bits.Length - 1 - i) & 1) != 0;
+    internal override void Draw(int id, Span<bool> white)
+    {
+        base.Draw(id, white);
+        ReadOnlySpan<int> cells = Layout.BitIndices(0);
+        for (int i = 0; i < cells.Length; i++)
+            white[cells[i]] = (_codes[id] >> (cells.Length - 1 - i) & 1) != 0;
     }
 }

@@ -14,6 +14,8 @@ public abstract class MarkerFamily
     /// <summary>How many markers there are. Ids start at 0.</summary>
     public abstract int Count { get; }
 
+    internal abstract CellLayout Layout { get; }
+
     /// <summary>A built-in family by its owner's name for it, in any letter case.</summary>
     /// <exception cref="InputException">There is no such family.</exception>
     public static MarkerFamily FromName(string name) => BuiltInFamilies.Find(name) ?? throw new InputException(
@@ -34,4 +36,7 @@ public abstract class MarkerFamily
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.</summary>
+    internal virtual void Draw(int id, Span<bool> white) => Layout.Blank.CopyTo(white);
 }

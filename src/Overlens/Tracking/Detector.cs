@@ -1,0 +1,133 @@
+using Overlens.Geometry;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Markers;
+using Overlens.Threading;
+using Overlens.Tracking.Reading;
+using Overlens.Tracking.Search;
+
+namespace Overlens.Tracking;
+
+/// <summary>
+/// Finds the markers in a grey picture, or in part of it. It makes a few passes, each a threshold and a search for
+/// outlines, over the picture and its reductions; a pass skips the markers that earlier ones found.
+/// </summary>
+internal sealed class Detector
+{
+    /// <summary>Pixels: a smaller share of a pass is done sooner than another thread wakes.</summary>
+    private const int MinBandPixels = 150_000;
+
+    /// <summary>Pixels: a reduction that is lower than this holds no marker that the one before it missed.</summary>
+    private const int MinHeight = 24;
+
+    private readonly Workers _workers;
+    private readonly Band[] _bands;
+    private readonly BitMask _mask = new();
+    private readonly Pyramid _pyramid = new();
+    private readonly Action<int, int> _threshold, _search;
+    private readonly bool _darkWanted, _lightWanted;
+    private List<Detection> _found = [];
+    private Lens _lens = null!;
+    private LumaView _frame;
+    private SearchArea _area;
+    private Cut _cut;
+    private int _bandHeight;
+
+    public Detector(MarkerFamily[] families, Workers workers)
+    {
+        _workers = workers;
+        _bands = [.. Enumerable.Range(0, workers.Count).Select(_ => new Band(new(families)))];
+        _darkWanted = families.Any(family => !family.Layout.LightInside);
+        _lightWanted = families.Any(family => family.Layout.LightInside);
+        (_threshold, _search) = (ThresholdBand, SearchBand);
+    }
+
+    /// <summary>Adds to <paramref name="found"/> the markers in a window that it doesn't hold yet.</summary>
+    /// <param name="frame">The whole picture.</param>
+    /// <param name="lens">Its lens.</param>
+    /// <param name="window">Where to look; at least <see cref="Threshold.MinWidth"/> wide and a tile high.</param>
+    /// <param name="found">The markers so far.</param>
+    /// <param name="enough">Stop after the pass that brings the list to this length.</param>
+    public void Search(LumaView frame, Lens lens, PixelBox window, List<Detection> found, int enough = int.MaxValue)
+    {
+        (_frame, _lens, _found) = (frame, lens, found);
+        _area = new(frame.Crop(window), new(window.Left, window.Top), 1);
+        for (int level = 0; found.Count < enough; level++)
+        {
+            Pass(Cut.Middle);
+            if (found.Count < enough)
+                Pass(Cut.Low);
+            if (_area.Picture.Width < 2 * Threshold.MinWidth || _area.Picture.Height < 2 * MinHeight)
+                break;
+            _area = new(_pyramid.Halve(_area.Picture, level), _area.Origin, 2 * _area.Scale);
+        }
+    }
+
+    private void Pass(Cut cut)
+    {
+        (int width, int height) = (_area.Picture.Width, _area.Picture.Height);
+        int bands = Math.Clamp(width * height / MinBandPixels, 1, _bands.Length);
+        _cut = cut;
+        _bandHeight = (height / bands / Threshold.Tile + 1) * Threshold.Tile;
+        _mask.Resize(width, height);
+        _workers.Run(bands, _threshold);
+        _workers.Run(bands, _search);
+        foreach (Band band in _bands.AsSpan(0, bands))
+        {
+            foreach (Detection detection in band.Found)
+            {
+                if (!IsKnown(detection.Corners))
+                    _found.Add(detection);
+            }
+        }
+    }
+
+    private int Bottom(int band) => Math.Min((band + 1) * _bandHeight, _mask.Height);
+
+    private void ThresholdBand(int band, int _) =>
+        _bands[band].Threshold.Apply(_area.Picture, _cut, _mask, band * _bandHeight, Bottom(band));
+
+    [MethodImpl(Kernel)]
+    private void SearchBand(int index, int _)
+    {
+        Band band = _bands[index];
+        RoughQuad quad = band.Quad;
+        band.Found.Clear();
+        band.Tracer.Start(_mask, index * _bandHeight, Bottom(index));
+        while (band.Tracer.MoveNext())
+        {
+            if (!quad.TryFit(band.Tracer, _darkWanted, _lightWanted) || !EdgeFit.HasEdges(quad, _area.Picture))
+                continue;
+            Quad rough = quad.Corners;
+            if (!IsKnown(new(_area.ToFrame(rough[0]), _area.ToFrame(rough[1]), _area.ToFrame(rough[2]), _area.ToFrame(rough[3])))
+                && EdgeFit.Fit(quad, _area, _lens) is { } view
+                && band.Reader.Read(new(_frame, _lens, view, quad.LightInside), _area.Scale) is { } detection)
+            {
+                band.Found.Add(detection);
+            }
+        }
+    }
+
+    private bool IsKnown(in Quad quad)
+    {
+        foreach (ref readonly Detection detection in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_found))
+        {
+            if (detection.Overlaps(quad))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>What one thread needs for its rows of a pass.</summary>
+    private sealed record Band(MarkerReader Reader)
+    {
+        public Threshold Threshold { get; } = new();
+
+        public ContourTracer Tracer { get; } = new();
+
+        public RoughQuad Quad { get; } = new();
+
+        public List<Detection> Found { get; } = new(16);
+    }
+}

@@ -1,0 +1,10 @@
+using Overlens.Markers;
+
+namespace Overlens.Tracking.Reading;
+
+/// <summary>Which marker a candidate seems to be.</summary>
+/// <param name="Family">Its family.</param>
+/// <param name="Id">Its id.</param>
+/// <param name="Turns">The candidate's corner that is the print's top left.</param>
+/// <param name="Doubt">The chance that random cells would match as well.</param>
+internal readonly record struct Identity(MarkerFamily Family, int Id, int Turns, double Doubt);

@@ -1,0 +1,56 @@
+using System.Numerics;
+using Overlens.Simd;
+
+namespace Overlens.Tracking.Search;
+
+/// <summary>
+/// One bit a pixel, inside a frame of clear bits. A row is a power of two long, so a pixel's place is one number from
+/// which x and y come by a mask and a shift.
+/// </summary>
+internal sealed unsafe class BitMask
+{
+    /// <summary>Clear bits before each row: one word, so that rows start on words.</summary>
+    private const int LeftPad = 64;
+
+    private readonly PinnedBuffer<byte> _bytes = new();
+
+    public int Width { get; private set; }
+
+    public int Height { get; private set; }
+
+    /// <summary>A row, with its padding, has 2 to this power bits.</summary>
+    public int RowShift { get; private set; }
+
+    public int Words => (Width + 63) / 64;
+
+    public byte* Bits => _bytes.Start;
+
+    /// <summary>Sets the size, and clears the frame but not the pixels.</summary>
+    public void Resize(int width, int height)
+    {
+        (Width, Height) = (width, height);
+        RowShift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)(LeftPad + 64 * Words)));
+        int rowBytes = 1 << (RowShift - 3);
+        _bytes.Reserve((height + 3) * rowBytes);
+        new Span<byte>(Bits, rowBytes).Clear();
+        new Span<byte>(Bits + (height + 1) * rowBytes, 2 * rowBytes).Clear();
+        for (int y = 0; y < height; y++)
+        {
+            Row(y)[-1] = 0;
+            Row(y)[Words - 1] = 0;
+            Row(y)[Words] = 0;
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public int Place(int x, int y) => ((y + 1) << RowShift) + LeftPad + x;
+
+    [MethodImpl(Inline)]
+    public int X(int place) => (place - LeftPad) & ((1 << RowShift) - 1);
+
+    [MethodImpl(Inline)]
+    public int Y(int place) => ((place - LeftPad) >> RowShift) - 1;
+
+    [MethodImpl(Inline)]
+    public ulong* Row(int y) => (ulong*)(Bits + (Place(0, y) >> 3));
+}

@@ -1,0 +1,138 @@
+using System.Numerics;
+using Overlens.Geometry;
+using Overlens.Simd;
+
+namespace Overlens.Tracking.Search;
+
+/// <summary>
+/// Follows the cracks between dark and light pixels, with dark on the right, and yields the closed lines that are
+/// large and nearly convex. Dark pixels that meet at a corner only are apart. Each crack is walked once, so the time
+/// is bounded by the picture's size whatever it shows.
+/// </summary>
+internal sealed unsafe class ContourTracer
+{
+    /// <summary>Lines are picked up on every fourth row only, which most specks slip between.</summary>
+    private const int SeedSpacing = 4;
+
+    /// <summary>Pixels: no code can be read from a square that is narrower or lower than this.</summary>
+    private const int MinExtent = 6;
+
+    /// <summary>A convex line is exactly as long as its bounding box's outline. Noise and nicks may add this factor.</summary>
+    private const double MaxRaggedness = 1.6;
+
+    private const int North = 3;
+
+    private readonly PinnedBuffer<int> _places = new();
+    private readonly PinnedBuffer<int> _moves = new(64);
+    private readonly BitMask _visited = new();
+    private BitMask _mask = null!;
+    private int _y, _bottom, _word, _maxLength;
+
+    /// <summary>The number of points on the current line.</summary>
+    public int Length { get; private set; }
+
+    /// <summary>The current line's bounding box, by the mask's pixel corners.</summary>
+    public Imaging.PixelBox Box { get; private set; }
+
+    /// <summary>A point of the current line, in the mask's pixel coordinates.</summary>
+    public Vec2 this[int index]
+    {
+        [MethodImpl(Inline)]
+        get
+        {
+            int place = _places.Start[index];
+            return new(_mask.X(place) - 0.5, _mask.Y(place) - 0.5);
+        }
+    }
+
+    /// <summary>Starts on the lines whose top lies between two rows, which are multiples of four.</summary>
+    public void Start(BitMask mask, int top, int bottom)
+    {
+        (_mask, _y, _bottom, _word) = (mask, top + SeedSpacing - 1, bottom, 0);
+        _maxLength = (int)(2 * MaxRaggedness * (mask.Width + mask.Height));
+        _places.Reserve(_maxLength + 1);
+        _visited.Resize(mask.Width, mask.Height);
+        for (int y = _y; y < bottom; y += SeedSpacing)
+            new Span<ulong>(_visited.Row(y), mask.Words).Clear();
+        PlanMoves(1 << mask.RowShift);
+    }
+
+    [MethodImpl(Kernel)]
+    public bool MoveNext()
+    {
+        for (; _y < _bottom; _y += SeedSpacing, _word = 0)
+        {
+            ulong* row = _mask.Row(_y), visited = _visited.Row(_y);
+            for (int words = _mask.Words; _word < words; _word++)
+            {
+                ulong leftEdges = row[_word] & ~(row[_word] << 1 | row[_word - 1] >> 63);
+                for (ulong seeds; (seeds = leftEdges & ~visited[_word]) != 0;)
+                {
+                    if (Trace(_mask.Place(64 * _word + BitOperations.TrailingZeroCount(seeds), _y)))
+                        return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Walks from the top left corner of a dark pixel, having come up its left side, and back to there.</summary>
+    [MethodImpl(Kernel)]
+    private bool Trace(int start)
+    {
+        byte* bits = _mask.Bits, visited = _visited.Bits;
+        int* places = _places.Start, moves = _moves.Start;
+        nint rowBytes = 1 << (_mask.RowShift - 3), limit = _maxLength, length = 0;
+        int place = start, heading = North;
+        do
+        {
+            places[Math.Min(length++, limit)] = place;
+            visited[place >> 3] |= (byte)((heading + 1) >> 2 << (place & 7));
+            byte* west = bits + ((place - 1) >> 3);
+            int around = (*(ushort*)(west - rowBytes) | *(ushort*)west << 16) >> ((place - 1) & 7);
+            int move = moves[(around & 3 | around >> 14 & 12) + (heading << 4)];
+            place += move >> 2;
+            heading = move & 3;
+        }
+        while (((place ^ start) | (heading ^ North)) != 0);
+
+        return length >= 4 * MinExtent && length <= limit && Accept((int)length);
+    }
+
+    [MethodImpl(Kernel)]
+    private bool Accept(int length)
+    {
+        int* places = _places.Start;
+        int first = int.MaxValue, last = 0, left = int.MaxValue, right = 0, origin = _mask.Place(0, -1);
+        int columns = (1 << _mask.RowShift) - 1;
+        for (int i = 0; i < length; i++)
+        {
+            int place = places[i], x = (place - origin) & columns;
+            (first, last, left, right) = (Math.Min(first, place), Math.Max(last, place), Math.Min(left, x), Math.Max(right, x));
+        }
+
+        (Length, Box) = (length, new(left, _mask.Y(first), right, _mask.Y(last)));
+
+        // A line that reaches an earlier seed row belongs to the band that has that row.
+        return Box.Top > _y - SeedSpacing && Math.Min(Box.Width, Box.Height) >= MinExtent
+            && length <= 2 * MaxRaggedness * (Box.Width + Box.Height);
+    }
+
+    /// <summary>For each heading (east, south, west, north) and each four pixels around a corner: the step and new heading.</summary>
+    private void PlanMoves(int rowBits)
+    {
+        const int NorthWest = 1, NorthEast = 2, SouthWest = 4, SouthEast = 8;
+        ReadOnlySpan<int> onTheRight = [SouthEast, SouthWest, NorthWest, NorthEast];
+        ReadOnlySpan<int> steps = [1, rowBits, -1, -rowBits];
+        for (int heading = 0; heading < 4; heading++)
+        {
+            for (int dark = 0; dark < 16; dark++)
+            {
+                int turn = (dark & onTheRight[heading]) == 0 ? 1 : (dark & onTheRight[(heading + 3) & 3]) == 0 ? 0 : 3;
+                int next = (heading + turn) & 3;
+                _moves.Start[heading << 4 | dark] = steps[next] << 2 | next;
+            }
+        }
+    }
+}

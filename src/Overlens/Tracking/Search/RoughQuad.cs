@@ -1,0 +1,112 @@
+using Overlens.Geometry;
+
+namespace Overlens.Tracking.Search;
+
+/// <summary>
+/// A traced line, thinned to a few dozen points that run clockwise, and the four of them that span the most area.
+/// </summary>
+internal sealed class RoughQuad
+{
+    private const int MaxPoints = 64;
+
+    /// <summary>Square pixels: six by six, the least that holds a pixel for each cell of the coarsest families.</summary>
+    private const double MinArea = 30;
+
+    /// <summary>The corners span 64% of a disc, and over 70% of a marker that blur or a fisheye has rounded.</summary>
+    private const double MinShareOfArea = 0.68;
+
+    /// <summary>A marker's line encloses about all that its corners span, even with a nick in its border.</summary>
+    private const double MaxShareOfArea = 1.35;
+
+    // Twice around, so that a side never wraps.
+    private readonly Vec2[] _points = new Vec2[2 * MaxPoints];
+    private readonly int[] _corners = new int[5];
+    private int _count;
+
+    /// <summary>Whether the line is the rim of a light hole in something dark.</summary>
+    public bool LightInside { get; private set; }
+
+    public Quad Corners => new(_points[_corners[0]], _points[_corners[1]], _points[_corners[2]], _points[_corners[3]]);
+
+    /// <summary>The points from a corner to the next, both included.</summary>
+    public ReadOnlySpan<Vec2> Side(int side) => _points.AsSpan(_corners[side], _corners[side + 1] - _corners[side] + 1);
+
+    [MethodImpl(Kernel)]
+    public bool TryFit(ContourTracer line, bool darkWanted, bool lightWanted)
+    {
+        int count = _count = Math.Min(line.Length, MaxPoints), stride = (line.Length << 12) / count;
+        Span<Vec2> points = _points.AsSpan(0, count);
+        Vec2 previous = line[(count - 1) * stride >> 12], sum = default;
+        double area = 0;
+        for (int i = 0; i < points.Length; i++)
+        {
+            Vec2 point = points[i] = line[i * stride >> 12];
+            area += previous.Cross(point) / 2;
+            sum += point;
+            previous = point;
+        }
+
+        LightInside = area < 0;
+        if (!(LightInside ? lightWanted : darkWanted) || Math.Abs(area) < MinArea)
+            return false;
+        if (LightInside)
+            points.Reverse();
+        points.CopyTo(_points.AsSpan(count));
+
+        FindCorners(sum * (1.0 / count));
+        double share = Corners.Area / Math.Abs(area);
+        return share is >= MinShareOfArea and <= MaxShareOfArea;
+    }
+
+    private void FindCorners(Vec2 center)
+    {
+        int a = Farthest(center), c = Farthest(_points[a]), b = 0, d = 0;
+
+        // The two points farthest apart may be the ends of a long side. Choosing each pair of opposite corners as
+        // the extremes across the other diagonal settles on the real ones.
+        for (int round = 0; round < 2; round++)
+        {
+            (b, d) = Extremes(_points[c] - _points[a]);
+            (c, a) = Extremes(_points[d] - _points[b]);
+        }
+
+        Span<int> corners = _corners.AsSpan(0, 4);
+        (corners[0], corners[1], corners[2], corners[3]) = (a, b, c, d);
+        for (int i = 1; i < 4; i++)
+        {
+            for (int j = i; j > 0 && corners[j] < corners[j - 1]; j--)
+                (corners[j], corners[j - 1]) = (corners[j - 1], corners[j]);
+        }
+
+        _corners[4] = _corners[0] + _count;
+    }
+
+    [MethodImpl(Inline)]
+    private int Farthest(Vec2 from)
+    {
+        long best = 0;
+        ReadOnlySpan<Vec2> points = _points.AsSpan(0, _count);
+        for (int i = 0; i < points.Length; i++)
+            best = Math.Max(best, Tagged((points[i] - from).Dot(points[i] - from), i));
+        return (int)(best & (MaxPoints - 1));
+    }
+
+    /// <summary>The points farthest to the left and to the right of a direction.</summary>
+    [MethodImpl(Inline)]
+    private (int Left, int Right) Extremes(Vec2 direction)
+    {
+        long left = long.MaxValue, right = long.MinValue;
+        ReadOnlySpan<Vec2> points = _points.AsSpan(0, _count);
+        for (int i = 0; i < points.Length; i++)
+        {
+            long side = Tagged(direction.Cross(points[i]), i);
+            (left, right) = (Math.Min(left, side), Math.Max(right, side));
+        }
+
+        return ((int)(left & (MaxPoints - 1)), (int)(right & (MaxPoints - 1)));
+    }
+
+    /// <summary>A value with an index in its low bits, so that finding the best needs no branch.</summary>
+    [MethodImpl(Inline)]
+    private static long Tagged(double value, int index) => double.ConvertToIntegerNative<long>(4 * value) * MaxPoints + index;
+}

@@ -1,0 +1,168 @@
+using Overlens.Imaging;
+using Overlens.Simd;
+
+namespace Overlens.Tracking.Search;
+
+/// <summary>Where between the darkest and the brightest pixel nearby a pixel starts to count as dark.</summary>
+internal enum Cut
+{
+    /// <summary>Halfway, where an edge really is.</summary>
+    Middle,
+
+    /// <summary>
+    /// A quarter of the way, and only where the contrast is high. It keeps a white margin white when it is thin or in
+    /// shadow, which at halfway joins the marker to its surroundings.
+    /// </summary>
+    Low,
+}
+
+/// <summary>
+/// Marks the dark pixels of a picture, judged by the extremes of the 3×3 tiles of 4×4 pixels around each. Where those
+/// differ little nothing is dark, so plain and finely textured ground costs the later stages nothing.
+/// </summary>
+internal sealed unsafe class Threshold
+{
+    public const int Tile = 4;
+
+    /// <summary>Narrower pictures must be padded: a row is read a register at a time.</summary>
+    public const int MinWidth = Dispatch.MaxBytes;
+
+    /// <summary>Grey levels: less than this is sensor noise in any picture.</summary>
+    private const int NoiseContrast = 12;
+
+    /// <summary>An edge has to stand out from the texture of its row of tiles by this factor, or else be strong.</summary>
+    private const int OverTexture = 4;
+
+    private readonly PinnedBuffer<byte> _scratch = new();
+
+    /// <summary>Fills the mask's rows from <paramref name="top"/>, a multiple of the tile, to before <paramref name="bottom"/>.</summary>
+    public void Apply(LumaView picture, Cut cut, BitMask mask, int top, int bottom)
+    {
+        int pitch = picture.Width / Tile + 2 * Dispatch.MaxBytes;
+        Dispatch.Run(new Band(picture, cut, mask, top, bottom, _scratch.Reserve((7 + Tile) * pitch), pitch));
+    }
+
+    private readonly struct Band(LumaView picture, Cut cut, BitMask mask, int top, int bottom, byte* scratch, int pitch) : IKernel
+    {
+        private int Columns => picture.Width / Tile;
+
+        private byte* TileLevels => scratch + 6 * pitch;
+
+        private byte* PixelLevels => scratch + 7 * pitch;
+
+        [MethodImpl(Kernel)]
+        public void Run<TWidth>()
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            int first = top / Tile;
+            FindExtremes<TWidth>(first - 1);
+            FindExtremes<TWidth>(first);
+            for (int row = first; row * Tile < bottom; row++)
+            {
+                FindExtremes<TWidth>(row + 1);
+                ChooseLevels<TWidth>(row);
+                for (int y = row * Tile; y < Math.Min(bottom, (row + 1) * Tile); y++)
+                    Compare<TWidth>(y);
+            }
+        }
+
+        /// <summary>The minima of a row of tiles, in a ring of three. The maxima follow a pitch later.</summary>
+        private byte* Minima(int row) => scratch + (row + 3) % 3 * 2 * pitch + 1;
+
+        [MethodImpl(Kernel)]
+        private void FindExtremes<TWidth>(int row)
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            byte* minima = Minima(row), maxima = minima + pitch;
+            byte* pixels = picture.Row(Math.Clamp(row * Tile, 0, picture.Height - Tile));
+            int step = Wide<byte, TWidth>.Count, columns = Columns, last = columns * Tile - step, stride = picture.Stride;
+            for (int next = 0; next < last + step; next += step)
+            {
+                int x = Math.Min(next, last);
+                Wide<byte, TWidth> a = Wide<byte, TWidth>.Load(pixels + x), b = Wide<byte, TWidth>.Load(pixels + x + stride);
+                Wide<byte, TWidth> c = Wide<byte, TWidth>.Load(pixels + x + 2 * stride);
+                Wide<byte, TWidth> d = Wide<byte, TWidth>.Load(pixels + x + 3 * stride);
+                Wide<byte, TWidth> low = a.Min(b).Min(c.Min(d)), high = a.Max(b).Max(c.Max(d));
+                (low, high) = (low.Min(Down(low, 16)), high.Max(Down(high, 16)));
+                TWidth.StoreBytes(low.Min(Down(low, 8)).Bits, minima + (x >> 2));
+                TWidth.StoreBytes(high.Max(Down(high, 8)).Bits, maxima + (x >> 2));
+            }
+
+            // Tiles beyond the ends must win no comparison.
+            minima[-1] = byte.MaxValue;
+            maxima[-1] = 0;
+            ((Wide<byte, TWidth>)byte.MaxValue).Store(minima + columns);
+            default(Wide<byte, TWidth>).Store(maxima + columns);
+        }
+
+        [MethodImpl(Kernel)]
+        private void ChooseLevels<TWidth>(int row)
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            int columns = Columns, step = Wide<byte, TWidth>.Count;
+            Wide<byte, TWidth> aboveTexture = (byte)Math.Min(OverTexture * MeanContrast<TWidth>(row), byte.MaxValue);
+            for (int x = 0; x < columns; x += step)
+            {
+                Wide<byte, TWidth> low = byte.MaxValue, high = default;
+                for (byte* tiles = scratch + 1 + x; tiles < scratch + 6 * pitch; tiles += 2 * pitch)
+                {
+                    for (int beside = -1; beside <= 1; beside++)
+                    {
+                        low = low.Min(Wide<byte, TWidth>.Load(tiles + beside));
+                        high = high.Max(Wide<byte, TWidth>.Load(tiles + pitch + beside));
+                    }
+                }
+
+                // Strong means that black is at most half of white, as on any print in fair light.
+                Wide<byte, TWidth> contrast = high - low, strong = high >> 1;
+                Wide<byte, TWidth> level = cut == Cut.Middle
+                    ? (low + (contrast >> 1)) & (contrast >= strong.Min(aboveTexture).Max(NoiseContrast))
+                    : (low + (contrast >> 2)) & (contrast >= (strong + (high >> 3)).Max(4 * NoiseContrast));
+                level.Store(TileLevels + x);
+            }
+
+            TileLevels[columns] = TileLevels[columns - 1];
+            for (int x = 0; x <= columns; x += step / Tile)
+                (new Wide<int, TWidth>(TWidth.LoadBytes(TileLevels + x)) * 0x01010101).Store((int*)PixelLevels + x);
+        }
+
+        [MethodImpl(Inline)]
+        private int MeanContrast<TWidth>(int row)
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            Wide<int, TWidth> sum = default;
+            byte* minima = Minima(row);
+            for (int x = 0; x < Columns; x += Wide<byte, TWidth>.Count)
+            {
+                var four = Wide<byte, TWidth>.Load(minima + pitch + x).SubtractSaturate(Wide<byte, TWidth>.Load(minima + x)).As<int>();
+                sum += four.Byte(0) + four.Byte(1) + four.Byte(2) + four.Byte(3);
+            }
+
+            return sum.Sum() / Columns;
+        }
+
+        [MethodImpl(Inline)]
+        private void Compare<TWidth>(int y)
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            byte* pixels = picture.Row(y), levels = PixelLevels, bits = (byte*)mask.Row(y);
+            int step = Wide<byte, TWidth>.Count, last = picture.Width - step;
+            for (int next = 0; next < last + step; next += step)
+            {
+                int x = Math.Min(next, last);
+                ulong dark = (Wide<byte, TWidth>.Load(pixels + x) < Wide<byte, TWidth>.Load(levels + x)).MaskBits() >> (next - x);
+                if (step == 64)
+                    *(ulong*)(bits + (next >> 3)) = dark;
+                else if (step == 32)
+                    *(uint*)(bits + (next >> 3)) = (uint)dark;
+                else
+                    *(ushort*)(bits + (next >> 3)) = (ushort)dark;
+            }
+        }
+
+        /// <summary>Brings the upper bytes of each tile down beside its first.</summary>
+        [MethodImpl(Inline)]
+        private static Wide<byte, TWidth> Down<TWidth>(Wide<byte, TWidth> pixels, int bits)
+            where TWidth : unmanaged, IWidth<TWidth> => (pixels.As<uint>() >> bits).As<byte>();
+    }
+}

@@ -1,0 +1,11 @@
+namespace Overlens.Tracking;
+
+/// <summary>How a <see cref="Tracker"/> works. The defaults suit video.</summary>
+public sealed record TrackerOptions
+{
+    /// <summary>Treats frames as unrelated stills: no search windows, smoothing or history.</summary>
+    public bool Independent { get; init; }
+
+    /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
+    public int Threads { get; init; }
+}
