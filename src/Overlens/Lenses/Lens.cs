@@ -12,6 +12,9 @@ public abstract class Lens
     /// <summary>Sizes such as 854×480 stand for 16:9, so aspects may differ by this share.</summary>
     private const double AspectTolerance = 0.005;
 
+    /// <summary>The field of a typical webcam or phone.</summary>
+    private const double AssumedDegrees = 60;
+
     private readonly Intrinsics _k;
 
     private protected Lens(Intrinsics intrinsics, ReadOnlySpan<double> coefficients)
@@ -98,6 +101,10 @@ public abstract class Lens
             M34 = 1,
         };
     }
+
+    /// <summary>The user's lens at a frame's size, or the one that is assumed when there is none.</summary>
+    internal static Lens ForFrame(Lens? calibrated, Imaging.Frame frame) =>
+        calibrated?.Resize(frame.Width, frame.Height) ?? PinholeLens.FromFieldOfView(frame.Width, frame.Height, AssumedDegrees);
 
     /// <summary>From a ray to the picture at focal length 1, centred on the principal point.</summary>
     private protected abstract Vec2 Distort(Vec3 ray);

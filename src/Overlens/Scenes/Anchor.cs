@@ -1,3 +1,4 @@
+using Overlens.Geometry;
 using Overlens.Markers;
 using Overlens.Tracking;
 
@@ -19,6 +20,19 @@ public sealed class Anchor(MarkerFamily markers) : Node
     /// <summary>The side of the marker's black square, in metres.</summary>
     public double Size { get; init; } = MarkerTarget.DefaultSize;
 
-    internal bool Matches(in Marker marker) =>
-        (Id is null || Id == marker.Id) && string.Equals(marker.Family, Markers.Name, StringComparison.OrdinalIgnoreCase);
+    internal List<Pose> Poses { get; } = new(4);
+
+    internal void Place(ReadOnlySpan<Marker> markers)
+    {
+        Poses.Clear();
+        foreach (ref readonly Marker marker in markers)
+        {
+            // A pose from an outside tracker may name no family.
+            if ((Id is null || Id == marker.Id)
+                && (marker.Family.Length == 0 || marker.Family.Equals(Markers.Name, StringComparison.OrdinalIgnoreCase)))
+            {
+                Poses.Add(marker.CameraFromMarker);
+            }
+        }
+    }
 }

@@ -1,0 +1,59 @@
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Rendering;
+using Overlens.Rendering.Software;
+using Overlens.Scenes;
+using Overlens.Tracking;
+
+namespace Overlens;
+
+/// <summary>Tracks a scene's markers in each frame and draws the scene on it. Use it from one thread at a time.</summary>
+public sealed class Augmenter : IDisposable
+{
+    private readonly Lens? _lens;
+    private readonly Scene _scene;
+    private readonly Tracker _tracker;
+    private readonly Renderer _renderer;
+    private readonly bool _ownsRenderer;
+    private RayMap? _rays;
+
+    /// <summary>Creates an augmenter for the anchors that the scene has now.</summary>
+    /// <param name="lens">The camera's lens, rescaled to frames of its aspect; null to assume a 60° pinhole.</param>
+    /// <param name="scene">What to draw. It may be changed between frames.</param>
+    /// <param name="options">How to track; null for the defaults.</param>
+    /// <param name="renderer">What to draw with, which stays the caller's to dispose; null for the CPU renderer.</param>
+    public Augmenter(Lens? lens, Scene scene, TrackerOptions? options = null, Renderer? renderer = null)
+    {
+        (_lens, _scene, _ownsRenderer) = (lens, scene, renderer is null);
+        _tracker = new(lens, scene.Targets(), options);
+        _renderer = renderer ?? new SoftwareRenderer(options?.Threads ?? 0);
+    }
+
+    /// <summary>The tracker, which has the markers of the last frame.</summary>
+    public Tracker Tracker => _tracker;
+
+    /// <summary>Finds the markers and draws on the frame, in place.</summary>
+    /// <returns>The same frame.</returns>
+    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    public Frame Process(Frame frame) => Process(frame, _tracker.Track(frame));
+
+    /// <summary>Draws on the frame, in place, with poses from elsewhere, such as a surgical tracker or a robot arm.</summary>
+    /// <returns>The same frame.</returns>
+    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    public Frame Process(Frame frame, ReadOnlySpan<Marker> markers)
+    {
+        if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height)
+            _rays = new(Lens.ForFrame(_lens, frame));
+        _scene.Place(markers);
+        _renderer.Render(_scene, _rays, frame);
+        return frame;
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        _tracker.Dispose();
+        if (_ownsRenderer)
+            _renderer.Dispose();
+    }
+}

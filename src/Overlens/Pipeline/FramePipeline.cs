@@ -1,0 +1,119 @@
+using System.Runtime.ExceptionServices;
+using Overlens.Imaging;
+
+namespace Overlens.Pipeline;
+
+/// <summary>Runs a clip from a source to a sink, with decoding, processing and encoding overlapped.</summary>
+public static class FramePipeline
+{
+    /// <summary>Processes every frame in order, on the caller's thread. Completing the sink is left to the caller.</summary>
+    /// <param name="source">Read on a thread of its own, a few frames ahead.</param>
+    /// <param name="process">Looks at a frame or changes it in place.</param>
+    /// <param name="sink">Written on a thread of its own; null if the frames are not wanted.</param>
+    /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>The number of frames.</returns>
+    public static int Run(FrameSource source, Action<Frame> process, FrameSink? sink, CancellationToken cancellation = default)
+    {
+        var ring = new Ring();
+        using CancellationTokenRegistration registration =
+            cancellation.Register(() => ring.Fail(new OperationCanceledException(cancellation)));
+        Thread reader = Start("Overlens reader", () => ring.Serve(Ring.Reading, source.Read));
+        Thread writer = Start("Overlens writer", () => ring.Serve(Ring.Writing, (ref frame) =>
+        {
+            sink?.Write(frame!);
+            return true;
+        }));
+        ring.Serve(Ring.Processing, (ref frame) =>
+        {
+            process(frame!);
+            return true;
+        });
+
+        // After a failure either may be stuck on a pipe that only disposing its source or sink will break.
+        while (!writer.Join(Ring.Patience) && !ring.HasFailed)
+        {
+        }
+
+        return ring.Finish(releaseFrames: reader.Join(Ring.Patience) && !writer.IsAlive);
+    }
+
+    private static Thread Start(string name, ThreadStart work)
+    {
+        var thread = new Thread(work) { Name = name, IsBackground = true };
+        thread.Start();
+        return thread;
+    }
+
+    /// <summary>A few frames that go round from stage to stage.</summary>
+    private sealed class Ring
+    {
+        public const int Reading = 0, Processing = 1, Writing = 2;
+
+        public static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+
+        // One for each stage, and one to even out their pace.
+        private readonly Frame?[] _frames = new Frame?[4];
+        private readonly int[] _done = new int[3];
+        private int _total = int.MaxValue;
+        private volatile ExceptionDispatchInfo? _failure;
+
+        public delegate bool Step(ref Frame? frame);
+
+        public bool HasFailed => _failure is not null;
+
+        public void Serve(int stage, Step step)
+        {
+            try
+            {
+                while (WaitForTurn(stage))
+                {
+                    bool more = step(ref _frames[_done[stage] % _frames.Length]);
+                    lock (_done)
+                    {
+                        if (more)
+                            _done[stage]++;
+                        else
+                            _total = _done[stage];
+                        Monitor.PulseAll(_done);
+                    }
+                }
+            }
+            catch (Exception error)
+            {
+                Fail(error);
+            }
+        }
+
+        public void Fail(Exception error)
+        {
+            lock (_done)
+            {
+                _failure ??= ExceptionDispatchInfo.Capture(error);
+                Monitor.PulseAll(_done);
+            }
+        }
+
+        public int Finish(bool releaseFrames)
+        {
+            foreach (Frame? frame in releaseFrames ? _frames : [])
+                frame?.Dispose();
+            _failure?.Throw();
+            return _total;
+        }
+
+        private bool WaitForTurn(int stage)
+        {
+            lock (_done)
+            {
+                while (_failure is null && _done[stage] < _total)
+                {
+                    if (_done[stage] < (stage == Reading ? _done[Writing] + _frames.Length : _done[stage - 1]))
+                        return true;
+                    Monitor.Wait(_done);
+                }
+
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>
+/// The colours drawn on one tile, premultiplied by their opacity, and their blending onto a frame. The overlay is
+/// converted to the frame's colours and not the other way, so the video suffers no round trip.
+/// </summary>
+internal sealed unsafe class Overlay
+{
+    private const int Width = RayMap.TileWidth, Plane = Width * RayMap.TileHeight;
+
+    private readonly PinnedBuffer<float> _planes = new(4 * Plane);
+    private readonly PinnedBuffer<int> _rows = new(2 * Width);
+
+    public void Clear() => new Span<float>(_planes.Start, 4 * Plane).Clear();
+
+    /// <summary>Sets the pixels of one register of a block.</summary>
+    [MethodImpl(Inline)]
+    public void Set<TWidth>(int block, int pixel, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity)
+        where TWidth : unmanaged, IWidth<TWidth>
+    {
+        (int x, int y) = TileSamples.Locate(block, pixel);
+        float* first = _planes.Start + y * Width + x;
+        TWidth.StoreRowsOfFour(color.X.Bits, first, Width);
+        TWidth.StoreRowsOfFour(color.Y.Bits, first + Plane, Width);
+        TWidth.StoreRowsOfFour(color.Z.Bits, first + 2 * Plane, Width);
+        TWidth.StoreRowsOfFour(opacity.Bits, first + 3 * Plane, Width);
+    }
+
+    /// <summary>Blends the rows of those blocks that were drawn on over the tile whose top left pixel is given.</summary>
+    [MethodImpl(Kernel)]
+    public void BlendOnto<TWidth>(in PinnedFrame frame, in ColorTransform fromRgb, int left, int top, uint blocks)
+        where TWidth : unmanaged, IWidth<TWidth>
+    {
+        int count = Math.Min(Width, frame.Width - left), height = Math.Min(RayMap.TileHeight, frame.Height - top);
+        for (int y = 0; y < height; y += 2)
+        {
+            if ((byte)(blocks >> (y / RayMap.Block * RayMap.BlocksAcross)) == 0)
+                continue;
+            for (int row = 0; row < Math.Min(2, height - y); row++)
+            {
+                PixelRows.Read<TWidth>(frame, left, top + y + row, count, _rows.Start + row * Width);
+                BlendRow<TWidth>(_rows.Start + row * Width, _planes.Start + (y + row) * Width, fromRgb);
+            }
+
+            PixelRows.WritePair<TWidth>(frame, left, top + y, count, _rows.Start, _rows.Start + Width);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static void BlendRow<TWidth>(int* pixels, float* overlay, in ColorTransform fromRgb)
+        where TWidth : unmanaged, IWidth<TWidth>
+    {
+        Vector3Wide<TWidth> red = fromRgb.Matrix.X.ToSingle() * 255, green = fromRgb.Matrix.Y.ToSingle() * 255;
+        Vector3Wide<TWidth> blue = fromRgb.Matrix.Z.ToSingle() * 255, black = fromRgb.Offset.ToSingle();
+        for (int x = 0; x < Width; x += Wide<float, TWidth>.Count)
+        {
+            var pixel = Wide<int, TWidth>.Load(pixels + x);
+            var color = Vector3Wide<TWidth>.Load(overlay + x, Plane);
+            var opacity = Wide<float, TWidth>.Load(overlay + 3 * Plane + x);
+            Vector3Wide<TWidth> over = red.MulAdd(color.X, green.MulAdd(color.Y, blue.MulAdd(color.Z, black * opacity)));
+
+            // A picture may be translucent itself.
+            Wide<float, TWidth> showing = pixel.Byte(3).ToFloats() * (1 - opacity) * (1 / 255f), total = showing + opacity;
+            var under = new Vector3Wide<TWidth>(pixel.Byte(0).ToFloats(), pixel.Byte(1).ToFloats(), pixel.Byte(2).ToFloats());
+            Vector3Wide<TWidth> mixed = under.MulAdd(showing, over) * (1 / total);
+            Wide<int, TWidth> packed = Round(mixed.X) | (Round(mixed.Y) << 8) | (Round(mixed.Z) << 16) | (Round(total * 255) << 24);
+            (opacity > 0).As<int>().Select(packed, pixel).Store(pixels + x);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static Wide<int, TWidth> Round<TWidth>(Wide<float, TWidth> value)
+        where TWidth : unmanaged, IWidth<TWidth> => (value + 0.5f).Truncate().Clamp(0, 255);
+}

@@ -1,0 +1,82 @@
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Simd;
+using Overlens.Threading;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>The CPU renderer. It rasterizes straight into the ray map, with SIMD and threads, and needs nothing installed.</summary>
+public sealed class SoftwareRenderer : Renderer
+{
+    /// <summary>Fewer triangles are sorted sooner than another thread wakes.</summary>
+    private const int MinTrianglesPerRun = 4096;
+
+    private const int TilesPerPiece = 8;
+
+    private readonly Workers _workers;
+    private readonly VertexStage _vertices = new();
+    private readonly Bins[] _bins;
+    private readonly TilePainter[] _painters;
+    private readonly Action<int, int> _sort, _paint;
+    private readonly List<int> _tiles = [];
+    private RayMap _rays = null!;
+    private PinnedFrame _frame;
+    private ColorTransform _fromRgb;
+    private int _runs;
+
+    /// <summary>Creates the renderer.</summary>
+    /// <param name="threads">The most threads to work on, the caller's included; 0 for one a processor.</param>
+    public SoftwareRenderer(int threads = 0)
+    {
+        _workers = new(threads);
+        _bins = [.. Enumerable.Range(0, _workers.Count).Select(_ => new Bins())];
+        _painters = [.. Enumerable.Range(0, _workers.Count).Select(_ => new TilePainter(_vertices))];
+        _sort = (run, _) => _bins[run].Fill(_vertices, _rays, FirstTriangle(run), FirstTriangle(run + 1));
+        _paint = (piece, worker) => Dispatch.Run(new Painting(this, piece, _painters[worker]));
+    }
+
+    private protected override void Render(DrawList draws, RayMap rays, Frame frame)
+    {
+        if (draws.Draws.IsEmpty)
+            return;
+        _rays = rays;
+        _vertices.Run(draws.Draws, rays.Lens, _workers);
+        _runs = Math.Clamp(_vertices.TriangleCount / MinTrianglesPerRun, 1, _bins.Length);
+        _workers.Run(_runs, _sort);
+        ListTouchedTiles();
+
+        _fromRgb = ColorTransform.FromRgb(frame.Format, frame.Encoding);
+        using PinnedFrame pinned = _frame = new(frame);
+        _workers.Run((_tiles.Count + TilesPerPiece - 1) / TilesPerPiece, _paint);
+    }
+
+    private protected override void Release() => _workers.Dispose();
+
+    private int FirstTriangle(int run) => (int)((long)_vertices.TriangleCount * run / _runs);
+
+    private void ListTouchedTiles()
+    {
+        int count = _rays.TilesAcross * _rays.TilesDown;
+        _tiles.Clear();
+        _tiles.EnsureCapacity(count);
+        for (int tile = 0; tile < count; tile++)
+        {
+            int run = 0;
+            while (run < _runs && _bins[run].Head(tile) < 0)
+                run++;
+            if (run < _runs)
+                _tiles.Add(tile);
+        }
+    }
+
+    private readonly struct Painting(SoftwareRenderer renderer, int piece, TilePainter painter) : IKernel
+    {
+        public void Run<TWidth>()
+            where TWidth : unmanaged, IWidth<TWidth>
+        {
+            ReadOnlySpan<Bins> bins = renderer._bins.AsSpan(0, renderer._runs);
+            for (int i = piece * TilesPerPiece; i < Math.Min((piece + 1) * TilesPerPiece, renderer._tiles.Count); i++)
+                painter.Paint<TWidth>(renderer._tiles[i], bins, renderer._rays, renderer._frame, renderer._fromRgb);
+        }
+    }
+}
