@@ -83,6 +83,7 @@ public sealed class Frame : IDisposable
     /// <summary>The bytes of one row of a plane, without padding.</summary>
     public Span<byte> Row(int y, int plane = 0)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)plane, (uint)_planes.Length, nameof(plane));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Format.RowCount(plane, Height), nameof(y));
         return Planes[plane].Bytes.Span.Slice(y * _planes[plane].Stride, Format.RowBytes(plane, Width));
     }
