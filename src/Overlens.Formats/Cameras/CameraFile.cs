@@ -1,0 +1,81 @@
+using System.Globalization;
+using Overlens.Lenses;
+
+namespace Overlens.Formats;
+
+/// <summary>Camera calibrations: OpenCV's FileStorage as YAML, XML or JSON, and ROS's camera_info.</summary>
+public static class CameraFile
+{
+    /// <summary>
+    /// How far from the picture's centre, as a share of its side, the principal point of a file without a size may
+    /// be. Real lenses are within a few percent; 640 pixels mistaken for 800, the nearest common modes, gives 0.1.
+    /// </summary>
+    private const double MaxCenterOffset = 0.08;
+
+    private const string SizeAdvice = "Add image_width and image_height, the size that it was calibrated at.";
+
+    /// <summary>The lens at the size that it was calibrated at.</summary>
+    /// <exception cref="InputException">The file can't be used, or gives no picture size.</exception>
+    public static Lens Load(string path)
+    {
+        TextFile file = Named(path);
+        var camera = new CameraFields(DataFile.Load(file));
+        return camera.HasSize
+            ? camera.ToLens(camera.Intrinsics)
+            : throw file.Error($"has no picture size. {SizeAdvice}");
+    }
+
+    /// <summary>The lens for footage of this size. A file without a size is taken to be of the footage's.</summary>
+    /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
+    public static Lens Load(string path, int width, int height)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
+        TextFile file = Named(path);
+        var camera = new CameraFields(DataFile.Load(file));
+        Intrinsics k = camera.Intrinsics;
+        if (!camera.HasSize)
+        {
+            if (Math.Max(Math.Abs(k.Cx / width - 0.5), Math.Abs(k.Cy / height - 0.5)) <= MaxCenterOffset)
+                return camera.ToLens(k with { Width = width, Height = height });
+            string point = string.Create(CultureInfo.InvariantCulture, $"({k.Cx:0}, {k.Cy:0})");
+            throw file.Error($"has no picture size, and its principal point {point} is far from the centre of the "
+                + $"{width}×{height} footage. {SizeAdvice}");
+        }
+
+        Lens lens = camera.ToLens(k);
+        if (lens.Fits(width, height))
+            return lens.Resize(width, height);
+        throw file.Error($"is for {k.Width}×{k.Height} pictures, but the footage is {width}×{height}, "
+            + (lens.Fits(height, width)
+                ? "the same shape turned by 90°. Turn the footage back, or calibrate with the camera held this way."
+                : "another aspect. Calibrate the camera in the mode that it recorded in."));
+    }
+
+    /// <summary>Writes OpenCV's YAML, whatever the extension. The file appears whole or not at all.</summary>
+    /// <exception cref="InputException">The path isn't a place where a file may be written.</exception>
+    /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
+    public static void Save(Lens lens, string path)
+    {
+        Intrinsics k = lens.Intrinsics;
+        bool fisheye = lens is FisheyeLens;
+
+        // OpenCV's fisheye functions want exactly four coefficients, and ROS's plumb_bob five.
+        var coefficients = new double[Math.Max(lens.Coefficients.Count, fisheye ? 4 : 5)];
+        lens.Coefficients.ToArray().CopyTo(coefficients, 0);
+        string model = fisheye ? "equidistant" : coefficients.Length > 5 ? "rational_polynomial" : "plumb_bob";
+        WholeFile.Write(path, $"""
+            %YAML:1.0
+            ---
+            image_width: {k.Width}
+            image_height: {k.Height}
+            camera_matrix: {OpenCvMatrix.ToYaml(3, [k.Fx, k.Skew, k.Cx, 0, k.Fy, k.Cy, 0, 0, 1])}
+            distortion_model: {model}
+            fisheye_model: {(fisheye ? 1 : 0)}
+            distortion_coefficients: {OpenCvMatrix.ToYaml(1, coefficients)}
+
+            """);
+    }
+
+    private static TextFile Named(string path) => new(path, "camera file");
+}

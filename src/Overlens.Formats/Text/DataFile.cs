@@ -1,0 +1,17 @@
+namespace Overlens.Formats;
+
+/// <summary>Reads a file in any of the syntaxes of OpenCV's FileStorage.</summary>
+internal static class DataFile
+{
+    /// <summary>The content tells the syntax, as it does for OpenCV: extensions are often wrong.</summary>
+    public static DataNode Load(TextFile file)
+    {
+        string text = file.ReadAll();
+        return text.AsSpan().TrimStart()[0] switch
+        {
+            '<' => XmlSyntax.Parse(file, text),
+            '{' or '/' => JsonSyntax.Parse(file, text),
+            _ => YamlSyntax.Parse(file, text),
+        };
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Overlens.Formats;
+
+/// <summary>Reads JSON, with comments and trailing commas.</summary>
+internal static partial class JsonSyntax
+{
+    /// <summary>The depth is past the tree's own limit, whose message is the clearer one.</summary>
+    public static JsonReaderOptions Options => new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        MaxDepth = DataNode.MaxDepth + 2,
+    };
+
+    public static DataNode Parse(TextFile file, string text)
+    {
+        var root = new DataNode(file);
+        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), Options);
+        try
+        {
+            reader.Read();
+            Fill(root, ref reader);
+
+            // The reader objects to anything after the end only when it is asked for more.
+            reader.Read();
+            return root;
+        }
+        catch (JsonException e)
+        {
+            int line = (int)(e.LineNumber ?? 0);
+            string found = text.Split('\n', line + 2).ElementAtOrDefault(line) ?? "";
+            throw file.ErrorAt($"line {line + 1}", $"this is not valid JSON. {Advice(found)}", e);
+        }
+        catch (InvalidOperationException e)
+        {
+            throw file.Error("has a \\u escape that is half a character. Write the character itself.", e);
+        }
+    }
+
+    /// <summary>The likeliest cause of a syntax error on this line.</summary>
+    public static string Advice(ReadOnlySpan<char> line) =>
+        DecimalComma().IsMatch(line) ? "A number seems to have a decimal comma; write a point in its place."
+        : NotFinite().IsMatch(line) ? "JSON has no NaN or Infinity; give a number, or leave the item out."
+        : line.StartsWith(TextFile.CodeFence, StringComparison.Ordinal) ? "Remove the Markdown code fence."
+        : line.ContainsAny("“”„'") ? "Put names and text in straight double quotes."
+        : line.Contains('\\') ? "Write each backslash twice, or use / in paths."
+        : line.Contains('\u00A0') ? "Replace its no-break spaces with ordinary ones."
+        : "Look for a missing comma, quote or bracket, and check that the file isn't cut off.";
+
+    private static void Fill(DataNode node, ref Utf8JsonReader reader)
+    {
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartObject:
+                node.Kind = DataKind.Map;
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+                {
+                    DataNode field = node.Add(reader.GetString());
+                    reader.Read();
+                    Fill(field, ref reader);
+                }
+
+                break;
+            case JsonTokenType.StartArray:
+                node.Kind = DataKind.List;
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    Fill(node.Add(null), ref reader);
+                break;
+            case JsonTokenType.String:
+                node.SetScalar(reader.GetString()!);
+                break;
+            case JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False:
+                node.SetScalar(Encoding.UTF8.GetString(reader.ValueSpan));
+                break;
+        }
+    }
+
+    /// <summary>A field's value such as 0,5, or digits with a leading zero that a comma has split off.</summary>
+    [GeneratedRegex(@":\s*-?[0-9]+,[0-9]|[0-9],0[0-9]")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"\b(NaN|Infinity)\b")]
+    private static partial Regex NotFinite();
+}
