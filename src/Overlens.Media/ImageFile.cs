@@ -1,0 +1,30 @@
+using Overlens.Imaging;
+using Overlens.Media.Files;
+using Overlens.Media.Pictures;
+
+namespace Overlens.Media;
+
+/// <summary>Still pictures. Their numbers are taken and written as they are, without colour management.</summary>
+public static class ImageFile
+{
+    /// <summary>
+    /// Reads a PNG, JPEG, WebP, BMP, GIF, PGM or PPM file, whatever its name, and turns it upright. A grey picture
+    /// gives <see cref="PixelFormat.Gray8"/>, any other <see cref="PixelFormat.Rgba"/> or
+    /// <see cref="PixelFormat.Rgb24"/>.
+    /// </summary>
+    /// <exception cref="InputException">The file is missing, damaged, too large or no such picture.</exception>
+    public static Frame Load(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return PictureDecoder.Decode(stream, path);
+    }
+
+    /// <summary>Writes a frame of any format as PNG, JPEG, WebP, PGM or PPM, by the path's extension.</summary>
+    /// <exception cref="InputException">The extension is unknown, or the path can't be written.</exception>
+    public static void Save(Frame frame, string path)
+    {
+        using var sink = new PictureSink(path, []);
+        sink.Write(frame);
+        sink.Complete();
+    }
+}

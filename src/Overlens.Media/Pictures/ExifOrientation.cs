@@ -1,0 +1,84 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using Overlens.Imaging;
+using SkiaSharp;
+
+namespace Overlens.Media.Pictures;
+
+/// <summary>EXIF's eight ways to store a picture, named for where the first stored row and column are shown.</summary>
+internal static class ExifOrientation
+{
+    private const int OrientationTag = 0x112, EntryBytes = 12;
+
+    /// <summary>A quarter turn reads down columns; strips this wide keep those rows in the first cache.</summary>
+    private const int StripPixels = 64;
+
+    /// <summary>Finds the orientation in an EXIF block, which is laid out as a TIFF file.</summary>
+    public static SKEncodedOrigin? Read(ReadOnlySpan<byte> exif)
+    {
+        if (exif.Length < 8)
+            return null;
+        bool little = exif[0] == 'I';
+        uint directory = little
+            ? BinaryPrimitives.ReadUInt32LittleEndian(exif[4..])
+            : BinaryPrimitives.ReadUInt32BigEndian(exif[4..]);
+        if (directory > exif.Length - 2)
+            return null;
+
+        ReadOnlySpan<byte> entry = exif[((int)directory + 2)..];
+        for (int left = Word(exif[(int)directory..]); left > 0 && entry.Length >= EntryBytes; left--)
+        {
+            if (Word(entry) == OrientationTag && Word(entry[8..]) is >= 1 and <= 8 and var value)
+                return (SKEncodedOrigin)value;
+            entry = entry[EntryBytes..];
+        }
+
+        return null;
+
+        int Word(ReadOnlySpan<byte> at) => little ? at[0] | at[1] << 8 : at[0] << 8 | at[1];
+    }
+
+    /// <summary>An upright copy of a pooled Gray8 or Rgba frame.</summary>
+    public static Frame Upright(Frame stored, SKEncodedOrigin origin)
+    {
+        int width = stored.Width, lastColumn = width - 1, lastRow = (stored.Height - 1) * width;
+
+        // Where the shown top left pixel is stored, and the steps from it to the right and down.
+        (int, int, int) walk = origin switch
+        {
+            SKEncodedOrigin.TopRight => (lastColumn, -1, width),
+            SKEncodedOrigin.BottomRight => (lastRow + lastColumn, -1, -width),
+            SKEncodedOrigin.BottomLeft => (lastRow, 1, -width),
+            SKEncodedOrigin.LeftTop => (0, width, 1),
+            SKEncodedOrigin.RightTop => (lastRow, -width, 1),
+            SKEncodedOrigin.RightBottom => (lastRow + lastColumn, -width, -1),
+            SKEncodedOrigin.LeftBottom => (lastColumn, width, -1),
+            _ => (0, 1, width),
+        };
+        Frame shown = origin >= SKEncodedOrigin.LeftTop
+            ? new(stored.Height, width, stored.Format)
+            : new(width, stored.Height, stored.Format);
+        if (stored.Format == PixelFormat.Gray8)
+            Gather<byte>(stored, shown, walk);
+        else
+            Gather<uint>(stored, shown, walk);
+        return shown;
+    }
+
+    private static void Gather<TPixel>(Frame stored, Frame shown, (int Start, int Right, int Down) walk)
+        where TPixel : unmanaged
+    {
+        Span<TPixel> from = MemoryMarshal.Cast<byte, TPixel>(stored.Packed.Span);
+        Span<TPixel> to = MemoryMarshal.Cast<byte, TPixel>(shown.Packed.Span);
+        int width = shown.Width, height = shown.Height;
+        for (int left = 0; left < width; left += StripPixels)
+        {
+            int right = Math.Min(left + StripPixels, width);
+            for (int y = 0; y < height; y++)
+            {
+                for (int x = left; x < right; x++)
+                    to[y * width + x] = from[walk.Start + x * walk.Right + y * walk.Down];
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using Overlens.Media.Files;
+
+namespace Overlens.Media.Pictures;
+
+/// <summary>The pictures of a folder in natural order, and a warning about what else is there.</summary>
+internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
+{
+    /// <summary>Enough names to show what sort of file was skipped, in one line.</summary>
+    private const int StraysNamed = 3;
+
+    /// <summary>A file with such a name is meant as a frame: if it is none, skipping it would shift the rest.</summary>
+    private static readonly string[] Extensions = [.. PictureEncoder.Extensions, ".bmp", ".gif", ".pnm", ".tif", ".tiff"];
+
+    public static PictureFolder Scan(string folder)
+    {
+        List<FileSystemInfo> entries;
+        try
+        {
+            entries = [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Where(entry => !IsHidden(entry))];
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw InputFile.Unreadable(folder, e);
+        }
+
+        entries.Sort((a, b) => NaturalOrder.Compare(a.Name, b.Name));
+        ILookup<bool, string> names = entries.ToLookup(IsPicture, entry => entry.Name);
+        string[] pictures = [.. names[true].Select(name => Path.Join(folder, name))], strays = [.. names[false]];
+        string examples = string.Join(", ", strays.Take(StraysNamed)) + (strays.Length > StraysNamed ? ", ..." : "");
+        if (pictures.Length == 0)
+        {
+            throw new InputException(
+                $"The folder {folder} holds no pictures{(strays.Length > 0 ? $", only {examples}" : "")}. "
+                + "Give a video, or the folder that has the PNG, JPEG or other image files in it.");
+        }
+
+        string what = strays.Length == 1 ? "entry that is not a picture" : "entries that are not pictures";
+        return new(pictures, strays.Length == 0 ? [] : [$"Skipped {strays.Length} {what} in {folder}: {examples}"]);
+    }
+
+    public static bool HasPictureExtension(string path) =>
+        Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsHidden(FileSystemInfo entry) =>
+        entry.Name.StartsWith('.') || entry.Attributes.HasFlag(FileAttributes.Hidden);
+
+    private static bool IsPicture(FileSystemInfo entry)
+    {
+        // Opening a pipe would wait for its writer.
+        if (entry is not FileInfo || SpecialFile.Is(entry.FullName))
+            return false;
+        if (HasPictureExtension(entry.Name))
+            return true;
+        try
+        {
+            using FileStream stream = InputFile.Open(entry.FullName);
+            return FileSignature.Of(stream) is var kind && (kind.IsBuiltInPicture || kind == FileKind.Tiff);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+}
