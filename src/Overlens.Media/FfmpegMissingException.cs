@@ -1,0 +1,14 @@
+namespace Overlens.Media;
+
+/// <summary>
+/// A file needs FFmpeg, or one of its encoders, and that is not installed. The message names the file and says how
+/// to install it.
+/// </summary>
+public sealed class FfmpegMissingException : IOException
+{
+    /// <summary>Creates the error from a message that is fit to show.</summary>
+    public FfmpegMissingException(string message, Exception? innerException = null)
+        : base(message, innerException)
+    {
+    }
+}

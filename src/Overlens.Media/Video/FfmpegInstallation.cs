@@ -1,0 +1,102 @@
+using System.ComponentModel;
+using Overlens.Media.Files;
+
+namespace Overlens.Media.Video;
+
+/// <summary>Finds and starts FFmpeg's programs.</summary>
+/// <param name="setting">The value of <see cref="Variable"/>: ffmpeg or its folder.</param>
+/// <param name="searchPath">The value of PATH.</param>
+internal sealed class FfmpegInstallation(string? setting, string? searchPath)
+{
+    private const string Variable = "OVERLENS_FFMPEG";
+    private const UnixFileMode Runnable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+
+    private string[]? _encoders;
+
+    public static FfmpegInstallation Default { get; } =
+        new(Environment.GetEnvironmentVariable(Variable), Environment.GetEnvironmentVariable("PATH"));
+
+    public static string HowToInstall
+    {
+        get
+        {
+            string command = OperatingSystem.IsWindows() ? "winget install Gyan.FFmpeg"
+                : OperatingSystem.IsMacOS() ? "brew install ffmpeg"
+                : "sudo apt install ffmpeg";
+            return $"Install FFmpeg 5.1 or later ({command}), or set {Variable} to its folder";
+        }
+    }
+
+    /// <summary>Arguments that open a file. With the prefix, no name is taken for an option or a protocol.</summary>
+    public static string[] Input(string path) => ["-protocol_whitelist", "file", "-i", Url(path)];
+
+    public static string Url(string path) => "file:" + RealPath.Full(path);
+
+    public string? Find(string program)
+    {
+        string file = OperatingSystem.IsWindows() ? program + ".exe" : program;
+        IEnumerable<string> onPath = (searchPath ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Join(folder.Trim('"'), file));
+        IEnumerable<string> candidates =
+            string.IsNullOrEmpty(setting) ? onPath
+            : Directory.Exists(setting) ? [Path.Join(setting, file), Path.Join(setting, "bin", file)]
+            : program == "ffmpeg" ? [setting]
+            : onPath.Prepend(Path.Join(Path.GetDirectoryName(Path.GetFullPath(setting)), file));
+        return candidates.Where(IsProgram).Select(Path.GetFullPath).FirstOrDefault();
+    }
+
+    /// <summary>Starts a program for the file <paramref name="name"/>, which errors mention.</summary>
+    public FfmpegProcess Start(string program, string name, IEnumerable<string> arguments)
+    {
+        string where = string.IsNullOrEmpty(setting) ? "on the PATH" : $"at {setting}, where {Variable} points";
+        string path = Find(program) ?? throw new FfmpegMissingException(
+            $"{name} needs FFmpeg, but there is no {program} {where}. {HowToInstall}; "
+            + "PNG and JPEG pictures, folders of them and Y4M work without it.");
+        try
+        {
+            return new(path, arguments);
+        }
+        catch (Win32Exception e)
+        {
+            throw new FfmpegMissingException($"{name} needs FFmpeg, but {path} can't be started. {HowToInstall}.", e);
+        }
+    }
+
+    public string? Version()
+    {
+        if (Find("ffprobe") is null)
+            return null;
+        try
+        {
+            using FfmpegProcess process = Start("ffmpeg", "Video", ["-version"]);
+            return process.ReadText().Split(' ', 4) is [_, "version", var version, ..] ? version.Trim() : null;
+        }
+        catch (FfmpegMissingException)
+        {
+            return null;
+        }
+    }
+
+    public void RequireEncoder(string encoder, string name)
+    {
+        if (_encoders is null)
+        {
+            // Each line has flags, the encoder's name and a description.
+            using FfmpegProcess process = Start("ffmpeg", name, ["-encoders"]);
+            string[] lines = process.ReadText().Split('\n');
+            if (!process.Succeeds())
+                throw new FfmpegMissingException($"{name} needs FFmpeg, which fails: {process.Reason}. {HowToInstall}.");
+            _encoders = [.. lines.SelectMany(l => l.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(1))];
+        }
+
+        if (!_encoders.Contains(encoder))
+        {
+            throw new FfmpegMissingException(
+                $"{name} needs the {encoder} encoder, which this build of FFmpeg lacks. {HowToInstall}, "
+                + "or write another kind of output, such as .y4m or a folder.");
+        }
+    }
+
+    private static bool IsProgram(string path) =>
+        File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & Runnable) != 0);
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Text.Json;
+using Overlens.Media.Clips;
+using Overlens.Media.Files;
+
+namespace Overlens.Media.Video;
+
+/// <summary>What ffprobe says about a file and its first video stream.</summary>
+internal sealed class VideoProbe
+{
+    /// <summary>A stated rate within this share of the mean one is the camera's, and the rest is jitter.</summary>
+    private const double RateTolerance = 0.02;
+
+    /// <summary>A stated rate far above the mean and above this is the clock's tick, not a rate of pictures.</summary>
+    private const double MaxPlausibleRate = 61;
+
+    private const string Entries = "format=format_name,duration:format_tags=major_brand"
+        + ":stream=index,codec_type,codec_name,width,height,pix_fmt,r_frame_rate,avg_frame_rate,start_time,duration,"
+        + "color_range,color_space,color_primaries,color_transfer:stream_disposition=attached_pic";
+
+    private readonly JsonElement _format;
+    private readonly JsonElement[] _streams;
+    private readonly JsonElement _video;
+
+    private VideoProbe(JsonElement report, string name)
+    {
+        _format = report.GetProperty("format");
+        _streams = [.. report.GetProperty("streams").EnumerateArray()];
+
+        // Cover art is a video stream to FFmpeg, and so is a text file, which it can draw as a terminal would.
+        _video = Array.Find(
+            _streams, s => Text(s, "codec_type") == "video" && Text(s, "disposition", "attached_pic") != "1");
+        if (_video.ValueKind == JsonValueKind.Undefined || Text(_format, "format_name") is "tty" or "bin")
+            throw new InputException($"{name} holds no video. Give a video, a picture or a folder of pictures.");
+        InputFile.CheckSize(name, (long)(Number(_video, "width") ?? 0), Height);
+    }
+
+    public int StreamIndex => _video.GetProperty("index").GetInt32();
+
+    /// <summary>The stored height, before any rotation.</summary>
+    public int Height => (int)(Number(_video, "height") ?? 0);
+
+    public string PixelFormat => Text(_video, "pix_fmt") ?? "yuv420p";
+
+    public bool IsStill => Text(_format, "format_name") is { } format
+        && (format == "image2" || format.EndsWith("_pipe", StringComparison.Ordinal)
+            || Text(_format, "tags", "major_brand") == "avif");
+
+    public double? Duration => Number(_video, "duration") ?? Number(_format, "duration");
+
+    public ColorTags Colors => new(
+        Tag("color_space"),
+        Tag("color_range") is { } range ? range == "pc" : null,
+        Tag("color_primaries"),
+        Tag("color_transfer"));
+
+    public Ratio Rate =>
+        ChooseRate(Ratio.Parse(Text(_video, "r_frame_rate")), Ratio.Parse(Text(_video, "avg_frame_rate")));
+
+    public static VideoProbe Run(string path, FfmpegInstallation ffmpeg)
+    {
+        using FfmpegProcess process = ffmpeg.Start(
+            "ffprobe", path, ["-show_entries", Entries, "-of", "json", .. FfmpegInstallation.Input(path)]);
+        string report = process.ReadText();
+        return process.Succeeds() ? new(JsonElement.Parse(report), path) : throw process.ReadFailure(path);
+    }
+
+    /// <summary>
+    /// The even rate to read a clip at. The stated rate fits all its time stamps, so it loses no frame of a variable
+    /// clip, but it may count the fields of interlaced video or the ticks of a clock.
+    /// </summary>
+    public static Ratio ChooseRate(Ratio? stated, Ratio? mean)
+    {
+        if (stated is not { } grid || mean is not { } average)
+            return stated ?? mean ?? Ratio.DefaultRate;
+        double times = grid.Value / average.Value;
+        bool fits = Math.Abs(times - 1) < RateTolerance
+            || (times > 1 && grid.Value < MaxPlausibleRate && Math.Abs(times / 2 - 1) > RateTolerance);
+        return fits ? grid : Ratio.FromRate(average.Value);
+    }
+
+    /// <summary>Leaves out tracks that FFmpeg can't decode, such as an iPhone's spatial copy of its sound.</summary>
+    public Sound? Sound(string path)
+    {
+        SoundTrack[] tracks = [..
+            from stream in _streams
+            let codec = Text(stream, "codec_name")
+            where Text(stream, "codec_type") == "audio" && codec is not (null or "unknown" or "apple_apac")
+            select new SoundTrack(stream.GetProperty("index").GetInt32(), codec, Number(stream, "start_time") ?? 0)];
+        return tracks.Length == 0 ? null : new(RealPath.Full(path), Number(_video, "start_time") ?? 0, tracks);
+    }
+
+    private static string? Text(JsonElement element, params ReadOnlySpan<string> keys)
+    {
+        foreach (string key in keys)
+        {
+            if (!element.TryGetProperty(key, out element))
+                return null;
+        }
+
+        return element.ToString();
+    }
+
+    private static double? Number(JsonElement element, string key) =>
+        double.TryParse(Text(element, key), CultureInfo.InvariantCulture, out double value) ? value : null;
+
+    private string? Tag(string key) => Text(_video, key) is { } tag and not ("unknown" or "reserved") ? tag : null;
+}
