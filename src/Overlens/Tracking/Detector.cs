@@ -45,7 +45,7 @@ internal sealed class Detector
     /// <summary>Adds to <paramref name="found"/> the markers in a window that it doesn't hold yet.</summary>
     /// <param name="frame">The whole picture.</param>
     /// <param name="lens">Its lens.</param>
-    /// <param name="window">Where to look; at least <see cref="Threshold.MinWidth"/> wide and a tile high.</param>
+    /// <param name="window">Where to look; at least a tile of the threshold each way.</param>
     /// <param name="found">The markers so far.</param>
     /// <param name="enough">Stop after the pass that brings the list to this length.</param>
     public void Search(LumaView frame, Lens lens, PixelBox window, List<Detection> found, int enough = int.MaxValue)

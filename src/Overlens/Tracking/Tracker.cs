@@ -53,7 +53,7 @@ public sealed class Tracker : IDisposable
         var luma = new LumaView(pinned.At(0, 0, 0), frame.Width, frame.Height, pinned.Stride(0));
         _detections.Clear();
         _markers.Clear();
-        if (frame.Width >= Threshold.MinWidth && frame.Height >= Threshold.Tile)
+        if (Math.Min(frame.Width, frame.Height) >= Threshold.Tile)
             _detector.Search(luma, _lens, new(0, 0, frame.Width, frame.Height), _detections);
         foreach (Detection detection in _detections)
         {

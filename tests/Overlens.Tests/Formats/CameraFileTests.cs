@@ -1,7 +1,6 @@
 using OpenCvSharp;
 using Overlens.Formats;
 using Overlens.Lenses;
-using Overlens.Tests.Geometry;
 using Overlens.Tests.Lenses;
 
 namespace Overlens.Tests.Formats;

@@ -1,7 +1,6 @@
 using CsCheck;
 using Overlens.Imaging;
 using Overlens.Simd;
-using Overlens.Tests.Geometry;
 
 namespace Overlens.Tests.Imaging;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using CsCheck;
 using Overlens.Geometry;
 using Overlens.Lenses;
-using Overlens.Tests.Geometry;
 
 namespace Overlens.Tests.Lenses;
 

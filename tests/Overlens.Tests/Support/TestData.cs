@@ -4,10 +4,13 @@ namespace Overlens.Tests.Support;
 
 internal static class TestData
 {
-    /// <summary>The full path of a file or folder of the test data. Skips the test where there is no data.</summary>
+    /// <summary>Skips the test where there is no test data.</summary>
+    public static void Require() => Assert.SkipUnless(Directory.Exists(SharedData.Folder), SharedData.Missing);
+
+    /// <summary>The full path of a file or folder of the test data, which the test then requires.</summary>
     public static string Path(string relative)
     {
-        Assert.SkipUnless(Directory.Exists(SharedData.Folder), SharedData.Missing);
+        Require();
         return System.IO.Path.Combine(SharedData.Folder, relative);
     }
 }

@@ -24,7 +24,7 @@ internal sealed unsafe class Threshold
 {
     public const int Tile = 4;
 
-    /// <summary>Narrower pictures must be padded: a row is read a register at a time.</summary>
+    /// <summary>Narrower pictures are padded: a row is read a register at a time.</summary>
     public const int MinWidth = Dispatch.MaxBytes;
 
     /// <summary>Grey levels: less than this is sensor noise in any picture.</summary>
@@ -33,13 +33,28 @@ internal sealed unsafe class Threshold
     /// <summary>An edge has to stand out from the texture of its row of tiles by this factor, or else be strong.</summary>
     private const int OverTexture = 4;
 
-    private readonly PinnedBuffer<byte> _scratch = new();
+    private readonly PinnedBuffer<byte> _scratch = new(), _widened = new();
 
     /// <summary>Fills the mask's rows from <paramref name="top"/>, a multiple of the tile, to before <paramref name="bottom"/>.</summary>
     public void Apply(LumaView picture, Cut cut, BitMask mask, int top, int bottom)
     {
-        int pitch = picture.Width / Tile + 2 * Dispatch.MaxBytes;
-        Dispatch.Run(new Band(picture, cut, mask, top, bottom, _scratch.Reserve((7 + Tile) * pitch), pitch));
+        LumaView wide = picture.Width < MinWidth ? Widen(picture) : picture;
+        int pitch = wide.Width / Tile + 2 * Dispatch.MaxBytes;
+        Dispatch.Run(new Band(wide, cut, mask, top, bottom, _scratch.Reserve((7 + Tile) * pitch), pitch));
+        for (int y = top; y < bottom && picture.Width < MinWidth; y++)
+            *mask.Row(y) &= (1UL << picture.Width) - 1;
+    }
+
+    private LumaView Widen(LumaView picture)
+    {
+        var wide = new LumaView(_widened.Reserve(MinWidth * picture.Height), MinWidth, picture.Height, MinWidth);
+        for (int y = 0; y < picture.Height; y++)
+        {
+            new Span<byte>(wide.Row(y), MinWidth).Fill(picture.Row(y)[picture.Width - 1]);
+            Unsafe.CopyBlockUnaligned(wide.Row(y), picture.Row(y), (uint)picture.Width);
+        }
+
+        return wide;
     }
 
     private readonly struct Band(LumaView picture, Cut cut, BitMask mask, int top, int bottom, byte* scratch, int pitch) : IKernel

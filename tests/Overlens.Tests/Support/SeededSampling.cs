@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Overlens.Tests.Geometry;
+namespace Overlens.Tests.Support;
 
 internal static class SeededSampling
 {

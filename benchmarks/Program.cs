@@ -1,0 +1,30 @@
+using Overlens.Benchmarks;
+using Overlens.Peers;
+using Overlens.Simd;
+
+OrderedDictionary<string, Action> benchmarks = new()
+{
+    ["detect"] = DetectBenchmark.Run,
+    ["accuracy"] = AccuracyBenchmark.Run,
+    ["augment"] = AugmentBenchmark.Run,
+    ["memory"] = MemoryBenchmark.Run,
+    ["convert"] = ConvertBenchmark.Run,
+};
+
+if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Keys)}.");
+    return 2;
+}
+
+if (!Directory.Exists(SharedData.Folder))
+{
+    Console.Error.WriteLine(SharedData.Missing);
+    return 2;
+}
+
+Console.WriteLine(
+    $"{Environment.ProcessorCount} processors, {Dispatch.WidestBits}-bit SIMD, .NET {Environment.Version}, OpenCV {OpenCvSharp.Cv2.GetVersionString()}");
+foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+    benchmarks[name]();
+return 0;

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Runs the benchmarks beside their peers. Name some to run only those: benchmarks/run.sh detect convert
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# shellcheck source=scripts/system.sh
+source scripts/system.sh
+require_dotnet
+install_peers
+dotnet run --project benchmarks -c Release -p:RunAnalyzers=false -- "$@"

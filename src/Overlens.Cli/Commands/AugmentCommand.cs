@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Overlens.Formats;
+using Overlens.Lenses;
+using Overlens.Media;
+using Overlens.Pipeline;
+using Overlens.Scenes;
+using Overlens.Tracking;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class AugmentCommand : Command
+{
+    private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.");
+    private readonly Option<string> _scene = new("--scene") { HelpName = "FILE", Description = "What to draw, and on which markers." };
+    private readonly Option<string> _poses = new("--poses") { HelpName = "FILE", Description = "Poses in track's format, in place of tracking." };
+
+    public AugmentCommand()
+        : base("augment", Common.Describe(
+            "Draw objects on the markers, bent as the lens bends the picture.",
+            "augment clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o out.mp4"))
+    {
+        Arguments.Add(Common.Input);
+        Option[] options =
+            [_output, _scene, Common.Markers, Common.Size, Common.Camera, _poses, Common.Independent, Common.FrameRate, Common.Renderer];
+        foreach (Option option in options)
+            Options.Add(option);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        Scene scene = LoadScene(call);
+        using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
+        using MediaReader input = call.OpenInput();
+        Lens? lens = call.LoadLens(input);
+        using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input);
+        using var augmenter = new Augmenter(lens, scene, call.TrackerOptions());
+        using var frames = new ColorFrames(input);
+        var summary = new RunSummary();
+        Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.Run(frames, frame =>
+        {
+            ReadOnlySpan<Marker> markers = poses is null ? augmenter.Tracker.Track(frame) : poses.Read(summary.Frames);
+            augmenter.Process(frame, markers);
+            summary.Add(markers);
+            step();
+        }, output, Interruption.Token));
+        output.Complete();
+
+        summary.Report(input, poses is null ? scene.Targets() : []);
+        if (poses is not null)
+            CheckPoses(call.GetValue(_poses)!, poses, scene, summary.Frames);
+    }
+
+    private Scene LoadScene(ParseResult call)
+    {
+        MarkerTarget[] targets = call.Targets();
+        if (call.GetValue(_scene) is not { } file)
+        {
+            return targets.Length > 0
+                ? DefaultScene.For(targets)
+                : throw new InputException("Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
+        }
+
+        return targets.Length == 0 && call.GetValue(Common.Size) is null
+            ? SceneFile.Load(file)
+            : throw new InputException($"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size.");
+    }
+
+    private static void CheckPoses(string file, TrackReader poses, Scene scene, int frames)
+    {
+        string[] wanted = [.. scene.Targets().Select(target => target.Family.Name).Distinct()];
+        if (!poses.Families.Any(family => family.Length == 0 || wanted.Contains(family, StringComparer.OrdinalIgnoreCase)))
+            Terminal.Warn($"'{file}' has no pose of {string.Join(" or ", wanted)}, so nothing was drawn on a marker.");
+        else if (poses.FrameCount != frames)
+            Terminal.Warn($"'{file}' has poses for {Terminal.Count(poses.FrameCount, "frame")}, and the input has {frames}.");
+    }
+}

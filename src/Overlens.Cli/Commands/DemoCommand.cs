@@ -1,0 +1,63 @@
+using System.CommandLine;
+using Overlens.Cli.Demo;
+using Overlens.Formats;
+using Overlens.Media;
+using Overlens.Pipeline;
+using Overlens.Scenes;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class DemoCommand : Command
+{
+    private const string DefaultFolder = "overlens-demo";
+
+    private readonly Option<string> _output = Common.Output("FOLDER", $"Where the files go; {DefaultFolder} by default.", required: false);
+
+    public DemoCommand()
+        : base("demo", Common.Describe(
+            "Make a table-top clip through a fisheye lens, then track it and draw on it. Needs no camera or FFmpeg.",
+            "demo -o my-demo"))
+    {
+        Options.Add(_output);
+        Options.Add(Common.Renderer);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult call)
+    {
+        string target = call.GetValue(_output) ?? DefaultFolder;
+        using var folder = new DemoFolder(target);
+        string extension = Ffmpeg.Version() is null ? "y4m" : "mp4", footage = $"footage.{extension}";
+        CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
+        using (var camera = new DemoFootage(call.GetValue(Common.Threads)))
+        using (FrameSink sink = MediaWriter.Create(folder[footage], DemoFootage.FrameRate))
+        {
+            Terminal.WithProgress("Filming", DemoFootage.FrameCount, step => FramePipeline.Run(camera, _ => step(), sink, Interruption.Token));
+            sink.Complete();
+        }
+
+        // From here on only the files are used, as in any other run.
+        var summary = new RunSummary();
+        Scene scene = SceneFile.Load(folder["scene.json"]);
+        using (MediaReader input = MediaReader.Open(folder[footage]))
+        using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions()))
+        using (FrameSink sink = MediaWriter.Create(folder[$"augmented.{extension}"], input))
+        {
+            Terminal.WithProgress("Augmenting", DemoFootage.FrameCount, step => FramePipeline.Run(input, frame =>
+            {
+                ImageFile.Save(frame, folder[$"frames/before-{summary.Frames}.jpg"]);
+                ImageFile.Save(augmenter.Process(frame), folder[$"frames/after-{summary.Frames}.jpg"]);
+                if (summary.Frames == 0)
+                    ImageFile.Save(frame, folder["augmented.png"]);
+                summary.Add(augmenter.Tracker.Markers);
+                step();
+            }, sink, Interruption.Token));
+            sink.Complete();
+            summary.Report(input, scene.Targets());
+        }
+
+        folder.Commit();
+        Console.WriteLine($"Open {Path.Combine(target, "index.html")} to watch. To try a change to the scene, run this in that folder:");
+        Console.WriteLine($"  overlens augment {footage} --scene scene.json --camera camera.yml -o mine.{extension}");
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Overlens.Media;
+using Overlens.Simd;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class DoctorCommand : Command
+{
+    public DoctorCommand()
+        : base("doctor", Common.Describe("Show what is installed and what this machine can do.", "doctor")) => SetAction(_ => Run());
+
+    private static void Run()
+    {
+        Show("Overlens", typeof(Augmenter).Assembly.GetName().Version!.ToString(3));
+        Show("Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}");
+        Show("Threads", $"{Environment.ProcessorCount}");
+        Show("SIMD", $"{Dispatch.WidestBits} bits");
+        Show("Images", $"SkiaSharp {SkiaSharp.SkiaSharpVersion.Native}");
+        Show("FFmpeg", Ffmpeg.Version() ?? "not found: videos need it; images, folders and Y4M work without");
+        Show("GPU", FindGpu());
+    }
+
+    private static string FindGpu()
+    {
+        if (!OperatingSystem.IsLinux())
+            return "not looked for on this system";
+        string[] nodes = Directory.Exists("/dev/dri") ? Directory.GetFiles("/dev/dri", "renderD*") : [];
+        return nodes.Length > 0 ? string.Join(", ", nodes) : "none";
+    }
+
+    private static void Show(string what, string finding) => Console.WriteLine($"{what,-10}{finding}");
+}

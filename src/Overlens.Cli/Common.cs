@@ -1,0 +1,107 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Overlens.Formats;
+using Overlens.Lenses;
+using Overlens.Media;
+using Overlens.Tracking;
+
+namespace Overlens.Cli;
+
+/// <summary>The arguments that several commands share, and what they stand for.</summary>
+internal static class Common
+{
+    private const double HighestFrameRate = 10_000;
+
+    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show where an error came from.", Recursive = true };
+
+    public static Option<int> Threads { get; } = new("--threads")
+    {
+        Description = "The most worker threads; one a processor by default.",
+        HelpName = "N",
+        Recursive = true,
+        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
+            ? count
+            : Refuse<int>(result, "a whole number from 1 up"),
+    };
+
+    public static Argument<string> Input { get; } = new("INPUT")
+    {
+        Description = "A video, an image, a folder of images, or - for Y4M on standard input.",
+    };
+
+    public static Option<double?> FrameRate { get; } = new("--fps")
+    {
+        Description = "Frames a second of a folder of images; 30 by default.",
+        HelpName = "RATE",
+        CustomParser = result =>
+            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double rate)
+            && rate is > 0 and <= HighestFrameRate ? rate : Refuse<double?>(result, "a positive number, such as 29.97"),
+    };
+
+    public static Option<string[]> Markers { get; } = new("--markers")
+    {
+        Description = "A family such as DICT_6X6_250 or tag36h11, or a marker file. May be given several times.",
+        HelpName = "SPEC",
+    };
+
+    public static Option<string> Size { get; } = new("--size")
+    {
+        Description = "The side of the black square: 0.08, 80mm, 8cm or 3in; 0.1 by default.",
+        HelpName = "LENGTH",
+    };
+
+    public static Option<string> Camera { get; } = new("--camera")
+    {
+        Description = "The camera's calibration, from OpenCV or ROS. Without it a 60° pinhole is assumed.",
+        HelpName = "FILE",
+    };
+
+    public static Option<bool> Independent { get; } = new("--independent")
+    {
+        Description = "Treat the frames as unrelated stills: no search window, smoothing or history.",
+    };
+
+    public static Option<string> Renderer { get; } =
+        new Option<string>("--renderer") { Description = "What draws; auto by default." }.AcceptOnlyFromAmong("auto", "cpu");
+
+    public static Option<string> Output(string name, string description, bool required = true) =>
+        new("--output", "-o") { HelpName = name, Description = description, Required = required };
+
+    /// <summary>A command's description with an example under it.</summary>
+    public static string Describe(string purpose, string example) => $"{purpose}\nExample: overlens {example}";
+
+    public static T? Refuse<T>(ArgumentResult result, string expected)
+    {
+        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{result.Tokens[0].Value}'.");
+        return default;
+    }
+
+    extension(ParseResult call)
+    {
+        public double MarkerSize() => call.GetValue(Size) is { } size ? Length.Parse(size) : MarkerTarget.DefaultSize;
+
+        public MarkerTarget[] Targets() =>
+            [.. (call.GetValue(Markers) ?? []).Distinct().Select(spec => new MarkerTarget(MarkerSpec.Load(spec), call.MarkerSize())).Distinct()];
+
+        public TrackerOptions TrackerOptions() => new() { Independent = call.GetValue(Independent), Threads = call.GetValue(Threads) };
+
+        public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));
+
+        public Lens? LoadLens(MediaReader footage)
+        {
+            if (call.GetValue(Camera) is { } file)
+                return CameraFile.Load(file, footage.Width, footage.Height);
+            Terminal.Warn("No --camera was given, so a 60° pinhole is assumed. Poses will be approximate.");
+            return null;
+        }
+
+        /// <summary>Every file that the call reads, none of which an output may replace.</summary>
+        public string[] InputFiles(params Option<string>[] others) =>
+        [
+            .. others.Append(Camera).Select(option => call.GetValue(option)).Concat(call.GetValue(Markers) ?? [])
+                .Append(call.GetValue(Input)).OfType<string>().Where(Path.Exists)
+                .SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path) : [path]),
+        ];
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Pipeline;
+
+namespace Overlens.Cli.Demo;
+
+/// <summary>Films the demo's room by ray tracing, with a hand-held fisheye camera that ends where it began.</summary>
+internal sealed class DemoFootage : FrameSource
+{
+    public const int FrameCount = 90, FrameRate = 30;
+
+    private const int Width = 960, Height = 540, Samples = 3;
+    private const float Focal = 420;
+
+    private readonly ParallelOptions _parallel;
+    private readonly Vector3[] _rays = new Vector3[Width * Height * Samples];
+    private readonly Room _room;
+    private int _index;
+
+    public DemoFootage(int threads)
+    {
+        _parallel = new() { MaxDegreeOfParallelism = threads > 0 ? threads : -1 };
+        _room = new(_parallel);
+        Parallel.For(0, _rays.Length, _parallel, i =>
+        {
+            (int pixel, int sample) = Math.DivRem(i, Samples);
+            (double down, double across) = Math.SinCos(0.3 + Math.Tau * sample / Samples);
+            _rays[i] = Lens.Unproject(new(pixel % Width + 0.4 * across, pixel / Width + 0.4 * down)).ToSingle();
+        });
+    }
+
+    public static Lens Lens { get; } = new FisheyeLens(new(Width, Height, Focal, Focal, 481.2, 268.4), -0.03, 0.003);
+
+    public override bool Read([NotNullWhen(true)] ref Frame? frame)
+    {
+        if (_index == FrameCount)
+            return false;
+        Frame picture = frame = Frame.Reuse(ref frame, Width, Height, PixelFormat.Rgb24);
+        picture.Time = (double)_index / FrameRate;
+        float phase = MathF.Tau * _index++ / FrameCount;
+        var eye = new Vector3(0.09f * MathF.Sin(phase), -0.2f + 0.02f * MathF.Sin(2 * phase), 0.175f - 0.02f * MathF.Cos(phase));
+        Vector3 forward = Vector3.Normalize(new Vector3(-0.02f * MathF.Sin(phase), 0.03f, 0.035f) - eye);
+        Vector3 right = Vector3.Normalize(Vector3.Cross(forward, new(0.05f * MathF.Sin(phase), 0, 1))), down = Vector3.Cross(forward, right);
+        Parallel.For(0, Height, _parallel, y => FilmRow(picture.Row(y), y, eye, right, down, forward));
+        return true;
+    }
+
+    private void FilmRow(Span<byte> row, int y, Vector3 eye, Vector3 right, Vector3 down, Vector3 forward)
+    {
+        for (int x = 0; x < Width; x++)
+        {
+            ReadOnlySpan<Vector3> rays = _rays.AsSpan((y * Width + x) * Samples, Samples);
+            Vector3 light = default;
+            foreach (Vector3 ray in rays)
+                light += _room.Look(eye, right * ray.X + down * ray.Y + forward * ray.Z, 1 / Focal);
+
+            float vignette = 0.68f + 0.32f * rays[0].Z, grain = 3 * (Noise.At(x + Width * _index, y) - 0.5f);
+            Vector3 color = Vector3.SquareRoot(light * (vignette / Samples)) * 255 + new Vector3(grain + 0.5f);
+            color = Vector3.Clamp(color, Vector3.Zero, new(255));
+            (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = ((byte)color.X, (byte)color.Y, (byte)color.Z);
+        }
+    }
+}

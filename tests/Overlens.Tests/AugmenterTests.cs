@@ -1,0 +1,40 @@
+using Overlens.Cli;
+using Overlens.Imaging;
+using Overlens.Markers;
+
+namespace Overlens.Tests;
+
+public class AugmenterTests
+{
+    [Theory]
+    [InlineData(PixelFormat.I420, 1)]
+    [InlineData(PixelFormat.Bgra, 2)]
+    public void AllocatesNothingOnceWarm(PixelFormat format, int threads)
+    {
+        Frame[] clip = [.. Enumerable.Range(0, 6).Select(i =>
+        {
+            using var shot = new Shot(Shot.Webcam);
+            shot.Add(Print.OpenCvMarker("DICT_6X6_250", 1), Shot.At(Shot.Webcam, 200 + 9 * i, 200, 90));
+            shot.Add(Print.OpenCvMarker("DICT_6X6_250", 2), Shot.At(Shot.Webcam, 480, 300 - 9 * i, 70));
+            return shot.Develop(seed: i);
+        })];
+        using var augmenter = new Augmenter(Shot.Webcam, DefaultScene.For([new(MarkerFamily.FromName("DICT_6X6_250"))]), new() { Threads = threads });
+        using var canvas = new Frame(Shot.Webcam.Width, Shot.Webcam.Height, format);
+        long Play()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            foreach (Frame frame in clip)
+            {
+                frame.CopyTo(canvas);
+                augmenter.Process(canvas);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Play();
+        Play();
+        Assert.Equal(0, Play());
+        Assert.Equal(2, augmenter.Tracker.Markers.Length);
+    }
+}
