@@ -56,7 +56,7 @@ internal readonly record struct ColorTransform(Mat3 Matrix, Vec3 Offset)
     /// <summary>Maps whole pixels in place, in fixed point, keeping the fourth byte.</summary>
     [MethodImpl(Kernel)]
     public unsafe void Apply<TWidth>(int* pixels, int count)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         var first = new Channel<TWidth>(Matrix.X.X, Matrix.Y.X, Matrix.Z.X, Offset.X);
         var second = new Channel<TWidth>(Matrix.X.Y, Matrix.Y.Y, Matrix.Z.Y, Offset.Y);
@@ -78,7 +78,7 @@ internal readonly record struct ColorTransform(Mat3 Matrix, Vec3 Offset)
 
     [method: MethodImpl(Inline)]
     private readonly struct Channel<TWidth>(double a, double b, double c, double offset)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         private readonly Wide<int, TWidth> _a = Fixed(a), _b = Fixed(b), _c = Fixed(c), _offset = Fixed(offset + 0.5);
 

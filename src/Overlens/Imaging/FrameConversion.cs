@@ -28,7 +28,7 @@ internal readonly unsafe struct FrameConversion(PinnedFrame source, PinnedFrame 
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     public void Run<TWidth>()
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         byte* room = stackalloc byte[2 * StripPixels * sizeof(int) + Dispatch.MaxBytes];
         int* strips = (int*)((nint)(room + Dispatch.MaxBytes - 1) & -Dispatch.MaxBytes);

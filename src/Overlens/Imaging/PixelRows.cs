@@ -17,7 +17,7 @@ internal static unsafe class PixelRows
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     public static void Read<TWidth>(in PinnedFrame frame, int x, int y, int count, int* pixels)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         PixelFormat format = frame.Format;
         int whole = count & -Step;
@@ -41,7 +41,7 @@ internal static unsafe class PixelRows
     /// </summary>
     [MethodImpl(Kernel)]
     public static void WritePair<TWidth>(in PinnedFrame frame, int x, int y, int count, int* upper, int* lower)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         bool both = y + 1 < frame.Height, shared = both && frame.Format.PairsRows;
 
@@ -60,7 +60,7 @@ internal static unsafe class PixelRows
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     private static void Write<TWidth>(in PinnedFrame frame, int x, int y, int count, int* pixels, int* partner)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         PixelFormat format = frame.Format;
         int whole = count & -Step;

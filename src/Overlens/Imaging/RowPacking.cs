@@ -8,7 +8,7 @@ namespace Overlens.Imaging;
 /// Counts are whole multiples of <see cref="PixelRows.Step"/>.
 /// </summary>
 internal static unsafe class RowPacking<TWidth>
-    where TWidth : unmanaged, IWidth<TWidth>
+    where TWidth : unmanaged
 {
     private const int Opaque = unchecked((int)0xFF000000);
     private const int EvenBytes = 0x00FF00FF;
@@ -30,7 +30,7 @@ internal static unsafe class RowPacking<TWidth>
                 break;
             case PixelFormat.Rgb24:
                 for (int x = 0; x < count; x += Lanes)
-                    (new Wide<int, TWidth>(TWidth.LoadTriples(p0 + 3 * x)) | Opaque).Store(pixels + x);
+                    (new Wide<int, TWidth>(Moves<TWidth>.LoadTriples(p0 + 3 * x)) | Opaque).Store(pixels + x);
                 break;
             case PixelFormat.Rgba:
                 Buffer.MemoryCopy(p0, pixels, 4L * count, 4L * count);
@@ -63,7 +63,7 @@ internal static unsafe class RowPacking<TWidth>
                 break;
             case PixelFormat.Rgb24:
                 for (int x = 0; x < count; x += Lanes)
-                    TWidth.StoreTriples(Wide<int, TWidth>.Load(pixels + x).Bits, p0 + 3 * x);
+                    Moves<TWidth>.StoreTriples(Wide<int, TWidth>.Load(pixels + x).Bits, p0 + 3 * x);
                 break;
             case PixelFormat.Rgba:
                 Buffer.MemoryCopy(pixels, p0, 4L * count, 4L * count);
@@ -81,16 +81,16 @@ internal static unsafe class RowPacking<TWidth>
     }
 
     [MethodImpl(Inline)]
-    private static Wide<int, TWidth> Bytes(byte* source) => new(TWidth.LoadBytes(source));
+    private static Wide<int, TWidth> Bytes(byte* source) => new(Moves<TWidth>.LoadBytes(source));
 
     [MethodImpl(Inline)]
-    private static Wide<int, TWidth> Words(byte* source) => new(TWidth.LoadWords(source));
+    private static Wide<int, TWidth> Words(byte* source) => new(Moves<TWidth>.LoadWords(source));
 
     [MethodImpl(Inline)]
     private static void PackChannel(int* pixels, int channel, byte* plane, int count)
     {
         for (int x = 0; x < count; x += Lanes)
-            TWidth.StoreBytes((Wide<int, TWidth>.Load(pixels + x) >> (8 * channel)).Bits, plane + x);
+            Moves<TWidth>.StoreBytes((Wide<int, TWidth>.Load(pixels + x) >> (8 * channel)).Bits, plane + x);
     }
 
     [MethodImpl(Kernel)]
@@ -123,7 +123,7 @@ internal static unsafe class RowPacking<TWidth>
             var pixel = Wide<int, TWidth>.Load(pixels + x);
             Wide<int, TWidth> word = (Requantize(pixel.Byte(0), 31) << 11) | (Requantize(pixel.Byte(1), 63) << 5)
                 | Requantize(pixel.Byte(2), 31);
-            TWidth.StoreWords(word.Bits, words + 2 * x);
+            Moves<TWidth>.StoreWords(word.Bits, words + 2 * x);
         }
     }
 
@@ -159,7 +159,7 @@ internal static unsafe class RowPacking<TWidth>
             }
 
             Wide<int, TWidth> shared = (u << 8) | (v << 16) | Opaque;
-            TWidth.Zip((left | shared).Bits, (right | shared).Bits, out TWidth first, out TWidth second);
+            Moves<TWidth>.Zip((left | shared).Bits, (right | shared).Bits, out TWidth first, out TWidth second);
             new Wide<int, TWidth>(first).Store(pixels + x);
             new Wide<int, TWidth>(second).Store(pixels + x + Lanes);
         }
@@ -180,15 +180,15 @@ internal static unsafe class RowPacking<TWidth>
                 continue;
             }
 
-            TWidth.StoreWords((left.Byte(0) | (right << 8)).Bits, p0 + x);
+            Moves<TWidth>.StoreWords((left.Byte(0) | (right << 8)).Bits, p0 + x);
             if (format is PixelFormat.I420 or PixelFormat.I422)
             {
-                TWidth.StoreBytes(u.Bits, p1 + x / 2);
-                TWidth.StoreBytes(v.Bits, p2 + x / 2);
+                Moves<TWidth>.StoreBytes(u.Bits, p1 + x / 2);
+                Moves<TWidth>.StoreBytes(v.Bits, p2 + x / 2);
             }
             else
             {
-                TWidth.StoreWords((format == PixelFormat.Nv12 ? u | (v << 8) : v | (u << 8)).Bits, p1 + x);
+                Moves<TWidth>.StoreWords((format == PixelFormat.Nv12 ? u | (v << 8) : v | (u << 8)).Bits, p1 + x);
             }
         }
     }
@@ -196,7 +196,7 @@ internal static unsafe class RowPacking<TWidth>
     [MethodImpl(Inline)]
     private static void LoadPairs(int* pixels, out Wide<int, TWidth> left, out Wide<int, TWidth> right)
     {
-        TWidth.Unzip(
+        Moves<TWidth>.Unzip(
             Wide<int, TWidth>.Load(pixels).Bits, Wide<int, TWidth>.Load(pixels + Lanes).Bits, out TWidth even, out TWidth odd);
         (left, right) = (new(even), new(odd));
     }

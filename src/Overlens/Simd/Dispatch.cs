@@ -7,7 +7,7 @@ namespace Overlens.Simd;
 internal interface IKernel
 {
     void Run<TWidth>()
-        where TWidth : unmanaged, IWidth<TWidth>;
+        where TWidth : unmanaged;
 }
 
 /// <summary>Runs kernels at the widest registers that the processor has.</summary>

@@ -5,7 +5,7 @@ namespace Overlens.Simd;
 /// <summary>One three-dimensional vector, or one colour, in each lane.</summary>
 [method: MethodImpl(Inline)]
 internal readonly unsafe struct Vector3Wide<TWidth>(Wide<float, TWidth> x, Wide<float, TWidth> y, Wide<float, TWidth> z)
-    where TWidth : unmanaged, IWidth<TWidth>
+    where TWidth : unmanaged
 {
     public readonly Wide<float, TWidth> X = x;
     public readonly Wide<float, TWidth> Y = y;

@@ -1,81 +1,143 @@
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.Unsafe;
+
 namespace Overlens.Simd;
 
 /// <summary>
 /// One register's worth of <typeparamref name="T"/>, with the operators of a single number. A comparison gives a
-/// mask: all bits set in the lanes where it holds.
+/// mask: all bits set in the lanes where it holds. <typeparamref name="TWidth"/> is <c>Width128</c>, <c>Width256</c> or
+/// <c>Width512</c>; a kernel is generic over it, so it is written once and compiled for every width.
 /// </summary>
+/// <remarks>
+/// Each operation spells out its three widths and calls nothing but intrinsics. The JIT stops inlining once a method
+/// has about a thousand temporaries, and every layer of wrapping would cost several of them for each operation. The
+/// widths are plain vectors for a like reason: a cast from a struct of our own would keep every value on the stack.
+/// </remarks>
 internal readonly unsafe struct Wide<T, TWidth>(TWidth bits)
     where T : unmanaged
-    where TWidth : unmanaged, IWidth<TWidth>
+    where TWidth : unmanaged
 {
     public readonly TWidth Bits = bits;
 
     public static int Count => sizeof(TWidth) / sizeof(T);
 
     /// <summary>0, 1, 2, and so on.</summary>
-    public static Wide<T, TWidth> Indices => new(TWidth.Indices<T>());
+    public static Wide<T, TWidth> Indices => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(Vector512<T>.Indices)
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(Vector256<T>.Indices)
+        : BitCast<Vector128<T>, TWidth>(Vector128<T>.Indices));
 
     [MethodImpl(Inline)]
-    public static implicit operator Wide<T, TWidth>(T value) =>
-        new(TWidth.Broadcast(value));
+    public static implicit operator Wide<T, TWidth>(T value) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(Vector512.Create(value))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(Vector256.Create(value))
+        : BitCast<Vector128<T>, TWidth>(Vector128.Create(value)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator +(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Add<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator +(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) + BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) + BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) + BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator -(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Subtract<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator -(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) - BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) - BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) - BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator *(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Multiply<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator *(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) * BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) * BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) * BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator /(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Divide<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator /(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) / BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) / BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) / BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator &(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.And<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator &(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) & BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) & BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) & BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator |(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Or<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator |(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) | BitCast<TWidth, Vector512<T>>(b.Bits))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) | BitCast<TWidth, Vector256<T>>(b.Bits))
+        : BitCast<Vector128<T>, TWidth>(
+            BitCast<TWidth, Vector128<T>>(a.Bits) | BitCast<TWidth, Vector128<T>>(b.Bits)));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator -(Wide<T, TWidth> a) =>
-        new(TWidth.Subtract<T>(default, a.Bits));
+    public static Wide<T, TWidth> operator -(Wide<T, TWidth> a) => default(Wide<T, TWidth>) - a;
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator <<(Wide<T, TWidth> a, int bits) =>
-        new(TWidth.ShiftLeft<T>(a.Bits, bits));
+    public static Wide<T, TWidth> operator <<(Wide<T, TWidth> a, int bits) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) << bits)
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) << bits)
+        : BitCast<Vector128<T>, TWidth>(BitCast<TWidth, Vector128<T>>(a.Bits) << bits));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator >>(Wide<T, TWidth> a, int bits) =>
-        new(TWidth.ShiftRight<T>(a.Bits, bits));
+    public static Wide<T, TWidth> operator >>(Wide<T, TWidth> a, int bits) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            BitCast<TWidth, Vector512<T>>(a.Bits) >> bits)
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            BitCast<TWidth, Vector256<T>>(a.Bits) >> bits)
+        : BitCast<Vector128<T>, TWidth>(BitCast<TWidth, Vector128<T>>(a.Bits) >> bits));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator >(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Greater<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator >(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            Vector512.GreaterThan(BitCast<TWidth, Vector512<T>>(a.Bits), BitCast<TWidth, Vector512<T>>(b.Bits)))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            Vector256.GreaterThan(BitCast<TWidth, Vector256<T>>(a.Bits), BitCast<TWidth, Vector256<T>>(b.Bits)))
+        : BitCast<Vector128<T>, TWidth>(
+            Vector128.GreaterThan(BitCast<TWidth, Vector128<T>>(a.Bits), BitCast<TWidth, Vector128<T>>(b.Bits))));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator <(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.Greater<T>(b.Bits, a.Bits));
+    public static Wide<T, TWidth> operator <(Wide<T, TWidth> a, Wide<T, TWidth> b) => b > a;
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator >=(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.GreaterOrEqual<T>(a.Bits, b.Bits));
+    public static Wide<T, TWidth> operator >=(Wide<T, TWidth> a, Wide<T, TWidth> b) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(
+            Vector512.GreaterThanOrEqual(BitCast<TWidth, Vector512<T>>(a.Bits),
+                BitCast<TWidth, Vector512<T>>(b.Bits)))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
+            Vector256.GreaterThanOrEqual(BitCast<TWidth, Vector256<T>>(a.Bits),
+                BitCast<TWidth, Vector256<T>>(b.Bits)))
+        : BitCast<Vector128<T>, TWidth>(
+            Vector128.GreaterThanOrEqual(BitCast<TWidth, Vector128<T>>(a.Bits),
+                BitCast<TWidth, Vector128<T>>(b.Bits))));
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> operator <=(Wide<T, TWidth> a, Wide<T, TWidth> b) =>
-        new(TWidth.GreaterOrEqual<T>(b.Bits, a.Bits));
+    public static Wide<T, TWidth> operator <=(Wide<T, TWidth> a, Wide<T, TWidth> b) => b >= a;
 
     [MethodImpl(Inline)]
-    public static Wide<T, TWidth> Load(T* source) => new(Unsafe.ReadUnaligned<TWidth>(source));
-
-    [MethodImpl(Inline)]
-    public void Store(T* target) => Unsafe.WriteUnaligned(target, Bits);
+    public static Wide<T, TWidth> Load(T* source) => new(
+        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(Vector512.Load(source))
+        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(Vector256.Load(source))
+        : BitCast<Vector128<T>, TWidth>(Vector128.Load(source)));
 
     /// <summary>The same bits as lanes of another type.</summary>
     [MethodImpl(Inline)]
@@ -83,39 +145,5 @@ internal readonly unsafe struct Wide<T, TWidth>(TWidth bits)
         where TOther : unmanaged => new(Bits);
 
     [MethodImpl(Inline)]
-    public Wide<T, TWidth> Equal(Wide<T, TWidth> other) => new(TWidth.Equal<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Min(Wide<T, TWidth> other) => new(TWidth.Min<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Max(Wide<T, TWidth> other) => new(TWidth.Max<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> AndNot(Wide<T, TWidth> other) => new(TWidth.AndNot<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> AddSaturate(Wide<T, TWidth> other) => new(TWidth.AddSaturate<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> SubtractSaturate(Wide<T, TWidth> other) =>
-        new(TWidth.SubtractSaturate<T>(Bits, other.Bits));
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Clamp(Wide<T, TWidth> low, Wide<T, TWidth> high) => Max(low).Min(high);
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Abs() => new(TWidth.Abs<T>(Bits));
-
-    [MethodImpl(Inline)]
-    public T Sum() => TWidth.Sum<T>(Bits);
-
-    /// <summary>Of a mask: picks each lane from one of two values.</summary>
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Select(Wide<T, TWidth> whereSet, Wide<T, TWidth> whereClear) =>
-        new(TWidth.Select<T>(Bits, whereSet.Bits, whereClear.Bits));
-
-    /// <summary>Of a mask: one bit a lane, the first lane lowest.</summary>
-    [MethodImpl(Inline)]
-    public ulong MaskBits() => TWidth.MaskBits<T>(Bits);
+    public Wide<T, TWidth> Clamp(Wide<T, TWidth> low, Wide<T, TWidth> high) => this.Max(low).Min(high);
 }

@@ -86,7 +86,7 @@ internal sealed unsafe class Bins
 
     [MethodImpl(Kernel)]
     private void AddLarge<TWidth>(RayMap rays, int batch, int firstIndex, in Triangle.Reach reach)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         for (int first = 0; first < rays.GroupCount; first += 16)
         {
@@ -107,7 +107,7 @@ internal sealed unsafe class Bins
     {
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             for (int index = 0; index < stage.Batches.Length; index++)
             {

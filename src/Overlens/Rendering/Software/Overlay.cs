@@ -20,20 +20,20 @@ internal sealed unsafe class Overlay
     /// <summary>Sets the pixels of one register of a block.</summary>
     [MethodImpl(Inline)]
     public void Set<TWidth>(int block, int pixel, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         (int x, int y) = TileSamples.Locate(block, pixel);
         float* first = _planes.Start + y * Width + x;
-        TWidth.StoreRowsOfFour(color.X.Bits, first, Width);
-        TWidth.StoreRowsOfFour(color.Y.Bits, first + Plane, Width);
-        TWidth.StoreRowsOfFour(color.Z.Bits, first + 2 * Plane, Width);
-        TWidth.StoreRowsOfFour(opacity.Bits, first + 3 * Plane, Width);
+        Moves<TWidth>.StoreRowsOfFour(color.X.Bits, first, Width);
+        Moves<TWidth>.StoreRowsOfFour(color.Y.Bits, first + Plane, Width);
+        Moves<TWidth>.StoreRowsOfFour(color.Z.Bits, first + 2 * Plane, Width);
+        Moves<TWidth>.StoreRowsOfFour(opacity.Bits, first + 3 * Plane, Width);
     }
 
     /// <summary>Blends the rows of those blocks that were drawn on over the tile whose top left pixel is given.</summary>
     [MethodImpl(Kernel)]
     public void BlendOnto<TWidth>(in PinnedFrame frame, in ColorTransform fromRgb, int left, int top, uint blocks)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         int count = Math.Min(Width, frame.Width - left), height = Math.Min(RayMap.TileHeight, frame.Height - top);
         for (int y = 0; y < height; y += 2)
@@ -52,7 +52,7 @@ internal sealed unsafe class Overlay
 
     [MethodImpl(Kernel)]
     private static void BlendRow<TWidth>(int* pixels, float* overlay, in ColorTransform fromRgb)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         Vector3Wide<TWidth> red = fromRgb.Matrix.X.ToSingle() * 255, green = fromRgb.Matrix.Y.ToSingle() * 255;
         Vector3Wide<TWidth> blue = fromRgb.Matrix.Z.ToSingle() * 255, black = fromRgb.Offset.ToSingle();
@@ -74,5 +74,5 @@ internal sealed unsafe class Overlay
 
     [MethodImpl(Inline)]
     private static Wide<int, TWidth> Round<TWidth>(Wide<float, TWidth> value)
-        where TWidth : unmanaged, IWidth<TWidth> => (value + 0.5f).Truncate().Clamp(0, 255);
+        where TWidth : unmanaged => (value + 0.5f).Truncate().Clamp(0, 255);
 }

@@ -14,7 +14,7 @@ internal static class Shading
 
     [MethodImpl(Kernel)]
     public static void Shade<TWidth>(in Draw draw, in Vector3Wide<TWidth> ray, in Vector3Wide<TWidth> normal, out Vector3Wide<TWidth> color)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         Vector3 own = draw.Material.Color.ToVector();
         if (draw.Material is UnlitMaterial)

@@ -72,7 +72,7 @@ public sealed class SoftwareRenderer : Renderer
     private readonly struct Painting(SoftwareRenderer renderer, int piece, TilePainter painter) : IKernel
     {
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             ReadOnlySpan<Bins> bins = renderer._bins.AsSpan(0, renderer._runs);
             for (int i = piece * TilesPerPiece; i < Math.Min((piece + 1) * TilesPerPiece, renderer._tiles.Count); i++)

@@ -17,7 +17,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
 
     [MethodImpl(Kernel)]
     public void Paint<TWidth>(int tile, ReadOnlySpan<Bins> bins, RayMap rays, in PinnedFrame frame, in ColorTransform fromRgb)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         _samples.Begin(rays.Tile(tile, out Cones blocks));
         _count = 1;
@@ -42,7 +42,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
 
     [MethodImpl(Kernel)]
     private void Rasterize<TWidth>(in BinEntry entry, Cones cones)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         ref readonly Batch batch = ref stage.Batches[entry.Batch];
         ReadOnlySpan<int> indices = batch.Draw.Mesh.Indices.AsSpan(entry.FirstIndex, 3);
@@ -61,7 +61,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
     /// <summary>Shades each triangle once for all the samples of a pixel that it won.</summary>
     [MethodImpl(Kernel)]
     private void Resolve<TWidth>(int block, int pixel)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         float* pixels = _samples.Pixels(block) + pixel;
         Vector3Wide<TWidth> ray = (TileSamples.Ray<TWidth>(pixels, 0) + TileSamples.Ray<TWidth>(pixels, 3)) * 0.5f, sum = default;
@@ -95,7 +95,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
     /// <summary>Gathers the surface under the lanes triangle by triangle, and shades it batch by batch.</summary>
     [MethodImpl(Kernel)]
     private void Shade<TWidth>(int* numbers, ulong lanes, in Vector3Wide<TWidth> ray, out Vector3Wide<TWidth> color)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         color = default;
         while (lanes != 0)
@@ -130,7 +130,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
         /// <summary>The normal on the eye's side, not of unit length.</summary>
         [MethodImpl(Inline)]
         public Vector3Wide<TWidth> Normal<TWidth>(in Vector3Wide<TWidth> ray)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             Vector3Wide<TWidth> weights = Triangle.Weights(ray) * MathF.CopySign(1, Vector3.Dot(Triangle.Facing, a->Normal));
             return ((Vector3Wide<TWidth>)a->Normal).MulAdd(

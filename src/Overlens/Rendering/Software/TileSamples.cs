@@ -35,7 +35,7 @@ internal sealed unsafe class TileSamples
 
     [MethodImpl(Inline)]
     public static Vector3Wide<TWidth> Ray<TWidth>(float* pixels, int sample)
-        where TWidth : unmanaged, IWidth<TWidth> => Vector3Wide<TWidth>.Load(pixels + sample * SampleFloats, BlockPixels);
+        where TWidth : unmanaged => Vector3Wide<TWidth>.Load(pixels + sample * SampleFloats, BlockPixels);
 
     /// <summary>One over the distance of the nearest triangle, or 0.</summary>
     [MethodImpl(Inline)]
@@ -58,7 +58,7 @@ internal sealed unsafe class TileSamples
     /// <summary>Gives a triangle the samples on which it is nearest, and tells whether there were any.</summary>
     [MethodImpl(Kernel)]
     public bool Rasterize<TWidth>(in Triangle triangle, int number, uint blocks)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         for (uint fresh = blocks & ~_prepared; fresh != 0; fresh &= fresh - 1)
             Prepare<TWidth>(BitOperations.TrailingZeroCount(fresh));
@@ -93,14 +93,14 @@ internal sealed unsafe class TileSamples
 
     [MethodImpl(Inline)]
     private static Vector3Wide<TWidth> Corners<TWidth>(float* first)
-        where TWidth : unmanaged, IWidth<TWidth> => new(
-        new(TWidth.LoadRowsOfFour(first, RayMap.CornerStride)),
-        new(TWidth.LoadRowsOfFour(first + RayMap.CornerPlane, RayMap.CornerStride)),
-        new(TWidth.LoadRowsOfFour(first + 2 * RayMap.CornerPlane, RayMap.CornerStride)));
+        where TWidth : unmanaged => new(
+        new(Moves<TWidth>.LoadRowsOfFour(first, RayMap.CornerStride)),
+        new(Moves<TWidth>.LoadRowsOfFour(first + RayMap.CornerPlane, RayMap.CornerStride)),
+        new(Moves<TWidth>.LoadRowsOfFour(first + 2 * RayMap.CornerPlane, RayMap.CornerStride)));
 
     [MethodImpl(Kernel)]
     private void Prepare<TWidth>(int block)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         for (int pixel = 0; pixel < BlockPixels; pixel += Wide<float, TWidth>.Count)
         {

@@ -32,17 +32,17 @@ internal readonly unsafe struct Triangle
     /// <summary>Which lanes' rays pass through the triangle. Holds for any central lens.</summary>
     [MethodImpl(Inline)]
     public Wide<float, TWidth> Covers<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged, IWidth<TWidth> => ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
+        where TWidth : unmanaged => ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
 
     /// <summary>One over the distance at which unit rays meet the triangle's plane.</summary>
     [MethodImpl(Inline)]
     public Wide<float, TWidth> Nearness<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged, IWidth<TWidth> => ray.Dot(_plane);
+        where TWidth : unmanaged => ray.Dot(_plane);
 
     /// <summary>The perspective-correct weights of the vertices. A ray that just misses gets those of the rim.</summary>
     [MethodImpl(Inline)]
     public Vector3Wide<TWidth> Weights<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         const float Least = 1e-30f;
         Wide<float, TWidth> a = ray.Dot(_edgeA).Max(Least), b = ray.Dot(_edgeB).Max(Least), c = ray.Dot(_edgeC).Max(Least);
@@ -79,7 +79,7 @@ internal readonly unsafe struct Triangle
         /// <summary>One bit for each of up to 64 cones from <paramref name="first"/> on; a multiple of 16.</summary>
         [MethodImpl(Kernel)]
         public ulong Among<TWidth>(Cones cones, int first, int count)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             ulong touched = 0;
             for (int i = 0; i < count; i += Wide<float, TWidth>.Count)

@@ -162,7 +162,7 @@ internal sealed unsafe class PatternFit
 
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             if (!robust)
                 Linearize<TWidth>();
@@ -178,7 +178,7 @@ internal sealed unsafe class PatternFit
         /// <summary>How each unknown moves each site's edge, in pixels.</summary>
         [MethodImpl(Kernel)]
         private void Linearize<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             for (int i = 0; i < sites.Count; i += Wide<float, TWidth>.Count)
             {
@@ -195,7 +195,7 @@ internal sealed unsafe class PatternFit
 
         [MethodImpl(Kernel)]
         private void Weigh<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             Wide<float, TWidth> counted = default, surprise = default, weight = default;
             for (int i = 0; i < sites.Count; i += Wide<float, TWidth>.Count)
@@ -227,7 +227,7 @@ internal sealed unsafe class PatternFit
 
         [MethodImpl(Inline)]
         private float Dot<TWidth>(float* a, float* b)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             Wide<float, TWidth> sum = default;
             for (int i = 0, count = sites.Count; i < count; i += Wide<float, TWidth>.Count)

@@ -28,7 +28,7 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     [MethodImpl(Kernel)]
     public void Run<TWidth>()
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         for (int first = 0; first < sites.Count; first += Wide<float, TWidth>.Count)
         {
@@ -40,12 +40,12 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Get<TWidth>(float* site, Row row)
-        where TWidth : unmanaged, IWidth<TWidth> => Wide<float, TWidth>.Load(site + (int)row * Capacity);
+        where TWidth : unmanaged => Wide<float, TWidth>.Load(site + (int)row * Capacity);
 
     /// <summary>A step, blurred by a bell that ends at ±1, whose standard deviation is a third.</summary>
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Step<TWidth>(Wide<float, TWidth> x)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         Wide<float, TWidth> x2 = x * x;
         return x.MulAdd(x2.MulAdd(x2.MulAdd(x2.MulAdd(-5 / 32f, 21 / 32f), -35 / 32f), 35 / 32f), 0.5f);
@@ -53,7 +53,7 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     [MethodImpl(Kernel)]
     private void Accumulate<TWidth>(float* site, ref Sums<TWidth> sums)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         Wide<float, TWidth> u = Get<TWidth>(site, Row.U), v = Get<TWidth>(site, Row.V), acrossU = Get<TWidth>(site, Row.AcrossU) > 0;
         Wide<float, TWidth> depth = u.MulAdd(warp[6], v * warp[7]);
@@ -84,7 +84,7 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     [MethodImpl(Kernel)]
     private static void Solve<TWidth>(float* site, in Sums<TWidth> s)
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         // Take out the black level, then the contrast.
         Wide<float, TWidth> m = s.M * (1 / Pixels), g = s.G * (1 / Pixels), h = s.H * (1 / Pixels);
@@ -106,7 +106,7 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     /// <summary>One pixel of the model, built up edge by edge from three rows of cells mixed by the blur along t.</summary>
     private struct Prediction<TWidth>
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         public Wide<float, TWidth> Value, ByShift, ByBlur;
         private readonly Wide<float, TWidth> _before, _own, _after;
@@ -136,7 +136,7 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, in
 
     /// <summary>Sums and sums of products of the model M, its derivatives G by shift and H by log blur, and the pixels I.</summary>
     private struct Sums<TWidth>
-        where TWidth : unmanaged, IWidth<TWidth>
+        where TWidth : unmanaged
     {
         public Wide<float, TWidth> M, G, H, I, MM, MG, MH, MI, GG, GH, GI, HH, HI, II;
 

@@ -13,6 +13,7 @@ internal sealed unsafe class BitMask
     private const int LeftPad = 64;
 
     private readonly PinnedBuffer<byte> _bytes = new();
+    private readonly PinnedBuffer<ulong> _seeds = new();
 
     public int Width { get; private set; }
 
@@ -31,6 +32,7 @@ internal sealed unsafe class BitMask
         (Width, Height) = (width, height);
         RowShift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)(LeftPad + 64 * Words)));
         int rowBytes = 1 << (RowShift - 3);
+        _seeds.Reserve(height / Threshold.Tile * Words);
         _bytes.Reserve((height + 3) * rowBytes);
         new Span<byte>(Bits, rowBytes).Clear();
         new Span<byte>(Bits + (height + 1) * rowBytes, 2 * rowBytes).Clear();
@@ -53,4 +55,7 @@ internal sealed unsafe class BitMask
 
     [MethodImpl(Inline)]
     public ulong* Row(int y) => (ulong*)(Bits + (Place(0, y) >> 3));
+
+    /// <summary>For the last row of a row of tiles: the pixels at which an outline may be picked up.</summary>
+    public ulong* Seeds(int tileRow) => _seeds.Start + tileRow * Words;
 }

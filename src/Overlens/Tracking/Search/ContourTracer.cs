@@ -12,7 +12,7 @@ namespace Overlens.Tracking.Search;
 internal sealed unsafe class ContourTracer
 {
     /// <summary>Lines are picked up on every fourth row only, which most specks slip between.</summary>
-    private const int SeedSpacing = 4;
+    private const int SeedSpacing = Threshold.Tile;
 
     /// <summary>Pixels: no code can be read from a square that is narrower or lower than this.</summary>
     private const int MinExtent = 6;
@@ -31,9 +31,6 @@ internal sealed unsafe class ContourTracer
     /// <summary>The number of points on the current line.</summary>
     public int Length { get; private set; }
 
-    /// <summary>The current line's bounding box, by the mask's pixel corners.</summary>
-    public Imaging.PixelBox Box { get; private set; }
-
     /// <summary>A point of the current line, in the mask's pixel coordinates.</summary>
     public Vec2 this[int index]
     {
@@ -45,12 +42,12 @@ internal sealed unsafe class ContourTracer
         }
     }
 
-    /// <summary>Starts on the lines whose top lies between two rows, which are multiples of four.</summary>
+    /// <summary>Starts on the lines that pass between two rows, which are multiples of four.</summary>
     public void Start(BitMask mask, int top, int bottom)
     {
         (_mask, _y, _bottom, _word) = (mask, top + SeedSpacing - 1, bottom, 0);
         _maxLength = (int)(2 * MaxRaggedness * (mask.Width + mask.Height));
-        _places.Reserve(_maxLength + 1);
+        _places.Reserve(_maxLength + 16);
         _visited.Resize(mask.Width, mask.Height);
         for (int y = _y; y < bottom; y += SeedSpacing)
             new Span<ulong>(_visited.Row(y), mask.Words).Clear();
@@ -62,10 +59,10 @@ internal sealed unsafe class ContourTracer
     {
         for (; _y < _bottom; _y += SeedSpacing, _word = 0)
         {
-            ulong* row = _mask.Row(_y), visited = _visited.Row(_y);
+            ulong* row = _mask.Row(_y), visited = _visited.Row(_y), steep = _mask.Seeds(_y / SeedSpacing);
             for (int words = _mask.Words; _word < words; _word++)
             {
-                ulong leftEdges = row[_word] & ~(row[_word] << 1 | row[_word - 1] >> 63);
+                ulong leftEdges = row[_word] & ~(row[_word] << 1 | row[_word - 1] >> 63) & steep[_word];
                 for (ulong seeds; (seeds = leftEdges & ~visited[_word]) != 0;)
                 {
                     if (Trace(_mask.Place(64 * _word + BitOperations.TrailingZeroCount(seeds), _y)))
@@ -104,19 +101,17 @@ internal sealed unsafe class ContourTracer
     private bool Accept(int length)
     {
         int* places = _places.Start;
-        int first = int.MaxValue, last = 0, left = int.MaxValue, right = 0, origin = _mask.Place(0, -1);
-        int columns = (1 << _mask.RowShift) - 1;
-        for (int i = 0; i < length; i++)
+        Wide<int, Width128> first = int.MaxValue, last = 0, left = int.MaxValue, right = 0;
+        Wide<int, Width128> origin = _mask.Place(0, -1), columns = (1 << _mask.RowShift) - 1;
+        for (int i = 0; i < length; i += 4)
         {
-            int place = places[i], x = (place - origin) & columns;
-            (first, last, left, right) = (Math.Min(first, place), Math.Max(last, place), Math.Min(left, x), Math.Max(right, x));
+            Wide<int, Width128> place = Wide<int, Width128>.Load(places + Math.Min(i, length - 4)) - origin, x = place & columns;
+            (first, last, left, right) = (first.Min(place), last.Max(place), left.Min(x), right.Max(x));
         }
 
-        (Length, Box) = (length, new(left, _mask.Y(first), right, _mask.Y(last)));
-
-        // A line that reaches an earlier seed row belongs to the band that has that row.
-        return Box.Top > _y - SeedSpacing && Math.Min(Box.Width, Box.Height) >= MinExtent
-            && length <= 2 * MaxRaggedness * (Box.Width + Box.Height);
+        int width = right.Largest() + (-left).Largest(), height = (last.Largest() >> _mask.RowShift) - (-(-first).Largest() >> _mask.RowShift);
+        Length = length;
+        return Math.Min(width, height) >= MinExtent && length <= 2 * MaxRaggedness * (width + height);
     }
 
     /// <summary>For each heading (east, south, west, north) and each four pixels around a corner: the step and new heading.</summary>

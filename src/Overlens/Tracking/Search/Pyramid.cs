@@ -22,7 +22,7 @@ internal sealed unsafe class Pyramid
     {
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             int step = Wide<byte, TWidth>.Count, last = target.Width - step;
             for (int y = 0; y < target.Height; y++)
@@ -31,7 +31,7 @@ internal sealed unsafe class Pyramid
                 for (int next = 0; next < last + step; next += step)
                 {
                     int x = Math.Min(next, last);
-                    new Wide<byte, TWidth>(TWidth.NarrowWords(
+                    new Wide<byte, TWidth>(Moves<TWidth>.NarrowWords(
                         Means<TWidth>(upper + 2 * x, lower + 2 * x),
                         Means<TWidth>(upper + 2 * x + step, lower + 2 * x + step))).Store(row + x);
                 }
@@ -40,7 +40,7 @@ internal sealed unsafe class Pyramid
 
         [MethodImpl(Inline)]
         private static TWidth Means<TWidth>(byte* upper, byte* lower)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             Wide<ushort, TWidth> a = Wide<ushort, TWidth>.Load((ushort*)upper), b = Wide<ushort, TWidth>.Load((ushort*)lower);
             return (((a & 0xFF) + (a >> 8) + (b & 0xFF) + (b >> 8) + 2) >> 2).Bits;

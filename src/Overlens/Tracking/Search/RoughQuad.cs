@@ -1,11 +1,12 @@
 using Overlens.Geometry;
+using Overlens.Simd;
 
 namespace Overlens.Tracking.Search;
 
 /// <summary>
 /// A traced line, thinned to a few dozen points that run clockwise, and the four of them that span the most area.
 /// </summary>
-internal sealed class RoughQuad
+internal sealed unsafe class RoughQuad
 {
     private const int MaxPoints = 64;
 
@@ -21,6 +22,9 @@ internal sealed class RoughQuad
     // Twice around, so that a side never wraps.
     private readonly Vec2[] _points = new Vec2[2 * MaxPoints];
     private readonly int[] _corners = new int[5];
+
+    // All x, then all y, relative to the middle; the last point is repeated to fill a register.
+    private readonly PinnedBuffer<float> _offsets = new(2 * MaxPoints);
     private int _count;
 
     /// <summary>Whether the line is the rim of a light hole in something dark.</summary>
@@ -53,14 +57,22 @@ internal sealed class RoughQuad
             points.Reverse();
         points.CopyTo(_points.AsSpan(count));
 
-        FindCorners(sum * (1.0 / count));
+        Vec2 center = sum * (1.0 / count);
+        for (int i = 0; i < ((count + 3) & -4); i++)
+        {
+            Vec2 offset = points[Math.Min(i, count - 1)] - center;
+            (_offsets.Start[i], _offsets.Start[MaxPoints + i]) = ((float)offset.X, (float)offset.Y);
+        }
+
+        FindCorners(center);
         double share = Corners.Area / Math.Abs(area);
         return share is >= MinShareOfArea and <= MaxShareOfArea;
     }
 
+    [MethodImpl(Kernel)]
     private void FindCorners(Vec2 center)
     {
-        int a = Farthest(center), c = Farthest(_points[a]), b = 0, d = 0;
+        int a = Farthest(default), c = Farthest(_points[a] - center), b = 0, d = 0;
 
         // The two points farthest apart may be the ends of a long side. Choosing each pair of opposite corners as
         // the extremes across the other diagonal settles on the real ones.
@@ -84,29 +96,38 @@ internal sealed class RoughQuad
     [MethodImpl(Inline)]
     private int Farthest(Vec2 from)
     {
-        long best = 0;
-        ReadOnlySpan<Vec2> points = _points.AsSpan(0, _count);
-        for (int i = 0; i < points.Length; i++)
-            best = Math.Max(best, Tagged((points[i] - from).Dot(points[i] - from), i));
-        return (int)(best & (MaxPoints - 1));
+        Wide<int, Width128> best = 0;
+        for (int i = 0; i < _count; i += 4)
+        {
+            Wide<float, Width128> x = Offsets(i) - (float)from.X, y = Offsets(MaxPoints + i) - (float)from.Y;
+            best = best.Max(Tagged(x * x + y * y, i));
+        }
+
+        return IndexOf(best);
     }
 
     /// <summary>The points farthest to the left and to the right of a direction.</summary>
     [MethodImpl(Inline)]
     private (int Left, int Right) Extremes(Vec2 direction)
     {
-        long left = long.MaxValue, right = long.MinValue;
-        ReadOnlySpan<Vec2> points = _points.AsSpan(0, _count);
-        for (int i = 0; i < points.Length; i++)
+        Wide<int, Width128> left = 0, right = 0;
+        for (int i = 0; i < _count; i += 4)
         {
-            long side = Tagged(direction.Cross(points[i]), i);
-            (left, right) = (Math.Min(left, side), Math.Max(right, side));
+            Wide<float, Width128> side = Offsets(MaxPoints + i) * (float)direction.X - Offsets(i) * (float)direction.Y;
+            (left, right) = (left.Max(Tagged(-side, i)), right.Max(Tagged(side, i)));
         }
 
-        return ((int)(left & (MaxPoints - 1)), (int)(right & (MaxPoints - 1)));
+        return (IndexOf(left), IndexOf(right));
     }
 
-    /// <summary>A value with an index in its low bits, so that finding the best needs no branch.</summary>
     [MethodImpl(Inline)]
-    private static long Tagged(double value, int index) => double.ConvertToIntegerNative<long>(4 * value) * MaxPoints + index;
+    private Wide<float, Width128> Offsets(int first) => Wide<float, Width128>.Load(_offsets.Start + first);
+
+    /// <summary>Positive floats order as their bits do, so with its index in the lowest bits the best is one maximum away.</summary>
+    [MethodImpl(Inline)]
+    private static Wide<int, Width128> Tagged(Wide<float, Width128> values, int first) =>
+        values.As<int>().AndNot(MaxPoints - 1) | (Wide<int, Width128>.Indices + first);
+
+    [MethodImpl(Inline)]
+    private int IndexOf(Wide<int, Width128> tagged) => Math.Min(tagged.Largest() & (MaxPoints - 1), _count - 1);
 }

@@ -40,7 +40,7 @@ internal sealed unsafe class Threshold
     {
         LumaView wide = picture.Width < MinWidth ? Widen(picture) : picture;
         int pitch = wide.Width / Tile + 2 * Dispatch.MaxBytes;
-        Dispatch.Run(new Band(wide, cut, mask, top, bottom, _scratch.Reserve((7 + Tile) * pitch), pitch));
+        Dispatch.Run(new Band(wide, cut, mask, top, bottom, _scratch.Reserve((8 + 2 * Tile) * pitch), pitch));
         for (int y = top; y < bottom && picture.Width < MinWidth; y++)
             *mask.Row(y) &= (1UL << picture.Width) - 1;
     }
@@ -61,13 +61,15 @@ internal sealed unsafe class Threshold
     {
         private int Columns => picture.Width / Tile;
 
-        private byte* TileLevels => scratch + 6 * pitch;
+        /// <summary>What counts as dark: a row by tile, then the same by pixel.</summary>
+        private byte* Levels => scratch + 6 * pitch;
 
-        private byte* PixelLevels => scratch + 7 * pitch;
+        /// <summary>What counts as a steep fall in brightness, likewise.</summary>
+        private byte* Falls => Levels + (1 + Tile) * pitch;
 
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             int first = top / Tile;
             FindExtremes<TWidth>(first - 1);
@@ -78,6 +80,8 @@ internal sealed unsafe class Threshold
                 ChooseLevels<TWidth>(row);
                 for (int y = row * Tile; y < Math.Min(bottom, (row + 1) * Tile); y++)
                     Compare<TWidth>(y);
+                if ((row + 1) * Tile <= bottom)
+                    MarkFalls<TWidth>(row);
             }
         }
 
@@ -86,7 +90,7 @@ internal sealed unsafe class Threshold
 
         [MethodImpl(Kernel)]
         private void FindExtremes<TWidth>(int row)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             byte* minima = Minima(row), maxima = minima + pitch;
             byte* pixels = picture.Row(Math.Clamp(row * Tile, 0, picture.Height - Tile));
@@ -99,8 +103,8 @@ internal sealed unsafe class Threshold
                 Wide<byte, TWidth> d = Wide<byte, TWidth>.Load(pixels + x + 3 * stride);
                 Wide<byte, TWidth> low = a.Min(b).Min(c.Min(d)), high = a.Max(b).Max(c.Max(d));
                 (low, high) = (low.Min(Down(low, 16)), high.Max(Down(high, 16)));
-                TWidth.StoreBytes(low.Min(Down(low, 8)).Bits, minima + (x >> 2));
-                TWidth.StoreBytes(high.Max(Down(high, 8)).Bits, maxima + (x >> 2));
+                Moves<TWidth>.StoreBytes(low.Min(Down(low, 8)).Bits, minima + (x >> 2));
+                Moves<TWidth>.StoreBytes(high.Max(Down(high, 8)).Bits, maxima + (x >> 2));
             }
 
             // Tiles beyond the ends must win no comparison.
@@ -112,7 +116,7 @@ internal sealed unsafe class Threshold
 
         [MethodImpl(Kernel)]
         private void ChooseLevels<TWidth>(int row)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             int columns = Columns, step = Wide<byte, TWidth>.Count;
             Wide<byte, TWidth> aboveTexture = (byte)Math.Min(OverTexture * MeanContrast<TWidth>(row), byte.MaxValue);
@@ -133,17 +137,26 @@ internal sealed unsafe class Threshold
                 Wide<byte, TWidth> level = cut == Cut.Middle
                     ? (low + (contrast >> 1)) & (contrast >= strong.Min(aboveTexture).Max(NoiseContrast))
                     : (low + (contrast >> 2)) & (contrast >= (strong + (high >> 3)).Max(4 * NoiseContrast));
-                level.Store(TileLevels + x);
+                level.Store(Levels + x);
+                (contrast >> 2).Store(Falls + x);
             }
 
-            TileLevels[columns] = TileLevels[columns - 1];
-            for (int x = 0; x <= columns; x += step / Tile)
-                (new Wide<int, TWidth>(TWidth.LoadBytes(TileLevels + x)) * 0x01010101).Store((int*)PixelLevels + x);
+            SpreadToPixels<TWidth>(Levels);
+            SpreadToPixels<TWidth>(Falls);
+        }
+
+        [MethodImpl(Inline)]
+        private void SpreadToPixels<TWidth>(byte* tiles)
+            where TWidth : unmanaged
+        {
+            tiles[Columns] = tiles[Columns - 1];
+            for (int x = 0, columns = Columns; x <= columns; x += Wide<int, TWidth>.Count)
+                (new Wide<int, TWidth>(Moves<TWidth>.LoadBytes(tiles + x)) * 0x01010101).Store((int*)(tiles + pitch) + x);
         }
 
         [MethodImpl(Inline)]
         private int MeanContrast<TWidth>(int row)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             Wide<int, TWidth> sum = default;
             byte* minima = Minima(row);
@@ -158,26 +171,49 @@ internal sealed unsafe class Threshold
 
         [MethodImpl(Inline)]
         private void Compare<TWidth>(int y)
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
-            byte* pixels = picture.Row(y), levels = PixelLevels, bits = (byte*)mask.Row(y);
+            byte* pixels = picture.Row(y), levels = Levels + pitch, bits = (byte*)mask.Row(y);
             int step = Wide<byte, TWidth>.Count, last = picture.Width - step;
             for (int next = 0; next < last + step; next += step)
             {
                 int x = Math.Min(next, last);
-                ulong dark = (Wide<byte, TWidth>.Load(pixels + x) < Wide<byte, TWidth>.Load(levels + x)).MaskBits() >> (next - x);
-                if (step == 64)
-                    *(ulong*)(bits + (next >> 3)) = dark;
-                else if (step == 32)
-                    *(uint*)(bits + (next >> 3)) = (uint)dark;
-                else
-                    *(ushort*)(bits + (next >> 3)) = (ushort)dark;
+                StoreBits(Wide<byte, TWidth>.Load(pixels + x) < Wide<byte, TWidth>.Load(levels + x), bits, next, next - x);
             }
+        }
+
+        /// <summary>Marks where the last row of a tile falls steeply from the left, as it does at a marker and not at a blotch.</summary>
+        [MethodImpl(Inline)]
+        private void MarkFalls<TWidth>(int row)
+            where TWidth : unmanaged
+        {
+            byte* pixels = picture.Row((row + 1) * Tile - 1), falls = Falls + pitch, bits = (byte*)mask.Seeds(row);
+            int step = Wide<byte, TWidth>.Count, last = picture.Width - step;
+            for (int next = 0; next < last + step; next += step)
+            {
+                int x = Math.Min(next, last);
+                Wide<byte, TWidth> left = Wide<byte, TWidth>.Load(pixels + x - 2).Max(Wide<byte, TWidth>.Load(pixels + x - 3));
+                Wide<byte, TWidth> fall = left.SubtractSaturate(Wide<byte, TWidth>.Load(pixels + x));
+                StoreBits(fall > Wide<byte, TWidth>.Load(falls + x), bits, next, next - x);
+            }
+        }
+
+        [MethodImpl(Inline)]
+        private static void StoreBits<TWidth>(Wide<byte, TWidth> mask, byte* row, int x, int skipped)
+            where TWidth : unmanaged
+        {
+            ulong bits = mask.MaskBits() >> skipped;
+            if (sizeof(TWidth) == 64)
+                *(ulong*)(row + (x >> 3)) = bits;
+            else if (sizeof(TWidth) == 32)
+                *(uint*)(row + (x >> 3)) = (uint)bits;
+            else
+                *(ushort*)(row + (x >> 3)) = (ushort)bits;
         }
 
         /// <summary>Brings the upper bytes of each tile down beside its first.</summary>
         [MethodImpl(Inline)]
         private static Wide<byte, TWidth> Down<TWidth>(Wide<byte, TWidth> pixels, int bits)
-            where TWidth : unmanaged, IWidth<TWidth> => (pixels.As<uint>() >> bits).As<byte>();
+            where TWidth : unmanaged => (pixels.As<uint>() >> bits).As<byte>();
     }
 }
