@@ -21,7 +21,7 @@ internal static class RealClip
 
     public static Lens Lens => CameraFile.Load(Camera);
 
-    public static MarkerFamily Family => MarkerSpec.Load(Dictionary);
+    public static Trackable Family => MarkerSpec.Load(Dictionary);
 
     /// <summary>The clip as H.264 at 1920×1080, played <paramref name="times"/> over. It is made once and kept with the build.</summary>
     public static string At1080p(int times = 1)

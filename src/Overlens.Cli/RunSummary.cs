@@ -43,7 +43,7 @@ internal sealed class RunSummary
         }
 
         Terminal.Say($"{pace}.");
-        string[] names = [.. sought.Select(target => $"{target.Family.Name}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
+        string[] names = [.. sought.Select(target => $"{target.Markers.Name}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
         if (names.Length > 0)
         {
             Terminal.Warn(

@@ -15,7 +15,9 @@ foreach (string name in OpenCv.DictionaryNames.Where(n => !prefixesOfLargerOnes.
     }));
 }
 
-foreach (string name in (string[])["tag36h11"])
+string[] aprilTags =
+    ["tag16h5", "tag25h9", "tag36h11", "tagCircle21h7", "tagCircle49h12", "tagCustom48h12", "tagStandard41h12", "tagStandard52h13"];
+foreach (string name in aprilTags)
 {
     var family = new AprilTagFamily(name);
     int margin = (family.TotalWidth - family.WidthAtBorder) / 2;

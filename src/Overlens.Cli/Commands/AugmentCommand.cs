@@ -68,7 +68,7 @@ internal sealed class AugmentCommand : Command
 
     private static void CheckPoses(string file, TrackReader poses, Scene scene, int frames)
     {
-        string[] wanted = [.. scene.Targets().Select(target => target.Family.Name).Distinct()];
+        string[] wanted = [.. scene.Targets().Select(target => target.Markers.Name).Distinct()];
         if (!poses.Families.Any(family => family.Length == 0 || wanted.Contains(family, StringComparer.OrdinalIgnoreCase)))
             Terminal.Warn($"'{file}' has no pose of {string.Join(" or ", wanted)}, so nothing was drawn on a marker.");
         else if (poses.FrameCount != frames)

@@ -9,7 +9,7 @@ public static class MarkerSpec
     /// <param name="spec">The name or path. A file's family is named after the file, without its folder.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; the current one by default.</param>
     /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
-    public static MarkerFamily Load(string spec, string? relativeTo = null) => Locate(spec, relativeTo) is { } path
+    public static Trackable Load(string spec, string? relativeTo = null) => Locate(spec, relativeTo) is { } path
         ? DictionaryFile.Load(path)
         : MarkerFamily.FromName(spec.Trim());
 

@@ -11,7 +11,7 @@ internal sealed class NodeReader(string? folder)
     private static readonly string[] CommonFields = ["type", "name", "translation", "rotation", "scale", "children"];
 
     /// <summary>By file name, since that is all that a found marker says about its family.</summary>
-    private readonly Dictionary<string, (string FullPath, MarkerFamily Family)> _markerFiles =
+    private readonly Dictionary<string, (string FullPath, Trackable Family)> _markerFiles =
         new(StringComparer.OrdinalIgnoreCase);
 
     public Node Read(DataNode data)
@@ -50,7 +50,7 @@ internal sealed class NodeReader(string? folder)
         {
             case "anchor":
                 data.AllowOnly([.. CommonFields, "markers", "id", "size"]);
-                MarkerFamily family = ReadFamily(data.Require("markers"));
+                Trackable family = ReadFamily(data.Require("markers"));
                 return new Anchor(family)
                 {
                     Id = data.Find("id")?.Integer(0, family.Count - 1),
@@ -73,7 +73,7 @@ internal sealed class NodeReader(string? folder)
         }
     }
 
-    private MarkerFamily ReadFamily(DataNode field)
+    private Trackable ReadFamily(DataNode field)
     {
         string spec = field.Text();
         try
@@ -83,7 +83,7 @@ internal sealed class NodeReader(string? folder)
                 return MarkerSpec.Load(spec, folder);
 
             string name = Path.GetFileName(path), fullPath = Path.GetFullPath(path);
-            if (!_markerFiles.TryGetValue(name, out (string FullPath, MarkerFamily Family) known))
+            if (!_markerFiles.TryGetValue(name, out (string FullPath, Trackable Family) known))
                 _markerFiles[name] = known = (fullPath, MarkerSpec.Load(spec, folder));
 
             // The relative path compares letter case as this system's files do.

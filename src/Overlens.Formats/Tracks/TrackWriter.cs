@@ -29,7 +29,10 @@ public sealed class TrackWriter : IDisposable
     /// <param name="frame">The frame's number, from 0.</param>
     /// <param name="time">Its time in seconds.</param>
     /// <param name="markers">What was found in it, if anything.</param>
-    public void Write(int frame, double time, ReadOnlySpan<Marker> markers)
+    /// <param name="found">Those that have just appeared, to be listed as events.</param>
+    /// <param name="lost">Those that have just gone.</param>
+    public void Write(
+        int frame, double time, ReadOnlySpan<Marker> markers, ReadOnlySpan<Marker> found = default, ReadOnlySpan<Marker> lost = default)
     {
         _json.Reset();
         _line.ResetWrittenCount();
@@ -41,6 +44,8 @@ public sealed class TrackWriter : IDisposable
         foreach (ref readonly Marker marker in markers)
             WriteMarker(marker);
         _json.WriteEndArray();
+        WriteEvents("found"u8, found);
+        WriteEvents("lost"u8, lost);
         _json.WriteEndObject();
         _json.Flush();
         _line.Write("\n"u8);
@@ -68,7 +73,27 @@ public sealed class TrackWriter : IDisposable
         WriteVector("translation"u8, marker.CameraFromMarker.Translation);
         _json.WritePropertyName("error"u8);
         WriteNumber(marker.Error, PixelDecimals);
+        if (marker.IsAmbiguous)
+            _json.WriteBoolean("ambiguous"u8, true);
+        if (marker.IsHeld)
+            _json.WriteBoolean("held"u8, true);
         _json.WriteEndObject();
+    }
+
+    private void WriteEvents(ReadOnlySpan<byte> name, ReadOnlySpan<Marker> markers)
+    {
+        if (markers.IsEmpty)
+            return;
+        _json.WriteStartArray(name);
+        foreach (ref readonly Marker marker in markers)
+        {
+            _json.WriteStartObject();
+            _json.WriteString("family"u8, marker.Family);
+            _json.WriteNumber("id"u8, marker.Id);
+            _json.WriteEndObject();
+        }
+
+        _json.WriteEndArray();
     }
 
     private void WriteVector(ReadOnlySpan<byte> name, Vec3 vector)

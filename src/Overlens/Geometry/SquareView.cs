@@ -21,6 +21,10 @@ internal readonly record struct SquareView(Mat3 Matrix)
     /// <summary>Where corner 0, 1, 2 or 3 is on the square.</summary>
     public static Vec2 CornerOfSquare(int corner) => new((corner + 1) >> 1 & 1, corner >> 1 & 1);
 
+    /// <summary>The same corner in the frame of a marker of a given side.</summary>
+    public static Vec3 CornerOfMarker(int corner, double size) =>
+        new((CornerOfSquare(corner).X - 0.5) * size, (0.5 - CornerOfSquare(corner).Y) * size, 0);
+
     [MethodImpl(Inline)]
     public Vec3 Ray(double u, double v) => Matrix.X * u + Matrix.Y * v + Matrix.Z;
 

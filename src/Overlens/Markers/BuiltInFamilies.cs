@@ -33,7 +33,14 @@ internal static class BuiltInFamilies
         Add("DICT_APRILTAG_25h9", 4);
         Add("DICT_APRILTAG_36h10", 4);
         Add("DICT_APRILTAG_36h11", 5);
+        Add("tag16h5", 2);
+        Add("tag25h9", 4);
         Add("tag36h11", 5);
+        Add("tagCircle21h7", 3);
+        Add("tagCircle49h12", 5);
+        Add("tagCustom48h12", 5);
+        Add("tagStandard41h12", 5);
+        Add("tagStandard52h13", 6);
         return all;
 
         void Add(string name, int strength, string? table = null, int? count = null) => all.Add(name, new(() =>

@@ -12,8 +12,11 @@ internal sealed class CellLayout
     /// <param name="margin">Rings of cells outside the square that belong to the print, at least one.</param>
     /// <param name="lightInside">Whether the ring inside the outline is the white one.</param>
     /// <param name="bits">The cell of each bit of a code, the highest first. A set bit is white.</param>
-    public CellLayout(int span, int margin, bool lightInside, (int X, int Y)[] bits)
+    /// <param name="border">The inner ring's share of the side, if it is not as wide as the other cells.</param>
+    public CellLayout(int span, int margin, bool lightInside, (int X, int Y)[] bits, double? border = null)
     {
+        Border = border ?? 1.0 / span;
+        CellsPerSide = (span - 2) / (1 - 2 * Border);
         (Span, Margin, LightInside, Bits) = (span, margin, lightInside, bits);
         Blank = new bool[Total * Total];
         for (int y = -margin; y < span + margin; y++)
@@ -33,6 +36,12 @@ internal sealed class CellLayout
 
     public int Margin { get; }
 
+    /// <summary>The share of the side that the ring inside the outline takes at each end.</summary>
+    public double Border { get; }
+
+    /// <summary>The side over the width of an inner cell.</summary>
+    public double CellsPerSide { get; }
+
     public bool LightInside { get; }
 
     public (int X, int Y)[] Bits { get; }
@@ -44,8 +53,12 @@ internal sealed class CellLayout
     public bool[] Blank { get; }
 
     /// <summary>Bits row by row inside a black border.</summary>
-    public static CellLayout Grid(int side, int border = 1) => new(
-        side + 2 * border, 1, false, [.. Enumerable.Range(0, side * side).Select(i => (border + i % side, border + i / side))]);
+    public static CellLayout Grid(int side, double? border = null) =>
+        new(side + 2, 1, false, [.. Enumerable.Range(0, side * side).Select(i => (1 + i % side, 1 + i / side))], border);
+
+    /// <summary>Where a distance counted in cells is on the side, which runs from 0 to 1.</summary>
+    public double Position(double cells) =>
+        cells < 1 ? cells * Border : cells > Span - 1 ? 1 - (Span - cells) * Border : Border + (cells - 1) / CellsPerSide;
 
     /// <summary>A cell's place among all cells of the print, row by row.</summary>
     public int Index(int x, int y) => (y + Margin) * Total + x + Margin;

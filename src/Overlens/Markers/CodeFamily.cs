@@ -14,19 +14,27 @@ internal sealed class CodeFamily : MarkerFamily
 
     private readonly UInt128[] _codes;
     private readonly List<double> _doubts = [];
+    private readonly Lazy<CodeIndex> _index;
 
-    public CodeFamily(string name, CellLayout layout, UInt128[] codes, int maxCorrectedBits)
+    /// <param name="name">Its name.</param>
+    /// <param name="layout">Where its cells are.</param>
+    /// <param name="codes">A code for each id.</param>
+    /// <param name="maxCorrectedBits">How many wrong bits still leave one code nearest.</param>
+    /// <param name="chanceOfAccident">The most that correction may raise the chance of a random match to.</param>
+    public CodeFamily(string name, CellLayout layout, UInt128[] codes, int maxCorrectedBits, double chanceOfAccident = ChanceOfAccident)
         : base(name)
     {
         (Layout, _codes) = (layout, codes);
         int bits = layout.Bits.Length;
         double chanceOfExactly = 4.0 * codes.Length / Math.Pow(2, bits), chance = chanceOfExactly;
-        for (int errors = 0; errors == 0 || (errors <= maxCorrectedBits && chance <= ChanceOfAccident); errors++)
+        for (int errors = 0; errors == 0 || (errors <= maxCorrectedBits && chance <= chanceOfAccident); errors++)
         {
             _doubts.Add(chance);
             chanceOfExactly *= (double)(bits - errors) / (errors + 1);
             chance += chanceOfExactly;
         }
+
+        _index = new(() => new(codes, bits, CorrectedBits));
     }
 
     public override int Count => _codes.Length;
@@ -37,20 +45,8 @@ internal sealed class CodeFamily : MarkerFamily
 
     public ReadOnlySpan<UInt128> Codes => _codes;
 
-    /// <summary>The id whose code differs from <paramref name="code"/> in the fewest bits, and how many.</summary>
-    [MethodImpl(Kernel)]
-    public (int Id, int Errors) Nearest(UInt128 code)
-    {
-        (int Id, int Errors) best = (-1, int.MaxValue);
-        for (int id = 0; id < _codes.Length; id++)
-        {
-            int errors = (int)UInt128.PopCount(_codes[id] ^ code);
-            if (errors < best.Errors)
-                best = (id, errors);
-        }
-
-        return best;
-    }
+    /// <inheritdoc cref="CodeIndex.Nearest"/>
+    public (int Id, int Errors) Nearest(UInt128 code) => _index.Value.Nearest(code);
 
     /// <summary>The chance that random cells match some marker with at most this many errors.</summary>
     public double Doubt(int errors) => _doubts[errors];

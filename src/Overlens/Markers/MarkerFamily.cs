@@ -1,18 +1,18 @@
 namespace Overlens.Markers;
 
 /// <summary>A set of square markers that can be told apart, each with its id.</summary>
-public abstract class MarkerFamily
+public abstract class MarkerFamily : Trackable
 {
-    private protected MarkerFamily(string name) => Name = name;
+    /// <summary>The share of an ARToolKit marker's side that its frame takes at each end, unless said otherwise.</summary>
+    internal const double UsualBorder = 0.25;
+
+    private protected MarkerFamily(string name)
+        : base(name)
+    {
+    }
 
     /// <summary>The names that <see cref="FromName"/> knows.</summary>
     public static IReadOnlyList<string> Names => BuiltInFamilies.Names;
-
-    /// <summary>The name that found markers carry.</summary>
-    public string Name { get; }
-
-    /// <summary>How many markers there are. Ids start at 0.</summary>
-    public abstract int Count { get; }
 
     internal abstract CellLayout Layout { get; }
 
@@ -34,8 +34,19 @@ public abstract class MarkerFamily
         return new CodeFamily(name, CellLayout.Grid(side), [.. codes], maxCorrectedBits);
     }
 
-    /// <inheritdoc/>
-    public override string ToString() => Name;
+    /// <summary>A marker like ARToolKit's patterns: a picture in a black frame. Its id is 0.</summary>
+    /// <param name="name">The name that it carries when found.</param>
+    /// <param name="side">Pixels along a side of the picture, 4 to 64.</param>
+    /// <param name="gray">The picture, upright and row by row, 0 for black. It must not be of one grey.</param>
+    /// <param name="border">The share of the side that the frame takes at each end. Others are tried too.</param>
+    public static MarkerFamily FromPattern(string name, int side, ReadOnlySpan<byte> gray, double border = UsualBorder)
+    {
+        if (side is < 4 or > 64 || gray.Length != side * side || !gray.ContainsAnyExcept(gray[0]))
+            throw new ArgumentException("A pattern is a square of 4 to 64 pixels a side that are not all alike.", nameof(gray));
+        return border is > 0 and < 0.5
+            ? new PatternFamily(name, side, gray.ToArray(), border)
+            : throw new ArgumentOutOfRangeException(nameof(border));
+    }
 
     /// <summary>Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.</summary>
     internal virtual void Draw(int id, Span<bool> white) => Layout.Blank.CopyTo(white);

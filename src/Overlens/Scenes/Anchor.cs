@@ -8,11 +8,11 @@ namespace Overlens.Scenes;
 /// Puts its children on a marker, once for each time that the marker is seen: origin at its centre, x right, y up
 /// and z out of the paper. The transforms of the anchor's parents play no part.
 /// </summary>
-/// <param name="markers">The marker's family.</param>
-public sealed class Anchor(MarkerFamily markers) : Node
+/// <param name="markers">The marker's family, or a board.</param>
+public sealed class Anchor(Trackable markers) : Node
 {
-    /// <summary>The marker's family.</summary>
-    public MarkerFamily Markers { get; } = markers;
+    /// <summary>The marker's family, or a board.</summary>
+    public Trackable Markers { get; } = markers;
 
     /// <summary>Which marker of the family; null for every one.</summary>
     public int? Id { get; init; }

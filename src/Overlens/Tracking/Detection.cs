@@ -11,6 +11,9 @@ namespace Overlens.Tracking;
 /// <param name="Noise">The standard deviation of the corners' coordinates, roughly, in pixels.</param>
 internal readonly record struct Detection(MarkerFamily Family, int Id, SquareView View, Quad Corners, double Noise)
 {
+    /// <summary>Whether it reads only in a mirror. It then has no pose.</summary>
+    public bool IsMirrored { get; init; }
+
     /// <summary>Whether a quad is this marker's outline again, or the rim of its margin or of its cells.</summary>
     public bool Overlaps(in Quad other) =>
         Corners.Contains(other.Center) && other.Area > Corners.Area / 3 && other.Area < Corners.Area * 3;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
@@ -33,12 +34,12 @@ internal sealed class Detector
     private Cut _cut;
     private int _bandHeight;
 
-    public Detector(MarkerFamily[] families, Workers workers)
+    public Detector(MarkerFamily[] families, bool negatives, Workers workers)
     {
         _workers = workers;
-        _bands = [.. Enumerable.Range(0, workers.Count).Select(_ => new Band(new(families)))];
-        _darkWanted = families.Any(family => !family.Layout.LightInside);
-        _lightWanted = families.Any(family => family.Layout.LightInside);
+        _bands = [.. Enumerable.Range(0, workers.Count).Select(_ => new Band(new(families, negatives)))];
+        _darkWanted = negatives || families.Any(family => !family.Layout.LightInside);
+        _lightWanted = negatives || families.Any(family => family.Layout.LightInside);
         (_threshold, _search) = (ThresholdBand, SearchBand);
     }
 
@@ -47,20 +48,34 @@ internal sealed class Detector
     /// <param name="lens">Its lens.</param>
     /// <param name="window">Where to look; at least a tile of the threshold each way.</param>
     /// <param name="found">The markers so far.</param>
-    /// <param name="enough">Stop after the pass that brings the list to this length.</param>
-    public void Search(LumaView frame, Lens lens, PixelBox window, List<Detection> found, int enough = int.MaxValue)
+    /// <param name="sought">If given, the search ends as soon as this marker is known to be in the window.</param>
+    public void Search(LumaView frame, Lens lens, PixelBox window, List<Detection> found, (MarkerFamily Family, int Id)? sought = null)
     {
         (_frame, _lens, _found) = (frame, lens, found);
         _area = new(frame.Crop(window), new(window.Left, window.Top), 1);
-        for (int level = 0; found.Count < enough; level++)
+        for (int level = 0; !Has(sought, window); level++)
         {
             Pass(Cut.Middle);
-            if (found.Count < enough)
-                Pass(Cut.Low);
+            if (Has(sought, window))
+                break;
+            Pass(Cut.Low);
             if (_area.Picture.Width < 2 * Threshold.MinWidth || _area.Picture.Height < 2 * MinHeight)
                 break;
             _area = new(_pyramid.Halve(_area.Picture, level), _area.Origin, 2 * _area.Scale);
         }
+    }
+
+    private bool Has((MarkerFamily Family, int Id)? sought, PixelBox window)
+    {
+        foreach (ref readonly Detection detection in CollectionsMarshal.AsSpan(_found))
+        {
+            // Another print of the same id may be at the window's rim.
+            Vec2 off = detection.Corners.Center - new Vec2(window.Left + window.Right, window.Top + window.Bottom) * 0.5;
+            if ((detection.Family, detection.Id) == sought && Math.Abs(off.X) < window.Width / 4.0 && Math.Abs(off.Y) < window.Height / 4.0)
+                return true;
+        }
+
+        return false;
     }
 
     private void Pass(Cut cut)
@@ -110,7 +125,7 @@ internal sealed class Detector
 
     private bool IsKnown(in Quad quad)
     {
-        foreach (ref readonly Detection detection in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_found))
+        foreach (ref readonly Detection detection in CollectionsMarshal.AsSpan(_found))
         {
             if (detection.Overlaps(quad))
                 return true;

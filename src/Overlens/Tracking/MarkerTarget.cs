@@ -3,9 +3,9 @@ using Overlens.Markers;
 namespace Overlens.Tracking;
 
 /// <summary>Markers to look for, and how large they were printed.</summary>
-/// <param name="Family">Their family.</param>
-/// <param name="Size">The side of the black square, in metres.</param>
-public sealed record MarkerTarget(MarkerFamily Family, double Size = MarkerTarget.DefaultSize)
+/// <param name="Markers">Their family, or a board.</param>
+/// <param name="Size">The side of the black square, in metres. A board knows its own.</param>
+public sealed record MarkerTarget(Trackable Markers, double Size = MarkerTarget.DefaultSize)
 {
     /// <summary>The size that is assumed when none is given, in metres.</summary>
     public const double DefaultSize = 0.1;

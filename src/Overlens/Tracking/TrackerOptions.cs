@@ -6,6 +6,9 @@ public sealed record TrackerOptions
     /// <summary>Treats frames as unrelated stills: no search windows, smoothing or history.</summary>
     public bool Independent { get; init; }
 
+    /// <summary>Also finds markers that are printed white on black.</summary>
+    public bool WhiteOnBlack { get; init; }
+
     /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
     public int Threads { get; init; }
 }

@@ -96,7 +96,7 @@ public class ConversionTests
     private readonly unsafe struct RoundTrip(Frame frame, int x, int count) : IKernel
     {
         public void Run<TWidth>()
-            where TWidth : unmanaged, IWidth<TWidth>
+            where TWidth : unmanaged
         {
             using var pinned = new PinnedFrame(frame);
             int room = (count + PixelRows.Step - 1) & -PixelRows.Step;

@@ -3,7 +3,6 @@ using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Peers;
-using Overlens.Tracking.Poses;
 
 namespace Overlens.Tests.Support;
 
@@ -52,7 +51,7 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
 
     public static Quad Corners(Lens lens, Pose pose, double size = Size)
     {
-        Vec2 Corner(int i) => lens.Project(pose * PlanarPose.Corner(i, size));
+        Vec2 Corner(int i) => lens.Project(pose * SquareView.CornerOfMarker(i, size));
         return new(Corner(0), Corner(1), Corner(2), Corner(3));
     }
 

@@ -34,5 +34,5 @@ public class PoseTests
     }
 
     private static SquareView View(Pose pose) =>
-        SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => (pose * PlanarPose.Corner(i, Shot.Size)).Normalized())])!.Value;
+        SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => (pose * SquareView.CornerOfMarker(i, Shot.Size)).Normalized())])!.Value;
 }

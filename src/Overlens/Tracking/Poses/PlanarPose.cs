@@ -9,13 +9,6 @@ namespace Overlens.Tracking.Poses;
 /// </summary>
 internal static class PlanarPose
 {
-    /// <summary>A marker's corner in its own frame.</summary>
-    public static Vec3 Corner(int corner, double size)
-    {
-        Vec2 onSquare = SquareView.CornerOfSquare(corner);
-        return new((onSquare.X - 0.5) * size, (0.5 - onSquare.Y) * size, 0);
-    }
-
     /// <summary>The two poses that look alike: the square tilted towards the eye, and as far away from it.</summary>
     public static (Pose First, Pose Second) Solve(in SquareView view, double size)
     {

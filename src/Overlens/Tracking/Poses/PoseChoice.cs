@@ -19,10 +19,12 @@ internal readonly record struct PoseChoice(Pose Pose, double Error, bool IsAmbig
     {
         Span<Sighting> corners = stackalloc Sighting[4];
         for (int i = 0; i < 4; i++)
-            corners[i] = Sighting.Through(lens, PlanarPose.Corner(i, size), view.Corner(i));
+            corners[i] = Sighting.Through(lens, SquareView.CornerOfMarker(i, size), view.Corner(i));
         (Pose first, Pose second) = PlanarPose.Solve(view, size);
         return Between(PoseRefinement.Refine(first, corners), PoseRefinement.Refine(second, corners), 4, noise, previous);
     }
+
+    public Marker ToMarker(string family, int id, in Quad corners) => new(family, id, corners, Pose, Error) { IsAmbiguous = IsAmbiguous };
 
     /// <summary>Takes the better fit, unless they are close and <paramref name="previous"/> is nearer to the other.</summary>
     public static PoseChoice Between(FittedPose a, FittedPose b, int points, double noise, Pose? previous)

@@ -31,14 +31,14 @@ internal readonly struct BorderLevels
     /// <summary>Halfway from black to white at a point of the square, if the light changes evenly.</summary>
     public float Middle(double u, double v) => (float)(_middle.X * u + _middle.Y * v + _middle.Z);
 
-    /// <summary>Measures the rings, which are 1 / <paramref name="span"/> wide; null if they are not a marker's.</summary>
+    /// <summary>Measures rings <paramref name="width"/> of the side wide, <paramref name="span"/> times a side; null if they are not a marker's.</summary>
     [MethodImpl(Kernel)]
-    public static BorderLevels? Measure(in Candidate candidate, int span)
+    public static BorderLevels? Measure(in Candidate candidate, int span, double width)
     {
         Span<double> equations = stackalloc double[9], plane = stackalloc double[3];
         float contrast = 0, darkestWhite = float.MaxValue, lightestBlack = 0, meanMiddle = 0;
         int seen = 0, faults = 0, maxFaults = (int)(MaxFaultShare * 4 * span);
-        double half = 0.5 / span;
+        double half = width / 2;
         for (int side = 0; side < 4; side++)
         {
             Vec2 start = SquareView.CornerOfSquare(side), along = SquareView.CornerOfSquare(side + 1) - start;

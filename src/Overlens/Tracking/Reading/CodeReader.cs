@@ -8,22 +8,23 @@ internal static class CodeReader
     /// <summary>Pixels: cells closer together than this can't be told apart.</summary>
     private const double MinCellPixels = 0.9;
 
-    /// <summary>Cells this many times the blur's width are read as they are; smaller ones also sharpened.</summary>
+    /// <summary>Pixels: cells of this size are read as they are; smaller ones also sharpened.</summary>
     private const double SharpCellPixels = 5;
 
     /// <summary>How much of each neighbour is taken out of a cell, in the order tried.</summary>
     private static ReadOnlySpan<float> Sharpenings => [0, 0.25f, 0.7f];
 
+    public static bool IsLargeEnough(in Candidate candidate, CellLayout layout, int scale) =>
+        CellPixels(candidate, layout) >= MinCellPixels * scale;
+
     /// <param name="candidate">The square.</param>
     /// <param name="family">The family to try.</param>
+    /// <param name="levels">The square's black and white.</param>
     /// <param name="scale">The frame's pixels to each of the picture in which the square was found.</param>
     [MethodImpl(Kernel)]
-    public static Identity? Read(in Candidate candidate, CodeFamily family, int scale)
+    public static Identity? Read(in Candidate candidate, CodeFamily family, in BorderLevels levels, int scale)
     {
         CellLayout layout = family.Layout;
-        double cellPixels = Math.Min(candidate.PixelsAcross, candidate.PixelsDown) / layout.Span / scale;
-        if (!(cellPixels >= MinCellPixels) || BorderLevels.Measure(candidate, layout.Span) is not { } levels)
-            return null;
 
         // Brightness above the middle grey. The rings that hold no bits are taken as printed.
         Span<float> raw = stackalloc float[layout.Total * layout.Total], cells = stackalloc float[raw.Length];
@@ -31,14 +32,14 @@ internal static class CodeReader
             cells[i] = layout.Blank[i] == candidate.LightInside == layout.LightInside ? levels.Contrast / 2 : -levels.Contrast / 2;
         foreach ((int x, int y) in layout.Bits)
         {
-            (double u, double v) = ((x + 0.5) / layout.Span, (y + 0.5) / layout.Span);
+            (double u, double v) = (layout.Position(x + 0.5), layout.Position(y + 0.5));
             int index = layout.Index(x, y);
             cells[index] = (raw[index] = candidate.Sample(u, v)) - levels.Middle(u, v);
         }
 
         bool negative = candidate.LightInside != layout.LightInside;
         Identity? best = null;
-        foreach (float sharpening in Sharpenings[..(cellPixels < SharpCellPixels ? Sharpenings.Length : 1)])
+        foreach (float sharpening in Sharpenings[..(CellPixels(candidate, layout) < SharpCellPixels * scale ? Sharpenings.Length : 1)])
         {
             if (LookUp(cells, sharpening, negative, family, ref best))
                 return best;
@@ -53,6 +54,9 @@ internal static class CodeReader
 
         return best;
     }
+
+    private static double CellPixels(in Candidate candidate, CellLayout layout) =>
+        Math.Min(candidate.PixelsAcross, candidate.PixelsDown) / layout.CellsPerSide;
 
     /// <summary>Keeps the best match in <paramref name="best"/>, and tells whether it is perfect.</summary>
     [MethodImpl(Kernel)]
@@ -79,7 +83,7 @@ internal static class CodeReader
                 code = code << 1 | (white[index] ? 1u : 0u);
             (int id, int errors) = family.Nearest(code);
             if (errors <= allowed && !(best?.Doubt <= family.Doubt(errors)))
-                best = new(family, id, turns, family.Doubt(errors));
+                best = new(family, id, turns, family.Doubt(errors)) { IsExact = errors == 0 };
             if (errors == 0)
                 return true;
         }

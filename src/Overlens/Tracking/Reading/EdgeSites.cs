@@ -96,7 +96,7 @@ internal sealed unsafe class EdgeSites
                     {
                         double along = (part + 0.5) / perEdge;
                         var cell = new Vec2(n - layout.Margin, t - layout.Margin + along);
-                        if (!Place(marker, layout.Span, acrossU, cell, along - 0.5, acrossU ? spacing.U : spacing.V))
+                        if (!Place(marker, layout, acrossU, cell, along - 0.5, acrossU ? spacing.U : spacing.V))
                             continue;
                         NoteCells(white, total, n, t, nStride, tStride);
                         Count++;
@@ -130,10 +130,13 @@ internal sealed unsafe class EdgeSites
 
     /// <summary>Over a patch's few pixels, lens and perspective together are affine to a few thousandths of a pixel.</summary>
     [MethodImpl(Kernel)]
-    private bool Place(in Candidate marker, int span, bool acrossU, Vec2 cell, double t, int spacing)
+    private bool Place(in Candidate marker, CellLayout layout, bool acrossU, Vec2 cell, double t, int spacing)
     {
         const double Nudge = 1.0 / 256;
-        Vec2 square = (acrossU ? cell : new(cell.Y, cell.X)) * (1.0 / span), center = marker.Pixel(square.X, square.Y);
+        double span = layout.CellsPerSide;
+        Vec2 square = new(layout.Position(cell.X), layout.Position(cell.Y));
+        square = acrossU ? square : Swap(square);
+        Vec2 center = marker.Pixel(square.X, square.Y);
         Vec2 byU = marker.Pixel(square.X + Nudge / span, square.Y) - center;
         Vec2 byV = marker.Pixel(square.X, square.Y + Nudge / span) - center;
         (Vec2 byN, Vec2 byT) = acrossU ? (byU, byV) : (byV, byU);

@@ -7,4 +7,8 @@ namespace Overlens.Tracking.Reading;
 /// <param name="Id">Its id.</param>
 /// <param name="Turns">The candidate's corner that is the print's top left.</param>
 /// <param name="Doubt">The chance that random cells would match as well.</param>
-internal readonly record struct Identity(MarkerFamily Family, int Id, int Turns, double Doubt);
+internal readonly record struct Identity(MarkerFamily Family, int Id, int Turns, double Doubt)
+{
+    /// <summary>Whether every bit was read right.</summary>
+    public bool IsExact { get; init; }
+}

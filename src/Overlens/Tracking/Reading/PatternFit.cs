@@ -31,6 +31,9 @@ internal sealed unsafe class PatternFit
     /// <summary>A site counts half once it misses by this many times the typical miss.</summary>
     private const float OutlierMisses = 2.5f;
 
+    /// <summary>An edge is in place within so many pixels or cells, whichever is more.</summary>
+    private const float InPlacePixels = 0.6f, InPlaceCells = 0.15f;
+
     private readonly EdgeSites _sites = new();
     private readonly PinnedBuffer<float> _equations = new((Unknowns + 2) * Capacity);
     private (float U, float V) _blur;
@@ -62,7 +65,7 @@ internal sealed unsafe class PatternFit
             double halfSide = Math.Max(marker.PixelsAcross, marker.PixelsDown) / 2;
             for (int step = 0; step < MaxSteps; step++)
             {
-                Dispatch.Run(new SiteMeasurement(_sites, warp, layout.Span, _blur, (float)_bloom));
+                Dispatch.Run(new SiteMeasurement(_sites, warp, (float)layout.CellsPerSide, _blur, (float)_bloom));
                 double moved = Improve(warp, layout) * halfSide;
                 if (double.IsNaN(moved))
                     return null;
@@ -81,7 +84,24 @@ internal sealed unsafe class PatternFit
             }
         }
 
+        Agreement = CountAgreement(layout);
         return marker;
+    }
+
+    /// <summary>The share of sites that found their edge in place: on the outline or off it, whichever is less.</summary>
+    [MethodImpl(Kernel)]
+    private double CountAgreement(CellLayout layout)
+    {
+        Span<int> sites = [0, 0], agreeing = [0, 0];
+        for (int i = 0; i < _sites.Count; i++)
+        {
+            int onOutline = Math.Abs(_sites[_sites[Row.AcrossU][i] > 0 ? Row.U : Row.V][i]) == 1 ? 1 : 0;
+            float tolerance = Math.Max(InPlacePixels, InPlaceCells * _sites[Row.PixelsPerN][i]);
+            sites[onOutline]++;
+            agreeing[onOutline] += _sites[Row.Certainty][i] > 0 && Math.Abs(_sites[Row.Miss][i]) < tolerance ? 1 : 0;
+        }
+
+        return double.MinNumber((double)agreeing[0] / sites[0], (double)agreeing[1] / sites[1]);
     }
 
     private static int Spacing(float blur) => (int)MathF.Ceiling(blur / BlurPerSpacing);
@@ -103,7 +123,7 @@ internal sealed unsafe class PatternFit
         // The first round weighs sites by their certainty alone, the second also by how they miss the first's result.
         for (int round = 0; round < 2; round++)
         {
-            Dispatch.Run(new Weighing(_sites, _equations.Start, layout.Span, step, round > 0, matrix, solution, totals));
+            Dispatch.Run(new Weighing(_sites, _equations.Start, (float)layout.CellsPerSide, step, round > 0, matrix, solution, totals));
 
             // An outline alone can't tell bloom from size.
             double firmness = layout.Bits.Length > 0 ? 1 / (UsualBloom * UsualBloom) : 1e9;
@@ -118,7 +138,6 @@ internal sealed unsafe class PatternFit
         for (int i = 0; i < 8; i++)
             warp[i] += step[i];
         _bloom += step[8];
-        Agreement = totals[0] / _sites.Count;
 
         // Corners lie outside all sites, which about doubles the error of the eight parameters there.
         Noise = 2 * Math.Sqrt(8 * Math.Max(totals[1] / totals[0], 1) / totals[2]);
@@ -151,7 +170,7 @@ internal sealed unsafe class PatternFit
     /// their weights.
     /// </summary>
     private readonly ref struct Weighing(
-        EdgeSites sites, float* rows, int span, Span<float> guess, bool robust, Span<double> matrix, Span<double> vector, float* totals) : IKernel
+        EdgeSites sites, float* rows, float span, Span<float> guess, bool robust, Span<double> matrix, Span<double> vector, float* totals) : IKernel
     {
         private readonly Span<float> _guess = guess;
         private readonly Span<double> _matrix = matrix, _vector = vector;

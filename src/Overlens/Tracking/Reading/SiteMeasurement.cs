@@ -13,7 +13,7 @@ namespace Overlens.Tracking.Reading;
 /// <param name="span">Cells along the square's side.</param>
 /// <param name="blur">The blur's standard deviation in pixels, across u and across v.</param>
 /// <param name="bloom">Pixels by which white spreads into black.</param>
-internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, int span, (float U, float V) blur, float bloom) : IKernel
+internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, float span, (float U, float V) blur, float bloom) : IKernel
 {
     /// <summary>Grey levels squared: no site is trusted beyond the noise of a good camera.</summary>
     private const float NoiseFloor = 4;

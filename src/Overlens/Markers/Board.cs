@@ -1,0 +1,49 @@
+using Overlens.Geometry;
+
+namespace Overlens.Markers;
+
+/// <summary>One marker of a board.</summary>
+/// <param name="Family">Its family.</param>
+/// <param name="Id">Its id.</param>
+/// <param name="Size">The side of its black square, in metres.</param>
+/// <param name="BoardFromMarker">Where it is on the board.</param>
+public sealed record BoardMarker(MarkerFamily Family, int Id, double Size, Pose BoardFromMarker);
+
+/// <summary>
+/// Markers that are fixed to each other in any arrangement, and so have one pose. It is steadier than a single
+/// marker's, and holds while any of them can be seen. A found board has the id 0.
+/// </summary>
+public sealed class Board : Trackable
+{
+    /// <summary>Creates a board of at least one marker, none of them twice.</summary>
+    public Board(string name, IEnumerable<BoardMarker> markers)
+        : base(name)
+    {
+        Markers = [.. markers];
+        if (Markers.Count == 0 || Markers.DistinctBy(marker => (marker.Family, marker.Id)).Count() < Markers.Count)
+            throw new ArgumentException("A board needs markers, and each only once.", nameof(markers));
+        if (Markers.Any(marker => !(marker.Size > 0) || marker.Id < 0 || marker.Id >= marker.Family.Count))
+            throw new ArgumentException("Each marker needs a positive size and an id of its family.", nameof(markers));
+
+        Vec3[] corners =
+        [
+            .. from marker in Markers
+               from corner in Enumerable.Range(0, 4)
+               select marker.BoardFromMarker * SquareView.CornerOfMarker(corner, marker.Size),
+        ];
+        Low = new(corners.Min(p => p.X), corners.Min(p => p.Y), corners.Min(p => p.Z));
+        High = new(corners.Max(p => p.X), corners.Max(p => p.Y), corners.Max(p => p.Z));
+    }
+
+    /// <summary>The board's markers.</summary>
+    public IReadOnlyList<BoardMarker> Markers { get; }
+
+    /// <inheritdoc/>
+    public override int Count => 1;
+
+    /// <summary>The least coordinates of the box around all black squares.</summary>
+    internal Vec3 Low { get; }
+
+    /// <summary>The greatest.</summary>
+    internal Vec3 High { get; }
+}

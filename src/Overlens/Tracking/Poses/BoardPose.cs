@@ -1,0 +1,106 @@
+using System.Runtime.InteropServices;
+using Overlens.Geometry;
+using Overlens.Lenses;
+using Overlens.Markers;
+using Overlens.Tracking.Video;
+
+namespace Overlens.Tracking.Poses;
+
+/// <summary>
+/// Solves one pose from the corners of all of a board's markers that are in sight. The largest few each propose their
+/// two poses; the proposal that most others agree with is refined on those that do, so a stray copy of a marker
+/// elsewhere in the picture does no harm. The same from the other tilt tells whether the pose is ambiguous.
+/// </summary>
+internal sealed class BoardPose(Board board)
+{
+    private const int Proposers = 4;
+
+    /// <summary>A marker agrees with a pose that puts its corners within this share of its side, on average.</summary>
+    private const double RoughShare = 1, FineShare = 0.15;
+
+    private readonly Dictionary<(MarkerFamily, int), BoardMarker> _places = board.Markers.ToDictionary(m => (m.Family, m.Id));
+    private readonly List<Member> _members = new(board.Markers.Count);
+    private readonly List<Sighting> _corners = new(4 * board.Markers.Count), _agreeing = new(4 * board.Markers.Count);
+
+    /// <summary>The board in the last frame, if it was there.</summary>
+    public Marker? Current { get; private set; }
+
+    public void Update(ReadOnlySpan<Track> tracks, Lens lens, bool afterCut)
+    {
+        bool anyHeld = Collect(tracks, lens);
+        Pose? previous = afterCut ? null : Current?.CameraFromMarker;
+        if (_members.Count == 0)
+        {
+            Current = anyHeld && Current is { } last ? last with { IsHeld = true } : null;
+            return;
+        }
+
+        (int Votes, FittedPose Fit, Pose Other) best = (-1, default, default);
+        foreach (Member member in CollectionsMarshal.AsSpan(_members)[..Math.Min(Proposers, _members.Count)])
+        {
+            (Pose first, Pose second) = PlanarPose.Solve(member.Detection.View, member.Place.Size);
+            Pose markerFromBoard = member.Place.BoardFromMarker.Inverse();
+            for (int tilt = 0; tilt < 2; tilt++, (first, second) = (second, first))
+            {
+                FittedPose fit = Refine(Refine(first * markerFromBoard, RoughShare).Pose, FineShare);
+                if (_agreeing.Count > best.Votes || (_agreeing.Count == best.Votes && fit.SquaredError < best.Fit.SquaredError))
+                    best = (_agreeing.Count, fit, second * markerFromBoard);
+            }
+
+            if (best.Votes == _corners.Count)
+                break;
+        }
+
+        FittedPose chosen = Refine(best.Fit.Pose, FineShare);
+        Current = _agreeing.Count == 0 ? null : Describe(chosen, best.Other, lens, previous);
+    }
+
+    private Marker Describe(FittedPose chosen, Pose other, Lens lens, Pose? previous)
+    {
+        var choice = PoseChoice.Between(
+            chosen, PoseRefinement.Refine(other, CollectionsMarshal.AsSpan(_agreeing)), _agreeing.Count, _members[0].Detection.Noise, previous);
+        Vec2 Corner(double x, double y) => lens.Project(choice.Pose * new Vec3(x, y, 0));
+        (Vec3 low, Vec3 high) = (board.Low, board.High);
+        return choice.ToMarker(board.Name, 0, new(Corner(low.X, high.Y), Corner(high.X, high.Y), Corner(high.X, low.Y), Corner(low.X, low.Y)));
+    }
+
+    /// <summary>Lists the board's markers in sight, largest first, and tells whether others are being held.</summary>
+    private bool Collect(ReadOnlySpan<Track> tracks, Lens lens)
+    {
+        bool anyHeld = false;
+        _members.Clear();
+        _corners.Clear();
+        foreach (ref readonly Track track in tracks)
+        {
+            if (!_places.TryGetValue((track.Detection.Family, track.Detection.Id), out BoardMarker? place))
+                continue;
+            anyHeld |= track.Missed > 0;
+            if (track.Missed == 0)
+                _members.Add(new(place, track.Detection, Math.Sqrt(track.Detection.Corners.Area)));
+        }
+
+        _members.Sort(static (a, b) => b.Pixels.CompareTo(a.Pixels));
+        foreach ((BoardMarker place, Detection detection, _) in _members)
+        {
+            for (int i = 0; i < 4; i++)
+                _corners.Add(Sighting.Through(lens, place.BoardFromMarker * SquareView.CornerOfMarker(i, place.Size), detection.View.Corner(i)));
+        }
+
+        return anyHeld;
+    }
+
+    private FittedPose Refine(in Pose start, double share)
+    {
+        _agreeing.Clear();
+        for (int i = 0; i < _members.Count; i++)
+        {
+            ReadOnlySpan<Sighting> corners = CollectionsMarshal.AsSpan(_corners).Slice(4 * i, 4);
+            if (Math.Sqrt(PoseRefinement.SquaredError(start, corners) / 4) < share * _members[i].Pixels)
+                _agreeing.AddRange(corners);
+        }
+
+        return PoseRefinement.Refine(start, CollectionsMarshal.AsSpan(_agreeing));
+    }
+
+    private readonly record struct Member(BoardMarker Place, Detection Detection, double Pixels);
+}
