@@ -14,6 +14,10 @@ internal static class AccuracyBenchmark
                 $"  {lens,-10}{score.Hits.Count} of {score.Expected}, {score.False}, {score.MedianCornerError:F3} px, {score.Flips}");
         }
 
+        (TrackingScore motion, double heldDegrees, double worstLag) = Steadiness.Measure();
+        Race.Heading("Tracking synthetic/motion as video");
+        Console.WriteLine($"  {motion.Flips} flips, {heldDegrees:F2}° RMS while held, at most {worstLag:F2} px off while moving");
+
         Race.Heading("An unlit plane's outline from the true one, with true poses: mean");
         foreach (string lens in TruthSet.Lenses)
         {

@@ -20,4 +20,17 @@ internal static class DetectBenchmark
             RealClip.Counting("Overlens --independent, with poses", frames.Length, i => independent.Track(frames[i]).Length),
             RealClip.Counting("Overlens as video, with poses", frames.Length, i => video.Track(frames[i]).Length));
     }
+
+    public static void RunOnClutter()
+    {
+        using var tracker = new Tracker(null, [new(RealClip.Family)], new() { Independent = true, Threads = 1 });
+        foreach (int side in Clutter.CheckSides)
+        {
+            Frame[] frames = [Clutter.Picture(1280, 720, side)];
+            Race.Run(
+                $"Finding nothing in {(side == 0 ? "noise" : $"checks of {side} px")} at 720p, one thread", items: 1, rounds: 2,
+                RealClip.OpenCvDetector(frames, threads: 1),
+                RealClip.Counting("Overlens", 1, _ => tracker.Track(frames[0]).Length));
+        }
+    }
 }

@@ -5,6 +5,7 @@ using Overlens.Simd;
 OrderedDictionary<string, Action> benchmarks = new()
 {
     ["detect"] = DetectBenchmark.Run,
+    ["clutter"] = DetectBenchmark.RunOnClutter,
     ["accuracy"] = AccuracyBenchmark.Run,
     ["augment"] = AugmentBenchmark.Run,
     ["memory"] = MemoryBenchmark.Run,

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Overlens.Formats;
 using Overlens.Lenses;
+using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Tracking;
 
@@ -41,7 +42,7 @@ internal static class Common
 
     public static Option<string[]> Markers { get; } = new("--markers")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11, or a marker file. May be given several times.",
+        Description = "A family such as DICT_6X6_250 or tag36h11, a marker or board file, or auto to find out. May be given several times.",
         HelpName = "SPEC",
     };
 
@@ -62,6 +63,8 @@ internal static class Common
         Description = "Treat the frames as unrelated stills: no search window, smoothing or history.",
     };
 
+    public static Option<bool> Inverted { get; } = new("--inverted") { Description = "Also find markers that are printed white on black." };
+
     public static Option<string> Renderer { get; } =
         new Option<string>("--renderer") { Description = "What draws; auto by default." }.AcceptOnlyFromAmong("auto", "cpu");
 
@@ -77,14 +80,22 @@ internal static class Common
         return default;
     }
 
+    private static bool IsAuto(string spec) => spec.Equals("auto", StringComparison.OrdinalIgnoreCase);
+
     extension(ParseResult call)
     {
         public double MarkerSize() => call.GetValue(Size) is { } size ? Length.Parse(size) : MarkerTarget.DefaultSize;
 
         public MarkerTarget[] Targets() =>
-            [.. (call.GetValue(Markers) ?? []).Distinct().Select(spec => new MarkerTarget(MarkerSpec.Load(spec), call.MarkerSize())).Distinct()];
+        [
+            .. (call.GetValue(Markers) ?? []).Distinct().SelectMany(spec => IsAuto(spec) ? FamilySurvey.Widest : (IEnumerable<Trackable>)[MarkerSpec.Load(spec)])
+                .Distinct().Select(markers => new MarkerTarget(markers, call.MarkerSize())),
+        ];
 
-        public TrackerOptions TrackerOptions() => new() { Independent = call.GetValue(Independent), Threads = call.GetValue(Threads) };
+        public RunSummary StartSummary() => new((call.GetValue(Markers) ?? []).Any(IsAuto) ? new() : null);
+
+        public TrackerOptions TrackerOptions() =>
+            new() { Independent = call.GetValue(Independent), WhiteOnBlack = call.GetValue(Inverted), Threads = call.GetValue(Threads) };
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));
 

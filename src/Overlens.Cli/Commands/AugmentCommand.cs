@@ -21,7 +21,10 @@ internal sealed class AugmentCommand : Command
     {
         Arguments.Add(Common.Input);
         Option[] options =
-            [_output, _scene, Common.Markers, Common.Size, Common.Camera, _poses, Common.Independent, Common.FrameRate, Common.Renderer];
+        [
+            _output, _scene, Common.Markers, Common.Size, Common.Camera, _poses, Common.Independent, Common.Inverted,
+            Common.FrameRate, Common.Renderer,
+        ];
         foreach (Option option in options)
             Options.Add(option);
         SetAction(Run);
@@ -36,12 +39,12 @@ internal sealed class AugmentCommand : Command
         using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input);
         using var augmenter = new Augmenter(lens, scene, call.TrackerOptions());
         using var frames = new ColorFrames(input);
-        var summary = new RunSummary();
+        RunSummary summary = call.StartSummary();
         Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.Run(frames, frame =>
         {
             ReadOnlySpan<Marker> markers = poses is null ? augmenter.Tracker.Track(frame) : poses.Read(summary.Frames);
             augmenter.Process(frame, markers);
-            summary.Add(markers);
+            summary.Add(markers, augmenter.Tracker.MirroredCount);
             step();
         }, output, Interruption.Token));
         output.Complete();

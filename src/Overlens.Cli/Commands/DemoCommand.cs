@@ -37,7 +37,7 @@ internal sealed class DemoCommand : Command
         }
 
         // From here on only the files are used, as in any other run.
-        var summary = new RunSummary();
+        RunSummary summary = call.StartSummary();
         Scene scene = SceneFile.Load(folder["scene.json"]);
         using (MediaReader input = MediaReader.Open(folder[footage]))
         using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions()))

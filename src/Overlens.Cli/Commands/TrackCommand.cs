@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Overlens.Formats;
 using Overlens.Media;
 using Overlens.Pipeline;
@@ -9,6 +10,7 @@ namespace Overlens.Cli.Commands;
 internal sealed class TrackCommand : Command
 {
     private readonly Option<string> _output = Common.Output("FILE", "Where the JSON lines go; standard output by default.", required: false);
+    private readonly Option<bool> _events = new("--events") { Description = "List the markers that were found and lost in each frame." };
 
     public TrackCommand()
         : base("track", Common.Describe(
@@ -16,7 +18,7 @@ internal sealed class TrackCommand : Command
             "track clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o poses.jsonl"))
     {
         Arguments.Add(Common.Input);
-        foreach (Option option in (Option[])[Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.FrameRate, _output])
+        foreach (Option option in (Option[])[Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _output])
             Options.Add(option);
         SetAction(Run);
     }
@@ -29,7 +31,14 @@ internal sealed class TrackCommand : Command
         using MediaReader input = call.OpenInput();
         using var tracker = new Tracker(call.LoadLens(input), targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        var summary = new RunSummary();
+        RunSummary summary = call.StartSummary();
+        List<Marker> found = [], lost = [];
+        if (call.GetValue(_events))
+        {
+            tracker.Found += (_, marker) => found.Add(marker);
+            tracker.Lost += (_, marker) => lost.Add(marker);
+        }
+
         using (Stream stream = file is null ? Console.OpenStandardOutput() : File.OpenWrite(file.TemporaryPath))
         using (var writer = new TrackWriter(stream))
         {
@@ -37,8 +46,11 @@ internal sealed class TrackCommand : Command
             Terminal.WithProgress("Tracking", file is null && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
                 FramePipeline.Run(input, frame =>
                 {
-                    writer.Write(summary.Frames, frame.Time, tracker.Track(frame));
-                    summary.Add(tracker.Markers);
+                    found.Clear();
+                    lost.Clear();
+                    ReadOnlySpan<Marker> markers = tracker.Track(frame);
+                    writer.Write(summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found), CollectionsMarshal.AsSpan(lost));
+                    summary.Add(markers, tracker.MirroredCount);
                     step();
                 }, null, Interruption.Token));
         }

@@ -18,11 +18,14 @@ internal sealed class CellLayout
         Border = border ?? 1.0 / span;
         CellsPerSide = (span - 2) / (1 - 2 * Border);
         (Span, Margin, LightInside, Bits) = (span, margin, lightInside, bits);
-        Blank = new bool[Total * Total];
+        (Blank, Defined) = (new bool[Total * Total], new bool[Total * Total]);
         for (int y = -margin; y < span + margin; y++)
         {
             for (int x = -margin; x < span + margin; x++)
-                Blank[Index(x, y)] = Ring(x, y) >= 0 == lightInside;
+            {
+                Blank[Index(x, y)] = Ring(x, y) == (lightInside ? 0 : -1);
+                Defined[Index(x, y)] = Ring(x, y) is 0 or -1 || bits.Contains((x, y));
+            }
         }
 
         for (int turns = 0; turns < 4; turns++)
@@ -51,6 +54,9 @@ internal sealed class CellLayout
 
     /// <summary>Which cells of the print are white before any bit is drawn.</summary>
     public bool[] Blank { get; }
+
+    /// <summary>Which cells have a set colour. The corners of a round tag and the hole in a nesting one may show anything.</summary>
+    public bool[] Defined { get; }
 
     /// <summary>Bits row by row inside a black border.</summary>
     public static CellLayout Grid(int side, double? border = null) =>

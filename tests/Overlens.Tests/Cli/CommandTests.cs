@@ -42,6 +42,24 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void AutoTellsTheFamilyAndEventsAreListed()
+    {
+        Outcome run = Tool.Run(_folder, "track", "in.png", "--markers", "auto", "--events").Succeeded();
+        Assert.Contains("use --markers DICT_6X6_50. They are also in DICT_6X6_100, DICT_6X6_250, DICT_6X6_1000.", run.Errors);
+        Assert.Equal(7, JsonDocument.Parse(run.Output).RootElement.GetProperty("found")[0].GetProperty("id").GetInt32());
+    }
+
+    [Fact]
+    public void AMirroredPictureIsCalledThat()
+    {
+        using Frame picture = ImageFile.Load(_folder["in.png"]);
+        for (int y = 0; y < picture.Height; y++)
+            picture.Row(y).Reverse();
+        ImageFile.Save(picture, _folder["selfie.png"]);
+        Assert.Contains("only read mirrored", Tool.Run(_folder, "track", "selfie.png", "--markers", Family).Succeeded().Errors);
+    }
+
+    [Fact]
     public void AugmentDrawsTheSameFromTrackedPosesAsFromTheirFile()
     {
         string[] common = ["in.png", "--markers", Family, "--camera", "camera.yml"];

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Overlens.Formats;
+using Overlens.Geometry;
 using Overlens.Media;
 using Overlens.Peers;
 using Overlens.Tracking;
@@ -21,6 +23,40 @@ public class TestDataTests
         Assert.InRange(score.Flips, 0, 1);
     }
 
+    [Fact]
+    public void AHeldMarkerIsStillAndASwungOneKeepsUp()
+    {
+        TestData.Require();
+        (TrackingScore score, double heldDegrees, double worstLag) = Steadiness.Measure();
+        Assert.Equal((score.Expected, 0, 0), (score.Hits.Count, score.False, score.Flips));
+        Assert.InRange(heldDegrees, 0, 0.4);
+        Assert.InRange(worstLag, 0, 0.5);
+    }
+
+    [Fact]
+    public void TheSmallTagsThatAprilTagFindsInTheFieldAreFound()
+    {
+        int listed = 0, matched = 0;
+        foreach (string photo in Directory.GetFiles(TestData.Path("real/apriltag-field"), "*.jpg"))
+        {
+            Marker[] found = DetectionTests.Find(ImageFile.Load(photo), null, "tag36h11");
+            Assert.All(found, marker => Assert.Equal(0, marker.Id));
+            foreach (string line in File.ReadLines(Path.ChangeExtension(photo, "txt")))
+            {
+                // AprilTag lists the corners anticlockwise from the bottom left, and its pixel centres are at +0.5.
+                double[] numbers = [.. line.Split([',', ' ', '(', ')'], StringSplitOptions.RemoveEmptyEntries).Skip(1)
+                    .Select(text => double.Parse(text, CultureInfo.InvariantCulture) - 0.5)];
+                Vec2 Corner(int i) => new(numbers[2 * i], numbers[2 * i + 1]);
+                var theirs = new Quad(Corner(3), Corner(2), Corner(1), Corner(0));
+                listed++;
+                matched += found.Count(marker => Shot.WorstCorner(marker.Corners, theirs) < 2.5);
+            }
+        }
+
+        Assert.Equal(37, listed);
+        Assert.InRange(matched, 35, 37);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -32,7 +68,7 @@ public class TestDataTests
             CameraFile.Load($"{folder}/camera.yml"), [new(MarkerSpec.Load($"{folder}/dictionary.yml"))], new() { Independent = independent });
         Marker[][] frames = [.. clip.Select(frame => tracker.Track(frame).ToArray())];
         Assert.Equal(219, frames.Length);
-        Assert.All(frames, markers => Assert.Equal([0, 4, 10], markers.Select(marker => marker.Id)));
+        Assert.All(frames, markers => Assert.Equal([0, 4, 10], markers.Where(marker => !marker.IsHeld).Select(marker => marker.Id)));
 
         // All three lie on one clipboard, so a flipped pose would show as a tilt between them.
         Assert.All(frames, markers => Assert.All(markers, marker => Assert.InRange(

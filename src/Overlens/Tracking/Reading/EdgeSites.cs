@@ -30,6 +30,9 @@ internal sealed unsafe class EdgeSites
 
         /// <summary>1 if n runs along u, 0 if along v.</summary>
         AcrossU,
+
+        /// <summary>1 on the square's outline, else 0.</summary>
+        OnOutline,
         PixelsPerN,
         PixelsPerT,
 
@@ -90,7 +93,8 @@ internal sealed unsafe class EdgeSites
             {
                 for (int n = 1; n < total; n++)
                 {
-                    if (white[t * tStride + n * nStride] == white[t * tStride + (n - 1) * nStride])
+                    int after = t * tStride + n * nStride, before = after - nStride;
+                    if (white[before] == white[after] || !layout.Defined[before] || !layout.Defined[after])
                         continue;
                     for (int part = 0; part < perEdge && Count < Capacity; part++)
                     {
@@ -172,6 +176,7 @@ internal sealed unsafe class EdgeSites
         Set(Row.U, 2 * square.X - 1);
         Set(Row.V, 2 * square.Y - 1);
         Set(Row.AcrossU, acrossU ? 1 : 0);
+        Set(Row.OnOutline, cell.X == 0 || cell.X == layout.Span ? 1 : 0);
         Set(Row.PixelsPerN, 1 / nPerPixel.Length);
         Set(Row.PixelsPerT, 1 / tPerPixel.Length);
         Set(Row.StepN, nPerPixel.X * spacing);

@@ -14,7 +14,7 @@ namespace Overlens.Tracking.Reading;
 internal sealed unsafe class PatternFit
 {
     private const int Unknowns = 9;
-    private const int MaxGatherings = 4, MaxSteps = 4;
+    private const int MaxGatherings = 6, MaxSteps = 4;
 
     /// <summary>Pixels: the blur of a sharp camera, and the least that sampling by square pixels leaves.</summary>
     private const float UsualBlur = 0.8f, LeastBlur = 0.36f;
@@ -33,6 +33,9 @@ internal sealed unsafe class PatternFit
 
     /// <summary>An edge is in place within so many pixels or cells, whichever is more.</summary>
     private const float InPlacePixels = 0.6f, InPlaceCells = 0.15f;
+
+    /// <summary>An outline whose sites are less certain than this share of the inner ones keeps this much of its weight.</summary>
+    private const float PoorOutline = 0.4f, PoorOutlineTrust = 0.02f;
 
     private readonly EdgeSites _sites = new();
     private readonly PinnedBuffer<float> _equations = new((Unknowns + 2) * Capacity);
@@ -66,6 +69,7 @@ internal sealed unsafe class PatternFit
             for (int step = 0; step < MaxSteps; step++)
             {
                 Dispatch.Run(new SiteMeasurement(_sites, warp, (float)layout.CellsPerSide, _blur, (float)_bloom));
+                DistrustPoorOutline();
                 double moved = Improve(warp, layout) * halfSide;
                 if (double.IsNaN(moved))
                     return null;
@@ -88,20 +92,43 @@ internal sealed unsafe class PatternFit
         return marker;
     }
 
-    /// <summary>The share of sites that found their edge in place: on the outline or off it, whichever is less.</summary>
+    /// <summary>The share of the code's edges, or else of the outline, that is in place.</summary>
     [MethodImpl(Kernel)]
     private double CountAgreement(CellLayout layout)
     {
-        Span<int> sites = [0, 0], agreeing = [0, 0];
+        int sites = 0, agreeing = 0;
         for (int i = 0; i < _sites.Count; i++)
         {
-            int onOutline = Math.Abs(_sites[_sites[Row.AcrossU][i] > 0 ? Row.U : Row.V][i]) == 1 ? 1 : 0;
+            if (_sites[Row.OnOutline][i] > 0 && layout.Bits.Length > 0)
+                continue;
             float tolerance = Math.Max(InPlacePixels, InPlaceCells * _sites[Row.PixelsPerN][i]);
-            sites[onOutline]++;
-            agreeing[onOutline] += _sites[Row.Certainty][i] > 0 && Math.Abs(_sites[Row.Miss][i]) < tolerance ? 1 : 0;
+            sites++;
+            agreeing += _sites[Row.Certainty][i] > 0 && Math.Abs(_sites[Row.Miss][i]) < tolerance ? 1 : 0;
         }
 
-        return double.MinNumber((double)agreeing[0] / sites[0], (double)agreeing[1] / sites[1]);
+        return (double)agreeing / sites;
+    }
+
+    /// <summary>
+    /// A margin that is thinner than the model's cell makes the outline fit badly and pushes it inwards, all round, so
+    /// that no site stands out. The inner edges then have to do.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private void DistrustPoorOutline()
+    {
+        float* onOutline = _sites[Row.OnOutline], certainty = _sites[Row.Certainty];
+        float outerSites = 0, outer = 0, all = 0;
+        for (int i = 0; i < _sites.Count; i++)
+            (outerSites, outer, all) = (outerSites + onOutline[i], outer + onOutline[i] * certainty[i], all + certainty[i]);
+        if (!(outer / outerSites < PoorOutline * (all - outer) / (_sites.Count - outerSites)))
+            return;
+        for (int i = 0; i < _sites.Count; i++)
+        {
+            float trust = onOutline[i] > 0 ? PoorOutlineTrust : 1;
+            certainty[i] *= trust;
+            _sites[Row.BlurPull][i] *= trust;
+            _sites[Row.BlurCertainty][i] *= trust;
+        }
     }
 
     private static int Spacing(float blur) => (int)MathF.Ceiling(blur / BlurPerSpacing);

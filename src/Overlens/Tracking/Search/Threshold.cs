@@ -10,7 +10,7 @@ internal enum Cut
     Middle,
 
     /// <summary>
-    /// A quarter of the way, and only where the contrast is high. It keeps a white margin white when it is thin or in
+    /// A quarter of the way, or a seventh where black is very dark, and only where the contrast is high. It keeps a white margin white when it is thin or in
     /// shadow, which at halfway joins the marker to its surroundings.
     /// </summary>
     Low,
@@ -133,10 +133,11 @@ internal sealed unsafe class Threshold
                 }
 
                 // Strong means that black is at most half of white, as on any print in fair light.
-                Wide<byte, TWidth> contrast = high - low, strong = high >> 1;
+                Wide<byte, TWidth> contrast = high - low, strong = high >> 1, twice = low.AddSaturate(low);
+                Wide<byte, TWidth> lowCut = low + twice.AddSaturate(twice).Clamp((contrast >> 3) + (contrast >> 6), contrast >> 2);
                 Wide<byte, TWidth> level = cut == Cut.Middle
                     ? (low + (contrast >> 1)) & (contrast >= strong.Min(aboveTexture).Max(NoiseContrast))
-                    : (low + (contrast >> 2)) & (contrast >= (strong + (high >> 3)).Max(4 * NoiseContrast));
+                    : lowCut & (contrast >= (strong + (high >> 3)).Max(4 * NoiseContrast));
                 level.Store(Levels + x);
                 (contrast >> 2).Store(Falls + x);
             }
