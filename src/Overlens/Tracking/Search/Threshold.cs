@@ -137,7 +137,7 @@ internal sealed unsafe class Threshold
                 Wide<byte, TWidth> lowCut = low + twice.AddSaturate(twice).Clamp((contrast >> 3) + (contrast >> 6), contrast >> 2);
                 Wide<byte, TWidth> level = cut == Cut.Middle
                     ? (low + (contrast >> 1)) & (contrast >= strong.Min(aboveTexture).Max(NoiseContrast))
-                    : lowCut & (contrast >= (strong + (high >> 3)).Max(4 * NoiseContrast));
+                    : lowCut & (contrast >= (strong + (high >> 3)).Max(2 * NoiseContrast));
                 level.Store(Levels + x);
                 (contrast >> 2).Store(Falls + x);
             }
