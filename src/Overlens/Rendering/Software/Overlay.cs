@@ -4,10 +4,7 @@ using Overlens.Simd;
 
 namespace Overlens.Rendering.Software;
 
-/// <summary>
-/// The colours drawn on one tile, premultiplied by their opacity, and their blending onto a frame. The overlay is
-/// converted to the frame's colours and not the other way, so the video suffers no round trip.
-/// </summary>
+/// <summary>The colours drawn on one tile, premultiplied by their opacity, and their blending onto a frame.</summary>
 internal sealed unsafe class Overlay
 {
     private const int Width = RayMap.TileWidth, Plane = Width * RayMap.TileHeight;
@@ -54,25 +51,12 @@ internal sealed unsafe class Overlay
     private static void BlendRow<TWidth>(int* pixels, float* overlay, in ColorTransform fromRgb)
         where TWidth : unmanaged
     {
-        Vector3Wide<TWidth> red = fromRgb.Matrix.X.ToSingle() * 255, green = fromRgb.Matrix.Y.ToSingle() * 255;
-        Vector3Wide<TWidth> blue = fromRgb.Matrix.Z.ToSingle() * 255, black = fromRgb.Offset.ToSingle();
+        var blender = new Blender<TWidth>(fromRgb);
         for (int x = 0; x < Width; x += Wide<float, TWidth>.Count)
         {
-            var pixel = Wide<int, TWidth>.Load(pixels + x);
             var color = Vector3Wide<TWidth>.Load(overlay + x, Plane);
             var opacity = Wide<float, TWidth>.Load(overlay + 3 * Plane + x);
-            Vector3Wide<TWidth> over = red.MulAdd(color.X, green.MulAdd(color.Y, blue.MulAdd(color.Z, black * opacity)));
-
-            // A picture may be translucent itself.
-            Wide<float, TWidth> showing = pixel.Byte(3).ToFloats() * (1 - opacity) * (1 / 255f), total = showing + opacity;
-            var under = new Vector3Wide<TWidth>(pixel.Byte(0).ToFloats(), pixel.Byte(1).ToFloats(), pixel.Byte(2).ToFloats());
-            Vector3Wide<TWidth> mixed = under.MulAdd(showing, over) * (1 / total);
-            Wide<int, TWidth> packed = Round(mixed.X) | (Round(mixed.Y) << 8) | (Round(mixed.Z) << 16) | (Round(total * 255) << 24);
-            (opacity > 0).As<int>().Select(packed, pixel).Store(pixels + x);
+            blender.Cover(Wide<int, TWidth>.Load(pixels + x), color, opacity).Store(pixels + x);
         }
     }
-
-    [MethodImpl(Inline)]
-    private static Wide<int, TWidth> Round<TWidth>(Wide<float, TWidth> value)
-        where TWidth : unmanaged => (value + 0.5f).Truncate().Clamp(0, 255);
 }
