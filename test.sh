@@ -7,6 +7,7 @@ source scripts/system.sh
 require_dotnet
 install_peers
 install_packages "the shell linter" shellcheck
+install_packages "a PDF reader to check prints with" poppler-utils
 
 shellcheck -x ./*.sh .ci/run scripts/*.sh benchmarks/*.sh
 dotnet restore

@@ -1,0 +1,12 @@
+using System.CommandLine;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class MarkerCommand : Command
+{
+    public MarkerCommand()
+        : base("marker", Common.Describe("Make markers.", "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
+    {
+        Subcommands.Add(new MarkerPrintCommand());
+    }
+}

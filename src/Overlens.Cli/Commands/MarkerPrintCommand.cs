@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Globalization;
+using Overlens.Formats;
+using Overlens.Markers;
+using Overlens.Media;
+using static System.FormattableString;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class MarkerPrintCommand : Command
+{
+    private readonly Argument<string> _spec = new("SPEC")
+    {
+        Description = "A family such as DICT_6X6_250 or tag36h11, or a dictionary, pattern or board file.",
+    };
+
+    private readonly Option<string> _ids =
+        new("--ids") { Description = "Which markers, such as 0-5,9; 0 by default.", HelpName = "LIST" };
+
+    private readonly Option<string> _paper = new("--paper")
+    {
+        Description = "a0 to a5, letter, legal or tabloid. By default a PDF is on A4 or larger, "
+            + "and an SVG or PNG is made to measure.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<double?> _dpi = new("--dpi")
+    {
+        Description = "A PNG's resolution, which is adjusted to give whole pixels a cell; 300 by default.",
+        HelpName = "N",
+        CustomParser = result =>
+            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double dpi)
+            ? dpi
+            : Common.Refuse<double?>(result, "a number, such as 600"),
+    };
+
+    private readonly Option<bool> _inverted = new("--inverted") { Description = "Print white on black." };
+    private readonly Option<string> _output = Common.Output("FILE", "The PDF, SVG or PNG to write.");
+
+    public MarkerPrintCommand()
+        : base("print", Common.Describe(
+            "Write markers or a board at true size, with labels and a ruler to check the print.",
+            "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
+    {
+        Arguments.Add(_spec);
+        foreach (Option option in (Option[])[_ids, Common.Size, _paper, _dpi, _inverted, _output])
+            Options.Add(option);
+        SetAction(Run);
+    }
+
+    private static List<int> ParseIds(string list, Trackable markers)
+    {
+        List<int> ids = [];
+        foreach (string range in list.Split(','))
+        {
+            int[] ends = [.. range.Split('-')
+                .Select(end => int.TryParse(end, CultureInfo.InvariantCulture, out int id) ? id : -1)];
+            if (ends.Length > 2 || ends[0] < 0 || ends[^1] < ends[0])
+                throw new InputException($"--ids takes numbers and rising ranges, such as 0-5,9, not '{list}'.");
+
+            // A range that runs past the family is not spelt out. Its end is enough to have it refused.
+            ids.AddRange(ends[^1] < markers.Count ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : [ends[^1]]);
+        }
+
+        return ids;
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string spec, string path) = (call.GetRequiredValue(_spec), call.GetRequiredValue(_output));
+        Trackable markers = MarkerSpec.Load(spec);
+        var options = new PrintOptions
+        {
+            Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers) : null,
+            Size = call.MarkerSize(),
+            Paper = call.GetValue(_paper),
+            Inverted = call.GetValue(_inverted),
+        };
+        options = options with { Dpi = call.GetValue(_dpi) ?? options.Dpi };
+        Printout print = MarkerPrinter.Save(markers, path, options, File.Exists(spec) ? [spec] : [], Interruption.Token);
+
+        if (markers is Board && call.GetValue(Common.Size) is not null)
+            Terminal.Warn($"{markers} is a board and has its own sizes, so --size is ignored.");
+        if (print.Dpi is null && call.GetValue(_dpi) is not null)
+            Terminal.Warn("Only a PNG has a resolution, so --dpi is ignored.");
+        if (options.Paper is null && print.Paper != "A4" && path.EndsWith(".pdf", StringComparison.OrdinalIgnoreCase))
+            Terminal.Warn("This doesn't fit A4, so the page is larger. Don't let the printer shrink it.");
+        string paper = print.Paper ?? Invariant($"{print.Width * 1000:0}×{print.Height * 1000:0} mm");
+        string resolution = print.Dpi is { } dpi ? Invariant($" at {dpi:0.##} dpi") : "";
+        Terminal.Say($"Wrote {path}: {Terminal.Count(print.Pages, "page")} of {paper}{resolution}. "
+            + "Print at 100% and check the ruler.");
+    }
+}

@@ -1,0 +1,38 @@
+using Overlens.Markers;
+using Overlens.Media.Printing;
+
+namespace Overlens.Media;
+
+/// <summary>Makes files from which markers print at their true size.</summary>
+public static class MarkerPrinter
+{
+    /// <summary>Pixels an inch: from a coarse screen's to a film recorder's.</summary>
+    private const double LeastDpi = 30, GreatestDpi = 10_000;
+
+    /// <summary>
+    /// Writes markers with their margins, labels and cut marks, and a ruler on each page. A flat board is one piece
+    /// with its markers in place; of any other board the markers come one by one.
+    /// </summary>
+    /// <param name="markers">A family or a board.</param>
+    /// <param name="path">A PDF of as many pages as are needed, or an SVG or a PNG of one, by its extension.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="inputs">Files that the output must not replace.</param>
+    /// <param name="cancellation">Stops the work and leaves no file.</param>
+    /// <exception cref="InputException">An option is wrong, the markers don't fit, or the path can't be written.</exception>
+    public static Printout Save(
+        Trackable markers, string path, PrintOptions? options = null, string[]? inputs =
+            null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        if (options.Dpi is not (>= LeastDpi and <= GreatestDpi))
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"A resolution of {options.Dpi} dpi can't be printed. Give one from {LeastDpi} to {GreatestDpi}."));
+        }
+
+        Paper? paper = options.Paper is null ? null : Paper.FromName(options.Paper);
+        (IReadOnlyList<Sheet> pieces, PlacedMarker smallest) = MarkerPieces.Of(markers, options);
+        return new SheetFile(markers.Name, pieces, paper, smallest.WholePixelResolution(options.Dpi / Sheet.MillimetresPerInch))
+            .Save(path, inputs ?? [], cancellation);
+    }
+}
