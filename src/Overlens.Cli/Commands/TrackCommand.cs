@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Overlens.Formats;
+using Overlens.Lenses;
 using Overlens.Media;
 using Overlens.Pipeline;
 using Overlens.Tracking;
@@ -11,6 +12,7 @@ internal sealed class TrackCommand : Command
 {
     private readonly Option<string> _output = Common.Output("FILE", "Where the JSON lines go; standard output by default.", required: false);
     private readonly Option<bool> _events = new("--events") { Description = "List the markers that were found and lost in each frame." };
+    private readonly Option<string> _draw = new("--draw") { HelpName = "OUTPUT", Description = "Also write the frames with outlines, ids and axes." };
 
     public TrackCommand()
         : base("track", Common.Describe(
@@ -18,7 +20,7 @@ internal sealed class TrackCommand : Command
             "track clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o poses.jsonl"))
     {
         Arguments.Add(Common.Input);
-        foreach (Option option in (Option[])[Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _output])
+        foreach (Option option in (Option[])[Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _draw, _output])
             Options.Add(option);
         SetAction(Run);
     }
@@ -29,8 +31,13 @@ internal sealed class TrackCommand : Command
         if (targets.Length == 0)
             throw new InputException("Say which markers to look for, such as --markers DICT_6X6_250.");
         using MediaReader input = call.OpenInput();
-        using var tracker = new Tracker(call.LoadLens(input), targets, call.TrackerOptions());
+        Lens? lens = call.LoadLens(input);
+        using var tracker = new Tracker(lens, targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
+        if (call.GetValue(_draw) is { } drawnPath && drawnPath == (call.GetValue(_output) ?? "-"))
+            throw new InputException("The lines and the drawn frames can't go to one place. Give each its own with -o and --draw.");
+        using FrameSink? drawn = call.GetValue(_draw) is { } video ? MediaWriter.Create(video, input) : null;
+        using var colored = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
         List<Marker> found = [], lost = [];
         if (call.GetValue(_events))
@@ -44,17 +51,20 @@ internal sealed class TrackCommand : Command
         {
             // A bar would be torn up by lines going to the same terminal.
             Terminal.WithProgress("Tracking", file is null && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
-                FramePipeline.Run(input, frame =>
+                FramePipeline.Run(drawn is null ? input : colored, frame =>
                 {
                     found.Clear();
                     lost.Clear();
                     ReadOnlySpan<Marker> markers = tracker.Track(frame);
                     writer.Write(summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found), CollectionsMarshal.AsSpan(lost));
                     summary.Add(markers, tracker.MirroredCount);
+                    if (drawn is not null)
+                        MarkerDrawing.Draw(frame, markers, lens);
                     step();
-                }, null, Interruption.Token));
+                }, drawn, Interruption.Token));
         }
 
+        drawn?.Complete();
         file?.Commit();
         summary.Report(input, targets);
     }

@@ -50,6 +50,13 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void TrackCanDrawWhatItFound()
+    {
+        Tool.Run(_folder, "track", "in.png", "--markers", Family, "--camera", "camera.yml", "--draw", "seen.png").Succeeded();
+        Assert.Contains(Rgb("seen.png").Chunk(3), pixel => pixel[0] > pixel[2] + 100);
+    }
+
+    [Fact]
     public void AMirroredPictureIsCalledThat()
     {
         using Frame picture = ImageFile.Load(_folder["in.png"]);
