@@ -3,7 +3,9 @@ using Overlens.Lenses;
 
 namespace Overlens.Formats;
 
-/// <summary>Camera calibrations: OpenCV's FileStorage as YAML, XML or JSON, and ROS's camera_info.</summary>
+/// <summary>
+/// Camera calibrations: OpenCV's FileStorage as YAML, XML or JSON, ROS's camera_info, and ARToolKit's camera_para.dat.
+/// </summary>
 public static class CameraFile
 {
     /// <summary>
@@ -12,6 +14,9 @@ public static class CameraFile
     /// </summary>
     private const double MaxCenterOffset = 0.08;
 
+    /// <summary>A change of aspect, as a share, that is within the error of a borrowed calibration.</summary>
+    private const double HarmlessStretch = 0.02;
+
     private const string SizeAdvice = "Add image_width and image_height, the size that it was calibrated at.";
 
     /// <summary>The lens at the size that it was calibrated at.</summary>
@@ -19,6 +24,8 @@ public static class CameraFile
     public static Lens Load(string path)
     {
         TextFile file = Named(path);
+        if (ArToolKitCamera.TryLoad(file, path) is { } binary)
+            return binary.ToLens(binary.Width, binary.Height);
         var camera = new CameraFields(DataFile.Load(file));
         return camera.HasSize
             ? camera.ToLens(camera.Intrinsics)
@@ -27,11 +34,25 @@ public static class CameraFile
 
     /// <summary>The lens for footage of this size. A file without a size is taken to be of the footage's.</summary>
     /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
-    public static Lens Load(string path, int width, int height)
+    public static Lens Load(string path, int width, int height) => Load(path, width, height, _ => { });
+
+    /// <summary>The same, with a warning where ARToolKit's files are stretched to another aspect, as it does itself.</summary>
+    internal static Lens Load(string path, int width, int height, Action<string> warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         TextFile file = Named(path);
+        if (ArToolKitCamera.TryLoad(file, path) is { } binary)
+        {
+            if (Math.Abs(Math.Log((double)width * binary.Height / height / binary.Width)) > HarmlessStretch)
+            {
+                warn($"'{path}' is for {binary.Width}×{binary.Height} pictures and was stretched to {width}×{height}, as "
+                    + "ARToolKit does. Poses will be off unless the camera stretches its picture too.");
+            }
+
+            return binary.ToLens(width, height);
+        }
+
         var camera = new CameraFields(DataFile.Load(file));
         Intrinsics k = camera.Intrinsics;
         if (!camera.HasSize)
@@ -53,10 +74,16 @@ public static class CameraFile
     }
 
     /// <summary>Writes OpenCV's YAML, whatever the extension. The file appears whole or not at all.</summary>
-    /// <exception cref="InputException">The path isn't a place where a file may be written.</exception>
+    /// <exception cref="InputException">A file may not be written there, or the lens is of ARToolKit's older model.</exception>
     /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
     public static void Save(Lens lens, string path)
     {
+        if (lens is OffCenterLens)
+        {
+            throw new InputException($"'{path}' can't be written: this lens has ARToolKit's distortion with a centre or "
+                + "scale of its own, which OpenCV's files can't hold. Keep its camera_para.dat, or calibrate anew.");
+        }
+
         Intrinsics k = lens.Intrinsics;
         bool fisheye = lens is FisheyeLens;
 
