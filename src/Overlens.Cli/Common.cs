@@ -54,7 +54,7 @@ internal static class Common
 
     public static Option<string> Camera { get; } = new("--camera")
     {
-        Description = "The camera's calibration, from OpenCV or ROS. Without it a 60° pinhole is assumed.",
+        Description = "The camera's calibration, from OpenCV, ROS or ARToolKit. Without it a 60° pinhole is assumed.",
         HelpName = "FILE",
     };
 
@@ -102,7 +102,7 @@ internal static class Common
         public Lens? LoadLens(MediaReader footage)
         {
             if (call.GetValue(Camera) is { } file)
-                return CameraFile.Load(file, footage.Width, footage.Height);
+                return CameraFile.Load(file, footage.Width, footage.Height, Terminal.Warn);
             Terminal.Warn("No --camera was given, so a 60° pinhole is assumed. Poses will be approximate.");
             return null;
         }
@@ -110,7 +110,7 @@ internal static class Common
         /// <summary>Every file that the call reads, none of which an output may replace.</summary>
         public string[] InputFiles(params Option<string>[] others) =>
         [
-            .. others.Append(Camera).Select(option => call.GetValue(option)).Concat(call.GetValue(Markers) ?? [])
+            .. others.Append(Camera).Select(option => call.GetValue(option)).Concat((call.GetValue(Markers) ?? []).Where(spec => !IsAuto(spec)).SelectMany(MarkerSpec.Files))
                 .Append(call.GetValue(Input)).OfType<string>().Where(Path.Exists)
                 .SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path) : [path]),
         ];

@@ -8,11 +8,13 @@ internal static class DictionaryFile
     /// <summary>Above the largest published family, AprilTag's 65,698.</summary>
     private const int MaxMarkers = 100_000;
 
-    public static MarkerFamily Load(string path)
+    public static MarkerFamily Read(DataNode root, string name)
     {
-        DataNode root = DataFile.Load(new(path, "marker file"));
         if (root.Kind != DataKind.Map || root.Find("nmarkers") is not { } count)
-            throw root.File.Error("has no nmarkers. Use a dictionary that OpenCV wrote, or a name like DICT_6X6_250.");
+        {
+            throw root.File.Error("has no nmarkers, markers or grids. Use a dictionary that OpenCV wrote, a board file, "
+                + "an ARToolKit pattern, or a name like DICT_6X6_250.");
+        }
 
         int side = root.Require("markersize").Integer(2, CodeFamily.MaxGridSide);
         var codes = new UInt128[count.Integer(1, MaxMarkers)];
@@ -24,7 +26,7 @@ internal static class DictionaryFile
         }
 
         int correctedBits = root.Find("maxCorrectionBits")?.Integer(0, side * side) ?? 0;
-        return MarkerFamily.FromCodes(Path.GetFileName(path), side, codes, correctedBits);
+        return MarkerFamily.FromCodes(name, side, codes, correctedBits);
     }
 
     private static UInt128 ReadCode(DataNode marker, int bits)

@@ -2,29 +2,32 @@ using Overlens.Markers;
 
 namespace Overlens.Formats;
 
-/// <summary>Marker families as users name them: a built-in name, or a file.</summary>
+/// <summary>Marker families and boards as users name them: a built-in name, a grid, or a file.</summary>
 public static class MarkerSpec
 {
-    /// <summary>The family of a built-in name in any letter case, or of an OpenCV dictionary file.</summary>
-    /// <param name="spec">The name or path. A file's family is named after the file, without its folder.</param>
+    /// <summary>
+    /// The family of a built-in name in any letter case, an OpenCV dictionary file or an ARToolKit pattern; or the
+    /// board of <c>grid:5x7:40mm:10mm:DICT_6X6_250</c>, a board file or an ARToolKit multi-marker file. The last may
+    /// be followed by its barcodes' type, as in <c>board.dat:AR_MATRIX_CODE_4x4</c>, and all of ARToolKit's markers by
+    /// their frame's share of the side, as in <c>patt.hiro@0.125</c>. Loading the same again gives the same object.
+    /// </summary>
+    /// <param name="spec">The name or path. What a file holds is named after the file, without its folder.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; the current one by default.</param>
     /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
-    public static Trackable Load(string spec, string? relativeTo = null) => Locate(spec, relativeTo) is { } path
-        ? DictionaryFile.Load(path)
-        : MarkerFamily.FromName(spec.Trim());
+    public static Trackable Load(string spec, string? relativeTo = null) => new MarkerLoader().Load(spec, relativeTo);
 
-    /// <summary>The path that a spec stands for, or null if it is meant as a name.</summary>
-    internal static string? Locate(string spec, string? relativeTo)
+    /// <summary>The path that a spec stands for, or null if it is meant as a name or a grid.</summary>
+    internal static string? Locate(string spec, string? relativeTo) =>
+        GridSpec.Describes(spec) ? null : SpecParts.Parse(spec, relativeTo).FilePath;
+
+    /// <summary>The files that loading a spec reads, a board's patterns among them.</summary>
+    internal static IEnumerable<string> Files(string spec)
     {
-        if (BuiltInFamilies.Find(spec.Trim()) is not null || string.IsNullOrWhiteSpace(spec))
-            return null;
-
-        string path = Path.Combine(relativeTo ?? "", spec);
-        if (Path.Exists(path))
-            return path;
-
-        // A scene that was written on Windows should open elsewhere.
-        string portable = Path.Combine(relativeTo ?? "", spec.Replace('\\', '/'));
-        return Path.Exists(portable) ? portable : spec.AsSpan().ContainsAny(@"./\") ? path : null;
+        // A pipe can't be read a second time.
+        if (Locate(spec, null) is { } path && RegularFile.Length(path) == 0)
+            return [path];
+        var loader = new MarkerLoader();
+        loader.Load(spec, null);
+        return loader.Files;
     }
 }

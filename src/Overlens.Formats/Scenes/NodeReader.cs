@@ -11,8 +11,9 @@ internal sealed class NodeReader(string? folder)
     private static readonly string[] CommonFields = ["type", "name", "translation", "rotation", "scale", "children"];
 
     /// <summary>By file name, since that is all that a found marker says about its family.</summary>
-    private readonly Dictionary<string, (string FullPath, Trackable Family)> _markerFiles =
-        new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _markerFiles = new(StringComparer.OrdinalIgnoreCase);
+
+    private readonly Dictionary<string, Trackable> _bySpec = [];
 
     public Node Read(DataNode data)
     {
@@ -78,17 +79,15 @@ internal sealed class NodeReader(string? folder)
         string spec = field.Text();
         try
         {
-            string? path = MarkerSpec.Locate(spec, folder);
-            if (path is null || !File.Exists(path))
-                return MarkerSpec.Load(spec, folder);
+            if (MarkerSpec.Locate(spec, folder) is { } path && File.Exists(path))
+            {
+                // The relative path compares letter case as this system's files do.
+                string name = Path.GetFileName(path), fullPath = Path.GetFullPath(path);
+                if (!_markerFiles.TryAdd(name, fullPath) && Path.GetRelativePath(_markerFiles[name], fullPath) != ".")
+                    throw new InputException($"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
+            }
 
-            string name = Path.GetFileName(path), fullPath = Path.GetFullPath(path);
-            if (!_markerFiles.TryGetValue(name, out (string FullPath, Trackable Family) known))
-                _markerFiles[name] = known = (fullPath, MarkerSpec.Load(spec, folder));
-
-            // The relative path compares letter case as this system's files do.
-            return Path.GetRelativePath(known.FullPath, fullPath) == "." ? known.Family : throw new InputException(
-                $"'{known.FullPath}' has the same name, so their markers couldn't be told apart. Rename one.");
+            return _bySpec.GetValueOrDefault(spec) ?? (_bySpec[spec] = MarkerSpec.Load(spec, folder));
         }
         catch (InputException e)
         {

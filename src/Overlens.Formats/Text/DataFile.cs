@@ -4,9 +4,11 @@ namespace Overlens.Formats;
 internal static class DataFile
 {
     /// <summary>The content tells the syntax, as it does for OpenCV: extensions are often wrong.</summary>
-    public static DataNode Load(TextFile file)
+    public static DataNode Load(TextFile file) => Parse(file, file.ReadAll());
+
+    /// <summary>The same for a file that has been read already.</summary>
+    public static DataNode Parse(TextFile file, string text)
     {
-        string text = file.ReadAll();
         return text.AsSpan().TrimStart()[0] switch
         {
             '<' => XmlSyntax.Parse(file, text),

@@ -41,6 +41,8 @@ internal static class BuiltInFamilies
         Add("tagCustom48h12", 5);
         Add("tagStandard41h12", 5);
         Add("tagStandard52h13", 6);
+        foreach (string name in MatrixCodes.Names)
+            all.Add(name, new(() => MatrixCodes.Create(name, MarkerFamily.UsualBorder)));
         return all;
 
         void Add(string name, int strength, string? table = null, int? count = null) => all.Add(name, new(() =>

@@ -45,8 +45,12 @@ internal sealed class CodeFamily : MarkerFamily
 
     public ReadOnlySpan<UInt128> Codes => _codes;
 
+    /// <summary>Bits that all codes share to show which way is up. Correcting one would turn a marker into another.</summary>
+    public UInt128 FixedBits { get; init; }
+
     /// <inheritdoc cref="CodeIndex.Nearest"/>
-    public (int Id, int Errors) Nearest(UInt128 code) => _index.Value.Nearest(code);
+    public (int Id, int Errors) Nearest(UInt128 code) =>
+        FixedBits == 0 || ((code ^ _codes[0]) & FixedBits) == 0 ? _index.Value.Nearest(code) : (-1, CorrectedBits + 1);
 
     /// <summary>The chance that random cells match some marker with at most this many errors.</summary>
     public double Doubt(int errors) => _doubts[errors];

@@ -7,13 +7,14 @@ using Overlens.Tracking.Video;
 namespace Overlens.Tracking.Poses;
 
 /// <summary>
-/// Solves one pose from the corners of all of a board's markers that are in sight. The largest few each propose their
-/// two poses; the proposal that most others agree with is refined on those that do, so a stray copy of a marker
-/// elsewhere in the picture does no harm. The same from the other tilt tells whether the pose is ambiguous.
+/// Solves one pose from the corners of all of a board's markers that are in sight. The largest marker proposes its
+/// two poses, then the largest that disagrees, and so on. The proposal that most agree with is refined on those that
+/// do, so stray copies of markers elsewhere do no harm. The same from the other tilt tells whether it is ambiguous.
 /// </summary>
 internal sealed class BoardPose(Board board)
 {
-    private const int Proposers = 4;
+    /// <summary>Bounds the time in a picture full of loose markers.</summary>
+    private const int MaxProposers = 16;
 
     /// <summary>A marker agrees with a pose that puts its corners within this share of its side, on average.</summary>
     private const double RoughShare = 1, FineShare = 0.15;
@@ -36,19 +37,20 @@ internal sealed class BoardPose(Board board)
         }
 
         (int Votes, FittedPose Fit, Pose Other) best = (-1, default, default);
-        foreach (Member member in CollectionsMarshal.AsSpan(_members)[..Math.Min(Proposers, _members.Count)])
+        for (int i = 0, proposers = 0; i < _members.Count && proposers < MaxProposers; i++)
         {
+            if (proposers > 0 && Agrees(i, best.Fit.Pose, FineShare))
+                continue;
+            proposers++;
+            Member member = _members[i];
             (Pose first, Pose second) = PlanarPose.Solve(member.Detection.View, member.Place.Size);
             Pose markerFromBoard = member.Place.BoardFromMarker.Inverse();
             for (int tilt = 0; tilt < 2; tilt++, (first, second) = (second, first))
             {
-                FittedPose fit = Refine(Refine(first * markerFromBoard, RoughShare).Pose, FineShare);
+                FittedPose fit = Refine(Grow(first * markerFromBoard), FineShare);
                 if (_agreeing.Count > best.Votes || (_agreeing.Count == best.Votes && fit.SquaredError < best.Fit.SquaredError))
                     best = (_agreeing.Count, fit, second * markerFromBoard);
             }
-
-            if (best.Votes == _corners.Count)
-                break;
         }
 
         FittedPose chosen = Refine(best.Fit.Pose, FineShare);
@@ -89,14 +91,26 @@ internal sealed class BoardPose(Board board)
         return anyHeld;
     }
 
+    /// <summary>One marker's pose holds only near it, so each fit may bring more of a wide board within reach.</summary>
+    private Pose Grow(Pose pose)
+    {
+        for (int before = -1, now = 0; now > before && now < _corners.Count;)
+            (pose, before, now) = (Refine(pose, RoughShare).Pose, now, _agreeing.Count);
+        return pose;
+    }
+
+    private ReadOnlySpan<Sighting> CornersOf(int member) => CollectionsMarshal.AsSpan(_corners).Slice(4 * member, 4);
+
+    private bool Agrees(int member, in Pose pose, double share) =>
+        Math.Sqrt(PoseRefinement.SquaredError(pose, CornersOf(member)) / 4) < share * _members[member].Pixels;
+
     private FittedPose Refine(in Pose start, double share)
     {
         _agreeing.Clear();
         for (int i = 0; i < _members.Count; i++)
         {
-            ReadOnlySpan<Sighting> corners = CollectionsMarshal.AsSpan(_corners).Slice(4 * i, 4);
-            if (Math.Sqrt(PoseRefinement.SquaredError(start, corners) / 4) < share * _members[i].Pixels)
-                _agreeing.AddRange(corners);
+            if (Agrees(i, start, share))
+                _agreeing.AddRange(CornersOf(i));
         }
 
         return PoseRefinement.Refine(start, CollectionsMarshal.AsSpan(_agreeing));

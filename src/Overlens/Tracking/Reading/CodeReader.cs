@@ -74,8 +74,10 @@ internal static class CodeReader
             whites += (white[i] = value > 0 != negative) ? 1 : 0;
         }
 
-        // Correction must not make a marker out of a plain square with a speck on it.
-        int allowed = Math.Min(family.CorrectedBits, Math.Min(whites, layout.Bits.Length - whites) / 3);
+        // Correction must not make a marker out of a plain square with a speck on it. ARToolKit's codes do look so.
+        int allowed = family.FixedBits != 0
+            ? family.CorrectedBits
+            : Math.Min(family.CorrectedBits, Math.Min(whites, layout.Bits.Length - whites) / 3);
         for (int turns = 0; turns < 4; turns++)
         {
             UInt128 code = 0;

@@ -37,6 +37,10 @@ internal sealed class MarkerReader(MarkerFamily[] families, bool negatives)
         return upright is { IsExact: false } ? Measure(candidate, upright.Value, scale) : null;
     }
 
+    /// <summary>Each wrong cell takes up to four of a matrix code's few edges, and its correction is what it was chosen for.</summary>
+    private static bool MayBeSpoilt(in Identity identity) =>
+        identity.Doubt < BeyondDoubt || (!identity.IsExact && identity.Family is CodeFamily code && code.FixedBits != 0);
+
     private Identity? Identify(in Candidate candidate, int scale, out bool framed)
     {
         Identity? best = null;
@@ -72,7 +76,7 @@ internal sealed class MarkerReader(MarkerFamily[] families, bool negatives)
 
     private Detection? Measure(in Candidate candidate, in Identity identity, int scale) =>
         _fit.Refine(candidate.With(candidate.View.Turned(identity.Turns)), identity.Family, identity.Id, scale) is { } marker
-        && _fit.Agreement >= (identity.Doubt < BeyondDoubt ? SomeEdges : MostEdges)
+        && _fit.Agreement >= (MayBeSpoilt(identity) ? SomeEdges : MostEdges)
         && marker.Corners.Center.IsFinite
             ? new(identity.Family, identity.Id, marker.View, marker.Corners, _fit.Noise)
             : null;

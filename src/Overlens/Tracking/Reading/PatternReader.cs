@@ -1,4 +1,3 @@
-using Overlens.Geometry;
 using Overlens.Markers;
 
 namespace Overlens.Tracking.Reading;
@@ -6,14 +5,20 @@ namespace Overlens.Tracking.Reading;
 /// <summary>Correlates the inside of a candidate with a pattern, in all four turns.</summary>
 internal sealed class PatternReader
 {
-    /// <summary>The least correlation. Prints of a pattern score above 0.85, and other letters in the same type up to 0.7.</summary>
+    /// <summary>The least correlation. Prints of a pattern score above 0.85 until they get small or blurred.</summary>
     private const double MinCorrelation = 0.75;
+
+    /// <summary>
+    /// A G correlates with a C by 0.8, but is plainly wrong in one place. So no spot may be off by more than this
+    /// share of the pattern's contrast: a true print stays under about a quarter, and a missing stroke is over half.
+    /// </summary>
+    private const float MaxLocalMiss = 0.4f;
+
+    /// <summary>Spots are about this many to a side. Finer detail is lost to blur and to how the pattern was trained.</summary>
+    private const int SpotsPerSide = 16;
 
     /// <summary>Pixels across the picture inside the frame: in fewer, any blot resembles any pattern.</summary>
     private const double MinPixels = 6;
-
-    /// <summary>The thinnest and the widest frame that is looked for, as a share of the side, and the steps between.</summary>
-    private const double ThinnestBorder = 0.03, WidestBorder = 0.4, BorderStep = 0.01;
 
     // What the last candidate showed, which several patterns of one size and frame can share.
     private readonly List<(int Side, double Border, float[] Pixels)> _pictures = [];
@@ -26,11 +31,11 @@ internal sealed class PatternReader
     /// <summary>Tries the frame's width as the user gave it and as it looks, so any print works without being described.</summary>
     public Identity? Read(in Candidate candidate, PatternFamily family)
     {
-        _border ??= MeasureBorder(candidate);
+        _border ??= FrameWidth.Measure(candidate);
         if (double.IsNaN(_border.Value))
             return null;
 
-        (double Correlation, int Turns) best = default;
+        (double Correlation, int Turns, double Border) best = default;
         foreach (double border in (ReadOnlySpan<double>)[family.Layout.Border, _border.Value])
         {
             if (Math.Min(candidate.PixelsAcross, candidate.PixelsDown) * (1 - 2 * border) < MinPixels)
@@ -42,45 +47,47 @@ internal sealed class PatternReader
                 for (int i = 0; i < picture.Length; i++)
                     correlation += picture[i] * family.Templates[turns][i];
                 if (correlation > best.Correlation)
-                    best = (correlation, turns);
+                    best = (correlation, turns, border);
             }
+        }
+
+        if (best.Correlation < MinCorrelation
+            || LocalMiss(Picture(candidate, family.Side, best.Border), family.Templates[best.Turns], family.Side) > MaxLocalMiss)
+        {
+            return null;
         }
 
         // Not a true chance, but on a scale that lets a good match beat a short code and lose to a long one.
-        return best.Correlation < MinCorrelation ? null : new(family, 0, best.Turns, Math.Pow(1 - Math.Min(best.Correlation, 0.99), 4));
+        return new(family, 0, best.Turns, Math.Pow(1 - Math.Min(best.Correlation, 0.99), 4));
     }
 
-    /// <summary>How far in from the outline the black ends; NaN if there is no frame with something in it.</summary>
+    /// <summary>The largest difference between the two after smoothing, as a share of the template's contrast.</summary>
     [MethodImpl(Kernel)]
-    private static double MeasureBorder(in Candidate candidate)
+    private static float LocalMiss(ReadOnlySpan<float> picture, ReadOnlySpan<float> template, int side)
     {
-        const int PerSide = 5;
-        double shortest = Math.Min(candidate.PixelsAcross, candidate.PixelsDown), start = Math.Max(ThinnestBorder, 2 / shortest);
-        if (BorderLevels.Measure(candidate, PerSide, 2 * start) is not { } levels)
-            return double.NaN;
+        float worst = 0, darkest = 0, lightest = 0;
+        foreach (float value in template)
+            (darkest, lightest) = (Math.Min(darkest, value), Math.Max(lightest, value));
 
-        double before = 0;
-        for (double inset = start; inset < WidestBorder; inset += BorderStep)
+        // Tent-shaped spots. Those at the rim are left out, since the frame bleeds into them.
+        int reach = (side + SpotsPerSide / 2) / SpotsPerSide, step = Math.Max(reach, 1), width = 2 * reach + 1;
+        for (int y = 2 * reach; y < side - 2 * reach; y += step)
         {
-            // The mean of the lightest two samples on a ring, in contrasts above the middle grey.
-            (double first, double second) = (-1, -1);
-            for (int i = 0; i < 4 * PerSide; i++)
+            for (int x = 2 * reach; x < side - 2 * reach; x += step)
             {
-                Vec2 corner = SquareView.CornerOfSquare(i / PerSide);
-                Vec2 p = corner + (SquareView.CornerOfSquare(i / PerSide + 1) - corner) * ((i % PerSide + 0.5) / PerSide);
-                p = p * (1 - 2 * inset) + new Vec2(inset, inset);
-                double light = (candidate.Sample(p.X, p.Y) - levels.Middle(p.X, p.Y)) / levels.Contrast * (candidate.LightInside ? -1 : 1);
-                (first, second) = light > first ? (light, first) : (first, double.MaxNumber(second, light));
-            }
+                float miss = 0;
+                for (int k = 0; k < width * width; k++)
+                {
+                    (int across, int down) = (k % width - reach, k / width - reach);
+                    int i = (y + down) * side + x + across;
+                    miss += (picture[i] - template[i]) * (reach + 1 - Math.Abs(across)) * (reach + 1 - Math.Abs(down));
+                }
 
-            double now = (first + second) / 2;
-            if (now > 0)
-                return inset == start ? double.NaN : inset - BorderStep * now / (now - before);
-            before = now;
+                worst = Math.Max(worst, Math.Abs(miss));
+            }
         }
 
-        // A dark pattern may never reach the middle grey.
-        return WidestBorder;
+        return worst / MathF.Pow(reach + 1, 4) / (lightest - darkest);
     }
 
     /// <summary>The inside of the frame at a pattern's resolution, with mean 0 and length 1.</summary>

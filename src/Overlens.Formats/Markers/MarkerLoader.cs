@@ -1,0 +1,87 @@
+using Overlens.Markers;
+
+namespace Overlens.Formats;
+
+/// <summary>Turns one spec into markers. It tells the kinds of file apart by content, and follows a board's references.</summary>
+internal sealed class MarkerLoader
+{
+    /// <summary>Every file that was read.</summary>
+    public List<string> Files { get; } = [];
+
+    public Trackable Load(string spec, string? folder) => GridSpec.Describes(spec)
+        ? LoadedMarkers.Share(GridSpec.Read(spec, family => LoadFamily(family, folder)))
+        : Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
+
+    private static MarkerFamily MatrixCode(string name, double? border) => border is null or MarkerFamily.UsualBorder
+        ? MarkerFamily.FromName(name)
+        : LoadedMarkers.Share(MatrixCodes.Create(name, border.Value));
+
+    private static void RefuseBarcodes(SpecParts spec)
+    {
+        if (spec.Barcodes is not null)
+            throw new InputException($"'{spec.Subject}' is not an ARToolKit multi-marker file, so it takes no ':{spec.Barcodes}'. Remove that.");
+    }
+
+    private static void RefuseSuffixes(SpecParts spec)
+    {
+        RefuseBarcodes(spec);
+        if (spec.Border is not null)
+            throw new InputException($"'{spec.Subject}' has a fixed frame; only ARToolKit's markers take another after @. Remove that.");
+    }
+
+    /// <summary>A board's part is never a board, which also keeps a file from including itself.</summary>
+    private MarkerFamily LoadFamily(string spec, string? folder) => (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
+
+    private Trackable Load(SpecParts spec, bool boardsAllowed)
+    {
+        if (spec.FilePath is { } path)
+            return LoadedMarkers.Share(ReadFile(spec, path, boardsAllowed));
+
+        MarkerFamily family = MarkerFamily.FromName(spec.Subject.Trim());
+        RefuseSuffixes(MatrixCodes.Has(family.Name) ? spec with { Border = null } : spec);
+        return spec.Border is null ? family : MatrixCode(family.Name, spec.Border);
+    }
+
+    private Trackable ReadFile(SpecParts spec, string path, bool boardsAllowed)
+    {
+        var file = new TextFile(path, "marker file");
+        string text = file.ReadAll(), name = Path.GetFileName(path);
+        string? folder = Path.GetDirectoryName(path);
+        InputException NoBoard() => file.Error("is a board, and a board's parts are single markers. Name a family or a pattern.");
+        Files.Add(path);
+
+        // ARToolKit's files start with a number, which no syntax with named fields does.
+        if (WordLine.Split(file, text).FirstOrDefault() is not { } first || !char.IsAsciiDigit(first.Text[0]))
+        {
+            RefuseSuffixes(spec);
+            DataNode root = DataFile.Parse(file, text);
+            return !BoardFile.Describes(root) ? DictionaryFile.Read(root, name)
+                : boardsAllowed ? new BoardFile(root, family => LoadFamily(family, folder)).Read(name)
+                : throw NoBoard();
+        }
+
+        WordLine[] lines = [.. WordLine.Split(file, text)];
+        if (first.Numbers().Length > 1
+            || (PatternFile.IsWhole(lines.Sum(line => line.Words.Length)) && lines.All(line => line.Words.Length == 1)))
+        {
+            RefuseBarcodes(spec);
+            return PatternFile.Read(file, lines, name, spec.Border ?? MarkerFamily.UsualBorder);
+        }
+
+        return boardsAllowed
+            ? new MultiMarkerFile(lines, MatrixCode(spec.Barcodes ?? MatrixCodes.Default, spec.Border), part => LoadPattern(part, folder, spec.Border)).Read(name)
+            : throw NoBoard();
+    }
+
+    /// <summary>Version 2 had paths from the program's folder, such as Data/multi/patt.a, with the pattern beside the board.</summary>
+    private MarkerFamily LoadPattern(string given, string? folder, double? border)
+    {
+        string portable = given.Replace('\\', '/');
+        string path = Path.Combine(folder ?? "", portable), beside = Path.Combine(folder ?? "", Path.GetFileName(portable));
+        path = !File.Exists(path) && File.Exists(beside) ? beside : path;
+        var file = new TextFile(path, "pattern file");
+        WordLine[] lines = [.. WordLine.Split(file, file.ReadAll())];
+        Files.Add(path);
+        return LoadedMarkers.Share(PatternFile.Read(file, lines, Path.GetFileName(path), border ?? MarkerFamily.UsualBorder));
+    }
+}
