@@ -8,5 +8,6 @@ internal sealed class MarkerCommand : Command
         : base("marker", Common.Describe("Make markers.", "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
     {
         Subcommands.Add(new MarkerPrintCommand());
+        Subcommands.Add(new MarkerTrainCommand());
     }
 }
