@@ -72,7 +72,10 @@ internal sealed class Room(ParallelOptions parallel)
         float row = MathF.Floor(p.Y / 0.06f), along = p.X / 0.12f + row / 2, column = MathF.Floor(along);
         float inset = Math.Min((0.5f - Math.Abs(along - column - 0.5f)) * 0.12f, (0.5f - Math.Abs(p.Y / 0.06f - row - 0.5f)) * 0.06f);
         Vector3 tile = new Vector3(0.58f, 0.62f, 0.62f) * (0.9f + 0.16f * Noise.At((int)column, (int)row));
-        return Vector3.Lerp(new(0.3f, 0.3f, 0.29f), tile, Noise.Ease(inset / 0.003f)) * (0.6f + 0.4f * Noise.Ease(p.Y / 0.1f));
+        tile = Vector3.Lerp(new(0.3f, 0.3f, 0.29f), tile, Noise.Ease(inset / 0.003f));
+
+        // Far along the wall the joints are finer than a pixel, and would shimmer.
+        return Vector3.Lerp(tile, new(0.54f, 0.57f, 0.57f), Noise.Ease((Math.Abs(p.X) - 0.8f) / 1.2f)) * (0.6f + 0.4f * Noise.Ease(p.Y / 0.1f));
     }
 
     private static Vector3 Glazed(Vector3 color, Vector3 normal, Vector3 ray)

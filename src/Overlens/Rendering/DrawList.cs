@@ -1,46 +1,117 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Overlens.Geometry;
 using Overlens.Scenes;
 
 namespace Overlens.Rendering;
 
+/// <summary>Which triangles are drawn, by whether their corners run anticlockwise in the picture.</summary>
+[Flags]
+internal enum Faces
+{
+    Anticlockwise = 1,
+    Clockwise = 2,
+    Both = Anticlockwise | Clockwise,
+}
+
 /// <summary>One mesh in one place.</summary>
 /// <param name="Mesh">The triangles.</param>
-/// <param name="Material">Their look.</param>
+/// <param name="Surface">Their look.</param>
+/// <param name="Stage">Their light.</param>
 /// <param name="CameraFromMesh">Where they are.</param>
-/// <param name="Up">The way up from what the mesh stands on, in the camera's frame; the light comes from there.</param>
-internal readonly record struct Draw(Mesh Mesh, Material Material, Matrix4x4 CameraFromMesh, Vector3 Up);
+/// <param name="NormalMatrix">Turns their normals, which are then to be reversed on triangles seen from behind.</param>
+/// <param name="Front">Which way round the front of a triangle is: a mirroring transform swaps it.</param>
+/// <param name="Faces">Which are drawn.</param>
+internal readonly record struct Draw(
+    Mesh Mesh, Surface Surface, Stage Stage, Matrix4x4 CameraFromMesh, Matrix4x4 NormalMatrix, Faces Front, Faces Faces);
 
-/// <summary>A scene flattened for one frame: what every renderer starts from.</summary>
+/// <summary>
+/// A scene flattened for one frame, which is all that a renderer sees of it. Phantoms come first, then what is opaque;
+/// these write depth. Blended draws follow, shadows first and then from far to near; they test depth but write none.
+/// </summary>
 internal sealed class DrawList
 {
-    private readonly List<Draw> _draws = [];
+    private readonly List<Draw> _draws = [], _opaque = [];
+    private readonly List<(float Distance, int Order, Draw Draw)> _blended = [];
+    private readonly List<Stage> _stages = [new()];
+    private readonly GroundShadows _shadows = new();
+    private int _stageCount;
 
     public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
 
-    public void Collect(Scene scene)
+    /// <summary>The stage of the things that are on no marker. Its lights shine on all other stages too.</summary>
+    public Stage Top => _stages[0];
+
+    public void Begin()
     {
         _draws.Clear();
-        Add(scene.Nodes, Matrix4x4.Identity, -Vector3.UnitY);
+        _opaque.Clear();
+        _blended.Clear();
+        _stageCount = 1;
+        Top.Reset(null, 0);
     }
 
-    private void Add(IList<Node> nodes, in Matrix4x4 cameraFromParent, Vector3 up)
+    /// <summary>A stage for one marker, with shadows of the given darkness on its plane.</summary>
+    public Stage AddStage(in Matrix4x4 cameraFromGround, float shadow)
     {
-        for (int i = 0; i < nodes.Count; i++)
-        {
-            Node node = nodes[i];
-            if (node is Anchor anchor)
-            {
-                foreach (Pose pose in anchor.Poses)
-                    Add(node.Children, node.ParentFromNode * pose.ToMatrix(), pose.Axes.Z.ToSingle());
-                continue;
-            }
+        if (_stageCount == _stages.Count)
+            _stages.Add(new());
+        _stages[_stageCount].Reset(cameraFromGround, shadow);
+        return _stages[_stageCount++];
+    }
 
-            Matrix4x4 cameraFromNode = node.ParentFromNode * cameraFromParent;
-            if (node is Shape shape)
-                _draws.Add(new(shape.Mesh, shape.Material, Matrix4x4.CreateScale(shape.MeshScale.ToSingle()) * cameraFromNode, up));
-            Add(node.Children, cameraFromNode, up);
+    public void Add(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh)
+    {
+        if (Place(stage, mesh, surface, cameraFromMesh) is not { } draw)
+            return;
+        if (surface.Kind == SurfaceKind.Phantom || surface.Alpha != AlphaMode.Blend)
+        {
+            (surface.Kind == SurfaceKind.Phantom ? _draws : _opaque).Add(draw);
+            return;
         }
+
+        float distance = Vector3.Transform((mesh.Low + mesh.High) / 2, cameraFromMesh).Length();
+        if (draw.Faces == Faces.Both)
+            _blended.Add((distance, _blended.Count, draw with { Faces = Faces.Both ^ draw.Front }));
+        _blended.Add((distance, _blended.Count, draw with { Faces = draw.Front }));
+    }
+
+    /// <summary>Settles the lights, casts the shadows and puts the draws in order.</summary>
+    public void End()
+    {
+        ReadOnlySpan<Stage> onMarkers = CollectionsMarshal.AsSpan(_stages)[1.._stageCount];
+        foreach (Stage stage in onMarkers)
+        {
+            foreach (Light light in Top.Lights)
+                stage.Add(light);
+            stage.AddDefaultLightIfDark();
+        }
+
+        Top.AddDefaultLightIfDark();
+        _draws.AddRange(CollectionsMarshal.AsSpan(_opaque));
+        int firstBlended = _draws.Count;
+        _blended.Sort(static (a, b) => (b.Distance, a.Order).CompareTo((a.Distance, b.Order)));
+        foreach ((_, _, Draw draw) in _blended)
+            _draws.Add(draw);
+
+        for (int i = 0; i < onMarkers.Length; i++)
+        {
+            if (_shadows.Cast(i, onMarkers[i], Draws) is var (surface, cameraFromSquare)
+                && Place(Top, UnitMeshes.Square, surface, cameraFromSquare) is { } shadow)
+            {
+                _draws.Insert(firstBlended, shadow);
+            }
+        }
+    }
+
+    private static Draw? Place(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh)
+    {
+        if (!Matrix4x4.Invert(cameraFromMesh, out Matrix4x4 meshFromCamera) || mesh.Indices.Length == 0)
+            return null;
+        Vector3 eye = meshFromCamera.Translation;
+        bool hidesItsBack = mesh.IsClosed && surface.Alpha == AlphaMode.Opaque && Vector3.Clamp(eye, mesh.Low, mesh.High) != eye;
+        Faces front = cameraFromMesh.GetDeterminant() > 0 ? Faces.Anticlockwise : Faces.Clockwise;
+        return new(
+            mesh, surface, stage, cameraFromMesh, Matrix4x4.Transpose(meshFromCamera), front,
+            surface.DoubleSided && !hidesItsBack ? Faces.Both : front);
     }
 }

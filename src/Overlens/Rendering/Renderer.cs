@@ -21,7 +21,7 @@ public abstract class Renderer : IDisposable
     {
         if (rays.Width != frame.Width || rays.Height != frame.Height)
             throw new ArgumentException($"The frame must be {rays.Width}×{rays.Height}, like the ray map.", nameof(frame));
-        _draws.Collect(scene);
+        SceneWalk.Collect(scene, _draws);
         Render(_draws, rays, frame);
     }
 

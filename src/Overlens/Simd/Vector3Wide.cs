@@ -26,6 +26,11 @@ internal readonly unsafe struct Vector3Wide<TWidth>(Wide<float, TWidth> x, Wide<
     public static Vector3Wide<TWidth> operator *(in Vector3Wide<TWidth> a, Wide<float, TWidth> factor) =>
         new(a.X * factor, a.Y * factor, a.Z * factor);
 
+    /// <summary>Part by part, as colours multiply.</summary>
+    [MethodImpl(Inline)]
+    public static Vector3Wide<TWidth> operator *(in Vector3Wide<TWidth> a, in Vector3Wide<TWidth> b) =>
+        new(a.X * b.X, a.Y * b.Y, a.Z * b.Z);
+
     /// <summary>Reads from three arrays that lie <paramref name="spacing"/> floats apart.</summary>
     [MethodImpl(Inline)]
     public static Vector3Wide<TWidth> Load(float* x, int spacing) => new(

@@ -31,7 +31,7 @@ public class RasterizerTests
         Vector3 p = At(0, -1), q = At(0, 1);
         if (Math.Abs(pose.Axes.Z.Dot(pose.Translation.Normalized())) < 0.05)
             return;
-        Triangle left = new(p, q, At(-1, 0)), right = new(q, p, At(1, 0));
+        Triangle.Spread<Width128> left = new(new(p, q, At(-1, 0))), right = new(new(q, p, At(1, 0)));
         for (float t = 0.1f; t < 0.9f; t += 0.05f)
         {
             Vector3Wide<Width128> ray = Vector3.Normalize(Vector3.Lerp(p, q, t));

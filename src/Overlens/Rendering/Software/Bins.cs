@@ -118,9 +118,8 @@ internal sealed unsafe class Bins
                 for (int i = Math.Max(3 * (firstTriangle - batch.FirstTriangle), 0); i < end; i += 3)
                 {
                     Vertex* a = vertices + indices[i], b = vertices + indices[i + 1], c = vertices + indices[i + 2];
-                    float away = batch.Handedness
-                        * Vector3.Dot(Vector3.Cross(b->Position - a->Position, c->Position - a->Position), a->Position);
-                    if (!(away < 0 || (away > 0 && batch.ShowsBackFaces)))
+                    float away = Vector3.Dot(Vector3.Cross(b->Position - a->Position, c->Position - a->Position), a->Position);
+                    if (((away < 0 ? Faces.Anticlockwise : away > 0 ? Faces.Clockwise : 0) & batch.Draw.Faces) == 0)
                         continue;
 
                     Vector2 low = Vector2.MinNative(Vector2.MinNative(a->Pixel, b->Pixel), c->Pixel);

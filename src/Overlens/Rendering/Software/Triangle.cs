@@ -23,30 +23,18 @@ internal readonly unsafe struct Triangle
         Vector3 normal = Vector3.Cross(b - a, c - a);
         float volume = Vector3.Dot(normal, a), inwards = MathF.CopySign(1, volume);
         (_edgeA, _edgeB, _edgeC) = (Edge(b, c) * inwards, Edge(c, a) * inwards, Edge(a, b) * inwards);
-        _plane = normal / volume;
+        (_plane, IsClockwise) = (normal / volume, volume > 0);
     }
 
-    /// <summary>The unit normal on the eye's side.</summary>
-    public Vector3 Facing => -Vector3.Normalize(_plane);
+    /// <summary>Whether its corners run clockwise in the picture.</summary>
+    public bool IsClockwise { get; }
 
-    /// <summary>Which lanes' rays pass through the triangle. Holds for any central lens.</summary>
+    /// <summary>Writes the three sides' planes, whose values on a ray are in proportion to the vertices' weights, and its own.</summary>
     [MethodImpl(Inline)]
-    public Wide<float, TWidth> Covers<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged => ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
-
-    /// <summary>One over the distance at which unit rays meet the triangle's plane.</summary>
-    [MethodImpl(Inline)]
-    public Wide<float, TWidth> Nearness<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged => ray.Dot(_plane);
-
-    /// <summary>The perspective-correct weights of the vertices. A ray that just misses gets those of the rim.</summary>
-    [MethodImpl(Inline)]
-    public Vector3Wide<TWidth> Weights<TWidth>(in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged
+    public void CopyTo(float* twelve)
     {
-        const float Least = 1e-30f;
-        Wide<float, TWidth> a = ray.Dot(_edgeA).Max(Least), b = ray.Dot(_edgeB).Max(Least), c = ray.Dot(_edgeC).Max(Least);
-        return new Vector3Wide<TWidth>(a, b, c) * (1f / (a + b + c));
+        var vectors = (Vector3*)twelve;
+        (vectors[0], vectors[1], vectors[2], vectors[3]) = (_edgeA, _edgeB, _edgeC, _plane);
     }
 
     /// <summary>
@@ -56,6 +44,22 @@ internal readonly unsafe struct Triangle
     [MethodImpl(Inline)]
     private static Vector3 Edge(Vector3 p, Vector3 q) =>
         (p.X != q.X ? p.X < q.X : p.Y != q.Y ? p.Y < q.Y : p.Z < q.Z) ? Vector3.Cross(p, q - p) : -Vector3.Cross(q, p - q);
+
+    /// <summary>A triangle in every lane.</summary>
+    [method: MethodImpl(Inline)]
+    internal readonly struct Spread<TWidth>(in Triangle triangle)
+        where TWidth : unmanaged
+    {
+        private readonly Vector3Wide<TWidth> _edgeA = triangle._edgeA, _edgeB = triangle._edgeB, _edgeC = triangle._edgeC, _plane = triangle._plane;
+
+        /// <summary>Which lanes' rays pass through the triangle. Holds for any central lens.</summary>
+        [MethodImpl(Inline)]
+        public Wide<float, TWidth> Covers(in Vector3Wide<TWidth> ray) => ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
+
+        /// <summary>One over the distance at which unit rays meet the triangle's plane.</summary>
+        [MethodImpl(Inline)]
+        public Wide<float, TWidth> Nearness(in Vector3Wide<TWidth> ray) => ray.Dot(_plane);
+    }
 
     /// <summary>Finds the cones of rays that may touch a triangle, without projecting it.</summary>
     internal readonly struct Reach

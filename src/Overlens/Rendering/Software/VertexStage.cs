@@ -11,14 +11,13 @@ namespace Overlens.Rendering.Software;
 internal record struct Vertex(Vector3 Position, Vector3 Normal, Vector2 Pixel);
 
 /// <summary>A draw, and where its vertices and triangles are in the frame's running count of each.</summary>
-/// <param name="Draw">The draw.</param>
-/// <param name="FirstVertex">The count of vertices before it.</param>
-/// <param name="FirstTriangle">The count of triangles before it.</param>
-/// <param name="NormalMatrix">Turns its normals.</param>
-/// <param name="Handedness">-1 if its transform mirrors, else 1.</param>
-/// <param name="ShowsBackFaces">Whether triangles that face away can be seen.</param>
-internal readonly record struct Batch(
-    Draw Draw, int FirstVertex, int FirstTriangle, Matrix4x4 NormalMatrix, float Handedness, bool ShowsBackFaces);
+internal readonly struct Batch(in Draw draw, int firstVertex, int firstTriangle)
+{
+    public readonly Draw Draw = draw;
+    public readonly int FirstVertex = firstVertex, FirstTriangle = firstTriangle;
+    public readonly int[] Patches = draw.Mesh.Patches;
+    public readonly bool IsBlended = draw.Surface.Alpha == AlphaMode.Blend && draw.Surface.Kind != SurfaceKind.Phantom;
+}
 
 /// <summary>Takes all vertices of a frame to the camera's frame and through the lens.</summary>
 internal sealed unsafe class VertexStage
@@ -46,12 +45,7 @@ internal sealed unsafe class VertexStage
         (_lens, _batchCount, _vertexCount, TriangleCount) = (lens, 0, 0, 0);
         foreach (ref readonly Draw draw in draws)
         {
-            if (!Matrix4x4.Invert(draw.CameraFromMesh, out Matrix4x4 meshFromCamera))
-                continue;
-            bool eyeMayBeInside = meshFromCamera.Translation.Length() <= draw.Mesh.Radius;
-            _batches[_batchCount++] = new(
-                draw, _vertexCount, TriangleCount, Matrix4x4.Transpose(meshFromCamera),
-                MathF.CopySign(1, draw.CameraFromMesh.GetDeterminant()), !draw.Mesh.IsClosed || eyeMayBeInside);
+            _batches[_batchCount++] = new(draw, _vertexCount, TriangleCount);
             _vertexCount += draw.Mesh.Positions.Length;
             TriangleCount += draw.Mesh.Indices.Length / 3;
         }
@@ -66,7 +60,7 @@ internal sealed unsafe class VertexStage
         foreach (ref readonly Batch batch in Batches)
         {
             Mesh mesh = batch.Draw.Mesh;
-            Matrix4x4 matrix = batch.Draw.CameraFromMesh, normalMatrix = batch.NormalMatrix;
+            Matrix4x4 matrix = batch.Draw.CameraFromMesh, normalMatrix = batch.Draw.NormalMatrix;
             int start = piece * VerticesPerPiece - batch.FirstVertex, end = Math.Min(start + VerticesPerPiece, mesh.Positions.Length);
             for (int i = Math.Max(start, 0); i < end; i++)
             {

@@ -1,0 +1,112 @@
+using System.Numerics;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>A point of a surface in each lane, as the light meets it.</summary>
+internal struct Fragment<TWidth>
+    where TWidth : unmanaged
+{
+    /// <summary>The unit direction from the eye.</summary>
+    public Vector3Wide<TWidth> Ray;
+    public Wide<float, TWidth> Distance;
+
+    /// <summary>Of unit length, on the eye's side.</summary>
+    public Vector3Wide<TWidth> Normal;
+
+    /// <summary>Encoded; after shading, the colour to show.</summary>
+    public Vector3Wide<TWidth> Color;
+    public Wide<float, TWidth> Opacity;
+    public Vector3Wide<TWidth> Emissive;
+    public Wide<float, TWidth> Metallic, Roughness, Occlusion;
+}
+
+/// <summary>
+/// glTF's metal-rough model: Lambert's diffuse term and a GGX highlight for each light, and ambient light from a sky
+/// above a ground. Light is added up on the squares of encoded values, which is near enough to linear and costs little.
+/// </summary>
+internal static class Lighting
+{
+    /// <summary>What a non-metal reflects when seen face on.</summary>
+    private const float Reflectance = 0.04f;
+
+    /// <summary>A smoother highlight would be smaller than a pixel and sparkle.</summary>
+    private const float LeastRoughness = 0.08f;
+
+    /// <summary>A room is brighter in a mirror than its mean, since the lamps are in it.</summary>
+    private const float MirroredGain = 1.6f;
+
+    [MethodImpl(Kernel)]
+    public static void Apply<TWidth>(Stage stage, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> albedo = f.Color * f.Color, dielectric = new Vector3(Reflectance);
+        var material = new Response<TWidth>
+        {
+            Diffuse = albedo * (1 - f.Metallic),
+            Specular = (albedo - dielectric).MulAdd(f.Metallic, dielectric),
+            Roughness = f.Roughness.Max(LeastRoughness),
+            Facing = (-f.Normal.Dot(f.Ray)).Max(0.01f),
+        };
+        Vector3Wide<TWidth> sum = f.Emissive * f.Emissive;
+        AddAmbient(stage, f, material, ref sum);
+        foreach (ref readonly Light light in stage.Lights)
+            AddDirect(light, f, material, ref sum);
+        f.Color = new(sum.X.Min(1).Sqrt(), sum.Y.Min(1).Sqrt(), sum.Z.Min(1).Sqrt());
+    }
+
+    [MethodImpl(Inline)]
+    public static Wide<float, TWidth> FifthPower<TWidth>(Wide<float, TWidth> x)
+        where TWidth : unmanaged => x * x * (x * x) * x;
+
+    [MethodImpl(Kernel)]
+    private static void AddAmbient<TWidth>(Stage stage, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> ground = stage.Ground, rise = stage.Sky - stage.Ground;
+        Wide<float, TWidth> up = f.Normal.Dot(stage.Up), smooth = 1 - material.Roughness;
+
+        // The smoother the surface, the sharper the horizon that it mirrors, and the more it mirrors at a grazing angle.
+        Wide<float, TWidth> mirroredUp = (material.Facing * 2).MulAdd(up, f.Ray.Dot(stage.Up)) / (material.Roughness * 2);
+        Wide<float, TWidth> grazing = FifthPower(1 - material.Facing) * smooth * smooth;
+        Vector3Wide<TWidth> mirrored = rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground) * MirroredGain;
+        Vector3Wide<TWidth> light = material.Diffuse * rise.MulAdd(up.MulAdd(0.5f, 0.5f), ground) + mirrored * material.Fresnel(grazing);
+        sum = light.MulAdd(f.Occlusion, sum);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void AddDirect<TWidth>(in Light light, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> towards = light.Place.AsVector3();
+        Wide<float, TWidth> falloff = 1;
+        if (light.Place.W != 0)
+        {
+            towards = f.Ray.MulAdd(-f.Distance, towards);
+            falloff = 1 / towards.Dot(towards);
+            towards *= falloff.Sqrt();
+        }
+
+        Vector3Wide<TWidth> halfway = (towards - f.Ray).Normalized();
+        Wide<float, TWidth> lit = f.Normal.Dot(towards).Max(0), aligned = f.Normal.Dot(halfway).Max(0);
+        Wide<float, TWidth> alpha = material.Roughness * material.Roughness, spread = (aligned * aligned).MulAdd(alpha * alpha - 1, 1);
+
+        // π·D·V, with Hammon's approximation of Smith's visibility.
+        Wide<float, TWidth> masking = (lit + material.Facing).MulAdd(alpha, lit * material.Facing * 2 * (1 - alpha));
+        Wide<float, TWidth> highlight = alpha * alpha / (spread * spread * masking * 2);
+        Vector3Wide<TWidth> reflected = material.Fresnel(FifthPower((1 - halfway.Dot(towards)).Max(0))).MulAdd(highlight, material.Diffuse);
+        sum = (reflected * (Vector3Wide<TWidth>)light.Power).MulAdd(lit * falloff, sum);
+    }
+
+    private struct Response<TWidth>
+        where TWidth : unmanaged
+    {
+        public Vector3Wide<TWidth> Diffuse, Specular;
+
+        /// <summary>The roughness, and the cosine between the normal and the way to the eye.</summary>
+        public Wide<float, TWidth> Roughness, Facing;
+
+        [MethodImpl(Inline)]
+        public readonly Vector3Wide<TWidth> Fresnel(Wide<float, TWidth> grazing) => Specular.MulAdd(1 - grazing, new(grazing, grazing, grazing));
+    }
+}

@@ -1,0 +1,142 @@
+using System.Numerics;
+using Overlens.Simd;
+using static Overlens.Rendering.Software.VisibleTriangles;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>The ray through each lane's pixel, and how it changes to the next pixel across and down.</summary>
+internal struct PixelRays<TWidth>
+    where TWidth : unmanaged
+{
+    public Vector3Wide<TWidth> Center, ByX, ByY;
+}
+
+/// <summary>Finds where rays meet their triangles, which are spread over registers, and what colour the surface has there.</summary>
+internal static unsafe class SurfaceShader
+{
+    /// <summary>How much of a triangle's row a draw needs.</summary>
+    public static int RowLengthFor(in Draw draw) =>
+        draw.Mesh.TexCoords is not null && draw.Surface.NormalMap is not null ? RowLength
+        : draw.Mesh.Colors is not null ? Tangents
+        : HasMaps(draw) ? Colors : TexCoords;
+
+    /// <summary>Leaves the colour to show, and its opacity, in the fragment.</summary>
+    public static void Shade<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        Describe(draw, row, rays, lanes, ref f);
+        if (draw.Surface.Alpha != AlphaMode.Blend)
+            f.Opacity = 1;
+        if (draw.Surface.Kind == SurfaceKind.Lit)
+            Lighting.Apply(draw.Stage, ref f);
+    }
+
+    /// <summary>Fills the fragment with the surface as it is before any light.</summary>
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    public static void Describe<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        // A pixel's centre may just miss its triangle; it then gets the values at the rim.
+        const float Least = 1e-30f;
+        Vector3Wide<TWidth> sides = SidesOf(row, rays.Center), weights = new(sides.X.Max(Least), sides.Y.Max(Least), sides.Z.Max(Least));
+        Wide<float, TWidth> overSum = 1 / (weights.X + weights.Y + weights.Z);
+        weights *= overSum;
+
+        Surface surface = draw.Surface;
+        f.Ray = rays.Center;
+        f.Distance = 1 / Vector(row + OwnPlane).Dot(rays.Center).Max(Least);
+        f.Normal = Mixed(row + Normals, 3, weights).Normalized();
+        (f.Color, f.Opacity) = (surface.Color.AsVector3(), surface.Color.W);
+        (f.Emissive, f.Metallic, f.Roughness, f.Occlusion) = (surface.Emissive, surface.Metallic, surface.Roughness, 1);
+        if (draw.Mesh.Colors is not null)
+            Tint(row + Colors, weights, ref f);
+        if (HasMaps(draw))
+        {
+            Locate(row, rays, weights, overSum, out TexturePoint<TWidth> at);
+            ApplyMaps(surface, row, at, lanes, ref f);
+        }
+    }
+
+    private static bool HasMaps(in Draw draw) => draw.Mesh.TexCoords is not null
+        && (draw.Surface.ColorMap ?? draw.Surface.MetalRoughMap ?? draw.Surface.NormalMap ?? draw.Surface.OcclusionMap ?? draw.Surface.EmissiveMap) is not null;
+
+    [MethodImpl(Inline)]
+    private static Vector3Wide<TWidth> Vector<TWidth>(Wide<float, TWidth>* first)
+        where TWidth : unmanaged => new(first[0], first[1], first[2]);
+
+    [MethodImpl(Inline)]
+    private static Vector3Wide<TWidth> SidesOf<TWidth>(Wide<float, TWidth>* row, in Vector3Wide<TWidth> ray)
+        where TWidth : unmanaged => new(Vector(row + Sides).Dot(ray), Vector(row + Sides + 3).Dot(ray), Vector(row + Sides + 6).Dot(ray));
+
+    [MethodImpl(Inline)]
+    private static Vector3Wide<TWidth> Mixed<TWidth>(Wide<float, TWidth>* first, int step, in Vector3Wide<TWidth> weights)
+        where TWidth : unmanaged => Vector(first).MulAdd(weights.X, Vector(first + step).MulAdd(weights.Y, Vector(first + 2 * step) * weights.Z));
+
+    [MethodImpl(Kernel)]
+    private static void Tint<TWidth>(Wide<float, TWidth>* colors, in Vector3Wide<TWidth> weights, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        f.Color *= Mixed(colors, 4, weights);
+        f.Opacity *= weights.Dot(new(colors[3], colors[7], colors[11]));
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Locate<TWidth>(
+        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights, in Wide<float, TWidth> overSum, out TexturePoint<TWidth> at)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth>* uv = row + TexCoords;
+        Vector3Wide<TWidth> u = new(uv[0], uv[2], uv[4]), v = new(uv[1], uv[3], uv[5]);
+        (at.U, at.V) = (u.Dot(weights), v.Dot(weights));
+        Vector3Wide<TWidth> toU = (u - new Vector3Wide<TWidth>(at.U, at.U, at.U)) * overSum, toV = (v - new Vector3Wide<TWidth>(at.V, at.V, at.V)) * overSum;
+        Vector3Wide<TWidth> byX = SidesOf(row, rays.ByX), byY = SidesOf(row, rays.ByY);
+        (at.UByX, at.VByX, at.UByY, at.VByY) = (toU.Dot(byX), toV.Dot(byX), toU.Dot(byY), toV.Dot(byY));
+    }
+
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void ApplyMaps<TWidth>(Surface surface, Wide<float, TWidth>* row, in TexturePoint<TWidth> at, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        Texel<TWidth> texel;
+        if (surface.ColorMap is { } color)
+        {
+            TextureSampler.Sample(color, at, lanes, out texel);
+            f.Color *= texel.Color;
+            f.Opacity *= texel.Opacity;
+        }
+
+        if (surface.MetalRoughMap is { } metalRough)
+        {
+            TextureSampler.Sample(metalRough, at, lanes, out texel);
+            (f.Roughness, f.Metallic) = (f.Roughness * texel.Color.Y, f.Metallic * texel.Color.Z);
+        }
+
+        if (surface.OcclusionMap is { } occlusion)
+        {
+            TextureSampler.Sample(occlusion, at, lanes, out texel);
+            f.Occlusion = texel.Color.X;
+        }
+
+        if (surface.EmissiveMap is { } emissive)
+        {
+            TextureSampler.Sample(emissive, at, lanes, out texel);
+            f.Emissive *= texel.Color;
+        }
+
+        if (surface.NormalMap is { } normal)
+        {
+            TextureSampler.Sample(normal, at, lanes, out texel);
+            Bend(row + Tangents, texel.Color.MulAdd(2, -Vector3.One), surface.NormalScale, ref f.Normal);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Bend<TWidth>(Wide<float, TWidth>* tangents, in Vector3Wide<TWidth> bump, float scale, ref Vector3Wide<TWidth> normal)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> sideways = Vector(tangents).MulAdd(bump.X, Vector(tangents + 3) * bump.Y) * scale;
+        normal = normal.MulAdd(bump.Z - sideways.Dot(normal), sideways).Normalized();
+    }
+}

@@ -1,0 +1,95 @@
+using Overlens.Scenes;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>Texture coordinates in each lane, and how they change from one pixel to the next.</summary>
+internal struct TexturePoint<TWidth>
+    where TWidth : unmanaged
+{
+    public Wide<float, TWidth> U, V, UByX, VByX, UByY, VByY;
+}
+
+/// <summary>Red, green, blue and opacity from 0 to 1 in each lane.</summary>
+internal struct Texel<TWidth>
+    where TWidth : unmanaged
+{
+    public Vector3Wide<TWidth> Color;
+    public Wide<float, TWidth> Opacity;
+}
+
+/// <summary>Trilinear filtering, as OpenGL defines it.</summary>
+internal static unsafe class TextureSampler
+{
+    /// <summary>Samples the lanes that are set in <paramref name="lanes"/>; the others may hold anything.</summary>
+    [MethodImpl(Kernel)]
+    public static void Sample<TWidth>(TextureMap map, in TexturePoint<TWidth> at, Wide<float, TWidth> lanes, out Texel<TWidth> texel)
+        where TWidth : unmanaged
+    {
+        TextureLevel[] levels = map.Texture.Levels;
+        Wide<float, TWidth> width = levels[0].Width * (float)levels[0].Width, height = levels[0].Height * (float)levels[0].Height;
+        Wide<float, TWidth> footprint = (at.UByX * at.UByX).MulAdd(width, at.VByX * at.VByX * height)
+            .Max((at.UByY * at.UByY).MulAdd(width, at.VByY * at.VByY * height));
+
+        // A float's bits, read as a whole number, are its logarithm to within a tenth.
+        Wide<float, TWidth> detail = footprint.As<int>().ToFloats().MulAdd(0.5f / (1 << 23), -63.48f).Clamp(0, levels.Length - 1);
+        Wide<float, TWidth> u = Fold(at.U, map.WrapU), v = Fold(at.V, map.WrapV);
+        texel = default;
+        float finest = -lanes.Select(-detail, -levels.Length).Largest(), coarsest = (detail & lanes).Largest();
+        for (int level = (int)finest; level < coarsest + 1 && level < levels.Length; level++)
+            Add(levels[level], map, u, v, (1 - (detail - level).Abs()).Max(0) * (1 / 255f), ref texel);
+    }
+
+    [MethodImpl(Inline)]
+    private static Wide<float, TWidth> Fold<TWidth>(Wide<float, TWidth> t, Wrap wrap)
+        where TWidth : unmanaged => wrap == Wrap.Mirror ? 1 - ((t * 0.5f).Floor().MulAdd(-2, t) - 1).Abs() : t;
+
+    /// <summary>The texel before a point, which is inside the level whatever the point is, and the share of the next.</summary>
+    [MethodImpl(Inline)]
+    private static Wide<int, TWidth> Locate<TWidth>(Wide<float, TWidth> t, int size, Wrap wrap, out Wide<float, TWidth> share)
+        where TWidth : unmanaged
+    {
+        t -= 0.5f / size;
+        Wide<float, TWidth> place = wrap == Wrap.Repeat ? (t - t.Floor()) * size : (t * size).Clamp(0, size - 1);
+        Wide<int, TWidth> texel = place.Truncate().Clamp(0, size - 1);
+        share = place - texel.ToFloats();
+        return texel;
+    }
+
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void Add<TWidth>(
+        TextureLevel level, TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> weight, ref Texel<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        int count = Wide<int, TWidth>.Count, stride = level.Stride;
+        int* places = stackalloc int[count];
+        ulong* pairs = stackalloc ulong[2 * count];
+        (Locate(v, level.Height, map.WrapV, out Wide<float, TWidth> down) * stride + Locate(u, level.Width, map.WrapU, out Wide<float, TWidth> across))
+            .Store(places);
+
+        // Two neighbours to a load beats the gather instructions, and works on every processor.
+        fixed (uint* texels = level.Texels)
+        {
+            for (int lane = 0; lane < count; lane++)
+                (pairs[lane], pairs[count + lane]) = (*(ulong*)(texels + places[lane]), *(ulong*)(texels + places[lane] + stride));
+        }
+
+        for (int row = 0; row < 2; row++)
+        {
+            int* both = (int*)(pairs + row * count);
+            Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(both).Bits, Wide<int, TWidth>.Load(both + count).Bits, out TWidth left, out TWidth right);
+            Wide<float, TWidth> share = weight * (row == 0 ? 1 - down : down), ofRight = share * across;
+            Add(new(left), share - ofRight, ref sum);
+            Add(new(right), ofRight, ref sum);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Add<TWidth>(Wide<int, TWidth> texel, Wide<float, TWidth> weight, ref Texel<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        sum.Color = new Vector3Wide<TWidth>(texel.Byte(0).ToFloats(), texel.Byte(1).ToFloats(), texel.Byte(2).ToFloats()).MulAdd(weight, sum.Color);
+        sum.Opacity = texel.Byte(3).ToFloats().MulAdd(weight, sum.Opacity);
+    }
+}

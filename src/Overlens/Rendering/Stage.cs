@@ -1,0 +1,62 @@
+using System.Numerics;
+
+namespace Overlens.Rendering;
+
+/// <summary>A light in the camera's frame.</summary>
+/// <param name="Place">With w = 0 the unit direction towards it; with w = 1 its position.</param>
+/// <param name="Power">
+/// Linear red, green and blue: 1 shows a white surface that faces it as white. A point's is that at one metre, and
+/// falls with the square of the distance.
+/// </param>
+internal readonly record struct Light(Vector4 Place, Vector3 Power);
+
+/// <summary>What the things on one marker, or those on none, have in common: their ground and their light.</summary>
+internal sealed class Stage
+{
+    /// <summary>Further lights are ignored.</summary>
+    public const int MaxLights = 8;
+
+    private const float KeyPower = 0.72f, SkyPower = 0.46f, GroundPower = 0.2f;
+
+    /// <summary>Without lights of the user's, one shines from above the ground and over the viewer's left shoulder.</summary>
+    private static readonly Vector3 Shoulder = new(-0.7f, -0.25f, -0.45f);
+
+    private readonly Light[] _lights = new Light[MaxLights];
+    private int _lightCount;
+
+    /// <summary>The frame whose plane z = 0 takes the shadows, or null for the things that are on no marker.</summary>
+    public Matrix4x4? CameraFromGround { get; private set; }
+
+    /// <summary>How dark the shadows are, from 0 to 1.</summary>
+    public float Shadow { get; private set; }
+
+    /// <summary>The way up, in the camera's frame.</summary>
+    public Vector3 Up { get; private set; }
+
+    /// <summary>The linear ambient light from above.</summary>
+    public Vector3 Sky { get; set; }
+
+    /// <summary>The linear ambient light from below.</summary>
+    public Vector3 Ground { get; set; }
+
+    public ReadOnlySpan<Light> Lights => _lights.AsSpan(0, _lightCount);
+
+    public void Reset(Matrix4x4? cameraFromGround, float shadow)
+    {
+        (CameraFromGround, Shadow, _lightCount) = (cameraFromGround, shadow, 0);
+        Up = cameraFromGround is { } ground ? Vector3.Normalize(ground.Z.AsVector3()) : -Vector3.UnitY;
+        (Sky, Ground) = (new(SkyPower), new(GroundPower));
+    }
+
+    public void Add(in Light light)
+    {
+        if (_lightCount < MaxLights)
+            _lights[_lightCount++] = light;
+    }
+
+    public void AddDefaultLightIfDark()
+    {
+        if (_lightCount == 0)
+            Add(new(new(Vector3.Normalize(Up + Shoulder), 0), new(KeyPower)));
+    }
+}

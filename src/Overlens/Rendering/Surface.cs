@@ -1,0 +1,73 @@
+using System.Numerics;
+using Overlens.Scenes;
+
+namespace Overlens.Rendering;
+
+internal enum SurfaceKind
+{
+    /// <summary>glTF's metal-rough material.</summary>
+    Lit,
+    Unlit,
+
+    /// <summary>Hides what is behind it, and shows the video.</summary>
+    Phantom,
+}
+
+/// <summary>What a surface's opacity does, as in glTF.</summary>
+internal enum AlphaMode
+{
+    Opaque,
+    Mask,
+    Blend,
+}
+
+internal enum Wrap
+{
+    Repeat,
+    Clamp,
+    Mirror,
+}
+
+/// <summary>A texture and what lies beyond its edges. It is filtered trilinearly.</summary>
+internal sealed record TextureMap(Texture Texture, Wrap WrapU = Wrap.Repeat, Wrap WrapV = Wrap.Repeat);
+
+/// <summary>
+/// A material as renderers take it, from a scene or from a model file. Colours are encoded (gamma) values, and each
+/// map multiplies its factor. Maps need a mesh with texture coordinates, and all use the same ones.
+/// </summary>
+internal sealed record Surface
+{
+    public SurfaceKind Kind { get; set; }
+
+    /// <summary>Red, green, blue and opacity. The vertices' colours multiply it too.</summary>
+    public Vector4 Color { get; set; } = new(0.8f, 0.8f, 0.8f, 1);
+
+    public AlphaMode Alpha { get; set; }
+
+    /// <summary>With <see cref="AlphaMode.Mask"/>, the least opacity that is drawn.</summary>
+    public float Cutoff { get; set; } = 0.5f;
+
+    public float Metallic { get; set; }
+
+    public float Roughness { get; set; } = 0.45f;
+
+    public Vector3 Emissive { get; set; }
+
+    /// <summary>Whether triangles are seen from behind, with their normals reversed.</summary>
+    public bool DoubleSided { get; set; } = true;
+
+    public TextureMap? ColorMap { get; set; }
+
+    /// <summary>Roughness in green, metalness in blue.</summary>
+    public TextureMap? MetalRoughMap { get; set; }
+
+    /// <summary>In tangent space: red towards rising u, green towards falling v.</summary>
+    public TextureMap? NormalMap { get; set; }
+
+    public float NormalScale { get; set; } = 1;
+
+    /// <summary>The share of ambient light in red.</summary>
+    public TextureMap? OcclusionMap { get; set; }
+
+    public TextureMap? EmissiveMap { get; set; }
+}
