@@ -32,7 +32,7 @@ public abstract class Renderer : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected abstract void Render(DrawList draws, RayMap rays, Frame frame);
+    internal abstract void Render(DrawList draws, RayMap rays, Frame frame);
 
     private protected abstract void Release();
 }

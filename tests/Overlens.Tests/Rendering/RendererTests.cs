@@ -46,7 +46,7 @@ public sealed class RendererTests : IDisposable
         using var frame = new Frame(Rays.Width, Rays.Height, format) { Encoding = YuvEncoding.Bt709Limited };
         new Random(2).NextBytes(frame.Packed.Span);
         using Frame before = frame.ConvertTo(format);
-        _renderer.Render(new() { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } }, Rays, frame);
+        _renderer.Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } }, Rays, frame);
 
         Vec3 center = new Vec3(0.45, 0.3, 1);
         double radius = Math.Asin(0.2 / center.Length);
@@ -106,7 +106,7 @@ public sealed class RendererTests : IDisposable
     {
         using var frame = new Frame(320, 240, PixelFormat.Gray8);
         var rays = new RayMap(new BrownLens(new(320, 240, 250, 250, 160, 120), -0.3, 0, 0, 0));
-        _renderer.Render(new() { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } }, rays, frame);
+        _renderer.Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } }, rays, frame);
         Assert.False(frame.Packed.Span.ContainsAnyExcept((byte)0));
     }
 

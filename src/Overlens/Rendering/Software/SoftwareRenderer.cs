@@ -35,7 +35,7 @@ public sealed class SoftwareRenderer : Renderer
         _paint = (piece, worker) => Dispatch.Run(new Painting(this, piece, _painters[worker]));
     }
 
-    private protected override void Render(DrawList draws, RayMap rays, Frame frame)
+    internal override void Render(DrawList draws, RayMap rays, Frame frame)
     {
         if (draws.Draws.IsEmpty)
             return;
