@@ -8,6 +8,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["clutter"] = DetectBenchmark.RunOnClutter,
     ["accuracy"] = AccuracyBenchmark.Run,
     ["augment"] = AugmentBenchmark.Run,
+    ["model"] = ModelBenchmark.Run,
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
 };

@@ -1,13 +1,10 @@
 using Overlens.Geometry;
-using Overlens.Simd;
 
 namespace Overlens.Imaging;
 
 /// <summary>An affine map between colours with channels of 0 to 255: RGB, YUV or grey.</summary>
 internal readonly record struct ColorTransform(Mat3 Matrix, Vec3 Offset)
 {
-    private const int FractionBits = 16;
-
     public static ColorTransform Identity => new(Mat3.Identity, default);
 
     /// <summary>From RGB to the channels of a format's whole pixels.</summary>
@@ -53,40 +50,9 @@ internal readonly record struct ColorTransform(Mat3 Matrix, Vec3 Offset)
         return new(matrix, to.Offset - matrix * from.Offset);
     }
 
-    /// <summary>Maps whole pixels in place, in fixed point, keeping the fourth byte.</summary>
-    [MethodImpl(Kernel)]
-    public unsafe void Apply<TWidth>(int* pixels, int count)
-        where TWidth : unmanaged
-    {
-        var first = new Channel<TWidth>(Matrix.X.X, Matrix.Y.X, Matrix.Z.X, Offset.X);
-        var second = new Channel<TWidth>(Matrix.X.Y, Matrix.Y.Y, Matrix.Z.Y, Offset.Y);
-        var third = new Channel<TWidth>(Matrix.X.Z, Matrix.Y.Z, Matrix.Z.Z, Offset.Z);
-        for (int x = 0; x < count; x += Wide<int, TWidth>.Count)
-        {
-            var pixel = Wide<int, TWidth>.Load(pixels + x);
-            Wide<int, TWidth> a = pixel.Byte(0), b = pixel.Byte(1), c = pixel.Byte(2);
-            (first.Of(a, b, c) | (second.Of(a, b, c) << 8) | (third.Of(a, b, c) << 16) | pixel.AndNot(0xFFFFFF))
-                .Store(pixels + x);
-        }
-    }
-
     private ColorTransform FirstChannelAsGray()
     {
         var gray = new Vec3(1, 1, 1);
         return new(new(gray * Matrix.X.X, gray * Matrix.Y.X, gray * Matrix.Z.X), gray * Offset.X);
-    }
-
-    [method: MethodImpl(Inline)]
-    private readonly struct Channel<TWidth>(double a, double b, double c, double offset)
-        where TWidth : unmanaged
-    {
-        private readonly Wide<int, TWidth> _a = Fixed(a), _b = Fixed(b), _c = Fixed(c), _offset = Fixed(offset + 0.5);
-
-        [MethodImpl(Inline)]
-        public Wide<int, TWidth> Of(Wide<int, TWidth> a, Wide<int, TWidth> b, Wide<int, TWidth> c) =>
-            ((a * _a + b * _b + c * _c + _offset) >> FractionBits).Clamp(0, 255);
-
-        [MethodImpl(Inline)]
-        private static int Fixed(double value) => double.ConvertToIntegerNative<int>(Math.Round(value * (1 << FractionBits)));
     }
 }

@@ -32,20 +32,27 @@ internal readonly unsafe struct FrameConversion(PinnedFrame source, PinnedFrame 
     {
         byte* room = stackalloc byte[2 * StripPixels * sizeof(int) + Dispatch.MaxBytes];
         int* strips = (int*)((nint)(room + Dispatch.MaxBytes - 1) & -Dispatch.MaxBytes);
+        var mapping = new PixelMapping(colors);
         bool mapped = colors != ColorTransform.Identity;
         for (int y = 0; y < source.Height; y += 2)
         {
             for (int x = 0; x < source.Width; x += StripPixels)
             {
+                // RGBA rows are whole pixels already, so the mapping can read or write them where they are.
                 int count = Math.Min(StripPixels, source.Width - x);
+                bool direct = mapped && count % PixelRows.Step == 0;
+                bool fromFrame = direct && source.Format == PixelFormat.Rgba, toFrame = direct && target.Format == PixelFormat.Rgba;
                 for (int row = 0; row < Math.Min(2, source.Height - y); row++)
                 {
-                    PixelRows.Read<TWidth>(source, x, y + row, count, strips + row * StripPixels);
+                    int* strip = strips + row * StripPixels;
+                    if (!fromFrame)
+                        PixelRows.Read<TWidth>(source, x, y + row, count, strip);
                     if (mapped)
-                        colors.Apply<TWidth>(strips + row * StripPixels, count);
+                        mapping.Apply<TWidth>(fromFrame ? (int*)source.At(0, x, y + row) : strip, toFrame ? (int*)target.At(0, x, y + row) : strip, count);
                 }
 
-                PixelRows.WritePair<TWidth>(target, x, y, count, strips, strips + StripPixels);
+                if (!toFrame)
+                    PixelRows.WritePair<TWidth>(target, x, y, count, strips, strips + StripPixels);
             }
         }
     }

@@ -36,6 +36,7 @@ public sealed class BrownLens : Lens
         _inverse = new(r => r * Numerator(r * r) / Denominator(r * r), limit);
     }
 
+    [MethodImpl(Kernel)]
     private protected override Vec2 Distort(Vec3 ray)
     {
         Vec2 p = new Vec2(ray.X, ray.Y) * (1 / ray.Z);
@@ -43,6 +44,7 @@ public sealed class BrownLens : Lens
         return ray.Z > 0 && r2 <= _limitSquared ? Bend(p, r2, Numerator(r2) / Denominator(r2)) : Vec2.None;
     }
 
+    [MethodImpl(Kernel)]
     private protected override Vec3 Undistort(Vec2 point)
     {
         double radius = point.Length;

@@ -33,6 +33,7 @@ public sealed class FisheyeLens : Lens
         _inverse = new(Radius, _widestAngle);
     }
 
+    [MethodImpl(Kernel)]
     private protected override Vec2 Distort(Vec3 ray)
     {
         var sideways = new Vec2(ray.X, ray.Y);
@@ -42,6 +43,7 @@ public sealed class FisheyeLens : Lens
         return angle <= _widestAngle ? sideways * (Radius(angle) / length) : Vec2.None;
     }
 
+    [MethodImpl(Kernel)]
     private protected override Vec3 Undistort(Vec2 point)
     {
         double radius = point.Length;

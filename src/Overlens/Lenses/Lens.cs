@@ -43,6 +43,7 @@ public abstract class Lens
     /// The pixel that sees a direction of any length. It may lie outside the picture, and is NaN for a direction
     /// that the lens can't see at all.
     /// </summary>
+    [MethodImpl(Kernel)]
     public Vec2 Project(Vec3 ray)
     {
         Vec2 p = Distort(ray);
@@ -50,6 +51,7 @@ public abstract class Lens
     }
 
     /// <summary>The unit direction that a pixel sees, or NaN where the lens has none.</summary>
+    [MethodImpl(Kernel)]
     public Vec3 Unproject(Vec2 pixel)
     {
         double y = (pixel.Y - _k.Cy) / _k.Fy;

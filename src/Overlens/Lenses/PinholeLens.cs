@@ -15,8 +15,10 @@ public sealed class PinholeLens(Intrinsics intrinsics) : Lens(intrinsics, [])
         return new(new(width, height, focal, focal, (width - 1) / 2.0, (height - 1) / 2.0));
     }
 
+    [MethodImpl(Kernel)]
     private protected override Vec2 Distort(Vec3 ray) => ray.Z > 0 ? new Vec2(ray.X, ray.Y) * (1 / ray.Z) : Vec2.None;
 
+    [MethodImpl(Kernel)]
     private protected override Vec3 Undistort(Vec2 point) => new Vec3(point.X, point.Y, 1).Normalized();
 
     private protected override Lens With(Intrinsics intrinsics) => new PinholeLens(intrinsics);
