@@ -19,6 +19,17 @@ public static class ImageFile
         return PictureDecoder.Decode(stream, path);
     }
 
+    /// <summary>Decodes the bytes of a picture's file, as <see cref="Load"/> does.</summary>
+    /// <param name="bytes">The whole file.</param>
+    /// <param name="name">What messages call it.</param>
+    /// <exception cref="InputException">The picture is damaged, too large or of another kind.</exception>
+    public static Frame Decode(ReadOnlyMemory<byte> bytes, string name) => FileSignature.Of(bytes.Span) switch
+    {
+        FileKind.Netpbm => NetpbmDecoder.Decode(bytes.ToArray(), name),
+        { IsBuiltInPicture: true } => SkiaDecoder.Decode(bytes.Span, name),
+        var kind => throw PictureDecoder.WrongKind(name, kind),
+    };
+
     /// <summary>Writes a frame of any format as PNG, JPEG, WebP, PGM or PPM, by the path's extension.</summary>
     /// <exception cref="InputException">The extension is unknown, or the path can't be written.</exception>
     public static void Save(Frame frame, string path)

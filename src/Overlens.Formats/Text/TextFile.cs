@@ -39,7 +39,11 @@ internal sealed class TextFile(string path, string kind)
     }
 
     /// <summary>The text of a file of any size. The reader's stream can seek.</summary>
-    public StreamReader Open()
+    public StreamReader Open() =>
+        Open(stream => new StreamReader(stream, Sniff(stream), detectEncodingFromByteOrderMarks: false));
+
+    /// <summary>Hands the file's stream, which can seek, to a function that then owns it unless it throws.</summary>
+    public T Open<T>(Func<Stream, T> take)
     {
         if (Directory.Exists(path))
             throw new InputException($"'{path}' is a folder. Name the {kind} itself.");
@@ -50,9 +54,9 @@ internal sealed class TextFile(string path, string kind)
             stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             if (!stream.CanSeek)
                 stream = Drain(stream);
-            var reader = new StreamReader(stream, Sniff(stream), detectEncodingFromByteOrderMarks: false);
+            T taken = take(stream);
             stream = null;
-            return reader;
+            return taken;
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -117,6 +121,14 @@ internal sealed class TextFile(string path, string kind)
         Span<byte> head = stackalloc byte[SniffedBytes];
         head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         stream.Position = 0;
+        return EncodingOf(head)
+            ?? throw Error("is not text. Check that it is the right file, and unpack it if it is compressed.");
+    }
+
+    /// <summary>The encoding that a file's first bytes show, or null if they are no text.</summary>
+    public static Encoding? EncodingOf(ReadOnlySpan<byte> head)
+    {
+        head = head[..Math.Min(head.Length, SniffedBytes)];
 
         // Without a mark, UTF-16 shows in the zero halves of the first characters, which are ASCII in every format.
         Encoding encoding = head switch
@@ -127,8 +139,6 @@ internal sealed class TextFile(string path, string kind)
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
         };
-        return encoding.GetString(head).Any(c => c < ' ' && !char.IsWhiteSpace(c))
-            ? throw Error("is not text. Check that it is the right file, and unpack it if it is compressed.")
-            : encoding;
+        return encoding.GetString(head).Any(c => c < ' ' && !char.IsWhiteSpace(c)) ? null : encoding;
     }
 }

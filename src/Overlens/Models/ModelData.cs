@@ -17,6 +17,9 @@ public abstract class ModelData
     /// <summary>What the user should hear about the file, such as a missing texture.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The full paths of the files that it was read from, textures included. No output should replace them.</summary>
+    public IReadOnlyList<string> Files { get; internal init; } = [];
+
     /// <summary>The names of its animations.</summary>
     public abstract IReadOnlyList<string> Animations { get; }
 

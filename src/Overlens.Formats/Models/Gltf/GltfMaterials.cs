@@ -1,0 +1,105 @@
+using System.Numerics;
+using Overlens.Rendering;
+using SharpGLTF.Schema2;
+using AlphaMode = Overlens.Rendering.AlphaMode;
+using Texture = Overlens.Scenes.Texture;
+
+namespace Overlens.Formats.Models;
+
+/// <summary>Maps glTF's materials to surfaces.</summary>
+internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
+{
+    private readonly Dictionary<Material, (Look, int)> _looks = [];
+    private readonly Dictionary<Image, Texture?> _textures = [];
+
+    /// <summary>The standard's is a rough white metal, in which shapes are hard to make out.</summary>
+    private readonly Look _plain = new(new(), Matrix3x2.Identity);
+
+    /// <summary>The set and the transform of the first map of the material being read. A mesh has room for no others.</summary>
+    private (int Set, Matrix3x2 Transform)? _coordinates;
+
+    /// <summary>From linear light to sRGB. Opacity stays as it is, and so does NaN.</summary>
+    public static Vector4 Encode(Vector4 linear)
+    {
+        linear = Vector4.Clamp(linear, default, Vector4.One);
+        return new(Channel(linear.X), Channel(linear.Y), Channel(linear.Z), linear.W);
+
+        static float Channel(float value) => value <= 0.0031308f ? 12.92f * value : 1 + 1.055f * (float.Pow(value, 1 / 2.4f) - 1);
+    }
+
+    public (Look Look, int TexCoordSet) LookOf(Material? material)
+    {
+        if (material is null)
+            return (_plain, 0);
+        if (_looks.TryGetValue(material, out (Look, int) known))
+            return known;
+        _coordinates = null;
+        Surface surface = SurfaceOf(material);
+        return _looks[material] = (new(surface, _coordinates?.Transform ?? Matrix3x2.Identity), _coordinates?.Set ?? 0);
+    }
+
+    private static float Factor(MaterialChannel? channel, string name, float missing, float most = 1) =>
+        channel?.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value is float value ? Math.Clamp(value, 0, most) : missing;
+
+    private static Wrap WrapOf(TextureWrapMode? mode) =>
+        mode switch { TextureWrapMode.CLAMP_TO_EDGE => Wrap.Clamp, TextureWrapMode.MIRRORED_REPEAT => Wrap.Mirror, _ => Wrap.Repeat };
+
+    private Surface SurfaceOf(Material material)
+    {
+        MaterialChannel? glossy = material.FindChannel("SpecularGlossiness");
+        MaterialChannel? color = material.FindChannel(glossy is null ? "BaseColor" : "Diffuse");
+        MaterialChannel? metal = glossy is null ? material.FindChannel("MetallicRoughness") : null;
+        MaterialChannel? normal = material.FindChannel("Normal"), emissive = material.FindChannel("Emissive");
+        float glow = Factor(emissive, "EmissiveStrength", 1, ModelLimits.Magnitude);
+        var surface = new Surface
+        {
+            Kind = material.Unlit ? SurfaceKind.Unlit : SurfaceKind.Lit,
+            Color = Encode(color?.Color ?? Vector4.One),
+            Alpha = material.Alpha switch
+            {
+                SharpGLTF.Schema2.AlphaMode.MASK => AlphaMode.Mask,
+                SharpGLTF.Schema2.AlphaMode.BLEND => AlphaMode.Blend,
+                _ => AlphaMode.Opaque,
+            },
+            Cutoff = material.AlphaCutoff,
+            DoubleSided = material.DoubleSided,
+            Metallic = Factor(metal, "MetallicFactor", glossy is null ? 1 : 0),
+            Roughness = Factor(metal, "RoughnessFactor", 1 - Factor(glossy, "GlossinessFactor", 0)),
+            Emissive = Encode((emissive?.Color ?? default) * glow).AsVector3(),
+            NormalScale = Factor(normal, "NormalScale", 1, ModelLimits.Magnitude),
+            ColorMap = MapOf(color),
+            EmissiveMap = MapOf(emissive),
+            NormalMap = MapOf(normal),
+            MetalRoughMap = MapOf(metal),
+            OcclusionMap = MapOf(material.FindChannel("Occlusion")),
+        };
+
+        // These factors are 1 so that the map decides; without it, all would glow white or be metal.
+        if (emissive?.Texture is not null && surface.EmissiveMap is null)
+            surface.Emissive = default;
+        if (metal?.Texture is not null && surface.MetalRoughMap is null)
+            surface.Metallic = 0;
+        return surface;
+    }
+
+    private TextureMap? MapOf(MaterialChannel? given)
+    {
+        if (given is not { Texture: { } texture } channel || (texture.FallbackImage ?? texture.PrimaryImage) is not { } image)
+            return null;
+
+        // The rotation is anticlockwise in the picture, where v runs down.
+        (int, Matrix3x2) coordinates = channel.TextureTransform is { } t
+            ? (t.TextureCoordinateOverride ?? channel.TextureCoordinate,
+                Matrix3x2.CreateScale(t.Scale) * Matrix3x2.CreateRotation(-t.Rotation) * Matrix3x2.CreateTranslation(t.Offset))
+            : (channel.TextureCoordinate, Matrix3x2.Identity);
+        if ((_coordinates ??= coordinates) != coordinates)
+        {
+            load.Warn($"a material's {channel.Key} map is left out, because it has other texture coordinates than its first map.");
+            return null;
+        }
+
+        if (!_textures.TryGetValue(image, out Texture? decoded))
+            _textures[image] = decoded = document.Decode(image);
+        return decoded is null ? null : new(decoded, WrapOf(texture.Sampler?.WrapS), WrapOf(texture.Sampler?.WrapT));
+    }
+}

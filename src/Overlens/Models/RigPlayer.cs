@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Overlens.Models;
+
+/// <summary>Poses a rig. It has its own copy of each mesh that changes shape, and shares the others.</summary>
+internal sealed class RigPlayer(Rig rig) : IModelPlayer
+{
+    private readonly float[] _controls = new float[rig.Controls.Count];
+    private readonly Matrix4x4[] _modelFromNode = new Matrix4x4[rig.Nodes.Count];
+    private readonly Matrix4x4[] _joints = new Matrix4x4[rig.Parts.Max(part => part.Deformation?.JointCount) ?? 0];
+    private readonly ModelPart[] _parts =
+        [.. rig.Parts.Select(part => new ModelPart(part.Deformation is null ? part.Mesh : part.Mesh.Deformable(), part.Surface, default))];
+
+    private (int Animation, float Time) _shown = (-1, -1);
+
+    public ReadOnlySpan<ModelPart> Pose(int animation, double seconds)
+    {
+        RigAnimation? playing = animation >= 0 && animation < rig.Animations.Count ? rig.Animations[animation] : null;
+        float time = playing is { Seconds: > 0 and var length } && double.IsFinite(seconds)
+            ? (float)(seconds - length * Math.Floor(seconds / length))
+            : 0;
+        if (_shown == (animation, time))
+            return _parts;
+        _shown = (animation, time);
+
+        rig.Controls.CopyTo(_controls);
+        foreach ((int control, Curve curve) in playing?.Channels ?? [])
+            curve.Sample(time, _controls.AsSpan(control));
+        ReadOnlySpan<RigNode> nodes = CollectionsMarshal.AsSpan(rig.Nodes);
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            Matrix4x4 parentFromNode = nodes[i].ParentFromNodeAt(_controls);
+            _modelFromNode[i] = nodes[i].Parent < 0 ? parentFromNode : parentFromNode * _modelFromNode[nodes[i].Parent];
+        }
+
+        for (int i = 0; i < _parts.Length; i++)
+        {
+            RigPart part = rig.Parts[i];
+            part.Deformation?.Apply(part.Mesh, _controls.AsSpan(part.MorphControls), JointsOf(part), _parts[i].Mesh);
+            _parts[i] = _parts[i] with { ModelFromMesh = part.Skin is null ? _modelFromNode[part.Node] : Matrix4x4.Identity };
+        }
+
+        return _parts;
+    }
+
+    private ReadOnlySpan<Matrix4x4> JointsOf(RigPart part)
+    {
+        if (part is not { Skin: { } skin, Deformation.JointCount: var count })
+            return [];
+        for (int i = 0; i < count; i++)
+            _joints[i] = skin.JointFromMesh[i] * _modelFromNode[skin.Joints[i]];
+        return _joints.AsSpan(0, count);
+    }
+}
