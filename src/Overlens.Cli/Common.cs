@@ -80,7 +80,7 @@ internal static class Common
         return default;
     }
 
-    private static bool IsAuto(string spec) => spec.Equals("auto", StringComparison.OrdinalIgnoreCase);
+    public static bool IsAuto(string spec) => spec.Equals("auto", StringComparison.OrdinalIgnoreCase);
 
     extension(ParseResult call)
     {

@@ -14,12 +14,13 @@ namespace Overlens.Media;
 public static class MediaWriter
 {
     /// <summary>
-    /// An output with the sound, frame rate, colour tags and pixel aspect of an input, which it won't overwrite.
+    /// An output with the sound, frame rate, colour tags and pixel aspect of an input, which it won't overwrite,
+    /// nor any of the other inputs.
     /// </summary>
     /// <exception cref="InputException">The output is the input, is of no known kind or can't be written.</exception>
     /// <exception cref="FfmpegMissingException">The output needs FFmpeg or an encoder that is not installed.</exception>
-    public static FrameSink Create(string output, MediaReader like) =>
-        Create(output, like.Clip, FfmpegInstallation.Default);
+    public static FrameSink Create(string output, MediaReader like, params string[] otherInputs) =>
+        Create(output, like.Clip with { Inputs = [.. like.Clip.Inputs, .. otherInputs] }, FfmpegInstallation.Default);
 
     /// <summary>An output without sound.</summary>
     /// <exception cref="InputException">The output is of no known kind or can't be written.</exception>

@@ -11,7 +11,6 @@ namespace Overlens.Cli.Commands;
 internal sealed class AugmentCommand : Command
 {
     private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.");
-    private readonly Option<string> _scene = new("--scene") { HelpName = "FILE", Description = "What to draw, and on which markers." };
     private readonly Option<string> _poses = new("--poses") { HelpName = "FILE", Description = "Poses in track's format, in place of tracking." };
 
     public AugmentCommand()
@@ -22,7 +21,7 @@ internal sealed class AugmentCommand : Command
         Arguments.Add(Common.Input);
         Option[] options =
         [
-            _output, _scene, Common.Markers, Common.Size, Common.Camera, _poses, Common.Independent, Common.Inverted,
+            _output, .. SceneOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
             Common.FrameRate, Common.Renderer,
         ];
         foreach (Option option in options)
@@ -32,11 +31,11 @@ internal sealed class AugmentCommand : Command
 
     private void Run(ParseResult call)
     {
-        Scene scene = LoadScene(call);
+        Scene scene = call.LoadScene();
         using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
         using MediaReader input = call.OpenInput();
         Lens? lens = call.LoadLens(input);
-        using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input);
+        using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, call.InputFiles(scene, _poses));
         using var augmenter = new Augmenter(lens, scene, call.TrackerOptions());
         using var frames = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
@@ -52,21 +51,6 @@ internal sealed class AugmentCommand : Command
         summary.Report(input, poses is null ? scene.Targets() : []);
         if (poses is not null)
             CheckPoses(call.GetValue(_poses)!, poses, scene, summary.Frames);
-    }
-
-    private Scene LoadScene(ParseResult call)
-    {
-        MarkerTarget[] targets = call.Targets();
-        if (call.GetValue(_scene) is not { } file)
-        {
-            return targets.Length > 0
-                ? DefaultScene.For(targets)
-                : throw new InputException("Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
-        }
-
-        return targets.Length == 0 && call.GetValue(Common.Size) is null
-            ? SceneFile.Load(file)
-            : throw new InputException($"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size.");
     }
 
     private static void CheckPoses(string file, TrackReader poses, Scene scene, int frames)

@@ -38,7 +38,7 @@ internal sealed class DemoCommand : Command
 
         // From here on only the files are used, as in any other run.
         RunSummary summary = call.StartSummary();
-        Scene scene = SceneFile.Load(folder["scene.json"]);
+        Scene scene = SceneFile.Load(folder["scene.json"], new SceneMedia());
         using (MediaReader input = MediaReader.Open(folder[footage]))
         using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions()))
         using (FrameSink sink = MediaWriter.Create(folder[$"augmented.{extension}"], input))

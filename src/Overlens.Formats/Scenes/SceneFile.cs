@@ -5,24 +5,53 @@ namespace Overlens.Formats;
 /// <summary>Scenes as JSON files.</summary>
 public static class SceneFile
 {
-    private const int Version = 1;
+    internal const int Version = 1;
 
-    /// <summary>Reads a scene, and the marker files that it names.</summary>
+    /// <summary>Reads a scene that has no labels, pictures or textures, and the files that it names.</summary>
     /// <exception cref="InputException">The file can't be used. The message gives the place in it.</exception>
-    public static Scene Load(string path)
+    public static Scene Load(string path) => Load(path, null);
+
+    /// <summary>Reads a scene and the files that it names.</summary>
+    /// <param name="path">The scene file.</param>
+    /// <param name="media">What decodes pictures and draws text, usually <c>new SceneMedia()</c> from Overlens.Media.</param>
+    /// <param name="ownTypes">The descriptors of your own types of node.</param>
+    /// <exception cref="InputException">The file can't be used. The message gives the place in it.</exception>
+    public static Scene Load(string path, ISceneMedia? media, params ElementType[] ownTypes)
     {
         var file = new TextFile(path, "scene file");
-        DataNode root = JsonSyntax.Parse(file, file.ReadAll());
+        DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
 
         // Before the fields are checked: a later version's new ones aren't mistakes.
         if (root.Find("version")?.Integer(1, int.MaxValue) is int version and > Version)
             throw file.Error($"is of version {version}, and this Overlens reads version {Version}. Update Overlens.");
-        root.AllowOnly("version", "nodes");
 
-        var reader = new NodeReader(Path.GetDirectoryName(path));
-        var scene = new Scene();
-        foreach (DataNode node in root.Require("nodes").Items())
-            scene.Nodes.Add(reader.Read(node));
+        var scene = new Scene { Media = media, Files = { path } };
+        new SceneReader(scene, Path.GetDirectoryName(path), NodeTypes(ownTypes)).Read(root);
         return scene;
+    }
+
+    /// <summary>Writes a scene with its connections, whole or not at all. Paths are made relative to the new file.</summary>
+    /// <exception cref="InputException">
+    /// The path can't be written, or the scene holds a picture or markers whose file is not known.
+    /// </exception>
+    public static void Save(Scene scene, string path) => WholeFile.Write(path, SceneWriter.Text(scene, Path.GetDirectoryName(path)));
+
+    /// <summary>
+    /// Applies a setting such as <c>ball.radius=2cm</c> or <c>ball.material.color=#f80</c> to all nodes of that name.
+    /// Paths start in the current folder.
+    /// </summary>
+    /// <exception cref="InputException">There is no such node or field, or the value doesn't suit it.</exception>
+    public static void Set(Scene scene, string setting) => SceneSetting.Apply(scene, setting);
+
+    /// <summary>The JSON Schema of scene files, which lets an editor complete and check them.</summary>
+    /// <param name="ownTypes">The descriptors of your own types of node.</param>
+    public static string Schema(params ElementType[] ownTypes) => SceneSchema.Text(NodeTypes(ownTypes));
+
+    private static ElementType[] NodeTypes(ElementType[] ownTypes)
+    {
+        ElementType[] all = [.. BuiltInTypes.Nodes.Union(ownTypes)];
+        return all.GroupBy(type => DataNode.Fold(type.Name)).FirstOrDefault(named => named.Count() > 1) is { } twice
+            ? throw new ArgumentException($"Two types of node are named '{twice.First().Name}'.", nameof(ownTypes))
+            : all;
     }
 }

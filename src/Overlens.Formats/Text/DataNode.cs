@@ -43,6 +43,9 @@ internal sealed class DataNode
     /// <summary>The name of the field, as the file spells it. Null in a list.</summary>
     public string? Key { get; }
 
+    /// <summary>The line that the value starts in, from 1; 0 if messages are not to give it.</summary>
+    public int Line { get; set; }
+
     public IReadOnlyList<DataNode> Children => _children ?? (IReadOnlyList<DataNode>)[];
 
     /// <summary>Such as <c>nodes[0].material</c>.</summary>
@@ -122,8 +125,9 @@ internal sealed class DataNode
         _ => throw Expected("1, 0, true or false"),
     };
 
-    public InputException Error(string problem, Exception? cause = null) =>
-        File.ErrorAt(_parent is null ? "top level" : Place, problem, cause);
+    /// <summary>An error about this value, with the line of its part <paramref name="at"/> if that is to blame.</summary>
+    public InputException Error(string problem, Exception? cause = null, DataNode? at = null) => File.ErrorAt(
+        ((at ?? this).Line is > 0 and int line ? $"line {line}, " : "") + (_parent is null ? "top level" : Place), problem, cause);
 
     public InputException Expected(string wanted) => Error($"expected {wanted}, but found " + Kind switch
     {

@@ -15,14 +15,16 @@ internal static partial class JsonSyntax
         MaxDepth = DataNode.MaxDepth + 2,
     };
 
-    public static DataNode Parse(TextFile file, string text)
+    public static DataNode Parse(TextFile file, string text, bool withLines = false)
     {
         var root = new DataNode(file);
-        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), Options);
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        var reader = new Utf8JsonReader(bytes, Options);
+        LineCounter? lines = withLines ? new(bytes) : null;
         try
         {
             reader.Read();
-            Fill(root, ref reader);
+            Fill(root, ref reader, lines);
 
             // The reader objects to anything after the end only when it is asked for more.
             reader.Read();
@@ -50,8 +52,9 @@ internal static partial class JsonSyntax
         : line.Contains('\u00A0') ? "Replace its no-break spaces with ordinary ones."
         : "Look for a missing comma, quote or bracket, and check that the file isn't cut off.";
 
-    private static void Fill(DataNode node, ref Utf8JsonReader reader)
+    private static void Fill(DataNode node, ref Utf8JsonReader reader, LineCounter? lines)
     {
+        node.Line = lines?.At((int)reader.TokenStartIndex) ?? 0;
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject:
@@ -60,14 +63,14 @@ internal static partial class JsonSyntax
                 {
                     DataNode field = node.Add(reader.GetString());
                     reader.Read();
-                    Fill(field, ref reader);
+                    Fill(field, ref reader, lines);
                 }
 
                 break;
             case JsonTokenType.StartArray:
                 node.Kind = DataKind.List;
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-                    Fill(node.Add(null), ref reader);
+                    Fill(node.Add(null), ref reader, lines);
                 break;
             case JsonTokenType.String:
                 node.SetScalar(reader.GetString()!);
@@ -84,4 +87,16 @@ internal static partial class JsonSyntax
 
     [GeneratedRegex(@"\b(NaN|Infinity)\b")]
     private static partial Regex NotFinite();
+
+    /// <summary>Gives the lines of rising offsets.</summary>
+    private sealed class LineCounter(byte[] bytes)
+    {
+        private int _offset, _line = 1;
+
+        public int At(int offset)
+        {
+            (_line, _offset) = (_line + bytes.AsSpan(_offset..offset).Count((byte)'\n'), offset);
+            return _line;
+        }
+    }
 }

@@ -8,6 +8,7 @@ namespace Overlens.Rendering;
 public abstract class Renderer : IDisposable
 {
     private readonly DrawList _draws = new();
+    private readonly OverlayList _overlays = new();
 
     private protected Renderer()
     {
@@ -21,8 +22,9 @@ public abstract class Renderer : IDisposable
     {
         if (rays.Width != frame.Width || rays.Height != frame.Height)
             throw new ArgumentException($"The frame must be {rays.Width}×{rays.Height}, like the ray map.", nameof(frame));
-        SceneWalk.Collect(scene, _draws);
+        SceneWalk.Collect(scene, _draws, _overlays);
         Render(_draws, rays, frame);
+        _overlays.BlendOnto(frame, rays.Lens);
     }
 
     /// <inheritdoc/>

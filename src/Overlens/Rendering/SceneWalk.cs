@@ -1,37 +1,72 @@
 using System.Numerics;
 using Overlens.Geometry;
+using Overlens.Models;
 using Overlens.Scenes;
 
 namespace Overlens.Rendering;
 
-/// <summary>Flattens a scene into a draw list.</summary>
-internal static class SceneWalk
+/// <summary>Flattens a scene into a draw list and a list of overlays.</summary>
+internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? overlays)
 {
-    private const float UsualShadow = 0.65f;
-
-    public static void Collect(Scene scene, DrawList draws)
+    public static void Collect(Scene scene, DrawList draws, OverlayList? overlays = null)
     {
         draws.Begin();
-        Add(scene.Nodes, Matrix4x4.Identity, draws.Top, draws);
+        overlays?.Begin(scene.Media);
+        scene.Drawn.Clear();
+        new SceneWalk(scene, draws, overlays).AddAll(scene.Nodes, Matrix4x4.Identity, draws.Top, 1);
         draws.End();
     }
 
-    private static void Add(IList<Node> nodes, in Matrix4x4 cameraFromParent, Stage stage, DrawList draws)
+    private void AddAll(IList<Node> nodes, in Matrix4x4 cameraFromParent, Stage stage, int depth)
     {
+        Scene.CheckDepth(nodes, depth);
         for (int i = 0; i < nodes.Count; i++)
-        {
-            Node node = nodes[i];
-            if (node is Anchor anchor)
-            {
-                foreach (Pose pose in anchor.Poses)
-                    Add(node.Children, node.ParentFromNode * pose.ToMatrix(), draws.AddStage(pose.ToMatrix(), UsualShadow), draws);
-                continue;
-            }
+            Add(nodes[i], cameraFromParent, stage, depth);
+    }
 
-            Matrix4x4 cameraFromNode = node.ParentFromNode * cameraFromParent;
-            if (node is Shape shape)
-                draws.Add(stage, shape.Mesh, shape.Material.Resolve(), Matrix4x4.CreateScale(shape.MeshScale.ToSingle()) * cameraFromNode);
-            Add(node.Children, cameraFromNode, stage, draws);
+    private void Add(Node node, in Matrix4x4 cameraFromParent, Stage stage, int depth)
+    {
+        if (!node.Visible)
+            return;
+        Matrix4x4 cameraFromNode = node.ParentFromNode * cameraFromParent;
+        switch (node)
+        {
+            case Anchor anchor:
+                AddOnMarkers(anchor, depth);
+                return;
+            case Switch { Choice: int choice }:
+                Scene.CheckDepth(node.Children, depth + 1);
+                if (choice >= 0 && choice < node.Children.Count)
+                    Add(node.Children[choice], cameraFromNode, stage, depth + 1);
+                return;
+            case Shape shape:
+                draws.Add(stage, shape.Triangles, shape.Material.Resolve(), Matrix4x4.CreateScale(shape.MeshScale.ToSingle()) * cameraFromNode);
+                break;
+            case Model model:
+                Matrix4x4 cameraFromModel = model.NodeFromModel * cameraFromNode;
+                foreach (ref readonly ModelPart part in model.Parts())
+                    draws.Add(stage, part.Mesh, model.Material?.Resolve() ?? part.Surface, part.ModelFromMesh * cameraFromModel);
+                break;
+            case LightSource source when source.Shine(cameraFromNode) is { } light:
+                stage.Add(light);
+                break;
+            case ScreenNode overlay:
+                overlays?.Add(overlay, cameraFromNode.Translation);
+                break;
+        }
+
+        AddAll(node.Children, cameraFromNode, stage, depth + 1);
+    }
+
+    private void AddOnMarkers(Anchor anchor, int depth)
+    {
+        // An anchor within another is reached once for each outer marker, but belongs on its own markers only once.
+        if (!scene.Drawn.Add(anchor))
+            return;
+        foreach (Pose pose in anchor.Poses)
+        {
+            Matrix4x4 cameraFromMarker = pose.ToMatrix();
+            AddAll(anchor.Children, anchor.ParentFromNode * cameraFromMarker, draws.AddStage(cameraFromMarker, (float)anchor.Shadow), depth + 1);
         }
     }
 }

@@ -2,31 +2,84 @@ using Overlens.Tracking;
 
 namespace Overlens.Scenes;
 
-/// <summary>The virtual things. Nodes at the top are in the camera's frame; those under an anchor in its marker's.</summary>
+/// <summary>
+/// The virtual things. Nodes at the top are in the camera's frame; those under an anchor in its marker's. Use a scene
+/// from one thread at a time.
+/// </summary>
 public sealed class Scene
 {
+    /// <summary>The most levels of nodes. Every walk is recursive, and this keeps it far from the stack's end.</summary>
+    internal const int MaxDepth = 60;
+
     /// <summary>The top nodes.</summary>
     public IList<Node> Nodes { get; } = [];
 
+    /// <summary>What letters the scene's labels and decodes its pictures. Without it the scene can have neither.</summary>
+    public ISceneMedia? Media { get; set; }
+
+    /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
+    public IEnumerable<string> Warnings => Descendants().SelectMany(node => node.Fields).SelectMany(held => held.Boxed switch
+    {
+        Models.ModelData model => model.Warnings,
+        GlassMaterial => [GlassMaterial.Warning],
+        _ => [],
+    }).Concat(Environment is null ? [] : ["The scene's environment has no effect: no material reflects it."]).Distinct();
+
+    /// <summary>The panorama that the scene's file names, with its full path.</summary>
+    internal (Texture Panorama, string Path)? Environment { get; set; }
+
+    /// <summary>Every file that was read to make the scene.</summary>
+    internal HashSet<string> Files { get; } = [];
+
+    /// <summary>The anchors that the walk of this frame has drawn.</summary>
+    internal HashSet<Anchor> Drawn { get; } = [];
+
     /// <summary>Every node, parents before their children.</summary>
-    public IEnumerable<Node> Descendants() => Nodes.SelectMany(WithDescendants);
+    public IEnumerable<Node> Descendants()
+    {
+        var waiting = new Stack<Node>(Nodes.Reverse());
+        while (waiting.TryPop(out Node? node))
+        {
+            yield return node;
+            for (int i = node.Children.Count - 1; i >= 0; i--)
+                waiting.Push(node.Children[i]);
+        }
+    }
+
+    /// <summary>The one field with an address such as <c>ball.radius</c> or <c>ball.material.color</c>.</summary>
+    /// <exception cref="InputException">There is none, or several nodes have that name.</exception>
+    public Field Find(string address) => new FieldAddresses(this).One(address);
 
     /// <summary>What a tracker must look for to place this scene's anchors.</summary>
     public IEnumerable<MarkerTarget> Targets() =>
         Descendants().OfType<Anchor>().Select(anchor => new MarkerTarget(anchor.Markers, anchor.Size) { Id = anchor.Id }).Distinct();
 
     /// <summary>Puts each anchor on those of a frame's markers that it names, and hides it if there are none.</summary>
-    public void Place(ReadOnlySpan<Marker> markers) => Place(Nodes, markers);
+    public void Place(ReadOnlySpan<Marker> markers) =>
+        Visit(Nodes, markers, static (node, markers) => (node as Anchor)?.Place(markers), 1);
 
-    private static void Place(IList<Node> nodes, ReadOnlySpan<Marker> markers)
+    /// <summary>Brings all animation to a time in seconds, which may be before the last one.</summary>
+    public void Advance(double seconds)
     {
-        for (int i = 0; i < nodes.Count; i++)
-        {
-            if (nodes[i] is Anchor anchor)
-                anchor.Place(markers);
-            Place(nodes[i].Children, markers);
-        }
+        if (!double.IsFinite(seconds))
+            throw new ArgumentOutOfRangeException(nameof(seconds), "The time must be finite.");
+        Visit(Nodes, seconds, static (node, seconds) => node.Advance(seconds), 1);
     }
 
-    private static IEnumerable<Node> WithDescendants(Node node) => node.Children.SelectMany(WithDescendants).Prepend(node);
+    internal static void CheckDepth(IList<Node> nodes, int depth)
+    {
+        if (depth > MaxDepth && nodes.Count > 0)
+            throw new InputException($"The scene is nested more than {MaxDepth} nodes deep. Make it flatter.");
+    }
+
+    private static void Visit<T>(IList<Node> nodes, T argument, Action<Node, T> visit, int depth)
+        where T : allows ref struct
+    {
+        CheckDepth(nodes, depth);
+        for (int i = 0; i < nodes.Count; i++)
+        {
+            visit(nodes[i], argument);
+            Visit(nodes[i].Children, argument, visit, depth + 1);
+        }
+    }
 }

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using Overlens.Formats;
+using Overlens.Markers;
+using Overlens.Media;
+using Overlens.Models;
+using Overlens.Scenes;
+
+namespace Overlens.Cli;
+
+/// <summary>The options that say what to draw, and the scene that they make.</summary>
+internal static class SceneOptions
+{
+    private static readonly Option<string> SceneOption = new("--scene") { HelpName = "FILE", Description = "What to draw, and on which markers." };
+
+    private static readonly Option<string> ModelOption = new("--model")
+    {
+        HelpName = "FILE",
+        Description = "A glTF, GLB, OBJ, STL, PLY or VRML model to stand on each marker. --set model.fit=5cm changes its size.",
+    };
+
+    private static readonly Option<string[]> SetOption = new("--set")
+    {
+        HelpName = "NODE.FIELD=VALUE",
+        Description = "Changes a field of the scene, such as ball.material.color=#f80. May be given several times.",
+    };
+
+    public static Option[] All { get; } = [SceneOption, Common.Markers, Common.Size, ModelOption, SetOption];
+
+    private static Scene OnMarkers(ParseResult call)
+    {
+        if (call.GetValue(Common.Markers) is not { Length: > 0 } specs)
+            throw new InputException("Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
+
+        // They are loaded as a scene file's would be, so that the scene knows its files and can be saved.
+        var scene = new Scene { Media = new SceneMedia() };
+        var assets = new SceneAssets(scene, null);
+        ModelData? model = call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
+        foreach ((object markers, FieldOrigin origin) in specs
+            .SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(family => family.Name) : [spec])
+            .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset))
+        {
+            Anchor anchor = DefaultScene.On(new((Trackable)markers, call.MarkerSize()), model);
+            anchor["markers"].Origin = origin;
+            scene.Nodes.Add(anchor);
+        }
+
+        return scene;
+    }
+
+    extension(ParseResult call)
+    {
+        public Scene LoadScene()
+        {
+            Scene scene = call.GetValue(SceneOption) switch
+            {
+                null => OnMarkers(call),
+                var file when call.GetValue(ModelOption) is not null =>
+                    throw new InputException($"'{file}' says what to draw. Leave out --model, or add a model node to it."),
+                var file when call.GetValue(Common.Markers) is { Length: > 0 } || call.GetValue(Common.Size) is not null =>
+                    throw new InputException($"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
+                var file => SceneFile.Load(file, new SceneMedia()),
+            };
+            foreach (string setting in call.GetValue(SetOption) ?? [])
+                SceneFile.Set(scene, setting);
+            foreach (string warning in scene.Warnings)
+                Terminal.Warn(warning);
+            return scene;
+        }
+
+        /// <summary>The files that a scene was made from, the camera's, and those of other options.</summary>
+        public string[] InputFiles(Scene scene, params Option<string>[] others) =>
+            [.. scene.Files, .. others.Append(Common.Camera).Select(option => call.GetValue(option)).OfType<string>()];
+    }
+}

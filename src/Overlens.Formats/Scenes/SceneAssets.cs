@@ -1,0 +1,100 @@
+using Overlens.Imaging;
+using Overlens.Markers;
+using Overlens.Models;
+using Overlens.Scenes;
+
+namespace Overlens.Formats;
+
+/// <summary>Loads the markers, models and pictures that a scene names, each once, and notes the files in the scene.</summary>
+internal sealed class SceneAssets(Scene scene, string? folder)
+{
+    /// <summary>Different families, models and pictures in one scene.</summary>
+    public const int MaxAssets = 1_000;
+
+    /// <summary>A picture's file is held whole while it is decoded.</summary>
+    private const int MaxPictureBytes = 256 << 20;
+
+    private const string NeedsMedia = "a picture needs something to decode it. "
+        + "Pass a SceneMedia from Overlens.Media to SceneFile.Load, or set it as the scene's Media.";
+
+    /// <summary>By file name, since that is all that a found marker says about its family.</summary>
+    private readonly Dictionary<string, string> _markerFiles = new(StringComparer.OrdinalIgnoreCase);
+
+    private readonly Dictionary<(FieldKind, string), (object, FieldOrigin)> _loaded = [];
+
+    public (object Asset, FieldOrigin Origin) Load(FieldKind kind, DataNode name)
+    {
+        string text = name.Text();
+        try
+        {
+            return Load(kind, text);
+        }
+        catch (InputException e)
+        {
+            throw name.Error(e.Message, e);
+        }
+    }
+
+    public (object Asset, FieldOrigin Origin) Load(FieldKind kind, string name)
+    {
+        if (string.IsNullOrWhiteSpace(name) || name.Contains('\0'))
+            throw new InputException("The name is empty or not valid. Give one.");
+        name = kind == FieldKind.Markers ? name : Locate(name);
+        if (_loaded.TryGetValue((kind, name), out (object, FieldOrigin) known))
+            return known;
+        if (_loaded.Count == MaxAssets)
+            throw new InputException($"A scene may name {MaxAssets} different files and families. Leave some out.");
+        return _loaded[(kind, name)] = kind == FieldKind.Markers ? LoadMarkers(name)
+            : (kind == FieldKind.Model ? LoadModel(name) : LoadPicture(name), new("", Path.GetFullPath(name)));
+    }
+
+    /// <summary>A scene that was written on Windows should open elsewhere.</summary>
+    private string Locate(string name) => Path.Combine(folder ?? "", name) is var path && Path.Exists(path)
+        ? path
+        : Path.Combine(folder ?? "", name.Replace('\\', '/'));
+
+    private (object, FieldOrigin) LoadMarkers(string spec)
+    {
+        var loader = new MarkerLoader();
+        Trackable markers = loader.Load(spec, folder);
+        scene.Files.UnionWith(loader.Files);
+        if (loader.Files.Count == 0)
+            return (markers, new(spec, null));
+
+        // The relative path compares letter case as this system's files do.
+        string name = Path.GetFileName(loader.Files[0]), fullPath = Path.GetFullPath(loader.Files[0]);
+        if (!_markerFiles.TryAdd(name, fullPath) && Path.GetRelativePath(_markerFiles[name], fullPath) != ".")
+            throw new InputException($"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
+
+        // A grid has four parts before its family's path, and any path may have suffixes.
+        string before = GridSpec.Describes(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
+        return (markers, new(before, fullPath, spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..]));
+    }
+
+    private ModelData LoadModel(string path)
+    {
+        ModelData model = ModelFile.Load(path, scene.Media is { } media ? media.Decode : null);
+        scene.Files.UnionWith(model.Files);
+        return model;
+    }
+
+    private Texture LoadPicture(string path)
+    {
+        ISceneMedia media = scene.Media ?? throw new InputException(NeedsMedia);
+        var file = new TextFile(path, "picture");
+        if (!File.Exists(path))
+            throw file.Error("doesn't exist. Check its name and folder.");
+        if (RegularFile.Length(path) is 0 or > MaxPictureBytes)
+            throw file.Error($"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Check that it is the right one.");
+        try
+        {
+            using Frame picture = media.Decode(File.ReadAllBytes(path), path);
+            scene.Files.Add(path);
+            return new(picture);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw file.Unreadable(e);
+        }
+    }
+}

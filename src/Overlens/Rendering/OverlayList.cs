@@ -1,0 +1,45 @@
+using System.Numerics;
+using Overlens.Geometry;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Scenes;
+
+namespace Overlens.Rendering;
+
+/// <summary>The labels and pictures of one frame, to be laid over it in the scene's order when all else is drawn.</summary>
+internal sealed class OverlayList
+{
+    private readonly List<(ScreenNode Node, Vector3 Origin)> _overlays = [];
+    private ISceneMedia? _media;
+
+    public void Begin(ISceneMedia? media)
+    {
+        _overlays.Clear();
+        _media = media;
+    }
+
+    /// <summary>Adds a node, with its origin in the camera's frame.</summary>
+    public void Add(ScreenNode node, Vector3 origin)
+    {
+        // An anchor visits its children once for each marker, and a fixed place must not be covered twice.
+        if (node.Position is not null)
+            origin = default;
+        if (node.Position is null || !_overlays.Contains((node, origin)))
+            _overlays.Add((node, origin));
+    }
+
+    public void BlendOnto(Frame frame, Lens lens)
+    {
+        foreach ((ScreenNode node, Vector3 origin) in _overlays)
+        {
+            Sprite sprite = node.Render(frame, _media, out (int Width, int Height) size);
+            Vec2 corner = node.Position is { } share
+                ? new(share.X * (frame.Width - size.Width), share.Y * (frame.Height - size.Height))
+                : lens.Project(Vec3.From(origin)) - new Vec2(size.Width - 1, size.Height - 1) * 0.5;
+
+            // This also passes over the NaN of a place that the lens can't see.
+            if (Math.Abs(corner.X) < frame.Width && Math.Abs(corner.Y) < frame.Height)
+                sprite.BlendOnto(frame, (int)Math.Round(corner.X), (int)Math.Round(corner.Y));
+        }
+    }
+}

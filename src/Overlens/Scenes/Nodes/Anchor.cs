@@ -1,0 +1,81 @@
+using Overlens.Geometry;
+using Overlens.Markers;
+using Overlens.Tracking;
+
+namespace Overlens.Scenes;
+
+/// <summary>
+/// Puts its children on a marker, once for each time that the marker is seen: origin at its centre, x right, y up
+/// and z out of the paper. The transforms of the anchor's parents play no part.
+/// </summary>
+public sealed class Anchor : Node
+{
+    private static readonly FieldSpec<Trackable> MarkersField =
+        new("markers", FieldKind.Markers, null!, "A family's name, a grid, or a marker or board file.") { IsRequired = true };
+
+    private static readonly FieldSpec<int?> IdField =
+        new("id", FieldKind.Whole, null, "One marker of the family; every one if it is left out.") { Least = 0, Most = int.MaxValue };
+
+    private static readonly FieldSpec<double> SizeField =
+        FieldSpec.Length("size", MarkerTarget.DefaultSize, "The side of the black square. A board knows its own.");
+
+    private static readonly FieldSpec<double> ShadowField =
+        FieldSpec.Number("shadow", 0.65, 0, 1, "How dark the shadow on the marker's plane is.");
+
+    private static readonly FieldSpec<bool> FoundField = FieldSpec.Flag("found", false, "Whether the marker is seen.").AsOutput();
+
+    private static readonly FieldSpec<Pose> PoseField =
+        FieldSpec.Pose("pose", "Where the marker was last seen, in the camera's frame.").AsOutput();
+
+    internal static readonly ElementType Descriptor = ElementType.ForNode(
+        "anchor", "Puts its children on a marker, once for each time that it is seen.", () => new Anchor(null!),
+        MarkersField, IdField, SizeField, ShadowField, FoundField, PoseField);
+
+    /// <summary>Creates an anchor for a marker's family, or for a board.</summary>
+    public Anchor(Trackable markers)
+        : base(Descriptor) => Write(MarkersField, markers);
+
+    /// <summary>The marker's family, or a board.</summary>
+    public Trackable Markers => Read(MarkersField);
+
+    /// <summary>Which marker of the family; null for every one.</summary>
+    public int? Id { get => Read(IdField); init => Write(IdField, value); }
+
+    /// <summary>The side of the marker's black square, in metres.</summary>
+    public double Size { get => Read(SizeField); init => Write(SizeField, value); }
+
+    /// <summary>How dark the children's shadow on the marker's plane is, from 0 to 1.</summary>
+    public double Shadow { get => Read(ShadowField); set => Write(ShadowField, value); }
+
+    /// <summary>Whether the marker was seen in the last frame.</summary>
+    public bool Found => Read(FoundField);
+
+    /// <summary>Where the marker was last seen; the first of them if there were several.</summary>
+    public Pose Pose => Read(PoseField);
+
+    internal List<Pose> Poses { get; } = new(4);
+
+    internal void Place(ReadOnlySpan<Marker> markers)
+    {
+        Poses.Clear();
+        (int? id, string family) = (Id, Markers.Name);
+        foreach (ref readonly Marker marker in markers)
+        {
+            // A pose from an outside tracker may name no family.
+            if ((id is null || id == marker.Id)
+                && (marker.Family.Length == 0 || marker.Family.Equals(family, StringComparison.OrdinalIgnoreCase)))
+            {
+                Poses.Add(marker.CameraFromMarker);
+            }
+        }
+
+        // The pose goes first, so that whoever hears of the find can read it.
+        if (Poses.Count > 0)
+            Write(PoseField, Poses[0]);
+        Write(FoundField, Poses.Count > 0);
+    }
+
+    internal override (FieldSpec Spec, string Problem)? FindFault() => Id >= Markers.Count
+        ? (IdField, $"expected a whole number from 0 to {Markers.Count - 1}, the ids of {Markers.Name}.")
+        : null;
+}

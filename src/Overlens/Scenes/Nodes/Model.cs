@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Overlens.Models;
+
+namespace Overlens.Scenes;
+
+/// <summary>What a model file holds. Nodes can share the data, and each plays its own animation.</summary>
+public sealed class Model : Node
+{
+    private const string NoAnimation = "none";
+
+    private static readonly FieldSpec<ModelData> FileField =
+        new("file", FieldKind.Model, null!, "A glTF, GLB, OBJ, STL, PLY or VRML file, or ARToolKit's placement file.") { IsRequired = true };
+
+    private static readonly FieldSpec<double> FitField = new(
+        "fit", FieldKind.Length, 0, "Scales it to this longest side and stands it centred on z = 0. With 0 it keeps its own size and place.")
+    { Least = 0 };
+
+    private static readonly FieldSpec<string> AnimationField =
+        FieldSpec.Text("animation", "", "The name or index of the animation to play, or none; the first if it is left out.");
+
+    private static readonly FieldSpec<double> SpeedField = FieldSpec.Number("speed", 1, 0, 1000, "How fast the animation plays.");
+
+    private static readonly FieldSpec<Material?> MaterialField =
+        new(FieldAddresses.Material, FieldKind.Material, null, "Replaces all of the model's own materials.");
+
+    internal static readonly ElementType Descriptor = ElementType.ForNode(
+        "model", "A model from a file.", () => new Model(null!), FileField, FitField, AnimationField, SpeedField, MaterialField);
+
+    private readonly List<ModelPart> _parts = [];
+    private IModelPlayer? _player;
+    private int? _animation;
+    private double _time, _posedAt = double.NaN;
+
+    /// <summary>Creates a node for a loaded model.</summary>
+    public Model(ModelData data)
+        : base(Descriptor) => Data = data;
+
+    /// <summary>The model: a scene file's <c>file</c>.</summary>
+    public ModelData Data { get => Read(FileField); set => Write(FileField, value); }
+
+    /// <summary>
+    /// The longest side in metres to scale it to, standing centred on z = 0. With 0, the default, it stays where its
+    /// file has it and the file's units are metres.
+    /// </summary>
+    public double Fit { get => Read(FitField); set => Write(FitField, value); }
+
+    /// <summary>The name or index of the animation that loops, or <c>none</c>. Empty, the default, means the first.</summary>
+    public string Animation { get => Read(AnimationField); set => Write(AnimationField, value); }
+
+    /// <summary>The animation's seconds in each of the scene's.</summary>
+    public double Speed { get => Read(SpeedField); set => Write(SpeedField, value); }
+
+    /// <summary>Replaces all of the model's own materials, unless it is null.</summary>
+    public Material? Material { get => Read(MaterialField); set => Write(MaterialField, value); }
+
+    internal Matrix4x4 NodeFromModel
+    {
+        get
+        {
+            (Vector3 low, Vector3 sides) = (Data.Low, Data.High - Data.Low);
+            float longest = Math.Max(sides.X, Math.Max(sides.Y, sides.Z));
+            return Fit > 0 && longest > 0
+                ? Matrix4x4.CreateTranslation(-low - new Vector3(sides.X, sides.Y, 0) / 2) * Matrix4x4.CreateScale((float)Fit / longest)
+                : Matrix4x4.Identity;
+        }
+    }
+
+    /// <summary>The parts at the scene's time. They are posed once, however many markers they are drawn on.</summary>
+    internal ReadOnlySpan<ModelPart> Parts()
+    {
+        int animation = _animation ??= FindAnimation() ?? throw new InputException($"{Title}: {FindFault()?.Problem}");
+        double seconds = animation < 0 ? 0 : _time * Speed;
+        if (seconds != _posedAt)
+        {
+            _parts.Clear();
+            _parts.AddRange((_player ??= Data.CreatePlayer()).Pose(animation, seconds));
+            _posedAt = seconds;
+        }
+
+        return CollectionsMarshal.AsSpan(_parts);
+    }
+
+    internal override (FieldSpec Spec, string Problem)? FindFault() => FindAnimation() is not null ? null : (
+        AnimationField,
+        $"the model has no animation '{Animation}'. " + Spelling.Advice(Animation,
+        [
+            .. Data.Animations.Where(name => name.Length > 0), NoAnimation,
+            .. Enumerable.Range(0, Data.Animations.Count).Select(index => index.ToString(CultureInfo.InvariantCulture)),
+        ]));
+
+    /// <inheritdoc/>
+    protected override void OnTime(double seconds) => _time = seconds;
+
+    /// <inheritdoc/>
+    protected override void OnChanged(FieldSpec spec)
+    {
+        if (spec == FileField)
+            _player = null;
+        if (spec == FileField || spec == AnimationField)
+            (_animation, _posedAt) = (null, double.NaN);
+    }
+
+    /// <summary>The index, -1 for none, or null if the model has no such animation.</summary>
+    private int? FindAnimation()
+    {
+        IReadOnlyList<string> names = Data.Animations;
+        if (Animation.Length == 0)
+            return names.Count > 0 ? 0 : -1;
+        for (int i = 0; i < names.Count; i++)
+        {
+            if (names[i].Equals(Animation, StringComparison.OrdinalIgnoreCase))
+                return i;
+        }
+
+        return Animation.Equals(NoAnimation, StringComparison.OrdinalIgnoreCase) ? -1
+            : int.TryParse(Animation, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < names.Count ? index
+            : null;
+    }
+}
