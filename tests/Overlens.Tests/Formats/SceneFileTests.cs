@@ -73,11 +73,11 @@ public sealed class SceneFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{"type": "cube"}""", "[1].type: expected anchor, group, box, sphere or plane, but found 'cube'")]
+    [InlineData("""{"type": "cube"}""", "[1].type: 'cube' is not a type. Use anchor, group,")]
     [InlineData("""{"size": 1}""", "[1]: 'type' is missing")]
     [InlineData("""{"type": "sphere", "size": 1}""", "[1]: 'size' is not a field. Use type, name,")]
-    [InlineData("""{"type": "box", "material": {"type": "wood"}}""", "[1].material.type: expected unlit or lit")]
-    [InlineData("""{"type": "box", "material": {"colour": "#fff"}}""", "[1].material: 'colour' is not a field")]
+    [InlineData("""{"type": "box", "material": {"type": "wood"}}""", "[1].material.type: 'wood' is not a type. Use lit, unlit,")]
+    [InlineData("""{"type": "box", "material": {"colour": "#fff"}}""", "[1].material: 'colour' is not a field. Did you mean 'color'?")]
     [InlineData("""{"type": "box", "material": {"color": "red"}}""", "[1].material.color: expected \"#rgb\"")]
     [InlineData("""{"type": "box", "material": {"color": [255, 0, 0]}}""", "[1].material.color[0]: expected a number")]
     [InlineData("""{"type": "box", "size": [1, 0, 1]}""", "[1].size[1]: expected more than zero")]
@@ -89,6 +89,13 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("""{"type": "anchor"}""", "[1]: 'markers' is missing")]
     [InlineData("""{"type": "anchor", "markers": "DICT_9"}""", "[1].markers: 'DICT_9' is not a marker family")]
     [InlineData("""{"type":"anchor","markers":"DICT_4X4_50","id":50}""", "[1].id: expected a whole number from 0 to 49")]
+    [InlineData("""{"type":"anchor","markers":"tag36h11","found":true}""", "[1].found: the node computes this field")]
+    [InlineData("""{"type": "box", "material": {"opacity": 2}}""", "[1].material.opacity: expected a number from 0 to 1")]
+    [InlineData("""{"type": "box", "material": {"texture": "a.png"}}""", "[1].material.texture: a picture needs something")]
+    [InlineData("""{"type": "label", "text": "Hi"}""", "[1]: a label needs something to draw text with")]
+    [InlineData("""{"type": "numberKeys", "keys": [[1, 0], [1, 2]]}""", "[1].keys[1][0]: expected a later time")]
+    [InlineData("""{"type": "numberKeys", "keys": []}""", "[1].keys: expected at least one")]
+    [InlineData("""{"type": "spin", "axis": [0, 0, 0]}""", "[1].axis: an axis can't be all zeros")]
     public void SaysWhatIsWrongAndWhere(string node, string cause) => Samples.AssertRefused(
         () => Load($$"""{"type": "group", "children": [{"type": "group"}, {{node}}]}"""),
         "scene.json",
@@ -96,15 +103,42 @@ public sealed class SceneFileTests : IDisposable
 
     [Theory]
     [InlineData("""{"version": 2, "lights": []}""", "version 2")]
-    [InlineData("""{"node": []}""", "'node' is not a field. Use version, nodes")]
+    [InlineData("""{"node": []}""", "'node' is not a field. Did you mean 'nodes'? Use version, nodes")]
     [InlineData("{}", "'nodes' is missing")]
     [InlineData("{\"nodes\": []}\n}", "line 2")]
     [InlineData("{\"nodes\": [\n{\"type\": \"sphere\", \"radius\": 0,5}]}", "decimal comma")]
     [InlineData("{\"nodes\": [{\"type\": \"group\", \"name\": \"Türme\"}]}", "not UTF-8")]
+    [InlineData("{\"nodes\": [\n{\"type\": \"sphere\",\n\"raduis\": 1}]}", "line 3, nodes[0]: 'raduis' is not a field. Did you mean 'radius'?")]
     public void RefusesABadWhole(string text, string cause)
     {
         File.WriteAllBytes(_folder["scene.json"], Encoding.Latin1.GetBytes(text));
         Samples.AssertRefused(() => SceneFile.Load(_folder["scene.json"]), "scene.json", cause);
+    }
+
+    [Theory]
+    [InlineData("a.radius>b.radius b.radius>a.radius", "connections[1]: ", "cycle b.radius -> a.radius -> b.radius")]
+    [InlineData("a.visible>b.material.color", "a.visible can't be connected to b.material.color", "true or false")]
+    [InlineData("a.radius>b.radius a.material.opacity>b.radius", "connections[1]: ", "already connected from a.radius")]
+    [InlineData("a.radius>d.radius", "No node is named 'd'", "Use a, b, c")]
+    [InlineData("a.radius>c.radius", "connections[0]: ", "fits 2 nodes")]
+    public void RefusesBadConnections(string connections, string first, string second)
+    {
+        string nodes = string.Join(',', "abcc".Select(name => $$"""{"type": "sphere", "name": "{{name}}"}"""));
+        string list = string.Join(',', connections.Split(' ').Select(pair => pair.Split('>'))
+            .Select(ends => $$"""{"from": "{{ends[0]}}", "to": "{{ends[1]}}"}"""));
+        string path = _folder.Write("scene.json", $$"""{"nodes": [{{nodes}}], "connections": [{{list}}]}""");
+        Samples.AssertRefused(() => SceneFile.Load(path), first, second);
+    }
+
+    [Fact]
+    public void HoldsToItsLimits()
+    {
+        static string Nested(int depth) =>
+            string.Concat(Enumerable.Repeat("""{"type": "group", "children": [""", depth)) + string.Concat(Enumerable.Repeat("]}", depth));
+        Assert.Equal(Scene.MaxDepth, Load(Nested(Scene.MaxDepth)).Descendants().Count());
+        Samples.AssertRefused(() => Load(Nested(Scene.MaxDepth + 1)), "more than 60 nodes deep");
+        Samples.AssertRefused(
+            () => Load(string.Concat(Enumerable.Repeat("""{"type": "group"},""", SceneReader.MaxNodes + 1))), "more than 50000 nodes");
     }
 
     private Scene Load(string nodes) => SceneFile.Load(_folder.Write("scene.json", $$"""{ "nodes": [{{nodes}}] }"""));
