@@ -8,7 +8,7 @@ namespace Overlens.Formats;
 /// <param name="nodeTypes">The types that may occur.</param>
 internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nodeTypes)
 {
-    /// <summary>Far more than anyone writes, and still read in a second or so.</summary>
+    /// <summary>Far more than anyone writes, and still read in a few seconds.</summary>
     public const int MaxNodes = 50_000, MaxConnections = 2_000;
 
     /// <summary>Each of these may hold a whole frame's pixels.</summary>

@@ -25,12 +25,12 @@ internal static class SceneValues
         FieldKind.Choice => Array.Find(spec.Choices, choice => choice.Name == DataNode.Fold(value.Text())).Value
             ?? throw value.Expected($"one of {string.Join(", ", spec.Choices.Select(choice => choice.Name))}"),
         FieldKind.Color => ReadColor(value),
-        FieldKind.Vector => Three(value, Metres),
+        FieldKind.Vector => Position(value),
         FieldKind.Size3 => OneOrThree(value, Extent),
         FieldKind.Size2 => value.Kind == DataKind.List ? Two(value, Extent) : new Vec2(Extent(value), Extent(value)),
         FieldKind.Factors => OneOrThree(value, factor => Positive(factor, Bounded(factor, factor.Number()))),
         FieldKind.Place => Two(value, Share),
-        FieldKind.Rotation => ReadRotation(value),
+        FieldKind.Rotation => Rotation(value),
         FieldKind.Pose => ReadPose(value),
         FieldKind.Keys => ReadKeys(spec.Item!, value),
         _ => throw new ArgumentException($"{spec.Kind} is not a plain kind.", nameof(spec)),
@@ -86,11 +86,14 @@ internal static class SceneValues
     {
         SceneReader.AllowOnly(value, ["rotation", "translation"]);
         return new(
-            value.Find("rotation") is { } rotation ? ReadRotation(rotation) : default,
-            value.Find("translation") is { } translation ? Three(translation, Metres) : default);
+            value.Find("rotation") is { } rotation ? Rotation(rotation) : default,
+            value.Find("translation") is { } translation ? Position(translation) : default);
     }
 
-    private static double Extent(DataNode value) => Positive(value, Metres(value));
+    /// <summary>A length above zero.</summary>
+    public static double Extent(this DataNode value) => Positive(value, Metres(value));
+
+    public static Vec3 Position(this DataNode value) => Three(value, Metres);
 
     private static double Share(DataNode value) => InRange(value, value.Number(), 0, 1);
 
@@ -101,7 +104,7 @@ internal static class SceneValues
     private static Vec2 Two(DataNode value, Func<DataNode, double> read) => new(read(Items(value, 2)[0]), read(value.Children[1]));
 
     /// <summary>From degrees about the parent's x, then y, then z, to an axis times an angle.</summary>
-    private static Vec3 ReadRotation(DataNode value)
+    public static Vec3 Rotation(this DataNode value)
     {
         (double x, double y, double z) = Three(value, angle => double.DegreesToRadians(Bounded(angle, angle.Number())));
         return (Mat3.Rotation(new(0, 0, z)) * Mat3.Rotation(new(0, y, 0)) * Mat3.Rotation(new(x, 0, 0))).ToAxisAngle();
