@@ -8,10 +8,12 @@ internal sealed class Ring() : Shape(Descriptor)
 {
     private const int Steps = 48;
 
-    private static readonly FieldSpec<double> Radius = FieldSpec.Length("radius", 0.04, "From the centre to the middle of the tube.");
+    private static readonly FieldSpec<double> Radius =
+        FieldSpec.Length("radius", 0.04, "From the centre to the middle of the tube.");
     private static readonly FieldSpec<double> Tube = FieldSpec.Length("tube", 0.01, "The tube's own radius.");
 
-    public static readonly ElementType Descriptor = ElementType.ForShape("ring", "A torus around z.", () => new Ring(), Radius, Tube);
+    public static readonly ElementType Descriptor =
+        ElementType.ForShape("ring", "A torus around z.", () => new Ring(), Radius, Tube);
 
     private Mesh? _mesh;
 
@@ -35,7 +37,8 @@ internal sealed class Ring() : Shape(Descriptor)
                 (float y, float x) = float.SinCosPi(2f * i / Steps);
                 (float up, float outward) = float.SinCosPi(2f * j / Steps);
                 positions.Add(new Vector3(x, y, 0) * (radius + tube * outward) + Vector3.UnitZ * tube * up);
-                indices.AddRange(Index(i, j), Index(i + 1, j), Index(i + 1, j + 1), Index(i, j), Index(i + 1, j + 1), Index(i, j + 1));
+                indices.AddRange(
+                    Index(i, j), Index(i + 1, j), Index(i + 1, j + 1), Index(i, j), Index(i + 1, j + 1), Index(i, j + 1));
             }
         }
 

@@ -26,15 +26,18 @@ internal static class DefaultScene
         double size = target.Size;
         if (target.Markers is Board { Low: var low, High: var high } board)
         {
-            size = Math.Max(BoardShare * Math.Min(high.X - low.X, high.Y - low.Y), board.Markers.Max(marker => marker.Size));
+            size = Math.Max(
+                BoardShare * Math.Min(high.X - low.X, high.Y - low.Y), board.Markers.Max(marker => marker.Size));
             anchor.Translation = new(Tidy((low.X + high.X) / 2), Tidy((low.Y + high.Y) / 2), Tidy(high.Z));
         }
 
         double Part(double share) => Tidy(share * size);
         Node[] things = model is not null ? [new Model(model) { Name = "model", Fit = Part(1) }] :
         [
-            new Box { Name = "plinth", Size = new(Part(0.7), Part(0.7), Part(0.3)), Translation = new(0, 0, Part(0.15)), Material = Lit(0xff9a2e) },
-            new Sphere { Name = "ball", Radius = Part(0.25), Translation = new(0, 0, Part(0.55)), Material = Lit(0x2e8bff) },
+            new Box { Name = "plinth", Size = new(Part(0.7), Part(0.7), Part(0.3)), Translation = new(0, 0, Part(0.15)),
+                Material = Lit(0xff9a2e) },
+            new Sphere { Name = "ball", Radius = Part(0.25), Translation = new(0, 0, Part(0.55)),
+                Material = Lit(0x2e8bff) },
         ];
         foreach (Node thing in things)
             anchor.Children.Add(thing);

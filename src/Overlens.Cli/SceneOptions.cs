@@ -10,12 +10,14 @@ namespace Overlens.Cli;
 /// <summary>The options that say what to draw, and the scene that they make.</summary>
 internal static class SceneOptions
 {
-    private static readonly Option<string> SceneOption = new("--scene") { HelpName = "FILE", Description = "What to draw, and on which markers." };
+    private static readonly Option<string> SceneOption =
+        new("--scene") { HelpName = "FILE", Description = "What to draw, and on which markers." };
 
     private static readonly Option<string> ModelOption = new("--model")
     {
         HelpName = "FILE",
-        Description = "A glTF, GLB, OBJ, STL, PLY or VRML model to stand on each marker. --set model.fit=5cm changes its size.",
+        Description =
+            "A glTF, GLB, OBJ, STL, PLY or VRML model to stand on each marker. --set model.fit=5cm changes its size.",
     };
 
     private static readonly Option<string[]> SetOption = new("--set")
@@ -34,7 +36,8 @@ internal static class SceneOptions
         // They are loaded as a scene file's would be, so that the scene knows its files and can be saved.
         var scene = new Scene { Media = new SceneMedia() };
         var assets = new SceneAssets(scene, null);
-        ModelData? model = call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
+        ModelData? model =
+            call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
         foreach ((object markers, FieldOrigin origin) in specs
             .SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(family => family.Name) : [spec])
             .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset))
@@ -57,7 +60,8 @@ internal static class SceneOptions
                 var file when call.GetValue(ModelOption) is not null =>
                     throw new InputException($"'{file}' says what to draw. Leave out --model, or add a model node to it."),
                 var file when call.GetValue(Common.Markers) is { Length: > 0 } || call.GetValue(Common.Size) is not null =>
-                    throw new InputException($"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
+                    throw new InputException(
+                        $"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
                 var file => SceneFile.Load(file, new SceneMedia()),
             };
             foreach (string setting in call.GetValue(SetOption) ?? [])

@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace Overlens.Media;
 
-/// <summary>Decodes a scene's pictures and textures, and letters its labels: <c>SceneFile.Load(path, new SceneMedia())</c>.</summary>
+/// <summary>
+/// Decodes a scene's pictures and textures, and letters its labels: <c>SceneFile.Load(path, new SceneMedia())</c>.
+/// </summary>
 public sealed class SceneMedia : ISceneMedia
 {
     /// <summary>As shares of the font's size.</summary>
@@ -19,7 +21,8 @@ public sealed class SceneMedia : ISceneMedia
     {
         Lettering lettering = Lettering.Installed;
         string[] lines = text.ReplaceLineEndings("\n").Split('\n');
-        float across = lines.Max(line => lettering.Measure(line, 1)) + 2 * SideMargin, down = lines.Length * LineHeight + 2 * TopMargin;
+        float across = lines.Max(line => lettering.Measure(line, 1)) + 2 * SideMargin;
+        float down = lines.Length * LineHeight + 2 * TopMargin;
         float pixels = (float)Math.Min(size, Math.Min(maxWidth / across, maxHeight / down));
         int width = Math.Clamp((int)MathF.Ceiling(across * pixels), 1, maxWidth);
         int height = Math.Clamp((int)MathF.Ceiling(down * pixels), 1, maxHeight);
@@ -31,7 +34,8 @@ public sealed class SceneMedia : ISceneMedia
             foreach ((int index, string line) in lines.Index())
             {
                 float baseline = (TopMargin + (index + 0.5f) * LineHeight + Lettering.CapHeight / 2) * pixels;
-                lettering.Draw(canvas, line, new((width - lettering.Measure(line, pixels)) / 2, baseline), pixels, SKColors.White);
+                lettering.Draw(
+                    canvas, line, new((width - lettering.Measure(line, pixels)) / 2, baseline), pixels, SKColors.White);
             }
         }
 

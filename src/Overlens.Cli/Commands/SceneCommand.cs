@@ -7,14 +7,17 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class SceneCommand : Command
 {
-    private const string WriteExample = "scene write --markers DICT_6X6_250 --model fox.glb --set model.fit=5cm -o scene.json";
+    private const string WriteExample =
+        "scene write --markers DICT_6X6_250 --model fox.glb --set model.fit=5cm -o scene.json";
 
-    private readonly Option<string> _output = Common.Output("FILE", "Where to write it; standard output by default.", required: false);
+    private readonly Option<string> _output =
+        Common.Output("FILE", "Where to write it; standard output by default.", required: false);
 
     public SceneCommand()
         : base("scene", Common.Describe("Write scene files and their schema.", WriteExample))
     {
-        var write = new Command("write", Common.Describe("Save the scene that augment would draw with these options.", WriteExample));
+        var write = new Command(
+            "write", Common.Describe("Save the scene that augment would draw with these options.", WriteExample));
         foreach (Option option in SceneOptions.All.Append(_output))
             write.Options.Add(option);
         write.SetAction(call =>
@@ -24,7 +27,9 @@ internal sealed class SceneCommand : Command
         });
 
         var schema = new Command("schema", Common.Describe(
-            "Write the JSON Schema of scene files, for an editor to complete and check them.", "scene schema -o scene.schema.json")) { _output };
+            "Write the JSON Schema of scene files, for an editor to complete and check them.",
+            "scene schema -o scene.schema.json"));
+        schema.Options.Add(_output);
         schema.SetAction(call => Deliver(call, SceneFile.Schema(), []));
         Subcommands.Add(write);
         Subcommands.Add(schema);

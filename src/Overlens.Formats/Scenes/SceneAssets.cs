@@ -5,7 +5,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Formats;
 
-/// <summary>Loads the markers, models and pictures that a scene names, each once, and notes the files in the scene.</summary>
+/// <summary>
+/// Loads the markers, models and pictures that a scene names, each once, and notes the files in the scene.
+/// </summary>
 internal sealed class SceneAssets(Scene scene, string? folder)
 {
     /// <summary>Different families, models and pictures in one scene.</summary>
@@ -64,7 +66,8 @@ internal sealed class SceneAssets(Scene scene, string? folder)
         // The relative path compares letter case as this system's files do.
         string name = Path.GetFileName(loader.Files[0]), fullPath = Path.GetFullPath(loader.Files[0]);
         if (!_markerFiles.TryAdd(name, fullPath) && Path.GetRelativePath(_markerFiles[name], fullPath) != ".")
-            throw new InputException($"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
+            throw new InputException(
+                $"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
 
         // A grid has four parts before its family's path, and any path may have suffixes.
         string before = GridSpec.Describes(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
@@ -85,7 +88,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
         if (!File.Exists(path))
             throw file.Error("doesn't exist. Check its name and folder.");
         if (RegularFile.Length(path) is 0 or > MaxPictureBytes)
-            throw file.Error($"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Check that it is the right one.");
+            throw file.Error($"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Name another.");
         try
         {
             using Frame picture = media.Decode(File.ReadAllBytes(path), path);

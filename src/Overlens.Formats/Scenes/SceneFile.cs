@@ -30,11 +30,14 @@ public static class SceneFile
         return scene;
     }
 
-    /// <summary>Writes a scene with its connections, whole or not at all. Paths are made relative to the new file.</summary>
+    /// <summary>
+    /// Writes a scene with its connections, whole or not at all. Paths are made relative to the new file.
+    /// </summary>
     /// <exception cref="InputException">
     /// The path can't be written, or the scene holds a picture or markers whose file is not known.
     /// </exception>
-    public static void Save(Scene scene, string path) => WholeFile.Write(path, SceneWriter.Text(scene, Path.GetDirectoryName(path)));
+    public static void Save(Scene scene, string path) =>
+        WholeFile.Write(path, SceneWriter.Text(scene, Path.GetDirectoryName(path)));
 
     /// <summary>
     /// Applies a setting such as <c>ball.radius=2cm</c> or <c>ball.material.color=#f80</c> to all nodes of that name.

@@ -21,7 +21,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
     {
         string folded = DataNode.Fold(name.Text());
         return Array.Find(types, type => DataNode.Fold(type.Name) == folded)
-            ?? throw name.Error($"{TextFile.Quote(name.Text())} is not a type. {Spelling.Advice(name.Text(), types.Select(type => type.Name))}");
+            ?? throw name.Error($"{TextFile.Quote(name.Text())} is not a type. "
+                + Spelling.Advice(name.Text(), types.Select(type => type.Name)));
     }
 
     public void Read(DataNode root)
@@ -29,7 +30,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
         AllowOnly(root, ["version", "nodes", "connections", "environment", "$schema"]);
         foreach (DataNode node in root.Require("nodes").Items())
             scene.Nodes.Add(ReadNode(node, 1));
-        if (root.Find("environment") is { } environment && _assets.Load(FieldKind.Picture, environment) is (Texture panorama, var origin))
+        if (root.Find("environment") is { } environment
+            && _assets.Load(FieldKind.Picture, environment) is (Texture panorama, var origin))
             scene.Environment = (panorama, origin.FullPath!);
         if (root.Find("connections") is { } connections)
             Connect(connections);
@@ -89,7 +91,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
 
     private void Fill(Element element, DataNode data)
     {
-        AllowOnly(data, ["type", .. element.Type.Specs.Select(spec => spec.Name), .. element is Node ? ["children"] : (string[])[]]);
+        AllowOnly(data,
+            ["type", .. element.Type.Specs.Select(spec => spec.Name), .. element is Node ? ["children"] : (string[])[]]);
         foreach (Field field in element.Fields)
         {
             if ((field.Spec.IsRequired ? data.Require(field.Spec.Name) : data.Find(field.Spec.Name)) is { } value)

@@ -21,7 +21,8 @@ internal static class SceneSchema
             ["rotation"] = List(Map(("type", "number")), 3),
             ["nodes"] = Map(("type", "array"), ("items", Ref("node"))),
             ["node"] = OneOfTypes(nodeTypes, "Node", usual: null),
-            ["material"] = AnyOf(Names(BuiltInTypes.Materials), OneOfTypes(BuiltInTypes.Materials, "Material", BuiltInTypes.Materials[0])),
+            ["material"] = AnyOf(
+                Names(BuiltInTypes.Materials), OneOfTypes(BuiltInTypes.Materials, "Material", BuiltInTypes.Materials[0])),
         };
         foreach (ElementType type in nodeTypes)
             definitions[type.Name + "Node"] = Describe(type, hasChildren: true);
@@ -62,7 +63,8 @@ internal static class SceneSchema
         foreach (FieldSpec spec in type.Specs.Where(spec => !spec.IsOutput))
         {
             // Draft 7 ignores whatever stands beside a reference.
-            JsonMap field = Value(spec) is var value && value.ContainsKey("$ref") ? Map(("allOf", new object[] { value })) : value;
+            JsonMap field =
+                Value(spec) is var value && value.ContainsKey("$ref") ? Map(("allOf", new object[] { value })) : value;
             if (!spec.IsRequired && spec.BoxedDefault is { } usual)
                 field["default"] = SceneValues.Write(spec, usual);
             field["description"] = spec.Description;
@@ -73,7 +75,8 @@ internal static class SceneSchema
             properties["children"] = Ref("nodes");
         JsonMap schema = Closed(properties, [.. type.Specs.Where(spec => spec.IsRequired).Select(spec => spec.Name)]);
         schema.Insert(0, "description", type.Description
-            + string.Concat(type.Specs.Where(spec => spec.IsOutput).Select(spec => $" Output '{spec.Name}': {spec.Description}")));
+            + string.Concat(
+                type.Specs.Where(spec => spec.IsOutput).Select(spec => $" Output '{spec.Name}': {spec.Description}")));
         return schema;
     }
 
@@ -81,24 +84,30 @@ internal static class SceneSchema
     {
         FieldKind.Flag => Map(("type", "boolean")),
         FieldKind.Whole or FieldKind.Number =>
-            Map(("type", spec.Kind == FieldKind.Whole ? "integer" : "number"), ("minimum", spec.Least), ("maximum", spec.Most)),
-        FieldKind.Length => spec.IsPositive ? Ref("extent") : AnyOf(Map(("type", "number"), ("minimum", spec.Least)), Ref("lengthWithUnit")),
+            Map(("type", spec.Kind == FieldKind.Whole ? "integer" : "number"), ("minimum", spec.Least),
+                ("maximum", spec.Most)),
+        FieldKind.Length => spec.IsPositive
+            ? Ref("extent") : AnyOf(Map(("type", "number"), ("minimum", spec.Least)), Ref("lengthWithUnit")),
         FieldKind.Text => Map(("type", new object[] { "string", "number" }), ("maxLength", SceneValues.MaxText)),
         FieldKind.Choice => Map(("enum", spec.Choices.Select(object (choice) => choice.Name).ToArray())),
         FieldKind.Color => Ref("color"),
         FieldKind.Vector => Ref("vector"),
-        FieldKind.Size3 or FieldKind.Size2 => AnyOf(Ref("extent"), List(Ref("extent"), spec.Kind == FieldKind.Size3 ? 3 : 2)),
-        FieldKind.Factors when Map(("type", "number"), ("exclusiveMinimum", 0)) is var factor => AnyOf(factor, List(factor, 3)),
+        FieldKind.Size3 or FieldKind.Size2 =>
+            AnyOf(Ref("extent"), List(Ref("extent"), spec.Kind == FieldKind.Size3 ? 3 : 2)),
+        FieldKind.Factors when Map(("type", "number"), ("exclusiveMinimum", 0)) is var factor =>
+            AnyOf(factor, List(factor, 3)),
         FieldKind.Place => List(Ref("share"), 2),
         FieldKind.Rotation => Ref("rotation"),
         FieldKind.Pose => Closed(Map(("rotation", Ref("rotation")), ("translation", Ref("vector")))),
-        FieldKind.Keys => Map(("type", "array"), ("minItems", 1), ("items", List(new object[] { Map(("type", "number")), Value(spec.Item!) }, 2))),
+        FieldKind.Keys => Map(("type", "array"), ("minItems", 1),
+            ("items", List(new object[] { Map(("type", "number")), Value(spec.Item!) }, 2))),
         FieldKind.Material => Ref("material"),
         _ => Map(("type", "string")),
     };
 
     private static JsonMap Map(params (string Name, object Value)[] members) =>
-        new(members.Where(member => member.Value is not object[] { Length: 0 }).Select(member => KeyValuePair.Create(member.Name, member.Value)));
+        new(members.Where(member => member.Value is not object[] { Length: 0 })
+            .Select(member => KeyValuePair.Create(member.Name, member.Value)));
 
     private static JsonMap Closed(JsonMap properties, params object[] required) =>
         Map(("type", "object"), ("required", required), ("additionalProperties", false), ("properties", properties));
@@ -109,5 +118,6 @@ internal static class SceneSchema
 
     private static JsonMap Names(ElementType[] types) => Map(("enum", types.Select(object (type) => type.Name).ToArray()));
 
-    private static JsonMap List(object items, int count) => Map(("type", "array"), ("items", items), ("minItems", count), ("maxItems", count));
+    private static JsonMap List(object items, int count) =>
+        Map(("type", "array"), ("items", items), ("minItems", count), ("maxItems", count));
 }

@@ -2,13 +2,16 @@ using Overlens.Scenes;
 
 namespace Overlens.Formats;
 
-/// <summary>Applies one <c>node.field=value</c>. Values are those of files, which need no quotes or brackets here.</summary>
+/// <summary>
+/// Applies one <c>node.field=value</c>. Values are those of files, which need no quotes or brackets here.
+/// </summary>
 internal static class SceneSetting
 {
     public static void Apply(Scene scene, string setting)
     {
         if (setting.Split('=', 2) is not [string address, string text])
-            throw new InputException($"The setting '{setting}' has no value. Write node.field=value, such as ball.radius=2cm.");
+            throw new InputException(
+                $"The setting '{setting}' has no value. Write node.field=value, such as ball.radius=2cm.");
         var source = new TextFile(setting, "setting");
         var reader = new SceneReader(scene, null, []);
         (Node[] nodes, bool inMaterial, string name) = Blaming(() => new FieldAddresses(scene).Split(address));
@@ -18,11 +21,13 @@ internal static class SceneSetting
             Element owner = worn is null ? node : (Element)(worn.Boxed ??= BuiltInTypes.Materials[0].Create());
             if (worn is not null && DataNode.Fold(name) == "type")
             {
-                worn.Boxed = Convert(owner, SceneReader.TypeNamed(Parse(source, name, text, FieldKind.Text), BuiltInTypes.Materials));
+                worn.Boxed = Convert(
+                    owner, SceneReader.TypeNamed(Parse(source, name, text, FieldKind.Text), BuiltInTypes.Materials));
                 continue;
             }
 
-            Field field = Blaming(() => owner[owner.Type.Specs.FirstOrDefault(spec => DataNode.Fold(spec.Name) == DataNode.Fold(name))?.Name ?? name]);
+            Field field = Array.Find(owner.Fields, known => DataNode.Fold(known.Spec.Name) == DataNode.Fold(name))
+                ?? Blaming(() => owner[name]);
             (object? before, FieldOrigin? origin) = (field.Boxed, field.Origin);
             DataNode value = Parse(source, field.Spec.Name, text, field.Spec.Kind);
             if (text.Length == 0 && !field.Spec.IsRequired && !field.Spec.IsOutput)

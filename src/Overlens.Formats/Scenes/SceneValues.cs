@@ -21,7 +21,8 @@ internal static class SceneValues
         FieldKind.Whole => value.Integer((int)spec.Least, (int)spec.Most),
         FieldKind.Number => InRange(value, value.Number(), spec.Least, spec.Most),
         FieldKind.Length => spec.IsPositive ? Extent(value) : InRange(value, Metres(value), spec.Least, spec.Most),
-        FieldKind.Text => value.Text().Length <= MaxText ? value.Text() : throw value.Expected($"at most {MaxText} characters"),
+        FieldKind.Text =>
+            value.Text().Length <= MaxText ? value.Text() : throw value.Expected($"at most {MaxText} characters"),
         FieldKind.Choice => Array.Find(spec.Choices, choice => choice.Name == DataNode.Fold(value.Text())).Value
             ?? throw value.Expected($"one of {string.Join(", ", spec.Choices.Select(choice => choice.Name))}"),
         FieldKind.Color => ReadColor(value),
@@ -43,9 +44,11 @@ internal static class SceneValues
         Vec3 v => new object[] { v.X, v.Y, v.Z },
         Vec2 v => new object[] { v.X, v.Y },
         Color color => WriteColor(color),
-        Pose { Translation: var t } pose => new JsonMap { ["rotation"] = Degrees(pose.Axes), ["translation"] = new object[] { t.X, t.Y, t.Z } },
+        Pose { Translation: var t } pose =>
+            new JsonMap { ["rotation"] = Degrees(pose.Axes), ["translation"] = new object[] { t.X, t.Y, t.Z } },
         _ when spec.Kind == FieldKind.Choice => Array.Find(spec.Choices, choice => choice.Value.Equals(value)).Name,
-        _ when spec.Item is { } item => item.SplitKeys(value).Select(object (key) => new[] { key.Time, Write(item, key.Value!) }).ToArray(),
+        _ when spec.Item is { } item =>
+            item.SplitKeys(value).Select(object (key) => new[] { key.Time, Write(item, key.Value!) }).ToArray(),
         _ => value,
     };
 
@@ -97,11 +100,13 @@ internal static class SceneValues
 
     private static double Share(DataNode value) => InRange(value, value.Number(), 0, 1);
 
-    private static double InRange(DataNode value, double number, double least, double most) => number >= least && number <= most
+    private static double InRange(DataNode value, double number, double least, double most) =>
+        number >= least && number <= most
         ? number
         : throw value.Expected(FormattableString.Invariant($"a number from {least} to {most}"));
 
-    private static Vec2 Two(DataNode value, Func<DataNode, double> read) => new(read(Items(value, 2)[0]), read(value.Children[1]));
+    private static Vec2 Two(DataNode value, Func<DataNode, double> read) =>
+        new(read(Items(value, 2)[0]), read(value.Children[1]));
 
     /// <summary>From degrees about the parent's x, then y, then z, to an axis times an angle.</summary>
     public static Vec3 Rotation(this DataNode value)

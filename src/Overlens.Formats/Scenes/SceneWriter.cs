@@ -51,8 +51,10 @@ internal sealed class SceneWriter
             if (!given || field.Boxed is not { } value)
                 continue;
             if (value is not Material material)
-                map[spec.Name] = spec.Kind is FieldKind.Markers or FieldKind.Model or FieldKind.Picture ? Origin(field) : SceneValues.Write(spec, value);
-            else if (WriteFields(material) is var written && (written.Count > 1 || (usual.Boxed as Material)?.Type != material.Type))
+                map[spec.Name] = spec.Kind is FieldKind.Markers or FieldKind.Model or FieldKind.Picture
+                    ? Origin(field) : SceneValues.Write(spec, value);
+            else if (WriteFields(material) is var written
+                && (written.Count > 1 || (usual.Boxed as Material)?.Type != material.Type))
                 map[spec.Name] = written;
         }
 
@@ -70,13 +72,16 @@ internal sealed class SceneWriter
 
     private string Relative(string path) => Path.GetRelativePath(_folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    /// <summary>A node or material that is used in several places is written in each, and each gets its connections.</summary>
+    /// <summary>
+    /// A node or material that is used in several places is written in each, and each gets its connections.
+    /// </summary>
     private object[] WriteConnections()
     {
         (Field Field, int Node, string Path)[] fields =
         [
             .. from entry in _nodes.Index()
-               from owner in entry.Item.Node.Fields.Where(field => field.Source is null).Select(field => field.Boxed).OfType<Element>().Prepend(entry.Item.Node)
+               from owner in entry.Item.Node.Fields.Where(field => field.Source is null)
+                   .Select(field => field.Boxed).OfType<Element>().Prepend(entry.Item.Node)
                from field in owner.Fields
                where field.Source is not null || field.Targets.Count > 0
                select (field, entry.Index, (owner is Node ? "" : FieldAddresses.Material + ".") + field.Spec.Name),
@@ -88,8 +93,10 @@ internal sealed class SceneWriter
         [
             .. from target in fields
                where target.Field.Source is not null
-               let source = places.Contains(target.Field.Source!) ? places[target.Field.Source!].First() : throw new InputException(
-                   $"{target.Field} is connected from {target.Field.Source}, which is not in the scene. Add that node, or disconnect it.")
+               let source = places.Contains(target.Field.Source!)
+                   ? places[target.Field.Source!].First()
+                   : throw new InputException($"{target.Field} is connected from {target.Field.Source}, "
+                       + "which is not in the scene. Add that node, or disconnect it.")
                select new JsonMap
                {
                    ["from"] = $"{OwnName(source.Node, uses)}.{source.Path}",
@@ -104,7 +111,8 @@ internal sealed class SceneWriter
         (Node node, JsonMap map) = _nodes[index];
         if (map.GetValueOrDefault("name") is string name && uses[name] == 1)
             return name;
-        string fresh = Enumerable.Range(1, int.MaxValue).Select(number => $"{node.Title}{number}").First(candidate => uses.TryAdd(candidate, 1));
+        string fresh = Enumerable.Range(1, int.MaxValue).Select(number => $"{node.Title}{number}")
+            .First(candidate => uses.TryAdd(candidate, 1));
         map.Remove("name");
         map.Insert(1, "name", fresh);
         return fresh;

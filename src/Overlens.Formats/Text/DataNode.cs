@@ -127,7 +127,8 @@ internal sealed class DataNode
 
     /// <summary>An error about this value, with the line of its part <paramref name="at"/> if that is to blame.</summary>
     public InputException Error(string problem, Exception? cause = null, DataNode? at = null) => File.ErrorAt(
-        ((at ?? this).Line is > 0 and int line ? $"line {line}, " : "") + (_parent is null ? "top level" : Place), problem, cause);
+        ((at ?? this).Line is > 0 and int line ? $"line {line}, " : "") + (_parent is null ? "top level" : Place),
+        problem, cause);
 
     public InputException Expected(string wanted) => Error($"expected {wanted}, but found " + Kind switch
     {

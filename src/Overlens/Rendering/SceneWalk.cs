@@ -40,12 +40,14 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
                     Add(node.Children[choice], cameraFromNode, stage, depth + 1);
                 return;
             case Shape shape:
-                draws.Add(stage, shape.Triangles, shape.Material.Resolve(), Matrix4x4.CreateScale(shape.MeshScale.ToSingle()) * cameraFromNode);
+                draws.Add(stage, shape.Triangles, shape.Material.Resolve(),
+                    Matrix4x4.CreateScale(shape.MeshScale.ToSingle()) * cameraFromNode);
                 break;
             case Model model:
                 Matrix4x4 cameraFromModel = model.NodeFromModel * cameraFromNode;
+                Surface? own = model.Material?.Resolve();
                 foreach (ref readonly ModelPart part in model.Parts())
-                    draws.Add(stage, part.Mesh, model.Material?.Resolve() ?? part.Surface, part.ModelFromMesh * cameraFromModel);
+                    draws.Add(stage, part.Mesh, own ?? part.Surface, part.ModelFromMesh * cameraFromModel);
                 break;
             case LightSource source when source.Shine(cameraFromNode) is { } light:
                 stage.Add(light);
@@ -66,7 +68,8 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
         foreach (Pose pose in anchor.Poses)
         {
             Matrix4x4 cameraFromMarker = pose.ToMatrix();
-            AddAll(anchor.Children, anchor.ParentFromNode * cameraFromMarker, draws.AddStage(cameraFromMarker, (float)anchor.Shadow), depth + 1);
+            AddAll(anchor.Children, anchor.ParentFromNode * cameraFromMarker,
+                draws.AddStage(cameraFromMarker, (float)anchor.Shadow), depth + 1);
         }
     }
 }

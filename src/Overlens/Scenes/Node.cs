@@ -7,7 +7,8 @@ namespace Overlens.Scenes;
 /// <summary>A thing in a scene. It is scaled, then turned, then moved within its parent, and takes its children along.</summary>
 public abstract class Node : Element
 {
-    private static readonly FieldSpec<string> NameField = FieldSpec.Text("name", "", "What connections and settings call it.");
+    private static readonly FieldSpec<string> NameField =
+        FieldSpec.Text("name", "", "What connections and settings call it.");
 
     private static readonly FieldSpec<Vec3> TranslationField =
         FieldSpec.Vector("translation", default, "Where its origin is within its parent.");
@@ -18,16 +19,24 @@ public abstract class Node : Element
     private static readonly FieldSpec<Vec3> ScaleField =
         new("scale", FieldKind.Factors, new(1, 1, 1), "The factor along each of its own axes.");
 
-    private static readonly FieldSpec<bool> VisibleField = FieldSpec.Flag("visible", true, "Whether it and its children show.");
+    private static readonly FieldSpec<bool> VisibleField =
+        FieldSpec.Flag("visible", true, "Whether it and its children show.");
 
-    internal static readonly FieldSpec[] CommonFields = [NameField, TranslationField, RotationField, ScaleField, VisibleField];
+    internal static readonly FieldSpec[] CommonFields =
+        [NameField, TranslationField, RotationField, ScaleField, VisibleField];
 
-    /// <summary>Creates a node with the fields of its class's descriptor, which comes from <see cref="ElementType.ForNode"/>.</summary>
+    /// <summary>
+    /// Creates a node with the fields of its class's descriptor, which comes from <see cref="ElementType.ForNode"/>.
+    /// </summary>
     protected Node(ElementType type)
         : base(type) => Children = new ChildList(this);
 
     /// <summary>A name of the user's choice.</summary>
-    public string? Name { get => Read(NameField) is { Length: > 0 } name ? name : null; set => Write(NameField, value ?? ""); }
+    public string? Name
+    {
+        get => Read(NameField) is { Length: > 0 } name ? name : null;
+        set => Write(NameField, value ?? "");
+    }
 
     /// <summary>Where the node's origin is, in metres.</summary>
     public Vec3 Translation { get => Read(TranslationField); set => Write(TranslationField, value); }
@@ -41,7 +50,9 @@ public abstract class Node : Element
     /// <summary>Whether the node and its children are drawn. Their fields keep flowing either way.</summary>
     public bool Visible { get => Read(VisibleField); set => Write(VisibleField, value); }
 
-    /// <summary>The nodes that move with this one. Adding one that holds this node is an <see cref="InputException"/>.</summary>
+    /// <summary>
+    /// The nodes that move with this one. Adding one that holds this node is an <see cref="InputException"/>.
+    /// </summary>
     public IList<Node> Children { get; }
 
     internal override string Title => Name ?? Type.Name;
@@ -63,7 +74,8 @@ public abstract class Node : Element
         protected override void SetItem(int index, Node item) => base.SetItem(index, Checked(item));
 
         private Node Checked(Node child) => WayToParent(child) is { } way
-            ? throw new InputException($"{parent.Title} would contain itself: {parent.Title} > {way}. Add the node elsewhere.")
+            ? throw new InputException(
+                $"{parent.Title} would contain itself: {parent.Title} > {way}. Add the node elsewhere.")
             : child;
 
         private string? WayToParent(Node node)

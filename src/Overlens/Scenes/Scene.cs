@@ -18,7 +18,8 @@ public sealed class Scene
     public ISceneMedia? Media { get; set; }
 
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
-    public IEnumerable<string> Warnings => Descendants().SelectMany(node => node.Fields).SelectMany(held => held.Boxed switch
+    public IEnumerable<string> Warnings =>
+        Descendants().SelectMany(node => node.Fields).SelectMany(held => held.Boxed switch
     {
         Models.ModelData model => model.Warnings,
         GlassMaterial => [GlassMaterial.Warning],

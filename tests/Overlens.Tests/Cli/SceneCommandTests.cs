@@ -27,8 +27,10 @@ public sealed class SceneCommandTests : IDisposable
     public void AWrittenSceneDrawsWhatItsOptionsDraw()
     {
         _folder.Write("art/wedge.mtl", "newmtl red\nKd 1 0 0\nmap_Kd lost.png\n");
-        string[] options = ["--markers", "DICT_6X6_250", "--model", "art/wedge.obj", "--set", "model.fit=15cm", "--set", "marker.shadow=0"];
-        Assert.Contains("lost.png", Tool.Run(_folder, ["augment", "photo.png", .. options, "-o", "a.png"]).Succeeded().Errors);
+        string[] options = ["--markers", "DICT_6X6_250", "--model", "art/wedge.obj", "--set", "model.fit=15cm", "--set",
+            "marker.shadow=0"];
+        Assert.Contains(
+            "lost.png", Tool.Run(_folder, ["augment", "photo.png", .. options, "-o", "a.png"]).Succeeded().Errors);
         Tool.Run(_folder, ["scene", "write", .. options, "-o", "art/mine.json"]).Succeeded();
         Tool.Run(_folder, "augment", "photo.png", "--scene", "art/mine.json", "-o", "b.png").Succeeded();
 

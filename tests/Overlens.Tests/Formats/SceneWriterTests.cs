@@ -24,7 +24,8 @@ public sealed class SceneWriterTests : IDisposable
         Scene again = Samples.InCulture("de-DE", () => SaveAndLoad(scene, "other/saved.json"));
 
         string text = File.ReadAllText(_folder["other/saved.json"]);
-        Assert.All(["\"../art/wedge.obj\"", "\"grid:2x1:40mm:10mm:../art/mine.yml\"", "Grüße", "[10, 90, 0]"], part => Assert.Contains(part, text));
+        Assert.All(["\"../art/wedge.obj\"", "\"grid:2x1:40mm:10mm:../art/mine.yml\"", "Grüße", "[10, 90, 0]"], part =>
+            Assert.Contains(part, text));
         Assert.Equal(text, SceneWriter.Text(again, _folder["other"]));
         scene.Advance(0.4);
         again.Advance(0.4);
@@ -39,7 +40,8 @@ public sealed class SceneWriterTests : IDisposable
         for (int i = 0; i < 300; i++)
         {
             Mat3 tilt = Mat3.Rotation(new(0, i % 3 == 0 ? 7 * random.NextDouble() : Math.PI * (i % 3 - 1.5), 0));
-            Mat3 turn = Mat3.Rotation(new(0, 0, 7 * random.NextDouble())) * tilt * Mat3.Rotation(new(7 * random.NextDouble(), 0, 0));
+            Mat3 turn = Mat3.Rotation(new(0, 0, 7 * random.NextDouble())) * tilt * Mat3.Rotation(
+                new(7 * random.NextDouble(), 0, 0));
             scene.Nodes.Add(new Group { Rotation = turn.ToAxisAngle() });
         }
 
@@ -55,14 +57,16 @@ public sealed class SceneWriterTests : IDisposable
         var model = new Model(ModelFile.Load(_folder.Write("wedge.obj", EveryNode.Wedge), null));
         var anchor = new Anchor(MarkerFamily.FromName("tag36h11"))
         {
-            Children = { new Box { Name = "twin", Material = shared }, new Cone { Name = "Twin", Material = shared }, model },
+            Children =
+                { new Box { Name = "twin", Material = shared }, new Cone { Name = "Twin", Material = shared }, model },
         };
         source["result"].ConnectTo(shared["opacity"]);
         Samples.AssertRefused(() => SaveAndLoad(new() { Nodes = { anchor } }), "doubler.result", "not in the scene");
 
         Scene again = SaveAndLoad(new() { Nodes = { source, anchor } });
         SceneFile.Set(again, "doubler.input=0.2");
-        Assert.Equal([0.4, 0.4], again.Descendants().OfType<Shape>().Select(shape => ((LitMaterial)shape.Material).Opacity));
+        Assert.Equal(
+            [0.4, 0.4], again.Descendants().OfType<Shape>().Select(shape => ((LitMaterial)shape.Material).Opacity));
         Assert.Contains("doublerNode", SceneFile.Schema(Doubler.Descriptor));
     }
 
@@ -70,7 +74,8 @@ public sealed class SceneWriterTests : IDisposable
     public void APictureWithoutAFileIsNotSaved()
     {
         using var pixels = new Frame(1, 1, PixelFormat.Rgb24);
-        Samples.AssertRefused(() => SaveAndLoad(new() { Nodes = { new Picture(new(pixels)) } }), "picture.file", "not known");
+        Samples.AssertRefused(() =>
+            SaveAndLoad(new() { Nodes = { new Picture(new(pixels)) } }), "picture.file", "not known");
         Assert.Empty(_folder.Entries);
     }
 
@@ -87,7 +92,8 @@ public sealed class SceneWriterTests : IDisposable
             SceneFile.Set(scene, setting);
         scene.Advance(0.5);
 
-        string[] changed = ["ball.translation", "can.material.color", "wedge.material.color", "title.text", "marker.id", "logo.opacity"];
+        string[] changed =
+            ["ball.translation", "can.material.color", "wedge.material.color", "title.text", "marker.id", "logo.opacity"];
         Assert.Equal(
             [new Vec3(0, 0.01, 0.02), new Color(0.5f, 0, 0.5f), new Color(1, 0.5f, 0), "a=b, c", null, 0.5],
             changed.Select(address => scene.Find(address).Boxed));
@@ -123,14 +129,16 @@ public sealed class SceneWriterTests : IDisposable
     /// <summary>After a change to a descriptor, run <c>overlens scene schema -o docs/scene.schema.json</c>.</summary>
     [Fact]
     public void ThePublishedSchemaIsCurrent() =>
-        Assert.Equal(SceneFile.Schema(), File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "scene.schema.json")));
+        Assert.Equal(
+            SceneFile.Schema(), File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "scene.schema.json")));
 
     [Fact]
     public void TheManualNamesEveryTypeAndField()
     {
         string manual = File.ReadAllText(Path.Combine(SharedData.Repository, "docs", "scenes.md"));
         Assert.All(
-            BuiltInTypes.Nodes.Concat(BuiltInTypes.Materials).SelectMany(type => type.Fields.Select(spec => spec.Name).Append(type.Name)),
+            BuiltInTypes.Nodes.Concat(BuiltInTypes.Materials).SelectMany(type =>
+                type.Fields.Select(spec => spec.Name).Append(type.Name)),
             name => Assert.Contains($"`{name}`", manual));
     }
 

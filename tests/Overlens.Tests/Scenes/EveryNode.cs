@@ -10,7 +10,8 @@ namespace Overlens.Tests.Scenes;
 internal static class EveryNode
 {
     /// <summary>A wedge, 4 wide, 2 high and 1 deep, far from its origin. Its y is up, as in all OBJ files.</summary>
-    public const string Wedge = "mtllib wedge.mtl\nusemtl red\nv 10 5 0\nv 14 5 0\nv 12 7 0\nv 12 5 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
+    public const string Wedge =
+        "mtllib wedge.mtl\nusemtl red\nv 10 5 0\nv 14 5 0\nv 12 7 0\nv 12 5 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
 
     private const string Text = """
         { "environment": "art/red.png", "nodes": [

@@ -62,7 +62,8 @@ public class FieldTests
             "sphere.radius -> twice.input -> twice.result -> sphere.radius",
             Assert.Throws<InputException>(() => ball["radius"].ConnectTo(echo["input"])).Message);
         Assert.Null(echo["input"].Source);
-        Assert.Contains("a rotation", Assert.Throws<InputException>(() => keys["value"].ConnectTo(ball["rotation"])).Message);
+        Assert.Contains(
+            "a rotation", Assert.Throws<InputException>(() => keys["value"].ConnectTo(ball["rotation"])).Message);
         Assert.Contains("computed", Assert.Throws<InputException>(() => ball["rotation"].ConnectTo(spin["value"])).Message);
 
         // A node's output doesn't depend on its place.
@@ -113,7 +114,8 @@ internal sealed class Doubler() : Node(Descriptor)
     private static readonly FieldSpec<double> Input = FieldSpec.Number("input", 0, 0, 10, "What to double.");
     private static readonly FieldSpec<double> Result = FieldSpec.Number("result", 0, 0, 20, "Twice that.").AsOutput(Input);
 
-    public static readonly ElementType Descriptor = ElementType.ForNode("doubler", "Doubles.", () => new Doubler(), Input, Result);
+    public static readonly ElementType Descriptor =
+        ElementType.ForNode("doubler", "Doubles.", () => new Doubler(), Input, Result);
 
     protected override void OnChanged(FieldSpec spec) => Write(Result, 2 * Read(Input));
 }

@@ -26,7 +26,8 @@ internal static class ConnectionRules
         way.Add(source);
         way.Reverse();
         string[] names = [.. way.Select(step => step.ToString())];
-        string cycle = string.Join(" -> ", names.Length > MaxNamed ? [.. names[..(MaxNamed - 2)], "...", .. names[^2..]] : names);
+        string cycle =
+            string.Join(" -> ", names.Length > MaxNamed ? [.. names[..(MaxNamed - 2)], "...", .. names[^2..]] : names);
         throw Refusal($"that closes the cycle {cycle}. Remove one of these connections.");
     }
 

@@ -3,7 +3,8 @@ namespace Overlens.Scenes;
 /// <summary>A node or a material: something whose properties are fields.</summary>
 public abstract class Element
 {
-    private protected Element(ElementType type) =>
+    /// <summary>Creates the fields that a descriptor lists.</summary>
+    protected Element(ElementType type) =>
         (Type, Fields) = (type, Array.ConvertAll(type.Specs, spec => spec.CreateField(this)));
 
     /// <summary>The descriptor that all of its type share.</summary>
@@ -27,7 +28,8 @@ public abstract class Element
                     return candidate;
             }
 
-            throw new InputException($"'{name}' is not a field of {Title}. {Spelling.Advice(name, Type.Specs.Select(spec => spec.Name))}");
+            throw new InputException(
+                $"'{name}' is not a field of {Title}. {Spelling.Advice(name, Type.Specs.Select(spec => spec.Name))}");
         }
     }
 

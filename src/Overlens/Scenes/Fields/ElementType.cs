@@ -32,6 +32,7 @@ public sealed class ElementType
     public static ElementType ForShape(string name, string description, Func<Shape> create, params FieldSpec[] fields) =>
         ForNode(name, description, create, [.. fields, Shape.MaterialField]);
 
-    internal static ElementType ForMaterial(string name, string description, Func<Material> create, params FieldSpec[] fields) =>
+    internal static ElementType ForMaterial(
+        string name, string description, Func<Material> create, params FieldSpec[] fields) =>
         new(name, description, create, [Material.ColorField, .. fields]);
 }

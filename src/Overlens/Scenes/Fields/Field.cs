@@ -3,7 +3,9 @@ namespace Overlens.Scenes;
 /// <summary>How a file named a field's value, so that it can be written again: a path with the text around it.</summary>
 internal sealed record FieldOrigin(string Before, string? FullPath, string After = "");
 
-/// <summary>One property of one node or material. It reports changes, and hands them to the fields it is connected to.</summary>
+/// <summary>
+/// One property of one node or material. It reports changes, and hands them to the fields it is connected to.
+/// </summary>
 public abstract class Field
 {
     private List<Field>? _targets;

@@ -29,15 +29,18 @@ internal sealed class FieldAddresses(Scene scene)
         return nodes.Length > 0
             ? (nodes, inMaterial, address[(dot + 1)..].Trim())
             : throw new InputException($"No node is named '{name}'. "
-                + (_byType.Count == 0 ? "The scene is empty." : Spelling.Advice(name, scene.Descendants().Select(node => node.Title))));
+                + (_byType.Count == 0
+                    ? "The scene is empty." : Spelling.Advice(name, scene.Descendants().Select(node => node.Title))));
     }
 
     public Field One(string address)
     {
         (Node[] nodes, bool inMaterial, string name) = Split(address);
         if (nodes.Length > 1)
-            throw new InputException($"'{address}' fits {nodes.Length} nodes. Give the one that is meant a name of its own.");
+            throw new InputException(
+                $"'{address}' fits {nodes.Length} nodes. Give the one that is meant a name of its own.");
         Element? owner = inMaterial ? nodes[0][Material].Boxed as Element : nodes[0];
-        return (owner ?? throw new InputException($"{nodes[0].Title} has only its file's materials. Give it a 'material'."))[name];
+        return (owner
+            ?? throw new InputException($"{nodes[0].Title} has only its file's materials. Give it a 'material'."))[name];
     }
 }

@@ -10,7 +10,8 @@ internal static class Spelling
     public static string Advice(string typed, IEnumerable<string> names)
     {
         string[] all = [.. names.Distinct()];
-        string list = string.Join(", ", all.Take(MaxListed)) + (all.Length > MaxListed ? $" or one of {all.Length - MaxListed} more" : "");
+        string list = string.Join(", ", all.Take(MaxListed))
+            + (all.Length > MaxListed ? $" or one of {all.Length - MaxListed} more" : "");
 
         // Up to a third of the letters may be wrong; beyond that, suggestions are noise.
         int allowed = Math.Clamp((typed.Length + 1) / 3, 1, 4);
@@ -29,7 +30,8 @@ internal static class Spelling
             for (int j = 0; j <= b.Length; j++)
             {
                 cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                        cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

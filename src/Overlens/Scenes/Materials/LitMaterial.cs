@@ -6,12 +6,16 @@ namespace Overlens.Scenes;
 /// <summary>Shaded by the light, as glTF's metal-rough material is.</summary>
 public sealed class LitMaterial() : PaintedMaterial(Descriptor)
 {
-    private static readonly FieldSpec<double> MetallicField = FieldSpec.Number("metallic", 0, 0, 1, "0 for paint or plastic, 1 for bare metal.");
-    private static readonly FieldSpec<double> RoughnessField = FieldSpec.Number("roughness", 0.45, 0, 1, "0 for polished, 1 for matt.");
-    private static readonly FieldSpec<Color> EmissiveField = FieldSpec.Color("emissive", default, "The colour that it glows with.");
+    private static readonly FieldSpec<double> MetallicField =
+        FieldSpec.Number("metallic", 0, 0, 1, "0 for paint or plastic, 1 for bare metal.");
+    private static readonly FieldSpec<double> RoughnessField =
+        FieldSpec.Number("roughness", 0.45, 0, 1, "0 for polished, 1 for matt.");
+    private static readonly FieldSpec<Color> EmissiveField =
+        FieldSpec.Color("emissive", default, "The colour that it glows with.");
 
     internal static readonly ElementType Descriptor = ElementType.ForMaterial(
-        "lit", "Shaded by the light.", () => new LitMaterial(), [.. PaintFields, MetallicField, RoughnessField, EmissiveField]);
+        "lit", "Shaded by the light.",
+            () => new LitMaterial(), [.. PaintFields, MetallicField, RoughnessField, EmissiveField]);
 
     /// <summary>0 for paint or plastic, 1 for bare metal.</summary>
     public double Metallic { get => Read(MetallicField); set => Write(MetallicField, value); }

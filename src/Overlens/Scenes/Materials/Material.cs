@@ -6,7 +6,8 @@ namespace Overlens.Scenes;
 /// <summary>How a surface looks.</summary>
 public abstract class Material : Element
 {
-    internal static readonly FieldSpec<Color> ColorField = FieldSpec.Color("color", new(0.8f, 0.8f, 0.8f), "The surface's own colour.");
+    internal static readonly FieldSpec<Color> ColorField =
+        FieldSpec.Color("color", new(0.8f, 0.8f, 0.8f), "The surface's own colour.");
 
     private readonly Surface _surface = new();
     private bool _filled;
@@ -22,7 +23,8 @@ public abstract class Material : Element
     /// <summary>The node that it was last given to, so that a message can say which material is meant.</summary>
     internal Node? Wearer { get; set; }
 
-    internal override string Title => Wearer is null ? FieldAddresses.Material : $"{Wearer.Title}.{FieldAddresses.Material}";
+    internal override string Title =>
+        Wearer is null ? FieldAddresses.Material : $"{Wearer.Title}.{FieldAddresses.Material}";
 
     internal Surface Resolve()
     {

@@ -2,7 +2,9 @@ using Overlens.Rendering;
 
 namespace Overlens.Scenes;
 
-/// <summary>Stands for a real thing: it shows the video, and hides the virtual things behind it. Its colour is not used.</summary>
+/// <summary>
+/// Stands for a real thing: it shows the video, and hides the virtual things behind it. Its colour is not used.
+/// </summary>
 public sealed class PhantomMaterial() : Material(Descriptor)
 {
     internal static readonly ElementType Descriptor = ElementType.ForMaterial(

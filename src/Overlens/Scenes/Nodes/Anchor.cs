@@ -11,10 +11,12 @@ namespace Overlens.Scenes;
 public sealed class Anchor : Node
 {
     private static readonly FieldSpec<Trackable> MarkersField =
-        new("markers", FieldKind.Markers, null!, "A family's name, a grid, or a marker or board file.") { IsRequired = true };
+        new("markers", FieldKind.Markers, null!,
+            "A family's name, a grid, or a marker or board file.") { IsRequired = true };
 
     private static readonly FieldSpec<int?> IdField =
-        new("id", FieldKind.Whole, null, "One marker of the family; every one if it is left out.") { Least = 0, Most = int.MaxValue };
+        new("id", FieldKind.Whole, null, "One marker of the family; every one if it is left out.") { Least = 0,
+            Most = int.MaxValue };
 
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Length("size", MarkerTarget.DefaultSize, "The side of the black square. A board knows its own.");
@@ -22,7 +24,8 @@ public sealed class Anchor : Node
     private static readonly FieldSpec<double> ShadowField =
         FieldSpec.Number("shadow", 0.65, 0, 1, "How dark the shadow on the marker's plane is.");
 
-    private static readonly FieldSpec<bool> FoundField = FieldSpec.Flag("found", false, "Whether the marker is seen.").AsOutput();
+    private static readonly FieldSpec<bool> FoundField =
+        FieldSpec.Flag("found", false, "Whether the marker is seen.").AsOutput();
 
     private static readonly FieldSpec<Pose> PoseField =
         FieldSpec.Pose("pose", "Where the marker was last seen, in the camera's frame.").AsOutput();

@@ -9,7 +9,8 @@ public sealed class Group() : Node(Descriptor)
     private static readonly FieldSpec<Pose> PoseField =
         FieldSpec.Pose("pose", "A motion that follows its own, to be connected from an anchor's pose.");
 
-    internal static readonly ElementType Descriptor = ElementType.ForNode("group", "Holds other nodes.", () => new Group(), PoseField);
+    internal static readonly ElementType Descriptor =
+        ElementType.ForNode("group", "Holds other nodes.", () => new Group(), PoseField);
 
     /// <summary>A motion that follows the node's own, so that an anchor's pose can flow into it.</summary>
     public Pose Pose { get => Read(PoseField); set => Write(PoseField, value); }

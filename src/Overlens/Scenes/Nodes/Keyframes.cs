@@ -26,14 +26,16 @@ public abstract class Keyframes<T> : Node
             Choices = [("step", Interpolation.Step), ("linear", Interpolation.Linear), ("smooth", Interpolation.Smooth)],
         };
 
-    private static readonly FieldSpec<bool> LoopField = FieldSpec.Flag("loop", true, "Whether time starts again from 0 at the last key.");
+    private static readonly FieldSpec<bool> LoopField =
+        FieldSpec.Flag("loop", true, "Whether time starts again from 0 at the last key.");
 
     private readonly FieldSpec<IReadOnlyList<(double Time, T Value)>> _keys;
     private readonly FieldSpec<T> _value;
     private double _time;
 
     private protected Keyframes(ElementType type)
-        : base(type) => (_keys, _value) = ((FieldSpec<IReadOnlyList<(double, T)>>)type.Specs[^2], (FieldSpec<T>)type.Specs[^1]);
+        : base(type) =>
+            (_keys, _value) = ((FieldSpec<IReadOnlyList<(double, T)>>)type.Specs[^2], (FieldSpec<T>)type.Specs[^1]);
 
     /// <summary>The values at rising times in seconds. The node keeps a copy.</summary>
     public IReadOnlyList<(double Time, T Value)> Keys
@@ -70,7 +72,8 @@ public abstract class Keyframes<T> : Node
 
     private protected static ElementType Describe(string name, string what, Func<Node> create, FieldSpec<T> value)
     {
-        FieldSpec keys = new FieldSpec<IReadOnlyList<(double, T)>>("keys", FieldKind.Keys, [], "Pairs of a time in seconds and a value.")
+        FieldSpec keys = new FieldSpec<IReadOnlyList<(double, T)>>(
+            "keys", FieldKind.Keys, [], "Pairs of a time in seconds and a value.")
         {
             Item = value,
             IsRequired = true,
@@ -96,7 +99,8 @@ public abstract class Keyframes<T> : Node
 
         double share = (seconds - keys[before].Time) / (keys[after].Time - keys[before].Time);
         return Interpolation == Interpolation.Step ? keys[before].Value
-            : Mix(keys[before].Value, keys[after].Value, Interpolation == Interpolation.Smooth ? share * share * (3 - 2 * share) : share);
+            : Mix(keys[before].Value, keys[after].Value, Interpolation == Interpolation.Smooth
+                ? share * share * (3 - 2 * share) : share);
     }
 }
 
@@ -104,7 +108,8 @@ public abstract class Keyframes<T> : Node
 public sealed class NumberKeys() : Keyframes<double>(Descriptor)
 {
     internal static readonly ElementType Descriptor = Describe(
-        "numberKeys", "a number or a length", () => new NumberKeys(), new("value", FieldKind.Length, 0, "The number at the scene's time."));
+        "numberKeys", "a number or a length",
+            () => new NumberKeys(), new("value", FieldKind.Length, 0, "The number at the scene's time."));
 
     private protected override double Mix(double from, double to, double share) => double.Lerp(from, to, share);
 }
@@ -113,7 +118,8 @@ public sealed class NumberKeys() : Keyframes<double>(Descriptor)
 public sealed class VectorKeys() : Keyframes<Vec3>(Descriptor)
 {
     internal static readonly ElementType Descriptor = Describe(
-        "vectorKeys", "a place, a size or a scale", () => new VectorKeys(), FieldSpec.Vector("value", default, "The vector at the scene's time."));
+        "vectorKeys", "a place, a size or a scale",
+            () => new VectorKeys(), FieldSpec.Vector("value", default, "The vector at the scene's time."));
 
     private protected override Vec3 Mix(Vec3 from, Vec3 to, double share) => from + (to - from) * share;
 }
@@ -122,7 +128,8 @@ public sealed class VectorKeys() : Keyframes<Vec3>(Descriptor)
 public sealed class ColorKeys() : Keyframes<Color>(Descriptor)
 {
     internal static readonly ElementType Descriptor = Describe(
-        "colorKeys", "a colour", () => new ColorKeys(), FieldSpec.Color("value", default, "The colour at the scene's time."));
+        "colorKeys", "a colour",
+            () => new ColorKeys(), FieldSpec.Color("value", default, "The colour at the scene's time."));
 
     private protected override Color Mix(Color from, Color to, double share)
     {
@@ -135,7 +142,8 @@ public sealed class ColorKeys() : Keyframes<Color>(Descriptor)
 public sealed class RotationKeys() : Keyframes<Vec3>(Descriptor)
 {
     internal static readonly ElementType Descriptor = Describe(
-        "rotationKeys", "a rotation, by the shortest turns", () => new RotationKeys(), FieldSpec.Rotation("value", "The turn at the scene's time."));
+        "rotationKeys", "a rotation, by the shortest turns",
+            () => new RotationKeys(), FieldSpec.Rotation("value", "The turn at the scene's time."));
 
     private protected override Vec3 Mix(Vec3 from, Vec3 to, double share)
     {

@@ -9,13 +9,15 @@ public sealed class Label() : ScreenNode(Descriptor)
     internal const string NeedsMedia = "a label needs something to draw text with. "
         + "Pass a SceneMedia from Overlens.Media to SceneFile.Load, or set it as the scene's Media.";
 
-    private static readonly FieldSpec<string> TextField = FieldSpec.Text("text", "", "What it says. A line feed starts a new line.");
+    private static readonly FieldSpec<string> TextField =
+        FieldSpec.Text("text", "", "What it says. A line feed starts a new line.");
 
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Number("size", 0.05, 0, 1, "The font's size as a share of the frame's height.");
 
     private static readonly FieldSpec<Color> ColorField = FieldSpec.Color("color", new(1, 1, 1), "The letters' colour.");
-    private static readonly FieldSpec<Color> BackgroundField = FieldSpec.Color("background", default, "The colour behind the letters.");
+    private static readonly FieldSpec<Color> BackgroundField =
+        FieldSpec.Color("background", default, "The colour behind the letters.");
 
     private static readonly FieldSpec<double> BackgroundOpacityField =
         FieldSpec.Number("backgroundOpacity", 0.6, 0, 1, "How much the background covers.");
@@ -32,7 +34,9 @@ public sealed class Label() : ScreenNode(Descriptor)
     /// <summary>What it says. A line feed starts a new line.</summary>
     public string Text { get => Read(TextField); set => Write(TextField, value); }
 
-    /// <summary>The font's size as a share of the frame's height. Text that wouldn't fit the frame is made smaller.</summary>
+    /// <summary>
+    /// The font's size as a share of the frame's height. Text that wouldn't fit the frame is made smaller.
+    /// </summary>
     public double Size { get => Read(SizeField); set => Write(SizeField, value); }
 
     /// <summary>The letters' colour.</summary>

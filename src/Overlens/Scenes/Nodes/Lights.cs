@@ -8,7 +8,8 @@ namespace Overlens.Scenes;
 /// <summary>Lights the things on its anchor's marker, or all things if it is under no anchor.</summary>
 public abstract class LightSource : Node
 {
-    private protected static readonly FieldSpec<Color> ColorField = FieldSpec.Color("color", new(1, 1, 1), "The light's colour.");
+    private protected static readonly FieldSpec<Color> ColorField =
+        FieldSpec.Color("color", new(1, 1, 1), "The light's colour.");
 
     private protected static readonly FieldSpec<double> IntensityField = FieldSpec.Number(
         "intensity", 1, 0, FieldSpec.MaxMagnitude, "1 shows a white surface that faces it as white; for a point light, at one metre.");
@@ -34,10 +35,12 @@ public abstract class LightSource : Node
 /// <summary>Parallel light, like the sun's.</summary>
 public sealed class DirectionalLight() : LightSource(Descriptor)
 {
-    private static readonly FieldSpec<Vec3> DirectionField = FieldSpec.Vector("direction", new(0, 0, -1), "The way that the light travels.");
+    private static readonly FieldSpec<Vec3> DirectionField =
+        FieldSpec.Vector("direction", new(0, 0, -1), "The way that the light travels.");
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
-        "directionalLight", "Parallel light, like the sun's.", () => new DirectionalLight(), ColorField, IntensityField, DirectionField);
+        "directionalLight", "Parallel light, like the sun's.",
+            () => new DirectionalLight(), ColorField, IntensityField, DirectionField);
 
     /// <summary>The way that the light travels, in the node's frame. The default is straight down onto a marker.</summary>
     public Vec3 Direction { get => Read(DirectionField); set => Write(DirectionField, value); }
@@ -56,7 +59,8 @@ public sealed class DirectionalLight() : LightSource(Descriptor)
 public sealed class PointLight() : LightSource(Descriptor)
 {
     internal static readonly ElementType Descriptor = ElementType.ForNode(
-        "pointLight", "Light from its origin, which falls with the square of the distance.", () => new PointLight(), ColorField, IntensityField);
+        "pointLight", "Light from its origin, which falls with the square of the distance.",
+            () => new PointLight(), ColorField, IntensityField);
 
     internal override Light? Shine(in Matrix4x4 cameraFromNode) => new(new(cameraFromNode.Translation, 1), Power);
 }

@@ -11,22 +11,27 @@ public sealed class Model : Node
     private const string NoAnimation = "none";
 
     private static readonly FieldSpec<ModelData> FileField =
-        new("file", FieldKind.Model, null!, "A glTF, GLB, OBJ, STL, PLY or VRML file, or ARToolKit's placement file.") { IsRequired = true };
+        new("file", FieldKind.Model, null!,
+            "A glTF, GLB, OBJ, STL, PLY or VRML file, or ARToolKit's placement file.") { IsRequired = true };
 
     private static readonly FieldSpec<double> FitField = new(
-        "fit", FieldKind.Length, 0, "Scales it to this longest side and stands it centred on z = 0. With 0 it keeps its own size and place.")
+        "fit", FieldKind.Length, 0,
+        "Scales it to this longest side and stands it centred on z = 0. With 0 it keeps its own size and place.")
     { Least = 0 };
 
     private static readonly FieldSpec<string> AnimationField =
-        FieldSpec.Text("animation", "", "The name or index of the animation to play, or none; the first if it is left out.");
+        FieldSpec.Text(
+            "animation", "", "The name or index of the animation to play, or none; the first if it is left out.");
 
-    private static readonly FieldSpec<double> SpeedField = FieldSpec.Number("speed", 1, 0, 1000, "How fast the animation plays.");
+    private static readonly FieldSpec<double> SpeedField =
+        FieldSpec.Number("speed", 1, 0, 1000, "How fast the animation plays.");
 
     private static readonly FieldSpec<Material?> MaterialField =
         new(FieldAddresses.Material, FieldKind.Material, null, "Replaces all of the model's own materials.");
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
-        "model", "A model from a file.", () => new Model(null!), FileField, FitField, AnimationField, SpeedField, MaterialField);
+        "model", "A model from a file.",
+            () => new Model(null!), FileField, FitField, AnimationField, SpeedField, MaterialField);
 
     private readonly List<ModelPart> _parts = [];
     private IModelPlayer? _player;
@@ -46,7 +51,9 @@ public sealed class Model : Node
     /// </summary>
     public double Fit { get => Read(FitField); set => Write(FitField, value); }
 
-    /// <summary>The name or index of the animation that loops, or <c>none</c>. Empty, the default, means the first.</summary>
+    /// <summary>
+    /// The name or index of the animation that loops, or <c>none</c>. Empty, the default, means the first.
+    /// </summary>
     public string Animation { get => Read(AnimationField); set => Write(AnimationField, value); }
 
     /// <summary>The animation's seconds in each of the scene's.</summary>
@@ -62,7 +69,8 @@ public sealed class Model : Node
             (Vector3 low, Vector3 sides) = (Data.Low, Data.High - Data.Low);
             float longest = Math.Max(sides.X, Math.Max(sides.Y, sides.Z));
             return Fit > 0 && longest > 0
-                ? Matrix4x4.CreateTranslation(-low - new Vector3(sides.X, sides.Y, 0) / 2) * Matrix4x4.CreateScale((float)Fit / longest)
+                ? Matrix4x4.CreateTranslation(-low - new Vector3(sides.X, sides.Y, 0) / 2) * Matrix4x4.CreateScale(
+                    (float)Fit / longest)
                 : Matrix4x4.Identity;
         }
     }
@@ -115,7 +123,8 @@ public sealed class Model : Node
         }
 
         return Animation.Equals(NoAnimation, StringComparison.OrdinalIgnoreCase) ? -1
-            : int.TryParse(Animation, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < names.Count ? index
+            : int.TryParse(Animation, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                && index < names.Count ? index
             : null;
     }
 }

@@ -8,10 +8,12 @@ public sealed class Picture : ScreenNode
     private static readonly FieldSpec<Texture> FileField =
         new("file", FieldKind.Picture, null!, "An image file, which may be transparent in parts.") { IsRequired = true };
 
-    private static readonly FieldSpec<double> SizeField = FieldSpec.Number("size", 0.2, 0, 1, "Its height as a share of the frame's.");
+    private static readonly FieldSpec<double> SizeField =
+        FieldSpec.Number("size", 0.2, 0, 1, "Its height as a share of the frame's.");
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
-        "picture", "A picture over the frame.", () => new Picture(null!), FileField, SizeField, PositionField, OpacityField);
+        "picture", "A picture over the frame.",
+            () => new Picture(null!), FileField, SizeField, PositionField, OpacityField);
 
     /// <summary>Creates a node for a picture.</summary>
     public Picture(Texture image)
@@ -20,7 +22,9 @@ public sealed class Picture : ScreenNode
     /// <summary>The picture: a scene file's <c>file</c>.</summary>
     public Texture Image { get => Read(FileField); set => Write(FileField, value); }
 
-    /// <summary>Its height as a share of the frame's. A picture that would be wider than the frame is made smaller.</summary>
+    /// <summary>
+    /// Its height as a share of the frame's. A picture that would be wider than the frame is made smaller.
+    /// </summary>
     public double Size { get => Read(SizeField); set => Write(SizeField, value); }
 
     private protected override (int Width, int Height) Paint(int frameWidth, int frameHeight, ISceneMedia? media)
@@ -34,7 +38,8 @@ public sealed class Picture : ScreenNode
         for (int y = 0; y < height; y++)
         {
             for (int x = 0; x < width; x++)
-                Put(canvas, y * width + x, Mean(source, (x + 0.5f) * across - 0.5f, (y + 0.5f) * down - 0.5f, Math.Max(1, down)));
+                Put(canvas, y * width + x,
+                    Mean(source, (x + 0.5f) * across - 0.5f, (y + 0.5f) * down - 0.5f, Math.Max(1, down)));
         }
 
         return (width, height);
@@ -46,11 +51,13 @@ public sealed class Picture : ScreenNode
         (Vector4 sum, float total) = (default, 0);
         for (int row = Math.Max(0, (int)MathF.Ceiling(y - radius)); row < Math.Min(source.Height, y + radius); row++)
         {
-            for (int column = Math.Max(0, (int)MathF.Ceiling(x - radius)); column < Math.Min(source.Width, x + radius); column++)
+            for (int column = Math.Max(0, (int)MathF.Ceiling(x - radius)); column < Math.Min(
+                source.Width, x + radius); column++)
             {
                 uint texel = source.Texels[row * source.Stride + column];
                 float weight = (radius - Math.Abs(row - y)) * (radius - Math.Abs(column - x));
-                sum += new Vector4(texel & 0xFF, texel >> 8 & 0xFF, texel >> 16 & 0xFF, 255) * (weight * (texel >> 24) / 255);
+                sum += new Vector4(
+                    texel & 0xFF, texel >> 8 & 0xFF, texel >> 16 & 0xFF, 255) * (weight * (texel >> 24) / 255);
                 total += weight;
             }
         }

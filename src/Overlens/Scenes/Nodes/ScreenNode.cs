@@ -10,7 +10,8 @@ public abstract class ScreenNode : Node
         "position", FieldKind.Place, null,
         "A fixed place, from [0, 0] in the top left corner to [1, 1] in the bottom right. Without it, it is centred on its origin.");
 
-    private protected static readonly FieldSpec<double> OpacityField = FieldSpec.Number("opacity", 1, 0, 1, "How much it covers.");
+    private protected static readonly FieldSpec<double> OpacityField =
+        FieldSpec.Number("opacity", 1, 0, 1, "How much it covers.");
 
     private byte[] _painted = [], _faded = [];
     private (int Width, int Height) _frameSize, _size;

@@ -6,14 +6,18 @@ namespace Overlens.Scenes;
 public abstract class Shape : Node
 {
     internal static readonly FieldSpec<Material?> MaterialField =
-        new(FieldAddresses.Material, FieldKind.Material, null, "How the surface looks; lit and light grey if it is left out.");
+        new(FieldAddresses.Material, FieldKind.Material, null,
+            "How the surface looks; lit and light grey if it is left out.");
 
-    /// <summary>Creates a shape with the fields of its class's descriptor, which comes from <see cref="ElementType.ForShape"/>.</summary>
+    /// <summary>
+    /// Creates a shape with the fields of its class's descriptor, which comes from <see cref="ElementType.ForShape"/>.
+    /// </summary>
     protected Shape(ElementType type)
         : base(type) => Material = new LitMaterial();
 
     /// <summary>How the surface looks.</summary>
-    public Material Material { get => Read(MaterialField) ?? (Material = new LitMaterial()); set => Write(MaterialField, value); }
+    public Material Material { get => Read(MaterialField) ?? (Material = new LitMaterial()); set =>
+        Write(MaterialField, value); }
 
     /// <summary>The triangles, in metres. They are asked for in each frame, so keep them until a field changes.</summary>
     protected abstract Mesh Mesh { get; }
@@ -46,7 +50,8 @@ public sealed class Sphere() : Shape(Descriptor)
 {
     private static readonly FieldSpec<double> RadiusField = FieldSpec.Length("radius", 0.05, "Its radius.");
 
-    internal static readonly ElementType Descriptor = ElementType.ForShape("sphere", "A sphere.", () => new Sphere(), RadiusField);
+    internal static readonly ElementType Descriptor =
+        ElementType.ForShape("sphere", "A sphere.", () => new Sphere(), RadiusField);
 
     /// <summary>Its radius in metres.</summary>
     public double Radius { get => Read(RadiusField); set => Write(RadiusField, value); }
@@ -64,7 +69,8 @@ public sealed class Rectangle() : Shape(Descriptor)
         new("size", FieldKind.Size2, new(0.1, 0.1), "Its sides along x and y, or one length for a square.");
 
     internal static readonly ElementType Descriptor =
-        ElementType.ForShape("plane", "A rectangle in the xy plane, seen from both sides.", () => new Rectangle(), SizeField);
+        ElementType.ForShape("plane", "A rectangle in the xy plane, seen from both sides.",
+            () => new Rectangle(), SizeField);
 
     /// <summary>Its sides along x and y, in metres.</summary>
     public Vec2 Size { get => Read(SizeField); set => Write(SizeField, value); }
