@@ -135,7 +135,7 @@ internal sealed class GltfDocument
         json.Remove("extensionsUsed");
     }
 
-    /// <summary>SharpGLTF finds a node's parent by searching all nodes, and recurses without a limit.</summary>
+    /// <summary>SharpGLTF finds a node's parent by searching all nodes, which is too slow for large assemblies.</summary>
     private void TakeHierarchy(JsonObject json)
     {
         JsonObject[] nodes = [.. Items(json, "nodes")], scenes = [.. Items(json, "scenes")];

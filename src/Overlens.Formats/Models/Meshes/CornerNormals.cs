@@ -39,7 +39,7 @@ internal sealed class CornerNormals
     }
 
     /// <summary>Zero stays zero. Scaling comes first because the square of a tiny or huge length is no float.</summary>
-    private static Vector3 Unit(Vector3 v)
+    public static Vector3 Unit(Vector3 v)
     {
         float largest = float.MaxNative(Math.Abs(v.X), float.MaxNative(Math.Abs(v.Y), Math.Abs(v.Z)));
         return largest > 0 ? Vector3.Normalize(v / largest) : default;
@@ -79,7 +79,12 @@ internal sealed class CornerNormals
         for (int place = 0; place < _placeCount; place++)
         {
             foreach (int corner in byPlace[place])
-                comingFrom[_places[Previous(corner)]] = corner;
+            {
+                // A collapsed triangle, as at a globe's pole, would hide the true neighbour.
+                if (_flat[corner / 3] != default)
+                    comingFrom[_places[Previous(corner)]] = corner;
+            }
+
             foreach (int corner in byPlace[place])
             {
                 int far = _places[Next(corner)], other = comingFrom[far];

@@ -13,6 +13,8 @@ internal sealed class VrmlGeometry(ModelLoad load)
     private readonly Dictionary<(object Shape, Matrix3x2? MapFromFile), Mesh?> _meshes = [];
     private readonly Dictionary<(VrmlNode, string, Type), object> _lists = [];
 
+    public static bool HasOwnFaces(VrmlNode node) => node.Type is "IndexedFaceSet" or "Extrusion";
+
     public static Matrix4x4 ShapeFromMesh(VrmlNode node) => node.Type switch
     {
         "Box" => YUpFromZUp * Matrix4x4.CreateScale(node.Value("size", new Vector3(2))),
@@ -25,13 +27,14 @@ internal sealed class VrmlGeometry(ModelLoad load)
     /// <summary>Null if there is nothing to draw. Without a transform, the mesh has no texture coordinates.</summary>
     public Mesh? MeshOf(VrmlNode node, Matrix3x2? mapFromFile)
     {
-        object shape = node.Type == "IndexedFaceSet" ? node : (node.Type, node.Flag("side"), node.Flag("top"), node.Flag("bottom"));
+        object shape = HasOwnFaces(node) ? node : (node.Type, node.Flag("side"), node.Flag("top"), node.Flag("bottom"));
         if (_meshes.TryGetValue((shape, mapFromFile), out Mesh? known))
             return known;
         bool textured = mapFromFile is not null;
         FaceSet? faces = node.Type switch
         {
             "IndexedFaceSet" => Indexed(node, textured),
+            "Extrusion" => VrmlExtrusion.Faces(node, textured, load),
             "Box" => Primitive(node, UnitMeshes.Cube, textured),
             "Sphere" => Primitive(node, UnitMeshes.Sphere, textured),
             "Cylinder" => Primitive(node, UnitMeshes.Cylinder, textured),

@@ -108,7 +108,7 @@ internal sealed class VrmlReader(ModelLoad load)
         if (_geometry.MeshOf(geometry, map is null ? null : MapFromFile(appearance?.Node("textureTransform"))) is not { } mesh)
             return;
         Surface surface = SurfaceOf(appearance?.Node("material"), map, mesh.Colors is not null);
-        surface.DoubleSided = geometry.Type != "IndexedFaceSet" || !geometry.Flag("solid");
+        surface.DoubleSided = !VrmlGeometry.HasOwnFaces(geometry) || !geometry.Flag("solid");
         load.AddPart(new(load.AddNode(new(ModelLoad.Root, VrmlGeometry.ShapeFromMesh(geometry) * worldFromShape)), mesh, surface));
     }
 
