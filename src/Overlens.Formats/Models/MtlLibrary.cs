@@ -17,7 +17,7 @@ internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
     /// <summary>Takes one name with spaces, or several names. A renamed model often has a renamed MTL beside it.</summary>
     public void Add(string names)
     {
-        if (!_seenNames.Add(names) || TryAdd(names) || names.Split(' ').Count(TryAdd) > 0
+        if (!_seenNames.Add(names) || TryAdd(names) || Array.FindAll(names.Split(' '), TryAdd).Length > 0
             || TryAdd(Path.GetFileNameWithoutExtension(model.Path) + ".mtl"))
         {
             return;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Overlens.Models;
 using SharpGLTF.Schema2;
 using SharpGLTF.Transforms;
 using Skin = Overlens.Models.Skin;
