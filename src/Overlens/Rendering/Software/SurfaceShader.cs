@@ -37,9 +37,12 @@ internal static unsafe class SurfaceShader
     public static void Describe<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
-        // A pixel's centre may just miss its triangle; it then gets the values at the rim.
-        const float Least = 1e-30f;
-        Vector3Wide<TWidth> sides = SidesOf(row, rays.Center), weights = new(sides.X.Max(Least), sides.Y.Max(Least), sides.Z.Max(Least));
+        // A pixel's centre may miss its triangle, whose values then go on for up to two of its heights. Stopping at the
+        // rim would shift the texture on triangles as small as pixels.
+        const float Least = 1e-30f, Beyond = 2;
+        Vector3Wide<TWidth> sides = SidesOf(row, rays.Center);
+        Wide<float, TWidth> lowest = (sides.X + sides.Y + sides.Z).Max(0).MulAdd(-Beyond, Least);
+        Vector3Wide<TWidth> weights = new(sides.X.Max(lowest), sides.Y.Max(lowest), sides.Z.Max(lowest));
         Wide<float, TWidth> overSum = 1 / (weights.X + weights.Y + weights.Z);
         weights *= overSum;
 
@@ -77,8 +80,9 @@ internal static unsafe class SurfaceShader
     private static void Tint<TWidth>(Wide<float, TWidth>* colors, in Vector3Wide<TWidth> weights, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
-        f.Color *= Mixed(colors, 4, weights);
-        f.Opacity *= weights.Dot(new(colors[3], colors[7], colors[11]));
+        Vector3Wide<TWidth> tint = Mixed(colors, 4, weights);
+        f.Color *= new Vector3Wide<TWidth>(tint.X.Clamp(0, 1), tint.Y.Clamp(0, 1), tint.Z.Clamp(0, 1));
+        f.Opacity *= weights.Dot(new(colors[3], colors[7], colors[11])).Clamp(0, 1);
     }
 
     [MethodImpl(Kernel)]
