@@ -42,13 +42,29 @@ public sealed class Augmenter : IDisposable
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public Frame Process(Frame frame, ReadOnlySpan<Marker> markers)
     {
+        Begin(frame, markers);
+        Finish(frame);
+        return frame;
+    }
+
+    /// <summary>
+    /// Starts to draw on a frame, which must then be left alone until <see cref="Finish"/>. Begin the next frame before
+    /// you finish this one, and a GPU draws while the processor tracks.
+    /// </summary>
+    /// <param name="frame">The frame.</param>
+    /// <param name="markers">Its markers, from <see cref="Tracker"/> or from elsewhere.</param>
+    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    public void Begin(Frame frame, ReadOnlySpan<Marker> markers)
+    {
         if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height)
             _rays = new(Lens.ForFrame(_lens, frame));
         _scene.Advance(frame.Time);
         _scene.Place(markers);
-        _renderer.Render(_scene, _rays, frame);
-        return frame;
+        _renderer.Begin(_scene, _rays, frame);
     }
+
+    /// <summary>Waits until a frame that was begun holds the drawing.</summary>
+    public void Finish(Frame frame) => _renderer.Finish(frame);
 
     /// <inheritdoc/>
     public void Dispose()

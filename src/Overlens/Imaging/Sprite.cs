@@ -13,6 +13,10 @@ internal readonly ref struct Sprite(ReadOnlySpan<byte> rgba, int width)
 
     private readonly ReadOnlySpan<int> _pixels = MemoryMarshal.Cast<byte, int>(rgba);
 
+    public ReadOnlySpan<byte> Rgba => MemoryMarshal.AsBytes(_pixels);
+
+    public int Width => width;
+
     /// <summary>
     /// Blends it onto a frame of any format with its top left pixel at the given one, on or off the frame. Pixels
     /// that it does not cover keep every bit, except for chroma that they share with one that it does.

@@ -12,7 +12,21 @@ public static class FramePipeline
     /// <param name="sink">Written on a thread of its own; null if the frames are not wanted.</param>
     /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>The number of frames.</returns>
-    public static int Run(FrameSource source, Action<Frame> process, FrameSink? sink, CancellationToken cancellation = default)
+    public static int Run(FrameSource source, Action<Frame> process, FrameSink? sink, CancellationToken cancellation = default) =>
+        RunInSteps(source, process, null, sink, cancellation);
+
+    /// <summary>
+    /// Processes every frame in two steps, both in order and on the caller's thread. A frame is finished after the next is
+    /// begun, unless that has not been read yet.
+    /// </summary>
+    /// <param name="source">Read on a thread of its own, a few frames ahead.</param>
+    /// <param name="begin">Starts work that goes on elsewhere, as <see cref="Augmenter.Begin"/> does.</param>
+    /// <param name="finish">Waits for that work; null if there is none.</param>
+    /// <param name="sink">Written on a thread of its own; null if the frames are not wanted.</param>
+    /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>The number of frames.</returns>
+    public static int RunInSteps(
+        FrameSource source, Action<Frame> begin, Action<Frame>? finish, FrameSink? sink, CancellationToken cancellation = default)
     {
         var ring = new Ring();
         using CancellationTokenRegistration registration =
@@ -23,9 +37,14 @@ public static class FramePipeline
             sink?.Write(frame!);
             return true;
         }));
+        Frame? begun = null;
         ring.Serve(Ring.Processing, (ref frame) =>
         {
-            process(frame!);
+            if (begun is null)
+                begin(frame!);
+            if (finish is not null && (begun = ring.NextToProcess()) is not null)
+                begin(begun);
+            finish?.Invoke(frame!);
             return true;
         });
 
@@ -82,6 +101,13 @@ public static class FramePipeline
             {
                 Fail(error);
             }
+        }
+
+        /// <summary>The frame after the one that is being processed, if it has been read.</summary>
+        public Frame? NextToProcess()
+        {
+            lock (_done)
+                return _done[Processing] + 1 < _done[Reading] ? _frames[(_done[Processing] + 1) % _frames.Length] : null;
         }
 
         public void Fail(Exception error)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
@@ -10,6 +11,8 @@ namespace Overlens.Rendering;
 internal sealed class OverlayList
 {
     private readonly List<(ScreenNode Node, Vector3 Origin)> _overlays = [];
+    private readonly List<(Range Bytes, int Width, int Left, int Top)> _captured = [];
+    private readonly List<byte> _pixels = [];
     private ISceneMedia? _media;
 
     public void Begin(ISceneMedia? media)
@@ -28,8 +31,11 @@ internal sealed class OverlayList
             _overlays.Add((node, origin));
     }
 
-    public void BlendOnto(Frame frame, Lens lens)
+    /// <summary>Copies the nodes' pictures as they are now, since the scene moves on before a frame is finished.</summary>
+    public void Capture(Frame frame, Lens lens)
     {
+        _captured.Clear();
+        _pixels.Clear();
         foreach ((ScreenNode node, Vector3 origin) in _overlays)
         {
             Sprite sprite = node.Render(frame, _media, out (int Width, int Height) size);
@@ -39,7 +45,17 @@ internal sealed class OverlayList
 
             // This also passes over the NaN of a place that the lens can't see.
             if (Math.Abs(corner.X) < frame.Width && Math.Abs(corner.Y) < frame.Height)
-                sprite.BlendOnto(frame, (int)Math.Round(corner.X), (int)Math.Round(corner.Y));
+            {
+                int start = _pixels.Count;
+                _pixels.AddRange(sprite.Rgba);
+                _captured.Add((start.._pixels.Count, sprite.Width, (int)Math.Round(corner.X), (int)Math.Round(corner.Y)));
+            }
         }
+    }
+
+    public void BlendOnto(Frame frame)
+    {
+        foreach ((Range bytes, int width, int left, int top) in _captured)
+            new Sprite(CollectionsMarshal.AsSpan(_pixels)[bytes], width).BlendOnto(frame, left, top);
     }
 }

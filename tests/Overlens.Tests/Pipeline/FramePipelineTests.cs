@@ -21,6 +21,25 @@ public class FramePipelineTests
         Assert.InRange(buffers.Count, 0, 4);
     }
 
+    [Fact]
+    public void AFrameIsFinishedAfterTheNextIsBegunAndBeforeItIsWritten()
+    {
+        var thirdRead = new TaskCompletionSource();
+        using var source = new Counter(50, frame => _ = frame.Time == 2 && thirdRead.TrySetResult());
+        using var sink = new Recorder();
+        List<string> steps = [];
+        void Begin(Frame frame)
+        {
+            thirdRead.Task.Wait();
+            steps.Add($"begin {frame.Time}");
+        }
+
+        FramePipeline.RunInSteps(source, Begin, frame => steps.Add($"finish {frame.Time--}"), sink, TestContext.Current.CancellationToken);
+        Assert.Equal(["begin 0", "begin 1", "finish 0"], steps[..3]);
+        Assert.Equal(100, steps.Count);
+        Assert.Equal(Enumerable.Range(0, 50).Select(i => i - 1.0), sink.Times);
+    }
+
     [Theory]
     [InlineData("read")]
     [InlineData("process")]
