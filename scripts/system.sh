@@ -29,4 +29,5 @@ install_packages() {
 
 install_peers() {
   install_packages "what the tests and benchmarks run against" ffmpeg libapriltag3 libgtk-3-0
+  install_packages "Mesa, to run the GPU renderer without a GPU" libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri
 }

@@ -65,9 +65,6 @@ internal static class Common
 
     public static Option<bool> Inverted { get; } = new("--inverted") { Description = "Also find markers that are printed white on black." };
 
-    public static Option<string> Renderer { get; } =
-        new Option<string>("--renderer") { Description = "What draws; auto by default." }.AcceptOnlyFromAmong("auto", "cpu");
-
     public static Option<string> Output(string name, string description, bool required = true) =>
         new("--output", "-o") { HelpName = name, Description = description, Required = required };
 

@@ -6,7 +6,8 @@ namespace Overlens.Tests;
 public class ArchitectureTests
 {
     /// <summary>The table in docs/architecture.md, top first.</summary>
-    private static readonly string[] Layers = ["Overlens", "Overlens.Formats", "Overlens.Media", "Overlens.Cli"];
+    private static readonly string[] Layers =
+        ["Overlens", "Overlens.Formats", "Overlens.Media", "Overlens.OpenGL", "Overlens.Desktop", "Overlens.Cli"];
 
     [Fact]
     public void ReferencesPointUpTheTableOnly()

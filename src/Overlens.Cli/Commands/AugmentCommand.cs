@@ -22,7 +22,7 @@ internal sealed class AugmentCommand : Command
         Option[] options =
         [
             _output, .. SceneOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
-            Common.FrameRate, Common.Renderer,
+            Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
         ];
         foreach (Option option in options)
             Options.Add(option);
@@ -35,17 +35,18 @@ internal sealed class AugmentCommand : Command
         using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
         using MediaReader input = call.OpenInput();
         Lens? lens = call.LoadLens(input);
+        using RendererChoice drawing = RendererChoice.Open(call);
         using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, call.InputFiles(scene, _poses));
-        using var augmenter = new Augmenter(lens, scene, call.TrackerOptions());
+        using var augmenter = new Augmenter(lens, scene, call.TrackerOptions(), drawing.Renderer);
         using var frames = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
-        Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.Run(frames, frame =>
+        Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {
             ReadOnlySpan<Marker> markers = poses is null ? augmenter.Tracker.Track(frame) : poses.Read(summary.Frames);
-            augmenter.Process(frame, markers);
+            augmenter.Begin(frame, markers);
             summary.Add(markers, augmenter.Tracker.MirroredCount);
             step();
-        }, output, Interruption.Token));
+        }, augmenter.Finish, output, Interruption.Token));
         output.Complete();
 
         summary.Report(input, poses is null ? scene.Targets() : []);

@@ -19,13 +19,15 @@ internal sealed class DemoCommand : Command
             "demo -o my-demo"))
     {
         Options.Add(_output);
-        Options.Add(Common.Renderer);
+        Options.Add(RendererChoice.Kind);
+        Options.Add(RendererChoice.Warping);
         SetAction(Run);
     }
 
     private void Run(ParseResult call)
     {
         string target = call.GetValue(_output) ?? DefaultFolder;
+        using RendererChoice drawing = RendererChoice.Open(call);
         using var folder = new DemoFolder(target);
         string extension = Ffmpeg.Version() is null ? "y4m" : "mp4", footage = $"footage.{extension}";
         CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
@@ -40,7 +42,7 @@ internal sealed class DemoCommand : Command
         RunSummary summary = call.StartSummary();
         Scene scene = SceneFile.Load(folder["scene.json"], new SceneMedia());
         using (MediaReader input = MediaReader.Open(folder[footage]))
-        using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions()))
+        using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions(), drawing.Renderer))
         using (FrameSink sink = MediaWriter.Create(folder[$"augmented.{extension}"], input))
         {
             Terminal.WithProgress("Augmenting", DemoFootage.FrameCount, step => FramePipeline.Run(input, frame =>

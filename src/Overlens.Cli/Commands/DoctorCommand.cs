@@ -18,15 +18,7 @@ internal sealed class DoctorCommand : Command
         Show("SIMD", $"{Dispatch.WidestBits} bits");
         Show("Images", $"SkiaSharp {SkiaSharp.SkiaSharpVersion.Native}");
         Show("FFmpeg", Ffmpeg.Version() ?? "not found: videos need it; images, folders and Y4M work without");
-        Show("GPU", FindGpu());
-    }
-
-    private static string FindGpu()
-    {
-        if (!OperatingSystem.IsLinux())
-            return "not looked for on this system";
-        string[] nodes = Directory.Exists("/dev/dri") ? Directory.GetFiles("/dev/dri", "renderD*") : [];
-        return nodes.Length > 0 ? string.Join(", ", nodes) : "none";
+        Show("GPU", RendererChoice.DescribeGpu());
     }
 
     private static void Show(string what, string finding) => Console.WriteLine($"{what,-10}{finding}");

@@ -1,0 +1,131 @@
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.OpenGL.Objects;
+using Overlens.OpenGL.Passes;
+using Overlens.OpenGL.Views;
+using Overlens.Rendering;
+
+namespace Overlens.OpenGL;
+
+/// <summary>
+/// The GPU renderer, on OpenGL ES 3.0. It draws undistorted views, warps them through the lens and lays the result over
+/// the video. Its context must be current in every call, <see cref="Renderer.Dispose"/> included.
+/// </summary>
+/// <remarks>
+/// Each call restores the framebuffers, viewport, program, vertex array, array buffer and what is enabled. It leaves
+/// OpenGL's initial values in: the active texture unit, the 2D textures and samplers of units 0 to 6, the renderbuffer,
+/// pixel buffers and pixel storage, the blend and depth functions, write masks, depth range, culled and front face and
+/// polygon offset. It overwrites the scissor box and clears the error flag.
+/// </remarks>
+public sealed class GlRenderer : Renderer
+{
+    private readonly GL _gl;
+    private readonly int _maxSide;
+    private readonly ViewPlan _plan;
+    private readonly Cache<RayMap, LensTables> _lenses;
+    private readonly SurfacePass _surfaces;
+    private readonly WarpPass _warp;
+    private readonly PackPass _pack;
+    private readonly List<Transfer> _transfers = [];
+    private bool _released;
+
+    /// <summary>Creates the renderer in the context that is current.</summary>
+    /// <param name="getProcAddress">Gives the address of an OpenGL function by its name.</param>
+    /// <param name="warp">How to bend the view through a lens that distorts.</param>
+    /// <exception cref="InputException">No context of OpenGL ES 3.0 or OpenGL 4.3 is current.</exception>
+    public GlRenderer(Func<string, nint> getProcAddress, Warp warp = default)
+    {
+        _gl = GL.GetApi(getProcAddress);
+        if (getProcAddress("glGetIntegerv") == 0 || _gl.GetInteger(GLEnum.MajorVersion) < 3)
+            throw new InputException("The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
+        _maxSide = Math.Min(_gl.GetInteger(GLEnum.MaxTextureSize), _gl.GetInteger(GLEnum.MaxRenderbufferSize));
+        using var state = new BorrowedState(_gl);
+        _plan = new();
+        _lenses = new(rays => new(_gl, rays, warp));
+        _surfaces = new(_gl, _maxSide, snaps: warp == Warp.Table);
+        _warp = new(_gl, warp);
+        _pack = new(_gl);
+    }
+
+    /// <summary>
+    /// Makes the warp table for your own shaders: an RGB32F texture with each pixel's unit ray in the camera's frame, or
+    /// zeros where it has none. Row 0 is the picture's top row. <see cref="WarpMesh"/> is the other warp.
+    /// </summary>
+    /// <returns>The texture's name in this renderer's context. It is yours to delete.</returns>
+    public uint CreateWarpTable(RayMap rays)
+    {
+        Check(rays);
+        using var state = new BorrowedState(_gl);
+        var table = new WarpTable(_gl, rays);
+        table.Fill(new(0, 0, rays.Width, rays.Height));
+        return table.Texture.Name;
+    }
+
+    internal override void Render(DrawList draws, RayMap rays, Frame frame)
+    {
+        Start(draws, rays, frame);
+        Complete(frame);
+    }
+
+    private protected override void Start(DrawList draws, RayMap rays, Frame frame)
+    {
+        Check(rays);
+        using var state = new BorrowedState(_gl);
+        _lenses.Age();
+        _surfaces.Age();
+        LensTables lens = _lenses[rays];
+        _plan.Make(lens.Faces, draws.Draws);
+        if (_plan.Views.IsEmpty)
+            return;
+
+        Transfer transfer = FindTransfer(null) ?? AddTransfer();
+        PixelBox box = Transfer.Align(_plan.Pixels, frame);
+        transfer.Upload(frame, box);
+        _warp.Clear(frame.Width, frame.Height, box);
+        foreach (ref readonly View view in _plan.Views)
+            _warp.Run(_surfaces.Run(view, draws.Draws, _plan.ReachesIn(view), lens), view, lens);
+        _pack.Run(frame, box, _warp.Overlay, transfer);
+        state.ThrowIfFailed();
+        transfer.Submit(frame, box);
+    }
+
+    private protected override void Complete(Frame frame)
+    {
+        ObjectDisposedException.ThrowIf(_released, this);
+        FindTransfer(frame)?.Download();
+    }
+
+    private protected override void Release()
+    {
+        if (_released)
+            return;
+        _released = true;
+        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _warp, _surfaces, _lenses, _gl])
+            part.Dispose();
+    }
+
+    private void Check(RayMap rays)
+    {
+        ObjectDisposedException.ThrowIf(_released, this);
+        if (Math.Max(rays.Width, rays.Height) > _maxSide)
+            throw new InputException($"This GPU takes pictures of up to {_maxSide} pixels a side, not {rays.Width}×{rays.Height}. Use the cpu renderer.");
+    }
+
+    /// <summary>The transfer that a frame waits for, or for null one that is free.</summary>
+    private Transfer? FindTransfer(Frame? frame)
+    {
+        foreach (Transfer transfer in _transfers)
+        {
+            if (transfer.Frame == frame)
+                return transfer;
+        }
+
+        return null;
+    }
+
+    private Transfer AddTransfer()
+    {
+        _transfers.Add(new(_gl));
+        return _transfers[^1];
+    }
+}

@@ -1,0 +1,63 @@
+using System.Numerics;
+using Overlens.Imaging;
+using Overlens.OpenGL.Objects;
+
+namespace Overlens.OpenGL.Passes;
+
+/// <summary>
+/// Lays the overlay over the video, and packs the result as the frame's own bytes. They go four to a texel, since RGBA
+/// is the one format that every GPU can read back.
+/// </summary>
+internal sealed class PackPass(GL gl) : IDisposable
+{
+    private static readonly string[] PlaneNames = ["plane0", "plane1", "plane2"];
+
+    private readonly VertexArray _screen = VertexArray.Screen(gl);
+    private readonly Dictionary<(PixelFormat Format, int Plane), ShaderProgram> _programs = [];
+    private readonly GlTexture?[] _targets = new GlTexture?[3];
+
+    public void Run(Frame frame, PixelBox box, GlTexture overlay, Transfer transfer)
+    {
+        PixelFormat format = frame.Format;
+        var fromRgb = ColorTransform.FromRgb(format, frame.Encoding);
+        var frameFromOverlay = Matrix4x4.Create(
+            new(fromRgb.Matrix.X.ToSingle(), 0), new(fromRgb.Matrix.Y.ToSingle(), 0), new(fromRgb.Matrix.Z.ToSingle(), 0), new(fromRgb.Offset.ToSingle() / 255, 1));
+        for (int plane = 0; plane < format.PlaneCount; plane++)
+        {
+            PixelBox words = Transfer.Words(format, plane, box), whole = Transfer.Words(format, plane, new(0, 0, frame.Width, frame.Height));
+            GlTexture.Reserve(gl, ref _targets[plane], TexelFormat.Bytes(4), whole.Width, whole.Height).Attach();
+            gl.Viewport(0, 0, (uint)words.Width, (uint)words.Height);
+            ShaderProgram program = ProgramFor(format, plane);
+            program.Use();
+            program.Set("firstWord", words.Left, words.Top);
+            program.Set("lastPixel", frame.Width - 1, frame.Height - 1);
+            program.Set("frameFromOverlay", frameFromOverlay);
+            program.Set("overlay", 1, overlay);
+            for (int i = 0; i < format.PlaneCount; i++)
+                program.Set(PlaneNames[i], 2 + i, transfer.Plane(i));
+            _screen.Draw();
+        }
+
+        // Reading may flush the driver's queue, so it comes after all drawing.
+        for (int plane = 0; plane < format.PlaneCount; plane++)
+        {
+            _targets[plane]!.Attach();
+            transfer.Read(format, plane, box);
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (IDisposable? part in (IDisposable?[])[_screen, .. _programs.Values, .. _targets])
+            part?.Dispose();
+    }
+
+    private ShaderProgram ProgramFor(PixelFormat format, int plane)
+    {
+        if (_programs.TryGetValue((format, plane), out ShaderProgram? program))
+            return program;
+        int across = format.IsYuv && format != PixelFormat.I444 ? 2 : 1, down = format.PairsRows ? 2 : 1;
+        return _programs[(format, plane)] = new(
+            gl, "screen.vertex", ["video", "pack.fragment"], format.ToString().ToUpperInvariant(), $"PLANE {plane}", $"CHROMA ivec2({across}, {down})");
+    }
+}

@@ -1,0 +1,136 @@
+using System.Numerics;
+using Overlens.OpenGL.Objects;
+using Overlens.OpenGL.Views;
+using Overlens.Rendering;
+using Overlens.Scenes;
+
+namespace Overlens.OpenGL.Passes;
+
+/// <summary>Each is a macro in the surface shaders, in capitals.</summary>
+[Flags]
+internal enum Features
+{
+    Lit = 1 << 0,
+    Phantom = 1 << 1,
+    Masked = 1 << 2,
+    Blended = 1 << 3,
+    VertexColors = 1 << 4,
+    ColorMap = 1 << 5,
+    MetalRoughMap = 1 << 6,
+    NormalMap = 1 << 7,
+    OcclusionMap = 1 << 8,
+    EmissiveMap = 1 << 9,
+
+    /// <summary>The view's texels are not the frame's pixels.</summary>
+    Warped = 1 << 10,
+
+    /// <summary>Each texel is shaded as at the centre of its pixel.</summary>
+    Snapped = 1 << 11,
+}
+
+/// <summary>A program for each combination of features that is drawn, and the setting of a draw's material and light.</summary>
+internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
+{
+    public const int GridUnit = 6;
+
+    private const Features Varying = Features.Lit | Features.VertexColors | Features.ColorMap;
+
+    private readonly Dictionary<Features, ShaderProgram> _programs = [];
+    private readonly Cache<Texture, TextureCopy> _textures = new(texture => new(gl, texture, maxSide));
+    private readonly uint[] _samplers = new uint[9];
+
+    public void Age() => _textures.Age();
+
+    /// <summary>Readies a draw's program with all but the view's uniforms.</summary>
+    public ShaderProgram Use(in Draw draw, Features ofView)
+    {
+        Features features = FeaturesOf(draw);
+        features |= (features & Varying) != 0 ? ofView : 0;
+        if (!_programs.TryGetValue(features, out ShaderProgram? program))
+            program = _programs[features] = Compile(features);
+
+        Surface surface = draw.Surface;
+        program.Use();
+        program.Set("cameraFromMesh", draw.CameraFromMesh);
+        program.Set("baseColor", surface.Color);
+        program.Set("cutoff", surface.Cutoff);
+        Bind("colorMap", 1, Features.ColorMap, surface.ColorMap);
+        if ((features & Features.Lit) == 0)
+            return program;
+
+        program.Set("normalMatrix", draw.NormalMatrix);
+        program.Set("emissive", surface.Emissive);
+        program.Set("metallic", surface.Metallic);
+        program.Set("roughness", surface.Roughness);
+        program.Set("normalScale", surface.NormalScale);
+        Bind("metalRoughMap", 2, Features.MetalRoughMap, surface.MetalRoughMap);
+        Bind("normalMap", 3, Features.NormalMap, surface.NormalMap);
+        Bind("occlusionMap", 4, Features.OcclusionMap, surface.OcclusionMap);
+        Bind("emissiveMap", 5, Features.EmissiveMap, surface.EmissiveMap);
+        SetLight(program, draw.Stage);
+        return program;
+
+        void Bind(string name, int unit, Features feature, TextureMap? map)
+        {
+            if ((features & feature) != 0)
+                program.Set(name, unit, _textures[map!.Texture].Current(), SamplerFor(map));
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (ShaderProgram program in _programs.Values)
+            program.Dispose();
+        _textures.Dispose();
+        gl.DeleteSamplers(_samplers);
+    }
+
+    private static Features FeaturesOf(in Draw draw)
+    {
+        Surface s = draw.Surface;
+        bool lit = s.Kind == SurfaceKind.Lit, mapped = draw.Mesh.TexCoords is not null;
+        if (s.Kind == SurfaceKind.Phantom && s.Alpha != AlphaMode.Mask)
+            return Features.Phantom;
+        return If(lit, Features.Lit) | If(s.Kind == SurfaceKind.Phantom, Features.Phantom)
+            | If(s.Alpha == AlphaMode.Mask, Features.Masked) | If(s.Alpha == AlphaMode.Blend, Features.Blended)
+            | If(draw.Mesh.Colors is not null, Features.VertexColors) | If(mapped && s.ColorMap is not null, Features.ColorMap)
+            | If(lit && mapped, If(s.MetalRoughMap is not null, Features.MetalRoughMap) | If(s.NormalMap is not null, Features.NormalMap)
+                | If(s.OcclusionMap is not null, Features.OcclusionMap) | If(s.EmissiveMap is not null, Features.EmissiveMap));
+
+        static Features If(bool condition, Features feature) => condition ? feature : 0;
+    }
+
+    private static void SetLight(ShaderProgram program, Stage stage)
+    {
+        Span<Vector4> lights = stackalloc Vector4[2 * stage.Lights.Length];
+        for (int i = 0; i < stage.Lights.Length; i++)
+            (lights[2 * i], lights[2 * i + 1]) = (stage.Lights[i].Place, new(stage.Lights[i].Power, 0));
+        program.Set("lights", lights);
+        program.Set("lightCount", stage.Lights.Length);
+        program.Set("up", stage.Up);
+        program.Set("sky", stage.Sky);
+        program.Set("ground", stage.Ground);
+    }
+
+    private ShaderProgram Compile(Features features) => new(gl, "surface.vertex", ["pixel", "lighting", "surface.fragment"],
+    [
+        $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}",
+        .. Enum.GetValues<Features>().Where(one => features.HasFlag(one)).Select(one => one.ToString().ToUpperInvariant()),
+    ]);
+
+    private uint SamplerFor(TextureMap map)
+    {
+        ref uint sampler = ref _samplers[3 * (int)map.WrapU + (int)map.WrapV];
+        if (sampler == 0)
+        {
+            sampler = gl.GenSampler();
+            gl.SamplerParameter(sampler, GLEnum.TextureMinFilter, (int)GLEnum.LinearMipmapLinear);
+            gl.SamplerParameter(sampler, GLEnum.TextureWrapS, Mode(map.WrapU));
+            gl.SamplerParameter(sampler, GLEnum.TextureWrapT, Mode(map.WrapV));
+        }
+
+        return sampler;
+
+        static int Mode(Wrap wrap) => (int)(wrap == Wrap.Repeat ? GLEnum.Repeat : wrap == Wrap.Clamp ? GLEnum.ClampToEdge : GLEnum.MirroredRepeat);
+    }
+}

@@ -1,0 +1,49 @@
+// glTF's metal-rough model, term by term as in Rendering/Software/Lighting.cs, which explains it.
+
+// Each light's place, then its power.
+uniform vec4 lights[2 * MAX_LIGHTS];
+uniform int lightCount;
+uniform vec3 up, sky, ground;
+
+const float REFLECTANCE = 0.04, LEAST_ROUGHNESS = 0.08, MIRRORED_GAIN = 1.6;
+
+struct Fragment {
+  vec3 position, normal, color, emissive;
+  float metallic, roughness, occlusion;
+};
+
+float fifthPower(float x) {
+  return x * x * (x * x) * x;
+}
+
+vec3 fresnel(vec3 specular, float grazing) {
+  return specular * (1.0 - grazing) + grazing;
+}
+
+vec3 shade(Fragment f) {
+  vec3 ray = normalize(f.position), albedo = f.color * f.color;
+  vec3 diffuse = albedo * (1.0 - f.metallic), specular = mix(vec3(REFLECTANCE), albedo, f.metallic);
+  float rough = max(f.roughness, LEAST_ROUGHNESS), facing = max(-dot(f.normal, ray), 0.01);
+
+  float upward = dot(f.normal, up), mirroredUp = (2.0 * facing * upward + dot(ray, up)) / (2.0 * rough);
+  float grazing = fifthPower(1.0 - facing) * (1.0 - rough) * (1.0 - rough);
+  vec3 mirrored = mix(ground, sky, clamp(0.5 * mirroredUp + 0.5, 0.0, 1.0)) * MIRRORED_GAIN;
+  vec3 ambient = diffuse * mix(ground, sky, 0.5 * upward + 0.5) + mirrored * fresnel(specular, grazing);
+  vec3 sum = f.emissive * f.emissive + ambient * f.occlusion;
+
+  float alpha = rough * rough;
+  for (int i = 0; i < lightCount; i++) {
+    vec3 towards = lights[2 * i].xyz - f.position * lights[2 * i].w;
+    float falloff = 1.0 / dot(towards, towards);
+    towards *= sqrt(falloff);
+    vec3 halfway = normalize(towards - ray);
+    float lit = max(dot(f.normal, towards), 0.0), aligned = max(dot(f.normal, halfway), 0.0);
+    float spread = aligned * aligned * (alpha * alpha - 1.0) + 1.0;
+    float masking = mix(2.0 * lit * facing, lit + facing, alpha);
+    float highlight = alpha * alpha / (2.0 * spread * spread * masking);
+    vec3 reflected = fresnel(specular, fifthPower(max(1.0 - dot(halfway, towards), 0.0))) * highlight + diffuse;
+    sum += reflected * lights[2 * i + 1].rgb * (lit * falloff);
+  }
+
+  return sqrt(clamp(sum, 0.0, 1.0));
+}

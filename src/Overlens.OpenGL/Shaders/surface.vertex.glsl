@@ -1,0 +1,18 @@
+// Takes a mesh's vertex to the camera's frame, and into a view.
+
+layout(location = 0) in vec3 vertexPosition;
+layout(location = 1) in vec3 vertexNormal;
+layout(location = 2) in vec2 vertexTexCoord;
+layout(location = 3) in vec4 vertexColor;
+uniform mat4 cameraFromMesh, normalMatrix, clipFromCamera;
+out vec3 position, normal;
+out vec2 texCoord;
+out vec4 tint;
+
+void main() {
+  position = (cameraFromMesh * vec4(vertexPosition, 1.0)).xyz;
+  normal = normalize(mat3(normalMatrix) * vertexNormal);
+  texCoord = vertexTexCoord;
+  tint = vertexColor;
+  gl_Position = clipFromCamera * vec4(position, 1.0);
+}
