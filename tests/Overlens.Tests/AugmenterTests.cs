@@ -7,9 +7,10 @@ namespace Overlens.Tests;
 public class AugmenterTests
 {
     [Theory]
-    [InlineData(PixelFormat.I420, 1)]
-    [InlineData(PixelFormat.Bgra, 2)]
-    public void AllocatesNothingOnceWarm(PixelFormat format, int threads)
+    [InlineData(PixelFormat.I420, 1, "cpu")]
+    [InlineData(PixelFormat.Bgra, 2, "cpu")]
+    [InlineData(PixelFormat.I420, 1, "gl")]
+    public void AllocatesNothingOnceWarm(PixelFormat format, int threads, string kind)
     {
         Frame[] clip = [.. Enumerable.Range(0, 6).Select(i =>
         {
@@ -18,7 +19,9 @@ public class AugmenterTests
             shot.Add(Print.OpenCvMarker("DICT_6X6_250", 2), Shot.At(Shot.Webcam, 480, 300 - 9 * i, 70));
             return shot.Develop(seed: i);
         })];
-        using var augmenter = new Augmenter(Shot.Webcam, DefaultScene.For([new(MarkerFamily.FromName("DICT_6X6_250"))]), new() { Threads = threads });
+        using RendererChoice? gl = kind == "gl" ? Renderers.Open(kind) : null;
+        using var augmenter = new Augmenter(
+            Shot.Webcam, DefaultScene.For([new(MarkerFamily.FromName("DICT_6X6_250"))]), new() { Threads = threads }, gl?.Renderer);
         using var canvas = new Frame(Shot.Webcam.Width, Shot.Webcam.Height, format);
         long Play()
         {

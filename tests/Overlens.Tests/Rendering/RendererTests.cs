@@ -3,17 +3,20 @@ using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Peers;
-using Overlens.Rendering.Software;
 using Overlens.Scenes;
 using Overlens.Tracking;
 
 namespace Overlens.Tests.Rendering;
 
-public sealed class RendererTests : IDisposable
-{
-    private static readonly RayMap Rays = new(PinholeLens.FromFieldOfView(201, 151, 60));
+public sealed class CpuRendererTests() : RendererTests("cpu");
 
-    private readonly SoftwareRenderer _renderer = new();
+public sealed class GlRendererTests() : RendererTests("gl");
+
+public abstract class RendererTests(string kind)
+{
+    private const double MaxOutlineError = 0.15;
+
+    private static readonly RayMap Rays = new(PinholeLens.FromFieldOfView(201, 151, 60));
 
     public static TheoryData<PixelFormat> Formats => [.. Enum.GetValues<PixelFormat>()];
 
@@ -23,8 +26,9 @@ public sealed class RendererTests : IDisposable
     public void APlanesOutlineIsWhereTheLensPutsIt(string lens)
     {
         TestData.Require();
+        using var drawing = Renderers.Open(kind);
         var set = new TruthSet($"markers/{lens}");
-        Assert.InRange(set.Markers.Average(marker => Outline.Error(_renderer, set.Lens, marker.CameraFromMarker)), 0, 0.15);
+        Assert.InRange(set.Markers.Average(marker => Outline.Error(drawing.Renderer, set.Lens, marker.CameraFromMarker)), 0, MaxOutlineError);
     }
 
     [Theory]
@@ -35,8 +39,9 @@ public sealed class RendererTests : IDisposable
         TestData.Require();
         Lens lens = new TruthSet("markers/fisheye").Lens;
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(degrees));
+        using var drawing = Renderers.Open(kind);
         Vec2 pixel = lens.Project(new(0.8 * sin, 0.6 * sin, cos));
-        Assert.InRange(Outline.Error(_renderer, lens, Shot.At(lens, pixel.X, pixel.Y, 70)), 0, 0.15);
+        Assert.InRange(Outline.Error(drawing.Renderer, lens, Shot.At(lens, pixel.X, pixel.Y, 70)), 0, MaxOutlineError);
     }
 
     [Theory]
@@ -46,7 +51,7 @@ public sealed class RendererTests : IDisposable
         using var frame = new Frame(Rays.Width, Rays.Height, format) { Encoding = YuvEncoding.Bt709Limited };
         new Random(2).NextBytes(frame.Packed.Span);
         using Frame before = frame.ConvertTo(format);
-        _renderer.Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } }, Rays, frame);
+        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } }, Rays, frame);
 
         Vec3 center = new Vec3(0.45, 0.3, 1);
         double radius = Math.Asin(0.2 / center.Length);
@@ -106,11 +111,9 @@ public sealed class RendererTests : IDisposable
     {
         using var frame = new Frame(320, 240, PixelFormat.Gray8);
         var rays = new RayMap(new BrownLens(new(320, 240, 250, 250, 160, 120), -0.3, 0, 0, 0));
-        _renderer.Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } }, rays, frame);
+        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } }, rays, frame);
         Assert.False(frame.Packed.Span.ContainsAnyExcept((byte)0));
     }
-
-    public void Dispose() => _renderer.Dispose();
 
     private static Shape Unlit(Shape shape, int rgb)
     {
@@ -118,10 +121,16 @@ public sealed class RendererTests : IDisposable
         return shape;
     }
 
+    private void Render(Scene scene, RayMap rays, Frame frame)
+    {
+        using var drawing = Renderers.Open(kind);
+        drawing.Renderer.Render(scene, rays, frame);
+    }
+
     private Frame Draw(Scene scene)
     {
         var frame = new Frame(Rays.Width, Rays.Height, PixelFormat.Rgb24);
-        _renderer.Render(scene, Rays, frame);
+        Render(scene, Rays, frame);
         return frame;
     }
 }
