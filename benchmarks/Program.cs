@@ -11,6 +11,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["model"] = ModelBenchmark.Run,
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
+    ["warp"] = WarpBenchmark.Run,
 };
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
