@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Imaging;
 
 namespace Overlens.Cli.Demo;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Imaging;
 using Overlens.Markers;
 
 namespace Overlens.Cli.Demo;

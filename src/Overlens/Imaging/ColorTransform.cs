@@ -45,10 +45,11 @@ internal readonly record struct ColorTransform(Mat3 Matrix, Vec3 Offset)
                 .FirstChannelAsGray();
         }
 
-        ColorTransform to = FromRgb(target.Format, target.Encoding);
-        Mat3 matrix = to.Matrix * from.Matrix.Inverse();
-        return new(matrix, to.Offset - matrix * from.Offset);
+        ColorTransform to = FromRgb(target.Format, target.Encoding), back = from.Inverse();
+        return new(to.Matrix * back.Matrix, to.Offset + to.Matrix * back.Offset);
     }
+
+    public ColorTransform Inverse() => new(Matrix.Inverse(), -(Matrix.Inverse() * Offset));
 
     private ColorTransform FirstChannelAsGray()
     {

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Overlens.Lenses;
 using Overlens.Scenes;
+using Overlens.Styles;
 
 namespace Overlens.Rendering;
 
@@ -22,7 +24,11 @@ internal enum Faces
 /// <param name="Front">Which way round the front of a triangle is: a mirroring transform swaps it.</param>
 /// <param name="Faces">Which are drawn.</param>
 internal readonly record struct Draw(
-    Mesh Mesh, Surface Surface, Stage Stage, Matrix4x4 CameraFromMesh, Matrix4x4 NormalMatrix, Faces Front, Faces Faces);
+    Mesh Mesh, Surface Surface, Stage Stage, Matrix4x4 CameraFromMesh, Matrix4x4 NormalMatrix, Faces Front, Faces Faces)
+{
+    /// <summary>For a lit surface, the ramp that takes the light's place: its own, or the style's.</summary>
+    public Paint? Paint { get; init; }
+}
 
 /// <summary>
 /// A scene flattened for one frame, which is all that a renderer sees of it. Phantoms come first, then what is opaque;
@@ -34,15 +40,24 @@ internal sealed class DrawList
     private readonly List<(float Distance, int Order, Draw Draw)> _blended = [];
     private readonly List<Stage> _stages = [new()];
     private readonly GroundShadows _shadows = new();
-    private int _stageCount;
+    private readonly List<OutlineRibbons> _ribbons = [];
+    private int _stageCount, _ribbonCount;
+    private Lens? _lens;
 
     public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
 
     /// <summary>The stage of the things that are on no marker. Its lights shine on all other stages too.</summary>
     public Stage Top => _stages[0];
 
-    public void Begin()
+    /// <summary>The look of this frame, whose filters are for the renderer to run.</summary>
+    public Style? Style { get; private set; }
+
+    /// <summary>Starts a frame.</summary>
+    /// <param name="lens">The lens in whose pixels outlines are measured; without one there are none.</param>
+    /// <param name="style">The frame's look, if it has one.</param>
+    public void Begin(Lens? lens = null, Style? style = null)
     {
+        (_lens, Style, _ribbonCount) = (lens, style, 0);
         _draws.Clear();
         _opaque.Clear();
         _blended.Clear();
@@ -63,6 +78,8 @@ internal sealed class DrawList
     {
         if (Place(stage, mesh, surface, cameraFromMesh) is not { } draw)
             return;
+        draw = draw with { Paint = surface.Paint ?? Style?.Paint };
+        AddOutline(draw);
         if (surface.Kind == SurfaceKind.Phantom || surface.Alpha != AlphaMode.Blend)
         {
             (surface.Kind == SurfaceKind.Phantom ? _draws : _opaque).Add(draw);
@@ -101,6 +118,17 @@ internal sealed class DrawList
                 _draws.Insert(firstBlended, shadow);
             }
         }
+    }
+
+    private void AddOutline(in Draw draw)
+    {
+        if (_lens is null || draw.Surface.Kind == SurfaceKind.Phantom || (draw.Surface.Outline ?? Style?.Outline) is not { } outline)
+            return;
+        if (_ribbonCount == _ribbons.Count)
+            _ribbons.Add(new());
+        float scale = draw.Surface.Outline is null ? Style!.ScaleFor(_lens.Width, _lens.Height) : 1;
+        if (_ribbons[_ribbonCount++].Build(draw, outline, scale, _lens) is var (mesh, surface) && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
+            _opaque.Add(lines);
     }
 
     private static Draw? Place(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Overlens.Scenes;
+using Overlens.Styles;
 
 namespace Overlens.Rendering;
 
@@ -55,6 +56,11 @@ internal sealed record Surface
 
     /// <summary>Whether triangles are seen from behind, with their normals reversed.</summary>
     public bool DoubleSided { get; set; } = true;
+
+    /// <summary>If it is lit, a ramp to take the light's place.</summary>
+    public Paint? Paint { get; set; }
+
+    public Outline? Outline { get; set; }
 
     public TextureMap? ColorMap { get; set; }
 

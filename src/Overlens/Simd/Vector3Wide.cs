@@ -60,5 +60,8 @@ internal readonly unsafe struct Vector3Wide<TWidth>(Wide<float, TWidth> x, Wide<
         new(X.MulAdd(factor, addend.X), Y.MulAdd(factor, addend.Y), Z.MulAdd(factor, addend.Z));
 
     [MethodImpl(Inline)]
+    public Vector3Wide<TWidth> Min(in Vector3Wide<TWidth> other) => new(X.Min(other.X), Y.Min(other.Y), Z.Min(other.Z));
+
+    [MethodImpl(Inline)]
     public Vector3Wide<TWidth> Normalized() => this * (1f / Dot(this).Sqrt());
 }

@@ -68,4 +68,18 @@ internal static unsafe class WideMath
     [MethodImpl(Inline)]
     public static Wide<int, TWidth> Byte<TWidth>(this Wide<int, TWidth> a, int index)
         where TWidth : unmanaged => (a >> (8 * index)) & 0xFF;
+
+    /// <summary>0 up to 0, 1 from 1 on, and smooth between.</summary>
+    [MethodImpl(Inline)]
+    public static Wide<float, TWidth> Ease<TWidth>(this Wide<float, TWidth> a)
+        where TWidth : unmanaged
+    {
+        a = a.Clamp(0, 1);
+        return a * a * a.MulAdd(-2, 3);
+    }
+
+    /// <summary>0 at whole numbers, 1 halfway between them, and straight from one to the other.</summary>
+    [MethodImpl(Inline)]
+    public static Wide<float, TWidth> Zigzag<TWidth>(this Wide<float, TWidth> a)
+        where TWidth : unmanaged => (a - (a + 0.5f).Floor()).Abs() * 2;
 }

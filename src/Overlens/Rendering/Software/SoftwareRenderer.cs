@@ -1,5 +1,6 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Rendering.Software.Filtering;
 using Overlens.Simd;
 using Overlens.Threading;
 
@@ -15,6 +16,7 @@ public sealed class SoftwareRenderer : Renderer
 
     private readonly Workers _workers;
     private readonly VertexStage _vertices = new();
+    private readonly StyleChains<FilterChain> _filters;
     private readonly Bins[] _bins;
     private readonly TilePainter[] _painters;
     private readonly Action<int, int> _sort, _paint;
@@ -29,6 +31,7 @@ public sealed class SoftwareRenderer : Renderer
     public SoftwareRenderer(int threads = 0)
     {
         _workers = new(threads);
+        _filters = new((passes, width, height, paper) => new(passes, width, height, paper, _workers));
         _bins = [.. Enumerable.Range(0, _workers.Count).Select(_ => new Bins())];
         _painters = [.. Enumerable.Range(0, _workers.Count).Select(_ => new TilePainter(_vertices))];
         _sort = (run, _) => _bins[run].Fill(_vertices, _rays, FirstTriangle(run), FirstTriangle(run + 1));
@@ -36,6 +39,20 @@ public sealed class SoftwareRenderer : Renderer
     }
 
     internal override void Render(DrawList draws, RayMap rays, Frame frame)
+    {
+        _filters.Prepare(draws.Style, frame.Width, frame.Height);
+        _filters.Before?.Apply(frame);
+        DrawObjects(draws, rays, frame);
+        _filters.After?.Apply(frame);
+    }
+
+    private protected override void Release()
+    {
+        _filters.Dispose();
+        _workers.Dispose();
+    }
+
+    private void DrawObjects(DrawList draws, RayMap rays, Frame frame)
     {
         if (draws.Draws.IsEmpty)
             return;
@@ -49,8 +66,6 @@ public sealed class SoftwareRenderer : Renderer
         using PinnedFrame pinned = _frame = new(frame);
         _workers.Run((_tiles.Count + TilesPerPiece - 1) / TilesPerPiece, _paint);
     }
-
-    private protected override void Release() => _workers.Dispose();
 
     private int FirstTriangle(int run) => (int)((long)_vertices.TriangleCount * run / _runs);
 

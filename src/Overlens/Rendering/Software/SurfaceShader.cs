@@ -27,7 +27,9 @@ internal static unsafe class SurfaceShader
         Describe(draw, row, rays, lanes, ref f);
         if (draw.Surface.Alpha != AlphaMode.Blend)
             f.Opacity = 1;
-        if (draw.Surface.Kind == SurfaceKind.Lit)
+        if (draw.Surface.Kind == SurfaceKind.Lit && draw.Paint is { } paint)
+            Ramps.Apply(paint, draw.Stage.Lights[0], ref f);
+        else if (draw.Surface.Kind == SurfaceKind.Lit)
             Lighting.Apply(draw.Stage, ref f);
     }
 

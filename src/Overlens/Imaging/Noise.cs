@@ -1,4 +1,4 @@
-namespace Overlens.Cli.Demo;
+namespace Overlens.Imaging;
 
 /// <summary>Repeatable randomness from 0 to 1.</summary>
 internal static class Noise

@@ -1,0 +1,31 @@
+using System.Numerics;
+using Overlens.Simd;
+using Overlens.Styles;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>Toon and Gooch shading, by the stage's first light.</summary>
+internal static class Ramps
+{
+    /// <summary>Gooch's highlight is the cosine to the mirrored light, squared this many times: the 32nd power.</summary>
+    private const int HighlightSquarings = 5;
+
+    [MethodImpl(Kernel)]
+    public static void Apply<TWidth>(Paint paint, in Light light, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> towards = f.Ray.MulAdd(f.Distance * -light.Place.W, light.Place.AsVector3()).Normalized();
+        Wide<float, TWidth> lit = f.Normal.Dot(towards);
+        if (paint is ToonPaint toon)
+        {
+            f.Color = toon.At(lit.Max(0), f.Color).Min(Vector3.One);
+            return;
+        }
+
+        Wide<float, TWidth> highlight = (towards.Dot(f.Ray) - lit * f.Normal.Dot(f.Ray) * 2).Max(0);
+        for (int i = 0; i < HighlightSquarings; i++)
+            highlight *= highlight;
+        f.Color = (((GoochPaint)paint).At(lit.MulAdd(0.5f, 0.5f), f.Color) + new Vector3Wide<TWidth>(highlight, highlight, highlight))
+            .Min(Vector3.One);
+    }
+}
