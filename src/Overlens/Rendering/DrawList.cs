@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Overlens.Lenses;
+using Overlens.Rendering.Reflections;
 using Overlens.Scenes;
 using Overlens.Styles;
 
@@ -28,6 +29,12 @@ internal readonly record struct Draw(
 {
     /// <summary>For a lit surface, the ramp that takes the light's place: its own, or the style's.</summary>
     public Paint? Paint { get; init; }
+
+    /// <summary>What is around it, if it shows that.</summary>
+    public Optics? Optics { get; init; }
+
+    /// <summary>Its back faces, if it is glass.</summary>
+    public BackFaces? Backs { get; init; }
 }
 
 /// <summary>
@@ -41,10 +48,16 @@ internal sealed class DrawList
     private readonly List<Stage> _stages = [new()];
     private readonly GroundShadows _shadows = new();
     private readonly List<OutlineRibbons> _ribbons = [];
-    private int _stageCount, _ribbonCount;
+    private readonly List<DrawnObject> _objects = [];
+    private readonly List<BackFaces> _backs = [];
+    private int _stageCount, _ribbonCount, _objectCount, _backCount;
     private Lens? _lens;
 
     public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
+
+    public ReadOnlySpan<DrawnObject> Objects => CollectionsMarshal.AsSpan(_objects)[.._objectCount];
+
+    public ReadOnlySpan<Stage> Stages => CollectionsMarshal.AsSpan(_stages)[.._stageCount];
 
     /// <summary>The stage of the things that are on no marker. Its lights shine on all other stages too.</summary>
     public Stage Top => _stages[0];
@@ -57,7 +70,7 @@ internal sealed class DrawList
     /// <param name="style">The frame's look, if it has one.</param>
     public void Begin(Lens? lens = null, Style? style = null)
     {
-        (_lens, Style, _ribbonCount) = (lens, style, 0);
+        (_lens, Style, _ribbonCount, _objectCount, _backCount) = (lens, style, 0, 0, 0);
         _draws.Clear();
         _opaque.Clear();
         _blended.Clear();
@@ -68,17 +81,26 @@ internal sealed class DrawList
     /// <summary>A stage for one marker, with shadows of the given darkness on its plane.</summary>
     public Stage AddStage(in Matrix4x4 cameraFromGround, float shadow)
     {
-        if (_stageCount == _stages.Count)
-            _stages.Add(new());
-        _stages[_stageCount].Reset(cameraFromGround, shadow);
-        return _stages[_stageCount++];
+        Stage stage = Next(_stages, ref _stageCount);
+        stage.Reset(cameraFromGround, shadow);
+        return stage;
     }
 
-    public void Add(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh)
+    /// <summary>Adds a mesh: an object of its own, or if <paramref name="continues"/> a further part of the last one.</summary>
+    public void Add(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh, bool continues = false)
     {
+        if (!continues || _objectCount == 0)
+            Next(_objects, ref _objectCount).Reset(stage);
+        DrawnObject thing = _objects[_objectCount - 1];
+        thing.Add(mesh, surface, cameraFromMesh);
         if (Place(stage, mesh, surface, cameraFromMesh) is not { } draw)
             return;
-        draw = draw with { Paint = surface.Paint ?? Style?.Paint };
+        draw = draw with
+        {
+            Paint = surface.Paint ?? Style?.Paint,
+            Optics = surface.Mirrors ? thing.Optics : null,
+            Backs = surface.Kind == SurfaceKind.Glass ? Next(_backs, ref _backCount) : null,
+        };
         AddOutline(draw);
         if (surface.Kind == SurfaceKind.Phantom || surface.Alpha != AlphaMode.Blend)
         {
@@ -95,7 +117,7 @@ internal sealed class DrawList
     /// <summary>Settles the lights, casts the shadows and puts the draws in order.</summary>
     public void End()
     {
-        ReadOnlySpan<Stage> onMarkers = CollectionsMarshal.AsSpan(_stages)[1.._stageCount];
+        ReadOnlySpan<Stage> onMarkers = Stages[1..];
         foreach (Stage stage in onMarkers)
         {
             foreach (Light light in Top.Lights)
@@ -120,14 +142,21 @@ internal sealed class DrawList
         }
     }
 
+    /// <summary>The next item of a pool that is used again in every frame.</summary>
+    private static T Next<T>(List<T> pool, ref int used)
+        where T : new()
+    {
+        if (used == pool.Count)
+            pool.Add(new());
+        return pool[used++];
+    }
+
     private void AddOutline(in Draw draw)
     {
         if (_lens is null || draw.Surface.Kind == SurfaceKind.Phantom || (draw.Surface.Outline ?? Style?.Outline) is not { } outline)
             return;
-        if (_ribbonCount == _ribbons.Count)
-            _ribbons.Add(new());
         float scale = draw.Surface.Outline is null ? Style!.ScaleFor(_lens.Width, _lens.Height) : 1;
-        if (_ribbons[_ribbonCount++].Build(draw, outline, scale, _lens) is var (mesh, surface) && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
+        if (Next(_ribbons, ref _ribbonCount).Build(draw, outline, scale, _lens) is var (mesh, surface) && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
             _opaque.Add(lines);
     }
 

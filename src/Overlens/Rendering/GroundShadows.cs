@@ -22,6 +22,9 @@ internal sealed class GroundShadows
     /// <summary>The thrown shadow beside the one underneath, and what is left of it for the highest point.</summary>
     private const float CastDarkness = 0.75f, FarDarkness = 0.45f;
 
+    /// <summary>Glass lets most light through.</summary>
+    private const float GlassDarkness = 0.45f;
+
     private readonly List<Surface> _surfaces = [];
     private readonly ShadowCanvas _cast = new(), _contact = new();
     private Vector3[] _points = [];
@@ -91,7 +94,7 @@ internal sealed class GroundShadows
 
         // A closed mesh is covered by the half of its triangles that faces the ground.
         float facing = draw.Mesh.IsClosed ? canvasFromMesh.GetDeterminant() : 0;
-        float darkness = draw.Surface.Alpha == AlphaMode.Blend ? draw.Surface.Color.W : 1;
+        float darkness = draw.Surface.Kind == SurfaceKind.Glass ? GlassDarkness : draw.Surface.Alpha == AlphaMode.Blend ? draw.Surface.Color.W : 1;
         float fade = (1 - FarDarkness) / top, contactFade = 1 / (ContactHeight * ShadowCanvas.Side);
         for (int i = 0; i < indices.Length; i += 3)
         {

@@ -23,6 +23,7 @@ internal sealed class Stage
 
     private readonly Light[] _lights = new Light[MaxLights];
     private int _lightCount;
+    private Vector3 _key, _pull;
 
     /// <summary>The frame whose plane z = 0 takes the shadows, or null for the things that are on no marker.</summary>
     public Matrix4x4? CameraFromGround { get; private set; }
@@ -34,10 +35,10 @@ internal sealed class Stage
     public Vector3 Up { get; private set; }
 
     /// <summary>The linear ambient light from above.</summary>
-    public Vector3 Sky { get; set; }
+    public Vector3 Sky { get; private set; }
 
     /// <summary>The linear ambient light from below.</summary>
-    public Vector3 Ground { get; set; }
+    public Vector3 Ground { get; private set; }
 
     public ReadOnlySpan<Light> Lights => _lights.AsSpan(0, _lightCount);
 
@@ -45,7 +46,13 @@ internal sealed class Stage
     {
         (CameraFromGround, Shadow, _lightCount) = (cameraFromGround, shadow, 0);
         Up = cameraFromGround is { } ground ? Vector3.Normalize(ground.Z.AsVector3()) : -Vector3.UnitY;
-        (Sky, Ground) = (new(SkyPower), new(GroundPower));
+        FollowRoom(Vector3.One, Vector3.One, default);
+    }
+
+    /// <summary>Multiplies the light from above and from below, and draws the default light towards a side.</summary>
+    public void FollowRoom(Vector3 sky, Vector3 ground, Vector3 pull)
+    {
+        (Sky, Ground, _key, _pull) = (sky * SkyPower, ground * GroundPower, sky * KeyPower, pull);
     }
 
     public void Add(in Light light)
@@ -57,6 +64,6 @@ internal sealed class Stage
     public void AddDefaultLightIfDark()
     {
         if (_lightCount == 0)
-            Add(new(new(Vector3.Normalize(Up + Shoulder), 0), new(KeyPower)));
+            Add(new(new(Vector3.Normalize(Up * (1 + _pull.Length() / 2) + Shoulder + _pull), 0), _key));
     }
 }

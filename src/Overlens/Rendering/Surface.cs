@@ -12,6 +12,13 @@ internal enum SurfaceKind
 
     /// <summary>Hides what is behind it, and shows the video.</summary>
     Phantom,
+
+    /// <summary>Shows its surroundings, times its colour.</summary>
+    Mirror,
+    Glass,
+
+    /// <summary>Not for scenes: what <see cref="Reflections.BackFaces"/> is drawn with. Its colour holds the near z and one over the depth.</summary>
+    BackFaces,
 }
 
 /// <summary>What a surface's opacity does, as in glTF.</summary>
@@ -56,6 +63,18 @@ internal sealed record Surface
 
     /// <summary>Whether triangles are seen from behind, with their normals reversed.</summary>
     public bool DoubleSided { get; set; } = true;
+
+    /// <summary>Of glass: the index of refraction.</summary>
+    public float Ior { get; set; } = 1.5f;
+
+    /// <summary>Of glass: how much higher the index is for blue than for red.</summary>
+    public float Dispersion { get; set; }
+
+    /// <summary>Of glass: whether it also mirrors, the more the flatter it is seen.</summary>
+    public bool Fresnel { get; set; } = true;
+
+    /// <summary>Whether it shows its surroundings. What a non-metal mirrors is too faint to need them.</summary>
+    public bool Mirrors => Kind is SurfaceKind.Mirror or SurfaceKind.Glass || (Kind == SurfaceKind.Lit && Metallic > 0);
 
     /// <summary>If it is lit, a ramp to take the light's place.</summary>
     public Paint? Paint { get; set; }

@@ -1,4 +1,5 @@
 using Overlens.Imaging;
+using Overlens.Simd;
 
 namespace Overlens.Scenes;
 
@@ -48,8 +49,11 @@ public sealed class Texture
             Levels[i].Wrap();
         }
 
-        Version++;
+        Touch();
     }
+
+    /// <summary>To be called after all levels that are in use were changed, of a texture that doesn't repeat.</summary>
+    internal void Touch() => Version++;
 }
 
 /// <summary>
@@ -64,9 +68,24 @@ internal sealed class TextureLevel(int width, int height)
 
     public int Stride => width + 1;
 
-    public uint[] Texels { get; } = new uint[(width + 1) * (height + 1)];
+    public uint[] Texels { get; } = GC.AllocateArray<uint>((width + 1) * (height + 1), pinned: true);
 
     public Span<uint> Row(int y) => Texels.AsSpan(y * Stride, width);
+
+    /// <summary>The same memory as a frame, to draw on.</summary>
+    public Frame AsFrame() => Frame.Wrap(
+        width, height, PixelFormat.Rgba, Plane.FromPointer(System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(Texels, 0), 4 * Texels.Length, 4 * Stride));
+
+    /// <summary>Multiplies the colours by their opacity, so that filtering mixes in nothing from clear texels.</summary>
+    [MethodImpl(Kernel)]
+    public void Premultiply()
+    {
+        foreach (ref uint texel in Texels.AsSpan())
+        {
+            if (texel >> 24 is > 0 and < 255 and var alpha)
+                texel = alpha << 24 | ((texel & 0xFF00FF) * (alpha + 1) >> 8 & 0xFF00FF) | ((texel & 0xFF00) * (alpha + 1) >> 8 & 0xFF00);
+        }
+    }
 
     public void Wrap()
     {
@@ -83,7 +102,9 @@ internal sealed class TextureLevel(int width, int height)
         {
             ReadOnlySpan<uint> above = larger.Texels.AsSpan(First(y, height, larger.Height) * larger.Stride), below = above[larger.Stride..];
             Span<uint> row = Row(y);
-            for (int x = 0; x < row.Length; x++)
+            var halving = new Halving(above, below, larger.Width == 2 * width ? row[..(width & -16)] : default);
+            Dispatch.Run(halving);
+            for (int x = larger.Width == 2 * width ? width & -16 : 0; x < row.Length; x++)
             {
                 int left = First(x, width, larger.Width);
                 ulong mean = (Spread(above[left]) + Spread(above[left + 1]) + Spread(below[left]) + Spread(below[left + 1]) + 0x0002000200020002) >> 2;
@@ -95,5 +116,36 @@ internal sealed class TextureLevel(int width, int height)
 
         // Sixteen bits to each channel, so that four can be added at once.
         static ulong Spread(uint texel) => texel & 0x00FF00FF | (ulong)(texel & 0xFF00FF00) << 24;
+    }
+
+    private readonly unsafe ref struct Halving(ReadOnlySpan<uint> above, ReadOnlySpan<uint> below, Span<uint> row) : IKernel
+    {
+        private const uint EvenBytes = 0x00FF00FF;
+
+        private readonly ReadOnlySpan<uint> _above = above, _below = below;
+        private readonly Span<uint> _row = row;
+
+        [MethodImpl(Kernel)]
+        public void Run<TWidth>()
+            where TWidth : unmanaged
+        {
+            int count = Wide<uint, TWidth>.Count;
+            fixed (uint* above = _above, below = _below, row = _row)
+            {
+                for (int x = 0; x < _row.Length; x += count)
+                {
+                    Wide<uint, TWidth> even = 0x00020002, odd = even;
+                    for (uint* pairs = above + 2 * x; pairs <= below + 2 * x; pairs += below - above)
+                    {
+                        Moves<TWidth>.Unzip(Wide<uint, TWidth>.Load(pairs).Bits, Wide<uint, TWidth>.Load(pairs + count).Bits, out TWidth a, out TWidth b);
+                        Wide<uint, TWidth> left = new(a), right = new(b);
+                        even += (left & EvenBytes) + (right & EvenBytes);
+                        odd += ((left >> 8) & EvenBytes) + ((right >> 8) & EvenBytes);
+                    }
+
+                    (((even >> 2) & EvenBytes) | (odd << 6).AndNot(EvenBytes)).Store(row + x);
+                }
+            }
+        }
     }
 }

@@ -19,6 +19,16 @@ internal struct Fragment<TWidth>
     public Wide<float, TWidth> Opacity;
     public Vector3Wide<TWidth> Emissive;
     public Wide<float, TWidth> Metallic, Roughness, Occlusion;
+
+    /// <summary>Radians by which the normal turns from one pixel to the next. Set for surfaces that mirror.</summary>
+    public Wide<float, TWidth> Curving;
+
+    /// <summary>The encoded colour of what it mirrors, if it has surroundings to look that up in.</summary>
+    public Vector3Wide<TWidth> Mirrored;
+
+    /// <summary>The unit direction to a light.</summary>
+    [MethodImpl(Inline)]
+    public readonly Vector3Wide<TWidth> Towards(in Light light) => Ray.MulAdd(Distance * -light.Place.W, light.Place.AsVector3()).Normalized();
 }
 
 /// <summary>
@@ -37,7 +47,7 @@ internal static class Lighting
     private const float MirroredGain = 1.6f;
 
     [MethodImpl(Kernel)]
-    public static void Apply<TWidth>(Stage stage, ref Fragment<TWidth> f)
+    public static void Apply<TWidth>(Stage stage, bool surrounded, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> albedo = f.Color * f.Color, dielectric = new Vector3(Reflectance);
@@ -49,7 +59,7 @@ internal static class Lighting
             Facing = (-f.Normal.Dot(f.Ray)).Max(0.01f),
         };
         Vector3Wide<TWidth> sum = f.Emissive * f.Emissive;
-        AddAmbient(stage, f, material, ref sum);
+        AddAmbient(stage, surrounded, f, material, ref sum);
         foreach (ref readonly Light light in stage.Lights)
             AddDirect(light, f, material, ref sum);
         f.Color = new(sum.X.Min(1).Sqrt(), sum.Y.Min(1).Sqrt(), sum.Z.Min(1).Sqrt());
@@ -60,7 +70,7 @@ internal static class Lighting
         where TWidth : unmanaged => x * x * (x * x) * x;
 
     [MethodImpl(Kernel)]
-    private static void AddAmbient<TWidth>(Stage stage, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+    private static void AddAmbient<TWidth>(Stage stage, bool surrounded, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> ground = stage.Ground, rise = stage.Sky - stage.Ground;
@@ -69,7 +79,7 @@ internal static class Lighting
         // The smoother the surface, the sharper the horizon that it mirrors, and the more it mirrors at a grazing angle.
         Wide<float, TWidth> mirroredUp = (material.Facing * 2).MulAdd(up, f.Ray.Dot(stage.Up)) / (material.Roughness * 2);
         Wide<float, TWidth> grazing = FifthPower(1 - material.Facing) * smooth * smooth;
-        Vector3Wide<TWidth> mirrored = rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground) * MirroredGain;
+        Vector3Wide<TWidth> mirrored = (surrounded ? f.Mirrored * f.Mirrored : rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground)) * MirroredGain;
         Vector3Wide<TWidth> light = material.Diffuse * rise.MulAdd(up.MulAdd(0.5f, 0.5f), ground) + mirrored * material.Fresnel(grazing);
         sum = light.MulAdd(f.Occlusion, sum);
     }

@@ -14,7 +14,7 @@ internal static class Ramps
     public static void Apply<TWidth>(Paint paint, in Light light, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
-        Vector3Wide<TWidth> towards = f.Ray.MulAdd(f.Distance * -light.Place.W, light.Place.AsVector3()).Normalized();
+        Vector3Wide<TWidth> towards = f.Towards(light);
         Wide<float, TWidth> lit = f.Normal.Dot(towards);
         if (paint is ToonPaint toon)
         {
@@ -27,5 +27,14 @@ internal static class Ramps
             highlight *= highlight;
         f.Color = (((GoochPaint)paint).At(lit.MulAdd(0.5f, 0.5f), f.Color) + new Vector3Wide<TWidth>(highlight, highlight, highlight))
             .Min(Vector3.One);
+    }
+
+    /// <summary>The ramp with a colour's mean in place of the light, as the filters have it.</summary>
+    [MethodImpl(Kernel)]
+    public static void Recolor<TWidth>(Paint paint, ref Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> mean = (color.X + color.Y + color.Z) * (1 / 3f);
+        color = (paint is ToonPaint toon ? toon.At(mean, color) : ((GoochPaint)paint).At(mean, color)).Min(Vector3.One);
     }
 }

@@ -38,11 +38,13 @@ public sealed class SoftwareRenderer : Renderer
         _paint = (piece, worker) => Dispatch.Run(new Painting(this, piece, _painters[worker]));
     }
 
+    internal Workers Workers => _workers;
+
     internal override void Render(DrawList draws, RayMap rays, Frame frame)
     {
         _filters.Prepare(draws.Style, frame.Width, frame.Height);
         _filters.Before?.Apply(frame);
-        DrawObjects(draws, rays, frame);
+        DrawObjects(draws.Draws, rays, frame);
         _filters.After?.Apply(frame);
     }
 
@@ -52,12 +54,12 @@ public sealed class SoftwareRenderer : Renderer
         _workers.Dispose();
     }
 
-    private void DrawObjects(DrawList draws, RayMap rays, Frame frame)
+    internal void DrawObjects(ReadOnlySpan<Draw> draws, RayMap rays, Frame frame)
     {
-        if (draws.Draws.IsEmpty)
+        if (draws.IsEmpty)
             return;
         _rays = rays;
-        _vertices.Run(draws.Draws, rays.Lens, _workers);
+        _vertices.Run(draws, rays.Lens, _workers);
         _runs = Math.Clamp(_vertices.TriangleCount / MinTrianglesPerRun, 1, _bins.Length);
         _workers.Run(_runs, _sort);
         ListTouchedTiles();

@@ -21,16 +21,41 @@ internal static unsafe class SurfaceShader
         : HasMaps(draw) ? Colors : TexCoords;
 
     /// <summary>Leaves the colour to show, and its opacity, in the fragment.</summary>
+    [MethodImpl(Kernel)]
     public static void Shade<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Describe(draw, row, rays, lanes, ref f);
         if (draw.Surface.Alpha != AlphaMode.Blend)
             f.Opacity = 1;
-        if (draw.Surface.Kind == SurfaceKind.Lit && draw.Paint is { } paint)
-            Ramps.Apply(paint, draw.Stage.Lights[0], ref f);
-        else if (draw.Surface.Kind == SurfaceKind.Lit)
-            Lighting.Apply(draw.Stage, ref f);
+        switch (draw.Surface.Kind)
+        {
+            case SurfaceKind.Lit when draw.Paint is { } paint:
+                Ramps.Apply(paint, draw.Stage.Lights[0], ref f);
+                return;
+            case SurfaceKind.Lit:
+                if (draw.Optics is not null)
+                    Glass.Reflect(draw.Optics, f, lanes, out f.Mirrored);
+                Lighting.Apply(draw.Stage, draw.Optics is not null, ref f);
+                return;
+            case SurfaceKind.Mirror:
+                Vector3Wide<TWidth> tint = f.Color * f.Color;
+                f.Color = default;
+                Glass.AddReflection(draw, ref f, tint, lanes);
+                break;
+            case SurfaceKind.Glass:
+                Glass.Apply(draw, ref f, lanes);
+                break;
+            case SurfaceKind.BackFaces:
+                Encode(draw.Surface.Color, ref f);
+                return;
+            default:
+                return;
+        }
+
+        // What they show is video, so it takes a style's ramp as the video does.
+        if (draw.Paint is { } ramp)
+            Ramps.Recolor(ramp, ref f.Color);
     }
 
     /// <summary>Fills the fragment with the surface as it is before any light.</summary>
@@ -54,6 +79,8 @@ internal static unsafe class SurfaceShader
         f.Normal = Mixed(row + Normals, 3, weights).Normalized();
         (f.Color, f.Opacity) = (surface.Color.AsVector3(), surface.Color.W);
         (f.Emissive, f.Metallic, f.Roughness, f.Occlusion) = (surface.Emissive, surface.Metallic, surface.Roughness, 1);
+        if (draw.Optics is not null)
+            MeasureCurving(row, rays, weights, overSum, out f.Curving);
         if (draw.Mesh.Colors is not null)
             Tint(row + Colors, weights, ref f);
         if (HasMaps(draw))
@@ -77,6 +104,32 @@ internal static unsafe class SurfaceShader
     [MethodImpl(Inline)]
     private static Vector3Wide<TWidth> Mixed<TWidth>(Wide<float, TWidth>* first, int step, in Vector3Wide<TWidth> weights)
         where TWidth : unmanaged => Vector(first).MulAdd(weights.X, Vector(first + step).MulAdd(weights.Y, Vector(first + 2 * step) * weights.Z));
+
+    /// <summary>See <see cref="Reflections.BackFaces"/>. Seen from behind, the fragment's normal points inwards.</summary>
+    [MethodImpl(Kernel)]
+    private static void Encode<TWidth>(Vector4 range, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> scale = -Reflections.BackFaces.NormalScale / (1 - f.Normal.Z).Max(0.1f);
+        f.Color = new(f.Normal.X.MulAdd(scale, 0.5f), f.Normal.Y.MulAdd(scale, 0.5f), (f.Ray.Z * f.Distance - range.X) * range.Y);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void MeasureCurving<TWidth>(
+        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights, in Wide<float, TWidth> overSum, out Wide<float, TWidth> curving)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> most = default;
+        for (int axis = 0; axis < 2; axis++)
+        {
+            Vector3Wide<TWidth> step = SidesOf(row, axis == 0 ? rays.ByX : rays.ByY);
+            Vector3Wide<TWidth> change = Mixed(row + Normals, 3, weights.MulAdd(-(step.X + step.Y + step.Z), step));
+            most = most.Max(change.Dot(change));
+        }
+
+        // A triangle seen edge on would give any number at all.
+        curving = (most.Sqrt() * overSum).Min(0.5f);
+    }
 
     [MethodImpl(Kernel)]
     private static void Tint<TWidth>(Wide<float, TWidth>* colors, in Vector3Wide<TWidth> weights, ref Fragment<TWidth> f)

@@ -30,15 +30,26 @@ internal static unsafe class TextureSampler
         Wide<float, TWidth> width = levels[0].Width * (float)levels[0].Width, height = levels[0].Height * (float)levels[0].Height;
         Wide<float, TWidth> footprint = (at.UByX * at.UByX).MulAdd(width, at.VByX * at.VByX * height)
             .Max((at.UByY * at.UByY).MulAdd(width, at.VByY * at.VByY * height));
+        SampleAt(map, Fold(at.U, map.WrapU), Fold(at.V, map.WrapV), footprint.Log2() * 0.5f, lanes, out texel);
+    }
 
-        // A float's bits, read as a whole number, are its logarithm to within a tenth.
-        Wide<float, TWidth> detail = footprint.As<int>().ToFloats().MulAdd(0.5f / (1 << 23), -63.48f).Clamp(0, levels.Length - 1);
-        Wide<float, TWidth> u = Fold(at.U, map.WrapU), v = Fold(at.V, map.WrapV);
+    /// <summary>Samples at a level of detail, mixing the two levels around it.</summary>
+    [MethodImpl(Kernel)]
+    public static void SampleAt<TWidth>(
+        TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> level, in Wide<float, TWidth> lanes, out Texel<TWidth> texel)
+        where TWidth : unmanaged
+    {
+        TextureLevel[] levels = map.Texture.Levels;
+        Wide<float, TWidth> detail = level.Clamp(0, levels.Length - 1);
         texel = default;
         float finest = -lanes.Select(-detail, -levels.Length).Largest(), coarsest = (detail & lanes).Largest();
-        for (int level = (int)finest; level < coarsest + 1 && level < levels.Length; level++)
-            Add(levels[level], map, u, v, (1 - (detail - level).Abs()).Max(0) * (1 / 255f), ref texel);
+        for (int i = (int)finest; i < coarsest + 1 && i < levels.Length; i++)
+            Add(levels[i], map, u, v, ShareOf(i, detail), ref texel);
     }
+
+    [MethodImpl(Inline)]
+    public static Wide<float, TWidth> ShareOf<TWidth>(int level, Wide<float, TWidth> detail)
+        where TWidth : unmanaged => (1 - (detail - level).Abs()).Max(0);
 
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Fold<TWidth>(Wide<float, TWidth> t, Wrap wrap)
@@ -52,13 +63,14 @@ internal static unsafe class TextureSampler
         t -= 0.5f / size;
         Wide<float, TWidth> place = wrap == Wrap.Repeat ? (t - t.Floor()) * size : (t * size).Clamp(0, size - 1);
         Wide<int, TWidth> texel = place.Truncate().Clamp(0, size - 1);
-        share = place - texel.ToFloats();
+        share = (place - texel.ToFloats()).Max(0);
         return texel;
     }
 
+    /// <summary>Adds a bilinear sample of one level, times a weight.</summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    private static void Add<TWidth>(
+    public static void Add<TWidth>(
         TextureLevel level, TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> weight, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
@@ -79,7 +91,7 @@ internal static unsafe class TextureSampler
         {
             int* both = (int*)(pairs + row * count);
             Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(both).Bits, Wide<int, TWidth>.Load(both + count).Bits, out TWidth left, out TWidth right);
-            Wide<float, TWidth> share = weight * (row == 0 ? 1 - down : down), ofRight = share * across;
+            Wide<float, TWidth> share = weight * (1 / 255f) * (row == 0 ? 1 - down : down), ofRight = share * across;
             Add(new(left), share - ofRight, ref sum);
             Add(new(right), ofRight, ref sum);
         }

@@ -1,0 +1,86 @@
+using System.Numerics;
+using Overlens.Rendering.Software;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Reflections;
+
+/// <summary>
+/// Folds a frame around an object into a whole surrounding (Ropinski, Wachenfeld and Hinrichs, 2004). With z pointing from
+/// the eye through the object, its screen rectangle becomes the face behind it, the band from there halfway to the
+/// frame's rim the four side faces, and the rest the face behind the camera. The rings of that fold are rounded and
+/// grow smoothly with the angle from z, so there is no kink along a diagonal nor between faces.
+/// </summary>
+internal readonly struct Fold : IDirectionColors
+{
+    /// <summary>The rectangle is this much larger than the object, and between these shares of the lit area.</summary>
+    private const float Growth = 1.15f, LeastShare = 0.08f, MostShare = 0.7f;
+
+    /// <summary>Radians around -z over which the whole rim, which meets in that point, fades to its mean.</summary>
+    private const float PoleAngle = 0.9f;
+
+    private readonly TextureMap _video;
+    private readonly LitArea _area;
+
+    /// <param name="video">The frame, at any resolution.</param>
+    /// <param name="area">Its lit part.</param>
+    /// <param name="low">The least corner of the object's box in the frame, which may be outside it.</param>
+    /// <param name="high">The greatest.</param>
+    public Fold(TextureMap video, in LitArea area, Vector2 low, Vector2 high)
+    {
+        (_video, _area) = (video, area);
+        (OuterCenter, OuterHalf) = ((area.Low + area.High) / 2, (area.High - area.Low) / 2);
+        InnerHalf = Vector2.Clamp((high - low) * (Growth / 2), OuterHalf * LeastShare, OuterHalf * MostShare);
+
+        // As far from the middle as keeps every ring inside the next.
+        Vector2 room = (OuterHalf - InnerHalf) * 0.9f, off = Vector2.Clamp(((low + high) / 2 - OuterCenter) / room, -Vector2.One, Vector2.One);
+        float reach = area.IsRound ? off.Length() : MathF.Sqrt((off * off).Length());
+        InnerCenter = OuterCenter + off * room / Math.Max(reach, 1);
+    }
+
+    public Vector2 InnerCenter { get; }
+
+    public Vector2 InnerHalf { get; }
+
+    public Vector2 OuterCenter { get; }
+
+    public Vector2 OuterHalf { get; }
+
+    /// <summary>Where unit directions are in the frame, and how many pixels a radian is there.</summary>
+    [MethodImpl(Kernel)]
+    public void Locate<TWidth>(in Vector3Wide<TWidth> direction, out Vector3Wide<TWidth> placeAndScale)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> sine = direction.X.MulAdd(direction.X, direction.Y * direction.Y).Sqrt().Max(1e-6f);
+        Wide<float, TWidth> x = direction.X / sine, y = direction.Y / sine, turn = sine.Atan2(direction.Z) * (4 / MathF.PI);
+        Wide<float, TWidth> squaring = _area.IsRound ? 1 : 1 / (x * x * x * x + y * y * y * y).Sqrt().Sqrt();
+
+        // In eighths of a turn the rectangle is reached at 1, halfway at 3 and the rim at 4. The bend between the first
+        // two stretches is rounded off, and the parabola runs through the other three points.
+        Wide<float, TWidth> beyond = turn - 1, soft = (beyond + beyond.MulAdd(beyond, 0.04f).Sqrt()) * 0.5f - 0.005f;
+        Wide<float, TWidth> inner = (turn - soft).Max(0), outer = soft * soft.MulAdd(1 / 12f, 1 / 12f);
+        Wide<float, TWidth> acrossHalf = outer.MulAdd(OuterHalf.X - InnerHalf.X, inner * InnerHalf.X), downHalf = outer.MulAdd(OuterHalf.Y - InnerHalf.Y, inner * InnerHalf.Y);
+        placeAndScale = new(
+            (x * squaring).MulAdd(acrossHalf, outer.MulAdd(OuterCenter.X - InnerCenter.X, InnerCenter.X)),
+            (y * squaring).MulAdd(downHalf, outer.MulAdd(OuterCenter.Y - InnerCenter.Y, InnerCenter.Y)),
+            (acrossHalf + downHalf) * 0.5f / sine);
+    }
+
+    [MethodImpl(Kernel)]
+    public void Look<TWidth>(in Vector3Wide<TWidth> direction, float spread, out Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
+        Locate(direction, out Vector3Wide<TWidth> place);
+
+        // Near the pole, blur more and draw back from the rim, until all directions take the same broad mean.
+        Wide<float, TWidth> pole = (direction.Z.MulAdd(-1 / (1 - MathF.Cos(PoleAngle)), 1 - 1 / (1 - MathF.Cos(PoleAngle)))).Max(0);
+        Wide<float, TWidth> blur = (pole * pole).MulAdd(OuterHalf.Y, (place.Z * spread).Min(OuterHalf.Y));
+        Wide<float, TWidth> x = place.X - OuterCenter.X, y = place.Y - OuterCenter.Y;
+
+        // A blurred sample must keep the black surround out too.
+        Wide<float, TWidth> pull = (1 - pole * pole * pole).Min((_area.Radius - blur).Max(0) / x.MulAdd(x, y * y + 1).Sqrt());
+        TextureSampler.SampleAt(
+            _video, x.MulAdd(pull, OuterCenter.X) * (1 / _area.Size.X), y.MulAdd(pull, OuterCenter.Y) * (1 / _area.Size.Y),
+            (blur * (_video.Texture.Levels[0].Width / _area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);
+        color = texel.Color;
+    }
+}

@@ -1,0 +1,205 @@
+using System.Numerics;
+using Overlens.Rendering.Reflections;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Software;
+
+/// <summary>
+/// Mirrors, and glass that bends light twice (after Wyman, 2005). The way through the glass starts as its thickness along
+/// the view, and is corrected once by the plane of the back face found there.
+/// </summary>
+internal static class Glass
+{
+    /// <summary>Radians that a fully rough surface blurs over.</summary>
+    private const float RoughSpread = 1.2f;
+
+    /// <summary>
+    /// Nothing says how far the world is. A ray ends on the marker's plane, but after no fewer of the object's radii than
+    /// this, which keeps the ground beyond a ball's focus, and no farther than the object is from the eye.
+    /// </summary>
+    private const float LeastReach = 2.5f;
+
+    /// <summary>The frame gives way to the cube over this share of its height.</summary>
+    private const float RimShare = 0.04f;
+
+    /// <summary>The lamp is a disc of this radius in radians, and this many times as bright as white.</summary>
+    private const float LampAngle = 0.13f, LampPower = 12;
+
+    /// <summary>Fills in what the surface mirrors.</summary>
+    [MethodImpl(Kernel)]
+    public static void Reflect<TWidth>(Optics optics, in Fragment<TWidth> f, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> mirrored = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray);
+        optics.Cube.Sample(mirrored.Turned(optics.CubeFromCamera), (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2), lanes, out color);
+    }
+
+    /// <summary>
+    /// Lays the share of the surroundings that a surface mirrors over its colour. A frame hardly ever shows the lamp,
+    /// and nothing looks polished without one, so the first light is added; a panorama has its own.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    public static void AddReflection<TWidth>(in Draw draw, ref Fragment<TWidth> f, in Vector3Wide<TWidth> share, in Wide<float, TWidth> lanes)
+        where TWidth : unmanaged
+    {
+        Reflect(draw.Optics!, f, lanes, out Vector3Wide<TWidth> mirrored);
+        Vector3Wide<TWidth> through = f.Color * f.Color, light = mirrored * mirrored;
+        if (draw.Optics!.Fold is not null)
+            AddLamp(draw.Stage.Lights[0], f, ref light);
+        light = ((light - through) * share + through).Min(Vector3.One);
+        f.Color = new(light.X.Sqrt(), light.Y.Sqrt(), light.Z.Sqrt());
+    }
+
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    public static void Apply<TWidth>(in Draw draw, ref Fragment<TWidth> f, in Wide<float, TWidth> lanes)
+        where TWidth : unmanaged
+    {
+        Surface surface = draw.Surface;
+        Bend(f.Ray, f.Normal, 1 / surface.Ior, out Vector3Wide<TWidth> inside);
+        Crossing<TWidth> crossing = new() { Inside = inside, Exit = f.Ray * f.Distance };
+        if (draw.Backs!.Map is not null)
+            Cross(draw.Backs, f.Ray, ref crossing);
+
+        // Blue bends more than red. The difference on the way in is too small to move the exit.
+        See(draw, f, crossing, surface.Ior, lanes, out Vector3Wide<TWidth> seen);
+        if (surface.Dispersion > 0)
+        {
+            See(draw, f, crossing, surface.Ior - surface.Dispersion / 2, lanes, out Vector3Wide<TWidth> red);
+            See(draw, f, crossing, surface.Ior + surface.Dispersion / 2, lanes, out Vector3Wide<TWidth> blue);
+            seen = new(red.X, seen.Y, blue.Z);
+        }
+
+        // The colour is what is left after the object's own size, or for a sheet after the sheet.
+        Wide<float, TWidth> depth = draw.Backs.Map is null ? 1 : crossing.Length * (1 / draw.Backs.Radius);
+        f.Color = seen * new Vector3Wide<TWidth>(f.Color.X.Power(depth), f.Color.Y.Power(depth), f.Color.Z.Power(depth));
+        if (!surface.Fresnel)
+            return;
+        float headOn = (surface.Ior - 1) / (surface.Ior + 1);
+        Wide<float, TWidth> share = Lighting.FifthPower((1 + f.Normal.Dot(f.Ray)).Clamp(0, 1)).MulAdd(1 - headOn * headOn, headOn * headOn);
+        AddReflection(draw, ref f, new(share, share, share), lanes);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void AddLamp<TWidth>(in Light lamp, in Fragment<TWidth> f, ref Vector3Wide<TWidth> light)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> off = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray) - f.Towards(lamp);
+        Wide<float, TWidth> radius = (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2 + LampAngle), near = (1 - off.Dot(off) / (radius * radius)).Max(0);
+        Wide<float, TWidth> power = near * near * near * (LampPower * LampAngle * LampAngle) / (radius * radius);
+        light += new Vector3Wide<TWidth>(power, power, power);
+    }
+
+    /// <summary>Snell's law at a surface whose normal faces the ray; where the ray can't pass, it is mirrored.</summary>
+    [MethodImpl(Kernel)]
+    private static void Bend<TWidth>(in Vector3Wide<TWidth> ray, in Vector3Wide<TWidth> normal, float ratio, out Vector3Wide<TWidth> bent)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> cosine = (-normal.Dot(ray)).Max(0), left = (cosine * cosine - 1).MulAdd(ratio * ratio, 1), passes = left >= 0;
+        bent = normal.MulAdd(passes.Select(cosine * ratio - left.Max(0).Sqrt(), cosine * 2), ray * passes.Select(ratio, 1));
+    }
+
+    /// <summary>Moves the exit from the front surface to the back one.</summary>
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void Cross<TWidth>(BackFaces backs, in Vector3Wide<TWidth> ray, ref Crossing<TWidth> crossing)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> entry = crossing.Exit.Turned(backs.OwnFromCamera), inside = crossing.Inside.Turned(backs.OwnFromCamera);
+        BackPoint<TWidth> back = new() { Point = entry, Normal = inside };
+        Find(backs, entry, ref back);
+        Wide<float, TWidth> length = ((back.Point - entry).Dot(entry) / crossing.Exit.Dot(ray)).Max(0);
+        Find(backs, inside.MulAdd(length, entry), ref back);
+        crossing.Length = ((back.Point - entry).Dot(back.Normal) / inside.Dot(back.Normal).Max(0.2f)).Clamp(0, 2 * backs.Radius);
+        Find(backs, inside.MulAdd(crossing.Length, entry), ref back);
+        crossing.Normal = (back.Normal * -1).Turned(Matrix4x4.Transpose(backs.OwnFromCamera));
+        crossing.Exit = crossing.Inside.MulAdd(crossing.Length, crossing.Exit);
+    }
+
+    /// <summary>The back face on the line of sight through a point. Where there is none, the last one found stays.</summary>
+    [MethodImpl(Kernel)]
+    private static void Find<TWidth>(BackFaces backs, in Vector3Wide<TWidth> point, ref BackPoint<TWidth> back)
+        where TWidth : unmanaged
+    {
+        Vector3Wide<TWidth> sight = point * (1 / point.Z);
+        Texel<TWidth> texel = default;
+        TextureSampler.Add(backs.Map!.Texture.Levels[0], backs.Map, sight.X.MulAdd(backs.Scale.X, 0.5f), sight.Y.MulAdd(backs.Scale.Y, 0.5f), 1, ref texel);
+        Vector3Wide<TWidth> value = texel.Color * (1 / texel.Opacity);
+        Wide<float, TWidth> x = (value.X - 0.5f) * (1 / BackFaces.NormalScale), y = (value.Y - 0.5f) * (1 / BackFaces.NormalScale);
+        Wide<float, TWidth> twice = 2 / x.MulAdd(x, y.MulAdd(y, 1)), found = texel.Opacity > 0.1f;
+        back.Normal = Vector3Wide<TWidth>.Select(found, new(x * twice, y * twice, twice - 1), back.Normal);
+        back.Point = Vector3Wide<TWidth>.Select(found, sight * value.Z.MulAdd(backs.Depth, backs.Near), back.Point);
+    }
+
+    /// <summary>What light of one index of refraction brings: from the frame if its ray ends in view, else from the cube.</summary>
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void See<TWidth>(in Draw draw, in Fragment<TWidth> f, in Crossing<TWidth> crossing, float ior, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
+        Optics optics = draw.Optics!;
+        Vector3Wide<TWidth> leaving = crossing.Inside;
+        if (ior != draw.Surface.Ior)
+            Bend(f.Ray, f.Normal, 1 / ior, out leaving);
+        if (draw.Backs!.Map is not null)
+            Bend(leaving, crossing.Normal, ior, out leaving);
+
+        Wide<float, TWidth> spread = (f.Roughness * f.Roughness).MulAdd(RoughSpread / 4, f.Curving * (2 - 2 / ior));
+        Texel<TWidth> shown = default;
+        if (optics.Backdrop is { } backdrop)
+        {
+            Wide<float, TWidth> reach = Reach(draw, crossing.Exit, leaving, f.Distance);
+            LookAt(backdrop, leaving.MulAdd(reach, crossing.Exit).Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
+        }
+
+        color = shown.Color;
+        Wide<float, TWidth> elsewhere = lanes & (shown.Opacity < 0.998f);
+        if (elsewhere.MaskBits() == 0)
+            return;
+        optics.Cube.Sample(leaving.Turned(optics.CubeFromCamera), spread, elsewhere, out Vector3Wide<TWidth> around);
+        color = around.MulAdd((1 - shown.Opacity) & elsewhere, color);
+    }
+
+    [MethodImpl(Inline)]
+    private static Wide<float, TWidth> Reach<TWidth>(in Draw draw, in Vector3Wide<TWidth> from, in Vector3Wide<TWidth> ray, Wide<float, TWidth> distance)
+        where TWidth : unmanaged
+    {
+        if (draw.Stage.CameraFromGround is not { } ground)
+            return distance;
+        Wide<float, TWidth> height = (from - ground.Translation).Dot(draw.Stage.Up), fall = (-ray.Dot(draw.Stage.Up)).Max(1e-4f);
+        return (height / fall).Max(LeastReach * draw.Backs!.Radius).Min(distance);
+    }
+
+    /// <summary>The backdrop in unit directions, premultiplied by how well they are inside it.</summary>
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void LookAt<TWidth>(Backdrop backdrop, in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread, in Wide<float, TWidth> lanes, out Texel<TWidth> shown)
+        where TWidth : unmanaged
+    {
+        (LensTable table, LitArea area, Vector3 decoding) = (backdrop.Lens, backdrop.Area, LensTable.Decoding);
+        Wide<float, TWidth> scale = table.Scale / (1 + direction.Z).Max(1e-3f);
+        Texel<TWidth> place = default;
+        TextureSampler.Add(table.Map.Texture.Levels[0], table.Map, direction.X.MulAdd(scale, 0.5f), direction.Y.MulAdd(scale, 0.5f), 1, ref place);
+        Wide<float, TWidth> u = place.Color.X.MulAdd(decoding.X, place.Color.Y.MulAdd(decoding.Y, decoding.Z));
+        Wide<float, TWidth> v = place.Color.Z.MulAdd(decoding.X, place.Opacity.MulAdd(decoding.Y, decoding.Z));
+        Wide<float, TWidth> x = u.MulAdd(area.Size.X, -area.Center.X), y = v.MulAdd(area.Size.Y, -area.Center.Y);
+        Wide<float, TWidth> inset = (u.Min(1 - u) * area.Size.X).Min(v.Min(1 - v) * area.Size.Y).Min(area.Radius - x.MulAdd(x, y * y).Sqrt());
+        Wide<float, TWidth> inView = (inset * (1 / (RimShare * area.Size.Y))).Clamp(0, 1);
+        TextureSampler.SampleAt(backdrop.Picture, u, v, (spread * (float)table.Lens.Intrinsics.Fx).Log2(), lanes & (inView > 0), out shown);
+        (shown.Color, shown.Opacity) = (shown.Color * inView, backdrop.IsClear ? shown.Opacity * inView : inView);
+    }
+
+    /// <summary>A ray's way through the glass, in the camera's frame; the normal is the back face's, pointing inwards.</summary>
+    private struct Crossing<TWidth>
+        where TWidth : unmanaged
+    {
+        public Vector3Wide<TWidth> Inside, Exit, Normal;
+        public Wide<float, TWidth> Length;
+    }
+
+    private struct BackPoint<TWidth>
+        where TWidth : unmanaged
+    {
+        public Vector3Wide<TWidth> Point, Normal;
+    }
+}
