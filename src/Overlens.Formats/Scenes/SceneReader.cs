@@ -32,7 +32,7 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
             scene.Nodes.Add(ReadNode(node, 1));
         if (root.Find("environment") is { } environment
             && _assets.Load(FieldKind.Picture, environment) is (Texture panorama, var origin))
-            scene.Environment = (panorama, origin.FullPath!);
+            (scene.Environment, scene.EnvironmentPath) = (panorama, origin.FullPath);
         if (root.Find("connections") is { } connections)
             Connect(connections);
     }

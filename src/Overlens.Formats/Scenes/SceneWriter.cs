@@ -17,8 +17,12 @@ internal sealed class SceneWriter
     {
         var writer = new SceneWriter(folder);
         var root = new JsonMap { ["version"] = SceneFile.Version };
-        if (scene.Environment is var (_, panorama))
-            root["environment"] = writer.Relative(panorama);
+        if (scene.Environment is not null)
+        {
+            root["environment"] = writer.Relative(
+                scene.EnvironmentPath ?? throw new InputException("The scene's environment came from no file, so it can't be saved."));
+        }
+
         root["nodes"] = writer.WriteNodes(scene.Nodes, 1);
         if (writer.WriteConnections() is { Length: > 0 } connections)
             root["connections"] = connections;

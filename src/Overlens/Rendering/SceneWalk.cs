@@ -46,8 +46,9 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
             case Model model:
                 Matrix4x4 cameraFromModel = model.NodeFromModel * cameraFromNode;
                 Surface? own = model.Material?.Resolve();
-                foreach (ref readonly ModelPart part in model.Parts())
-                    draws.Add(stage, part.Mesh, own ?? part.Surface, part.ModelFromMesh * cameraFromModel);
+                ReadOnlySpan<ModelPart> parts = model.Parts();
+                for (int i = 0; i < parts.Length; i++)
+                    draws.Add(stage, parts[i].Mesh, own ?? parts[i].Surface, parts[i].ModelFromMesh * cameraFromModel, continues: i > 0);
                 break;
             case LightSource source when source.Shine(cameraFromNode) is { } light:
                 stage.Add(light);

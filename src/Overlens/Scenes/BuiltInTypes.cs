@@ -31,6 +31,9 @@ internal static class BuiltInTypes
         LitMaterial.Descriptor,
         UnlitMaterial.Descriptor,
         PhantomMaterial.Descriptor,
+        ToonMaterial.Descriptor,
+        GoochMaterial.Descriptor,
+        MirrorMaterial.Descriptor,
         GlassMaterial.Descriptor,
     ];
 }

@@ -19,15 +19,21 @@ public sealed class Scene
 
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
     public IEnumerable<string> Warnings =>
-        Descendants().SelectMany(node => node.Fields).SelectMany(held => held.Boxed switch
-    {
-        Models.ModelData model => model.Warnings,
-        GlassMaterial => [GlassMaterial.Warning],
-        _ => [],
-    }).Concat(Environment is null ? [] : ["The scene's environment has no effect: no material reflects it."]).Distinct();
+        Descendants().SelectMany(node => node.Fields).Select(held => held.Boxed).OfType<Models.ModelData>()
+            .SelectMany(model => model.Warnings).Distinct();
 
-    /// <summary>The panorama that the scene's file names, with its full path.</summary>
-    internal (Texture Panorama, string Path)? Environment { get; set; }
+    /// <summary>
+    /// An equirectangular panorama in the camera's frame, for mirrors, glass and the light to use in place of the video.
+    /// Direction (x, y, z) is at u = 0.5 + atan2(x, z) / 2π, v = 0.5 + asin(y) / π.
+    /// </summary>
+    public Texture? Environment
+    {
+        get;
+        set => (field, EnvironmentPath) = (value, null);
+    }
+
+    /// <summary>The full path of the environment, if it came from a file.</summary>
+    internal string? EnvironmentPath { get; set; }
 
     /// <summary>Every file that was read to make the scene.</summary>
     internal HashSet<string> Files { get; } = [];

@@ -21,13 +21,13 @@ public sealed record ToonPaint : Paint
     /// <summary>A band's border is this wide in i, so that it is not jagged.</summary>
     internal const float Softness = 0.01f;
 
-    /// <summary>The bands, brightest first. By default: light grey, the surface's own colour, and half of that.</summary>
+    /// <summary>The bands; the first whose threshold is passed holds. By default: light grey, the surface's own colour, and half of that.</summary>
     public IReadOnlyList<ToonBand> Bands
     {
         get;
-        init => field = value.Count <= MaxBands && value.Zip(value.Skip(1)).All(pair => pair.First.Above > pair.Second.Above)
+        init => field = value.Count <= MaxBands
             ? [.. value]
-            : throw new InputException($"A toon ramp has up to {MaxBands} bands, whose thresholds fall from the first to the last.");
+            : throw new InputException($"A toon ramp has at most {MaxBands} bands.");
     } = [new(0.98f, new(0.8f, 0.8f, 0.8f)), new(0.5f, default, 1), new(0.25f, default, 0.5f)];
 
     /// <summary>What is below all bands; its threshold is not used. Black by default.</summary>

@@ -2,28 +2,29 @@ using Overlens.Rendering;
 
 namespace Overlens.Scenes;
 
-/// <summary>A thin glossy shell, like a bulb's. Its two faces are parallel, so it doesn't bend the view.</summary>
-internal sealed class GlassMaterial() : Material(Descriptor)
+/// <summary>Solid glass. Its colour is what is left of white light after about the object's own thickness, unless it is the default.</summary>
+public sealed class GlassMaterial() : PolishedMaterial(Descriptor)
 {
-    public const string Warning = "Glass is drawn as a thin shell, without refraction.";
-
-    /// <summary>The share of the light behind it that the tint takes at each wall: enough to be seen.</summary>
-    private const float Tint = 0.15f;
-
-    private const float Polish = 0.12f;
-
     private static readonly FieldSpec<double> IorField = FieldSpec.Number("ior", 1.5, 1, 4, "The index of refraction.");
+    private static readonly FieldSpec<bool> FresnelField = FieldSpec.Flag("fresnel", true, "Whether it also mirrors, the more the flatter it is seen.");
+    private static readonly FieldSpec<double> DispersionField =
+        FieldSpec.Number("dispersion", 0, 0, 0.5, "How much higher the index is for blue than for red.");
 
-    private static readonly FieldSpec<bool> FresnelField =
-        FieldSpec.Flag("fresnel", true, "Whether the share of light that the index reflects is kept from passing.");
+    internal static readonly ElementType Descriptor = ElementType.ForMaterial(
+        "glass", "Bends the video or the environment.", () => new GlassMaterial(), RoughnessField, IorField, FresnelField, DispersionField);
 
-    public static readonly ElementType Descriptor = ElementType.ForMaterial(
-        "glass", "A thin, glossy, tinted shell, without refraction.", () => new GlassMaterial(), IorField, FresnelField);
+    /// <summary>The index of refraction: 1.33 for water, 1.5 for glass, 2.4 for diamond.</summary>
+    public double Ior { get => Read(IorField); set => Write(IorField, value); }
+
+    /// <summary>Whether it also mirrors, the more the flatter it is seen.</summary>
+    public bool Fresnel { get => Read(FresnelField); set => Write(FresnelField, value); }
+
+    /// <summary>How much higher the index is for blue than for red: 0.01 for window glass, 0.04 for diamond.</summary>
+    public double Dispersion { get => Read(DispersionField); set => Write(DispersionField, value); }
 
     private protected override void Fill(Surface surface)
     {
-        double reflected = Read(FresnelField) ? Math.Pow((Read(IorField) - 1) / (Read(IorField) + 1), 2) : 0;
-        (surface.Alpha, surface.Roughness) = (AlphaMode.Blend, Polish);
-        surface.Color = new(Color.ToVector(), float.Lerp(Tint, 1, (float)reflected));
+        base.Fill(surface);
+        (surface.Kind, surface.Ior, surface.Fresnel, surface.Dispersion) = (SurfaceKind.Glass, (float)Ior, Fresnel, (float)Dispersion);
     }
 }
