@@ -1,7 +1,6 @@
 using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Lenses;
-using Overlens.Rendering;
 using Overlens.Scenes;
 
 namespace Overlens.Benchmarks;
@@ -12,6 +11,8 @@ internal static class DenseModel
     private const int TextureSide = 1024;
 
     public static RayMap Rays { get; } = new(new BrownLens(new(1920, 1080, 1500, 1500, 959.5, 539.5), -0.12, 0.05, 0, 0));
+
+    public static RayMap PinholeRays { get; } = new(new PinholeLens(Rays.Lens.Intrinsics));
 
     public static Mesh Mesh(int triangles)
     {
@@ -31,24 +32,29 @@ internal static class DenseModel
         }
     }
 
-    public static Surface Textured()
+    public static Material Textured()
     {
         using var picture = new Frame(TextureSide, TextureSide, PixelFormat.Rgb24);
         Span<byte> bytes = picture.Packed.Span;
         for (int i = 0; i < bytes.Length; i++)
             bytes[i] = (byte)(150 + 90 * Math.Sin(i / 3 % TextureSide * 0.2 + i % 3) * Math.Sin(i / 3 / TextureSide * 0.15));
-        return new() { Color = Vector4.One, ColorMap = new(new(picture)) };
+        return new LitMaterial { Texture = new(picture) };
     }
 
+    public static Scene Scene(Mesh mesh, Material material) => new() { Nodes = { new Knobs(mesh) { Translation = new(0, 0, 3.79), Material = material } } };
+
     /// <summary>The model, turned a little further for each step.</summary>
-    public static DrawList Place(DrawList draws, Mesh mesh, Surface surface, int step)
+    public static Scene Turned(Scene scene, int step)
     {
-        draws.Begin();
-        draws.Add(draws.Top, mesh, surface, Matrix4x4.CreateFromYawPitchRoll(0.2f * step, 1.2f, 0) * Matrix4x4.CreateTranslation(0, 0, 3.79f));
-        draws.End();
-        return draws;
+        scene.Nodes[0].Rotation = new(1.2, 0.2 * step, 0);
+        return scene;
     }
 
     /// <summary>The share of a frame that is not black.</summary>
     public static double Coverage(Frame frame) => 1 - (double)frame.Planes[0].Bytes.Span.Count((byte)0) / frame.Planes[0].Bytes.Length;
+
+    private sealed class Knobs(Mesh mesh) : Shape(ElementType.ForShape("knobs", "A knobbly ball.", () => new Knobs(mesh)))
+    {
+        protected override Mesh Mesh { get; } = mesh;
+    }
 }

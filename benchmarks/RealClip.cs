@@ -39,10 +39,10 @@ internal static class RealClip
         return path;
     }
 
-    public static Frame[] Decode(string path)
+    public static Frame[] Decode(string path, int first = 0, int count = int.MaxValue)
     {
         using MediaReader reader = MediaReader.Open(path);
-        return [.. reader.Select(frame => frame.ConvertTo(frame.Format))];
+        return [.. reader.Skip(first).Take(count).Select(frame => frame.ConvertTo(frame.Format))];
     }
 
     /// <summary>OpenCV's detector at its defaults, on the frames' luma.</summary>

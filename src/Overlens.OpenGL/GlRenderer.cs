@@ -13,7 +13,7 @@ namespace Overlens.OpenGL;
 /// </summary>
 /// <remarks>
 /// Each call restores the framebuffers, viewport, program, vertex array, array buffer and what is enabled. It leaves
-/// OpenGL's initial values in: the active texture unit, the 2D textures and samplers of units 0 to 6, the renderbuffer,
+/// OpenGL's initial values in: the active texture unit, the 2D textures and samplers of units 0 to 10, the renderbuffer,
 /// pixel buffers and pixel storage, the blend and depth functions, write masks, depth range, culled and front face and
 /// polygon offset. It overwrites the scissor box and clears the error flag.
 /// </remarks>
@@ -25,6 +25,7 @@ public sealed class GlRenderer : Renderer
     private readonly Cache<RayMap, LensTables> _lenses;
     private readonly SurfacePass _surfaces;
     private readonly WarpPass _warp;
+    private readonly StylePass _style;
     private readonly PackPass _pack;
     private readonly List<Transfer> _transfers = [];
     private bool _released;
@@ -44,6 +45,7 @@ public sealed class GlRenderer : Renderer
         _lenses = new(rays => new(_gl, rays, warp));
         _surfaces = new(_gl, _maxSide, snaps: warp == Warp.Table);
         _warp = new(_gl, warp);
+        _style = new(_gl);
         _pack = new(_gl);
     }
 
@@ -75,16 +77,18 @@ public sealed class GlRenderer : Renderer
         _surfaces.Age();
         LensTables lens = _lenses[rays];
         _plan.Make(lens.Faces, draws.Draws);
-        if (_plan.Views.IsEmpty)
+        bool filtered = _style.Prepare(draws, frame), drawn = !_plan.Views.IsEmpty;
+        if (!filtered && !drawn)
             return;
 
         Transfer transfer = FindTransfer(null) ?? AddTransfer();
-        PixelBox box = Transfer.Align(_plan.Pixels, frame);
+        PixelBox box = filtered ? new(0, 0, frame.Width, frame.Height) : Transfer.Align(_plan.Pixels, frame);
         transfer.Upload(frame, box);
-        _warp.Clear(frame.Width, frame.Height, box);
+        if (drawn)
+            _warp.Clear(frame.Width, frame.Height, box);
         foreach (ref readonly View view in _plan.Views)
             _warp.Run(_surfaces.Run(view, draws.Draws, _plan.ReachesIn(view), lens), view, lens);
-        _pack.Run(frame, box, _warp.Overlay, transfer);
+        _pack.Run(frame, box, filtered ? _style.Run(draws, frame, transfer, drawn ? _warp.Overlay : null) : _warp.Overlay, filtered, transfer);
         state.ThrowIfFailed();
         transfer.Submit(frame, box);
     }
@@ -100,7 +104,7 @@ public sealed class GlRenderer : Renderer
         if (_released)
             return;
         _released = true;
-        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _warp, _surfaces, _lenses, _gl])
+        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _style, _warp, _surfaces, _lenses, _gl])
             part.Dispose();
     }
 

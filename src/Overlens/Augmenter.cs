@@ -3,6 +3,7 @@ using Overlens.Lenses;
 using Overlens.Rendering;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
+using Overlens.Styles;
 using Overlens.Tracking;
 
 namespace Overlens;
@@ -14,8 +15,9 @@ public sealed class Augmenter : IDisposable
     private readonly Scene _scene;
     private readonly Tracker _tracker;
     private readonly Renderer _renderer;
-    private readonly bool _ownsRenderer;
+    private readonly bool _ownsRenderer, _independent;
     private RayMap? _rays;
+    private double? _time;
 
     /// <summary>Creates an augmenter for the anchors that the scene has now.</summary>
     /// <param name="lens">The camera's lens, rescaled to frames of its aspect; null to assume a 60° pinhole.</param>
@@ -24,10 +26,13 @@ public sealed class Augmenter : IDisposable
     /// <param name="renderer">What to draw with, which stays the caller's to dispose; null for the CPU renderer.</param>
     public Augmenter(Lens? lens, Scene scene, TrackerOptions? options = null, Renderer? renderer = null)
     {
-        (_lens, _scene, _ownsRenderer) = (lens, scene, renderer is null);
+        (_lens, _scene, _ownsRenderer, _independent) = (lens, scene, renderer is null, options?.Independent == true);
         _tracker = new(lens, scene.Targets(), options);
         _renderer = renderer ?? new SoftwareRenderer(options?.Threads ?? 0);
     }
+
+    /// <summary>One drawn look for video and objects, or null. The tracker sees the frames before it is applied.</summary>
+    public Style? Style { get; set; }
 
     /// <summary>The tracker, which has the markers of the last frame.</summary>
     public Tracker Tracker => _tracker;
@@ -60,7 +65,8 @@ public sealed class Augmenter : IDisposable
             _rays = new(Lens.ForFrame(_lens, frame));
         _scene.Advance(frame.Time);
         _scene.Place(markers);
-        _renderer.Begin(_scene, _rays, frame);
+        _renderer.Begin(_scene, _rays, frame, Style, _independent || _time is not { } last ? null : frame.SecondsSince(last));
+        _time = frame.Time;
     }
 
     /// <summary>Waits until a frame that was begun holds the drawing.</summary>

@@ -12,6 +12,7 @@ internal sealed class AugmentCommand : Command
 {
     private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.");
     private readonly Option<string> _poses = new("--poses") { HelpName = "FILE", Description = "Poses in track's format, in place of tracking." };
+    private readonly Option<bool> _showCube = new("--show-cube") { Description = "Show how each frame is folded around mirrors and glass, and the unfolded cube." };
 
     public AugmentCommand()
         : base("augment", Common.Describe(
@@ -21,8 +22,8 @@ internal sealed class AugmentCommand : Command
         Arguments.Add(Common.Input);
         Option[] options =
         [
-            _output, .. SceneOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
-            Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
+            _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
+            Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
         ];
         foreach (Option option in options)
             Options.Add(option);
@@ -32,12 +33,15 @@ internal sealed class AugmentCommand : Command
     private void Run(ParseResult call)
     {
         Scene scene = call.LoadScene();
+        List<string> files = [.. call.InputFiles(scene, _poses)];
+        Styles.Style? style = call.LoadStyle(files);
         using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
         using MediaReader input = call.OpenInput();
         Lens? lens = call.LoadLens(input);
         using RendererChoice drawing = RendererChoice.Open(call);
-        using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, call.InputFiles(scene, _poses));
-        using var augmenter = new Augmenter(lens, scene, call.TrackerOptions(), drawing.Renderer);
+        using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, [.. files]);
+        using var augmenter = new Augmenter(lens, scene, call.TrackerOptions(), drawing.Renderer) { Style = style };
+        drawing.Renderer.ShowsFolds = call.GetValue(_showCube);
         using var frames = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
         Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>

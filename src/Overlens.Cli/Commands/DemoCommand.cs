@@ -11,6 +11,9 @@ internal sealed class DemoCommand : Command
 {
     private const string DefaultFolder = "overlens-demo";
 
+    /// <summary>The last third of the clip is in a style.</summary>
+    private const int FirstStyledFrame = DemoFootage.FrameCount * 2 / 3;
+
     private readonly Option<string> _output = Common.Output("FOLDER", $"Where the files go; {DefaultFolder} by default.", required: false);
 
     public DemoCommand()
@@ -41,6 +44,7 @@ internal sealed class DemoCommand : Command
         // From here on only the files are used, as in any other run.
         RunSummary summary = call.StartSummary();
         Scene scene = SceneFile.Load(folder["scene.json"], new SceneMedia());
+        Styles.Style cartoon = StyleFile.Load("cartoon");
         using (MediaReader input = MediaReader.Open(folder[footage]))
         using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions(), drawing.Renderer))
         using (FrameSink sink = MediaWriter.Create(folder[$"augmented.{extension}"], input))
@@ -48,9 +52,10 @@ internal sealed class DemoCommand : Command
             Terminal.WithProgress("Augmenting", DemoFootage.FrameCount, step => FramePipeline.Run(input, frame =>
             {
                 ImageFile.Save(frame, folder[$"frames/before-{summary.Frames}.jpg"]);
+                augmenter.Style = summary.Frames < FirstStyledFrame ? null : cartoon;
                 ImageFile.Save(augmenter.Process(frame), folder[$"frames/after-{summary.Frames}.jpg"]);
-                if (summary.Frames == 0)
-                    ImageFile.Save(frame, folder["augmented.png"]);
+                if (summary.Frames is 0 or DemoFootage.FrameCount - 1)
+                    ImageFile.Save(frame, folder[summary.Frames == 0 ? "augmented.png" : "augmented.cartoon.png"]);
                 summary.Add(augmenter.Tracker.Markers);
                 step();
             }, sink, Interruption.Token));

@@ -123,14 +123,8 @@ internal static class SceneValues
             return new((float)r, (float)g, (float)b);
         }
 
-        string digits = value.Text().Trim() switch
-        {
-            ['#', var r, var g, var b] => new([r, r, g, g, b, b]),
-            ['#', .. { Length: 6 } six] => six,
-            _ => "",
-        };
-        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb)
-            ? Color.FromRgb(rgb)
+        return Color.Parse(value.Text()) is { } color
+            ? color
             : throw value.Expected("\"#rgb\", \"#rrggbb\" or [r, g, b] from 0 to 1");
     }
 

@@ -8,7 +8,7 @@ namespace Overlens.OpenGL.Objects;
 /// </summary>
 internal readonly ref struct BorrowedState
 {
-    public const int TextureUnits = 7;
+    public const int TextureUnits = 11;
 
     private static readonly GLEnum[] Switches =
     [

@@ -10,18 +10,15 @@ namespace Overlens.OpenGL.Passes;
 /// </summary>
 internal sealed class PackPass(GL gl) : IDisposable
 {
-    private static readonly string[] PlaneNames = ["plane0", "plane1", "plane2"];
-
     private readonly VertexArray _screen = VertexArray.Screen(gl);
     private readonly Dictionary<(PixelFormat Format, int Plane), ShaderProgram> _programs = [];
     private readonly GlTexture?[] _targets = new GlTexture?[3];
 
-    public void Run(Frame frame, PixelBox box, GlTexture overlay, Transfer transfer)
+    /// <summary>Queues a box of a frame, whose colours the overlay covers or, if <paramref name="replaces"/>, replaces.</summary>
+    public void Run(Frame frame, PixelBox box, GlTexture overlay, bool replaces, Transfer transfer)
     {
         PixelFormat format = frame.Format;
-        var fromRgb = ColorTransform.FromRgb(format, frame.Encoding);
-        var frameFromOverlay = Matrix4x4.Create(
-            new(fromRgb.Matrix.X.ToSingle(), 0), new(fromRgb.Matrix.Y.ToSingle(), 0), new(fromRgb.Matrix.Z.ToSingle(), 0), new(fromRgb.Offset.ToSingle() / 255, 1));
+        Matrix4x4 frameFromOverlay = VideoShaders.Matrix(ColorTransform.FromRgb(format, frame.Encoding));
         for (int plane = 0; plane < format.PlaneCount; plane++)
         {
             PixelBox words = Transfer.Words(format, plane, box), whole = Transfer.Words(format, plane, new(0, 0, frame.Width, frame.Height));
@@ -33,8 +30,8 @@ internal sealed class PackPass(GL gl) : IDisposable
             program.Set("lastPixel", frame.Width - 1, frame.Height - 1);
             program.Set("frameFromOverlay", frameFromOverlay);
             program.Set("overlay", 1, overlay);
-            for (int i = 0; i < format.PlaneCount; i++)
-                program.Set(PlaneNames[i], 2 + i, transfer.Plane(i));
+            program.Set("replaces", replaces ? 1 : 0);
+            VideoShaders.Bind(program, format, transfer);
             _screen.Draw();
         }
 
@@ -56,8 +53,6 @@ internal sealed class PackPass(GL gl) : IDisposable
     {
         if (_programs.TryGetValue((format, plane), out ShaderProgram? program))
             return program;
-        int across = format.IsYuv && format != PixelFormat.I444 ? 2 : 1, down = format.PairsRows ? 2 : 1;
-        return _programs[(format, plane)] = new(
-            gl, "screen.vertex", ["video", "pack.fragment"], format.ToString().ToUpperInvariant(), $"PLANE {plane}", $"CHROMA ivec2({across}, {down})");
+        return _programs[(format, plane)] = new(gl, "screen.vertex", ["video", "pack.fragment"], [$"PLANE {plane}", .. VideoShaders.Macros(format)]);
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 using Overlens.OpenGL.Objects;
 using Overlens.OpenGL.Views;
 using Overlens.Rendering;
+using Overlens.Rendering.Reflections;
 using Overlens.Scenes;
+using Overlens.Styles;
 
 namespace Overlens.OpenGL.Passes;
 
@@ -26,6 +28,19 @@ internal enum Features
 
     /// <summary>Each texel is shaded as at the centre of its pixel.</summary>
     Snapped = 1 << 11,
+    Toon = 1 << 12,
+    Gooch = 1 << 13,
+
+    /// <summary>It has a cube to look its surroundings up in.</summary>
+    Surrounded = 1 << 14,
+    Mirror = 1 << 15,
+    Glass = 1 << 16,
+
+    /// <summary>Glass with back faces.</summary>
+    Solid = 1 << 17,
+
+    /// <summary>Glass that shows the frame.</summary>
+    Backdrop = 1 << 18,
 }
 
 /// <summary>A program for each combination of features that is drawn, and the setting of a draw's material and light.</summary>
@@ -68,6 +83,17 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
         Bind("occlusionMap", 4, Features.OcclusionMap, surface.OcclusionMap);
         Bind("emissiveMap", 5, Features.EmissiveMap, surface.EmissiveMap);
         SetLight(program, draw.Stage);
+        if (draw.Paint is { } paint)
+            program.Set("ramp", paint.Describe(stackalloc Vector4[Paint.MaxParameters]));
+        if (draw.Optics is { } optics)
+        {
+            OpticsUniforms.Set(program, draw);
+            Bind("cube", 7, Features.Surrounded, optics.Cube.Map);
+            Bind("backs", 8, Features.Solid, draw.Backs?.Map);
+            Bind("lensTable", 9, Features.Backdrop, optics.Backdrop?.Lens.Map);
+            Bind("backdrop", 10, Features.Backdrop, optics.Backdrop?.Picture);
+        }
+
         return program;
 
         void Bind(string name, int unit, Features feature, TextureMap? map)
@@ -88,12 +114,15 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
     private static Features FeaturesOf(in Draw draw)
     {
         Surface s = draw.Surface;
-        bool lit = s.Kind == SurfaceKind.Lit, mapped = draw.Mesh.TexCoords is not null;
+        bool lit = s.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom), glass = s.Kind == SurfaceKind.Glass, mapped = draw.Mesh.TexCoords is not null;
         if (s.Kind == SurfaceKind.Phantom && s.Alpha != AlphaMode.Mask)
             return Features.Phantom;
         return If(lit, Features.Lit) | If(s.Kind == SurfaceKind.Phantom, Features.Phantom)
             | If(s.Alpha == AlphaMode.Mask, Features.Masked) | If(s.Alpha == AlphaMode.Blend, Features.Blended)
             | If(draw.Mesh.Colors is not null, Features.VertexColors) | If(mapped && s.ColorMap is not null, Features.ColorMap)
+            | If(lit, If(draw.Paint is ToonPaint, Features.Toon) | If(draw.Paint is GoochPaint, Features.Gooch))
+            | If(draw.Optics is not null, Features.Surrounded) | If(s.Kind == SurfaceKind.Mirror, Features.Mirror)
+            | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid) | If(draw.Optics?.Backdrop is not null, Features.Backdrop))
             | If(lit && mapped, If(s.MetalRoughMap is not null, Features.MetalRoughMap) | If(s.NormalMap is not null, Features.NormalMap)
                 | If(s.OcclusionMap is not null, Features.OcclusionMap) | If(s.EmissiveMap is not null, Features.EmissiveMap));
 
@@ -112,9 +141,10 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
         program.Set("ground", stage.Ground);
     }
 
-    private ShaderProgram Compile(Features features) => new(gl, "surface.vertex", ["pixel", "lighting", "surface.fragment"],
+    private ShaderProgram Compile(Features features) => new(gl, "surface.vertex", ["pixel", "lighting", "ramps", "glass", "surface.fragment"],
     [
-        $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}",
+        $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}", $"MAX_RAMP {Paint.MaxParameters}", "RAMP ramp",
+        FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"),
         .. Enum.GetValues<Features>().Where(one => features.HasFlag(one)).Select(one => one.ToString().ToUpperInvariant()),
     ]);
 

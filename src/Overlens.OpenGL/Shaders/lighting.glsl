@@ -3,14 +3,21 @@
 // Each light's place, then its power.
 uniform vec4 lights[2 * MAX_LIGHTS];
 uniform int lightCount;
+uniform vec4 ramp[MAX_RAMP];
 uniform vec3 up, sky, ground;
 
 const float REFLECTANCE = 0.04, LEAST_ROUGHNESS = 0.08, MIRRORED_GAIN = 1.6;
 
 struct Fragment {
   vec3 position, normal, color, emissive;
-  float metallic, roughness, occlusion;
+  float metallic, roughness, occlusion, curving;
 };
+
+vec3 mirroredBy(Fragment f);
+
+vec3 towardsFirstLight(Fragment f) {
+  return normalize(lights[0].xyz - f.position * lights[0].w);
+}
 
 float fifthPower(float x) {
   return x * x * (x * x) * x;
@@ -27,7 +34,12 @@ vec3 shade(Fragment f) {
 
   float upward = dot(f.normal, up), mirroredUp = (2.0 * facing * upward + dot(ray, up)) / (2.0 * rough);
   float grazing = fifthPower(1.0 - facing) * (1.0 - rough) * (1.0 - rough);
+#ifdef SURROUNDED
+  vec3 mirrored = mirroredBy(f);
+  mirrored *= mirrored * MIRRORED_GAIN;
+#else
   vec3 mirrored = mix(ground, sky, clamp(0.5 * mirroredUp + 0.5, 0.0, 1.0)) * MIRRORED_GAIN;
+#endif
   vec3 ambient = diffuse * mix(ground, sky, 0.5 * upward + 0.5) + mirrored * fresnel(specular, grazing);
   vec3 sum = f.emissive * f.emissive + ambient * f.occlusion;
 

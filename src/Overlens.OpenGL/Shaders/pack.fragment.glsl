@@ -4,6 +4,7 @@
 uniform sampler2D overlay;
 uniform mat4 frameFromOverlay;
 uniform ivec2 firstWord, lastPixel;
+uniform bool replaces;
 out vec4 result;
 
 // The sample that a block of pixels shares. The last pixel of an odd row or column is its own partner.
@@ -14,9 +15,10 @@ vec4 covered(ivec2 p, ivec2 block) {
       sum += texelFetch(overlay, min(p + ivec2(x, y), lastPixel), 0);
   }
 
-  vec4 over = frameFromOverlay * sum / float(block.x * block.y), under = videoAt(p);
+  sum /= float(block.x * block.y);
+  vec4 over = frameFromOverlay * vec4(sum.rgb, replaces ? 1.0 : sum.a), under = videoAt(p);
   float showing = under.a * (1.0 - over.a), total = showing + over.a;
-  return over.a > 0.0 && p.x <= lastPixel.x ? vec4((under.rgb * showing + over.rgb) / total, total) : under;
+  return over.a > 0.0 && p.x <= lastPixel.x ? vec4((under.rgb * showing + over.rgb) / total, replaces ? under.a : total) : under;
 }
 
 vec4 pixelAt(int x, int y) {

@@ -31,6 +31,8 @@ vec4 sampleMap(sampler2D map, vec2 at, mat2 perTexel) {
   return textureGrad(map, at, perPixel[0], perPixel[1]);
 }
 #else
+const mat2 texelsPerPixel = mat2(1.0);
+
 void findPixel() {}
 
 vec4 sampleMap(sampler2D map, vec2 at, mat2 perTexel) {

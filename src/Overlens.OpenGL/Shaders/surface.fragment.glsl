@@ -18,6 +18,34 @@ vec3 bend(vec3 unbent, vec3 bump, mat2 perTexel, float side) {
   return normalize(unbent * (bump.z - dot(sideways, unbent)) + sideways);
 }
 
+vec3 colorOf(Fragment f) {
+#if defined(MIRROR)
+  vec3 own = withReflection(f, vec3(0.0), f.color * f.color);
+#elif defined(GLASS)
+  vec3 own = throughGlass(f);
+#else
+  vec3 own = f.color;
+#endif
+
+#if defined(MIRROR) || defined(GLASS)
+  float light = (own.r + own.g + own.b) / 3.0, warmth = light, highlight = 0.0;
+#else
+  vec3 towards = towardsFirstLight(f);
+  float lit = dot(f.normal, towards), light = max(lit, 0.0), warmth = 0.5 + 0.5 * lit;
+  float highlight = pow(max(dot(reflect(towards, f.normal), normalize(f.position)), 1e-3), 32.0);
+#endif
+
+#if defined(TOON)
+  return min(toon(light, own), 1.0);
+#elif defined(GOOCH)
+  return min(gooch(warmth, own) + highlight, 1.0);
+#elif defined(MIRROR) || defined(GLASS)
+  return own;
+#else
+  return shade(f);
+#endif
+}
+
 void main() {
   findPixel();
   vec2 at = AT_PIXEL(texCoord);
@@ -32,7 +60,11 @@ void main() {
 
 #ifdef LIT
   float side = gl_FrontFacing ? 1.0 : -1.0;
-  Fragment f = Fragment(AT_PIXEL(position), normalize(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0);
+  Fragment f = Fragment(AT_PIXEL(position), normalize(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0);
+#ifdef SURROUNDED
+  mat2x3 turning = mat2x3(dFdx(normal), dFdy(normal)) * texelsPerPixel;
+  f.curving = min(max(length(turning[0]), length(turning[1])), 0.5);
+#endif
 #ifdef METALROUGHMAP
   vec4 metalRough = sampleMap(metalRoughMap, at, perTexel);
   f.roughness *= metalRough.g;
@@ -47,7 +79,7 @@ void main() {
 #ifdef NORMALMAP
   f.normal = bend(f.normal, 2.0 * sampleMap(normalMap, at, perTexel).xyz - 1.0, perTexel, side);
 #endif
-  color.rgb = shade(f);
+  color.rgb = colorOf(f);
 #endif
 
 #ifdef MASKED

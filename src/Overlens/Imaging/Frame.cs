@@ -113,6 +113,9 @@ public sealed class Frame : IDisposable
             ArrayPool<byte>.Shared.Return(rented);
     }
 
+    /// <summary>The time since the frame before; a thirtieth of a second where the times don't say.</summary>
+    internal double SecondsSince(double last) => Time > last ? Time - last : 1 / 30.0;
+
     /// <summary>Keeps <paramref name="frame"/> if it has this shape, and else replaces it by one that has.</summary>
     internal static Frame Reuse(ref Frame? frame, int width, int height, PixelFormat format)
     {

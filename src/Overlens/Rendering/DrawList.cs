@@ -65,11 +65,16 @@ internal sealed class DrawList
     /// <summary>The look of this frame, whose filters are for the renderer to run.</summary>
     public Style? Style { get; private set; }
 
+    /// <summary>Whether filters may take from the frame before.</summary>
+    public bool FollowsLast { get; private set; }
+
     /// <summary>Starts a frame.</summary>
     /// <param name="lens">The lens in whose pixels outlines are measured; without one there are none.</param>
     /// <param name="style">The frame's look, if it has one.</param>
-    public void Begin(Lens? lens = null, Style? style = null)
+    /// <param name="followsLast">Whether it continues the frame before.</param>
+    public void Begin(Lens? lens = null, Style? style = null, bool followsLast = false)
     {
+        FollowsLast = followsLast;
         (_lens, Style, _ribbonCount, _objectCount, _backCount) = (lens, style, 0, 0, 0);
         _draws.Clear();
         _opaque.Clear();

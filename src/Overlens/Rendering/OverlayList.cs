@@ -45,12 +45,16 @@ internal sealed class OverlayList
 
             // This also passes over the NaN of a place that the lens can't see.
             if (Math.Abs(corner.X) < frame.Width && Math.Abs(corner.Y) < frame.Height)
-            {
-                int start = _pixels.Count;
-                _pixels.AddRange(sprite.Rgba);
-                _captured.Add((start.._pixels.Count, sprite.Width, (int)Math.Round(corner.X), (int)Math.Round(corner.Y)));
-            }
+                Capture(sprite, (int)Math.Round(corner.X), (int)Math.Round(corner.Y));
         }
+    }
+
+    /// <summary>Adds a copy of a picture, after the nodes' were captured.</summary>
+    public void Capture(Sprite sprite, int left, int top)
+    {
+        int start = _pixels.Count;
+        _pixels.AddRange(sprite.Rgba);
+        _captured.Add((start.._pixels.Count, sprite.Width, left, top));
     }
 
     public void BlendOnto(Frame frame)

@@ -1,6 +1,9 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Rendering.Reflections;
+using Overlens.Rendering.Software;
 using Overlens.Scenes;
+using Overlens.Styles;
 
 namespace Overlens.Rendering;
 
@@ -9,17 +12,24 @@ public abstract class Renderer : IDisposable
 {
     private readonly List<Job> _jobs = [];
 
-    private protected Renderer()
-    {
-    }
+    private readonly Surroundings _surroundings;
+    private SoftwareRenderer? _painter;
+    private double _time = double.NaN;
+
+    private protected Renderer() => _surroundings = new(() => this as SoftwareRenderer ?? (_painter ??= new()));
+
+    /// <summary>Whether to show on each frame how it was folded around the mirrors, and the first one's cube.</summary>
+    internal bool ShowsFolds { get; set; }
 
     /// <summary>Draws a scene over a frame, in place and in its own format. What is not covered keeps every bit.</summary>
     /// <param name="scene">What to draw, with its anchors placed.</param>
     /// <param name="rays">Where each of the frame's pixels looks.</param>
     /// <param name="frame">The video frame, of the ray map's size.</param>
-    public void Render(Scene scene, RayMap rays, Frame frame)
+    /// <param name="style">A drawn look, whose filters change the whole frame; null for none.</param>
+    /// <remarks>A frame whose time is later than the last one's continues it: the light and steadied lines carry over.</remarks>
+    public void Render(Scene scene, RayMap rays, Frame frame, Style? style = null)
     {
-        Begin(scene, rays, frame);
+        Begin(scene, rays, frame, style, frame.Time > _time ? frame.Time - _time : null);
         Finish(frame);
     }
 
@@ -27,11 +37,17 @@ public abstract class Renderer : IDisposable
     public void Dispose()
     {
         Release();
+        _painter?.Dispose();
         GC.SuppressFinalize(this);
     }
 
     /// <summary>Starts to draw. The scene may change at once, but the frame must be left alone until it is finished.</summary>
-    internal void Begin(Scene scene, RayMap rays, Frame frame)
+    /// <param name="scene">What to draw.</param>
+    /// <param name="rays">Where the pixels look.</param>
+    /// <param name="frame">The frame.</param>
+    /// <param name="style">Its look, if any.</param>
+    /// <param name="seconds">The time since the last frame, or null if this one has nothing to do with that.</param>
+    internal void Begin(Scene scene, RayMap rays, Frame frame, Style? style = null, double? seconds = null)
     {
         if (rays.Width != frame.Width || rays.Height != frame.Height)
             throw new ArgumentException($"The frame must be {rays.Width}×{rays.Height}, like the ray map.", nameof(frame));
@@ -39,8 +55,15 @@ public abstract class Renderer : IDisposable
             throw new InvalidOperationException("This frame was begun before and is not finished.");
         if (JobOf(null) is not { } job)
             _jobs.Add(job = new());
+        _time = frame.Time;
+        job.Draws.Begin(rays.Lens, style, followsLast: seconds is not null);
         SceneWalk.Collect(scene, job.Draws, job.Overlays);
+        _surroundings.Light(job.Draws, rays.Lens, frame, scene.Environment, seconds);
+        job.Draws.End();
+        _surroundings.Reflect(job.Draws, rays, frame, scene.Environment);
         job.Overlays.Capture(frame, rays.Lens);
+        if (ShowsFolds && FoldDiagram.Make(job.Draws, frame.Width, frame.Height) is { } diagram)
+            job.Overlays.Capture(new(System.Runtime.InteropServices.MemoryMarshal.AsBytes(diagram.AsSpan()), frame.Width), 0, 0);
         Start(job.Draws, rays, frame);
         job.Frame = frame;
     }

@@ -35,10 +35,10 @@ internal sealed class Stage
     public Vector3 Up { get; private set; }
 
     /// <summary>The linear ambient light from above.</summary>
-    public Vector3 Sky { get; private set; }
+    public Vector3 Sky { get; set; }
 
     /// <summary>The linear ambient light from below.</summary>
-    public Vector3 Ground { get; private set; }
+    public Vector3 Ground { get; set; }
 
     public ReadOnlySpan<Light> Lights => _lights.AsSpan(0, _lightCount);
 

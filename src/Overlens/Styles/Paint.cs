@@ -7,9 +7,15 @@ namespace Overlens.Styles;
 /// <summary>A painter's colour ramp, from the dark side of a thing to its lit side.</summary>
 public abstract record Paint
 {
+    /// <summary>The most vectors that <see cref="Describe"/> writes.</summary>
+    internal const int MaxParameters = 3 + 2 * ToonPaint.MaxBands;
+
     private protected Paint()
     {
     }
+
+    /// <summary>Writes the ramp as shaders take it, and returns the part written.</summary>
+    internal abstract Span<Vector4> Describe(Span<Vector4> room);
 }
 
 /// <summary>Flat bands of colour. With i = max(N·L, 0), a band holds above its threshold; below the last is <see cref="Shade"/>.</summary>
@@ -19,7 +25,7 @@ public sealed record ToonPaint : Paint
     public const int MaxBands = 6;
 
     /// <summary>A band's border is this wide in i, so that it is not jagged.</summary>
-    internal const float Softness = 0.01f;
+    private const float Softness = 0.01f;
 
     /// <summary>The bands; the first whose threshold is passed holds. By default: light grey, the surface's own colour, and half of that.</summary>
     public IReadOnlyList<ToonBand> Bands
@@ -32,6 +38,19 @@ public sealed record ToonPaint : Paint
 
     /// <summary>What is below all bands; its threshold is not used. Black by default.</summary>
     public ToonBand Shade { get; init; }
+
+    /// <summary>The count and the softness; then for each band and the shade, its colour with its own share, and its threshold.</summary>
+    internal override Span<Vector4> Describe(Span<Vector4> room)
+    {
+        room[0] = new(Bands.Count, Softness, 0, 0);
+        for (int i = 0; i <= Bands.Count; i++)
+        {
+            ToonBand band = i < Bands.Count ? Bands[i] : Shade;
+            (room[1 + 2 * i], room[2 + 2 * i]) = (new(band.Color.ToVector(), band.Own), new(band.Above));
+        }
+
+        return room[..(3 + 2 * Bands.Count)];
+    }
 
     [MethodImpl(Inline)]
     internal Vector3Wide<TWidth> At<TWidth>(Wide<float, TWidth> light, in Vector3Wide<TWidth> own)
@@ -66,6 +85,13 @@ public sealed record GoochPaint : Paint
 
     /// <summary>How much of the surface's own colour is added to both.</summary>
     public float Own { get; init; } = 0.45f;
+
+    /// <summary>The cool colour with the own share, and the warm one.</summary>
+    internal override Span<Vector4> Describe(Span<Vector4> room)
+    {
+        (room[0], room[1]) = (new(Cool.ToVector(), Own), new(Warm.ToVector(), 0));
+        return room[..2];
+    }
 
     [MethodImpl(Inline)]
     internal Vector3Wide<TWidth> At<TWidth>(Wide<float, TWidth> warmth, in Vector3Wide<TWidth> own)

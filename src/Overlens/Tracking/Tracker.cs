@@ -14,9 +14,6 @@ public sealed class Tracker : IDisposable
     /// <summary>The whole picture is searched for new markers on every fifth frame.</summary>
     private const int SweepInterval = 5;
 
-    /// <summary>Seconds between frames whose times don't say.</summary>
-    private const double UsualFrameTime = 1 / 30.0;
-
     private readonly Lens? _calibrated;
     private readonly bool _independent;
     private readonly Catalog _catalog;
@@ -67,7 +64,7 @@ public sealed class Tracker : IDisposable
     {
         bool resized = frame.Width != _lens?.Width || frame.Height != _lens.Height;
         Lens lens = _lens = resized ? Lens.ForFrame(_calibrated, frame) : _lens!;
-        double seconds = frame.Time > _time ? frame.Time - _time : UsualFrameTime;
+        double seconds = frame.SecondsSince(_time);
         _time = frame.Time;
         if (!frame.Format.HasLumaPlane)
         {

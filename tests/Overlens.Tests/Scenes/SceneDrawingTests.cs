@@ -177,7 +177,9 @@ public sealed class SceneDrawingTests : IDisposable
     private static DrawList Walk(Scene scene)
     {
         var draws = new DrawList();
+        draws.Begin();
         SceneWalk.Collect(scene, draws);
+        draws.End();
         return draws;
     }
 

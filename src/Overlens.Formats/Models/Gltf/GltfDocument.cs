@@ -19,6 +19,7 @@ internal sealed class GltfDocument
     [
         "KHR_materials_unlit", "KHR_texture_transform", "KHR_mesh_quantization", "KHR_materials_pbrSpecularGlossiness",
         "KHR_materials_emissive_strength", "KHR_lights_punctual", "EXT_texture_webp",
+        "KHR_materials_transmission", "KHR_materials_ior", "KHR_materials_volume", "KHR_materials_dispersion",
     ];
 
     private readonly ModelSource _source;

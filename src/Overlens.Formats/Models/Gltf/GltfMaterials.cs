@@ -9,6 +9,9 @@ namespace Overlens.Formats.Models;
 /// <summary>Maps glTF's materials to surfaces.</summary>
 internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
 {
+    /// <summary>A surface is glass or it is not, so it counts as glass from this transmission on.</summary>
+    private const float LeastTransmission = 0.5f;
+
     private readonly Dictionary<Material, (Look, int)> _looks = [];
     private readonly Dictionary<Image, Texture?> _textures = [];
 
@@ -79,6 +82,17 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
             surface.Emissive = default;
         if (metal?.Texture is not null && surface.MetalRoughMap is null)
             surface.Metallic = 0;
+
+        // Metal lets no light through, whatever its transmission says.
+        if (!material.Unlit && Factor(material.FindChannel("Transmission"), "TransmissionFactor", 0) * (1 - surface.Metallic) >= LeastTransmission)
+        {
+            (surface.Kind, surface.Ior) = (SurfaceKind.Glass, Math.Clamp(material.IndexOfRefraction, 1, 4));
+            surface.Color *= Encode(material.FindChannel("VolumeAttenuation")?.Color ?? Vector4.One);
+
+            // glTF gives 20 over the Abbe number.
+            surface.Dispersion = Math.Clamp((surface.Ior - 1) * material.Dispersion / 20, 0, 0.5f);
+        }
+
         return surface;
     }
 

@@ -19,7 +19,6 @@ internal readonly struct Fold : IDirectionColors
     private const float PoleAngle = 0.9f;
 
     private readonly TextureMap _video;
-    private readonly LitArea _area;
 
     /// <param name="video">The frame, at any resolution.</param>
     /// <param name="area">Its lit part.</param>
@@ -27,7 +26,7 @@ internal readonly struct Fold : IDirectionColors
     /// <param name="high">The greatest.</param>
     public Fold(TextureMap video, in LitArea area, Vector2 low, Vector2 high)
     {
-        (_video, _area) = (video, area);
+        (_video, Area) = (video, area);
         (OuterCenter, OuterHalf) = ((area.Low + area.High) / 2, (area.High - area.Low) / 2);
         InnerHalf = Vector2.Clamp((high - low) * (Growth / 2), OuterHalf * LeastShare, OuterHalf * MostShare);
 
@@ -36,6 +35,8 @@ internal readonly struct Fold : IDirectionColors
         float reach = area.IsRound ? off.Length() : MathF.Sqrt((off * off).Length());
         InnerCenter = OuterCenter + off * room / Math.Max(reach, 1);
     }
+
+    public LitArea Area { get; }
 
     public Vector2 InnerCenter { get; }
 
@@ -52,7 +53,7 @@ internal readonly struct Fold : IDirectionColors
     {
         Wide<float, TWidth> sine = direction.X.MulAdd(direction.X, direction.Y * direction.Y).Sqrt().Max(1e-6f);
         Wide<float, TWidth> x = direction.X / sine, y = direction.Y / sine, turn = sine.Atan2(direction.Z) * (4 / MathF.PI);
-        Wide<float, TWidth> squaring = _area.IsRound ? 1 : 1 / (x * x * x * x + y * y * y * y).Sqrt().Sqrt();
+        Wide<float, TWidth> squaring = Area.IsRound ? 1 : 1 / (x * x * x * x + y * y * y * y).Sqrt().Sqrt();
 
         // In eighths of a turn the rectangle is reached at 1, halfway at 3 and the rim at 4. The bend between the first
         // two stretches is rounded off, and the parabola runs through the other three points.
@@ -77,10 +78,10 @@ internal readonly struct Fold : IDirectionColors
         Wide<float, TWidth> x = place.X - OuterCenter.X, y = place.Y - OuterCenter.Y;
 
         // A blurred sample must keep the black surround out too.
-        Wide<float, TWidth> pull = (1 - pole * pole * pole).Min((_area.Radius - blur).Max(0) / x.MulAdd(x, y * y + 1).Sqrt());
+        Wide<float, TWidth> pull = (1 - pole * pole * pole).Min((Area.Radius - blur).Max(0) / x.MulAdd(x, y * y + 1).Sqrt());
         TextureSampler.SampleAt(
-            _video, x.MulAdd(pull, OuterCenter.X) * (1 / _area.Size.X), y.MulAdd(pull, OuterCenter.Y) * (1 / _area.Size.Y),
-            (blur * (_video.Texture.Levels[0].Width / _area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);
+            _video, x.MulAdd(pull, OuterCenter.X) * (1 / Area.Size.X), y.MulAdd(pull, OuterCenter.Y) * (1 / Area.Size.Y),
+            (blur * (_video.Texture.Levels[0].Width / Area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);
         color = texel.Color;
     }
 }

@@ -43,9 +43,9 @@ public sealed class SoftwareRenderer : Renderer
     internal override void Render(DrawList draws, RayMap rays, Frame frame)
     {
         _filters.Prepare(draws.Style, frame.Width, frame.Height);
-        _filters.Before?.Apply(frame);
+        _filters.Before?.Apply(frame, draws.FollowsLast);
         DrawObjects(draws.Draws, rays, frame);
-        _filters.After?.Apply(frame);
+        _filters.After?.Apply(frame, draws.FollowsLast);
     }
 
     private protected override void Release()

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Overlens.Geometry;
 using Overlens.Models;
 
 namespace Overlens.Scenes;
@@ -19,6 +20,9 @@ public sealed class Model : Node
         "Scales it to this longest side and stands it centred on z = 0. With 0 it keeps its own size and place.")
     { Least = 0 };
 
+    private static readonly FieldSpec<Vec3> UprightField =
+        FieldSpec.Rotation("upright", "A turn before it is fitted, for a file whose up is not its format's.");
+
     private static readonly FieldSpec<string> AnimationField =
         FieldSpec.Text(
             "animation", "", "The name or index of the animation to play, or none; the first if it is left out.");
@@ -31,7 +35,7 @@ public sealed class Model : Node
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "model", "A model from a file.",
-            () => new Model(null!), FileField, FitField, AnimationField, SpeedField, MaterialField);
+            () => new Model(null!), FileField, FitField, UprightField, AnimationField, SpeedField, MaterialField);
 
     private readonly List<ModelPart> _parts = [];
     private IModelPlayer? _player;
@@ -51,6 +55,9 @@ public sealed class Model : Node
     /// </summary>
     public double Fit { get => Read(FitField); set => Write(FitField, value); }
 
+    /// <summary>A turn before it is fitted, for a file whose up is not its format's: the axis times the angle in radians.</summary>
+    public Vec3 Upright { get => Read(UprightField); set => Write(UprightField, value); }
+
     /// <summary>
     /// The name or index of the animation that loops, or <c>none</c>. Empty, the default, means the first.
     /// </summary>
@@ -66,12 +73,13 @@ public sealed class Model : Node
     {
         get
         {
-            (Vector3 low, Vector3 sides) = (Data.Low, Data.High - Data.Low);
+            Matrix4x4 turn = new Pose(Upright, default).ToMatrix();
+            Vector3 center = Vector3.Transform((Data.Low + Data.High) / 2, turn), own = Data.High - Data.Low;
+            Vector3 sides = (Vector4.Abs(turn.X) * own.X + Vector4.Abs(turn.Y) * own.Y + Vector4.Abs(turn.Z) * own.Z).AsVector3();
             float longest = Math.Max(sides.X, Math.Max(sides.Y, sides.Z));
             return Fit > 0 && longest > 0
-                ? Matrix4x4.CreateTranslation(-low - new Vector3(sides.X, sides.Y, 0) / 2) * Matrix4x4.CreateScale(
-                    (float)Fit / longest)
-                : Matrix4x4.Identity;
+                ? turn * Matrix4x4.CreateTranslation(new Vector3(0, 0, sides.Z / 2) - center) * Matrix4x4.CreateScale((float)Fit / longest)
+                : turn;
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed unsafe class GoochFilter : Filter
     public GoochFilter(FilterOptions options)
     {
         _paint = Ramp(options);
-        Parameters = [new(_paint.Cool.ToVector(), _paint.Own), new(_paint.Warm.ToVector(), 0)];
+        Parameters = [.. _paint.Describe(new System.Numerics.Vector4[Paint.MaxParameters])];
     }
 
     public override string Name => "gooch";

@@ -14,11 +14,7 @@ internal sealed unsafe class ToonFilter : Filter
     public ToonFilter(FilterOptions options)
     {
         _paint = Ramp(options, UsualColors);
-        Parameters =
-        [
-            new(_paint.Bands.Count, ToonPaint.Softness, 0, 0),
-            .. _paint.Bands.Append(_paint.Shade).SelectMany(band => new Vector4[] { new(band.Color.ToVector(), band.Own), new(band.Above) }),
-        ];
+        Parameters = [.. _paint.Describe(new Vector4[Paint.MaxParameters])];
     }
 
     public override string Name => "toon";

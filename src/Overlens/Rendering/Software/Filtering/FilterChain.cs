@@ -13,6 +13,7 @@ internal sealed class FilterChain : IDisposable
     private readonly List<Link> _links = [];
     private readonly Workers _workers;
     private Frame? _copy;
+    private bool _primed;
 
     /// <param name="passes">At least one.</param>
     /// <param name="width">The frames' width.</param>
@@ -57,7 +58,7 @@ internal sealed class FilterChain : IDisposable
             _links.Add(new(new([], width, height, false, workers.Count)));
     }
 
-    public void Apply(Frame frame)
+    public void Apply(Frame frame, bool followsLast)
     {
         // A band reads rows that its neighbour writes.
         if (_links.Count == 1)
@@ -74,10 +75,12 @@ internal sealed class FilterChain : IDisposable
         {
             link.Reduced?.Make(input!, _workers);
             if (link.History is not null)
-                link.Remember(input, from, _workers);
+                link.Remember(_primed && followsLast, input, from, _workers);
             link.Run.Run(input, from, link.Output, to, _workers);
             input = link.Output;
         }
+
+        _primed = true;
     }
 
     public void Dispose() => _copy?.Dispose();
@@ -93,12 +96,12 @@ internal sealed class FilterChain : IDisposable
 
         public PlanarPicture? History { get; set; }
 
-        /// <summary>The run without its last pass, which gives that its history in the first frame.</summary>
-        public FilterRun? Primer { get; set; }
+        /// <summary>The run without its last pass, which gives that its history where there is no last frame.</summary>
+        public FilterRun? Primer { get; init; }
 
-        public void Remember(PlanarPicture? input, in FrameEnd from, Workers workers)
+        public void Remember(bool continues, PlanarPicture? input, in FrameEnd from, Workers workers)
         {
-            if (Primer is null)
+            if (continues)
             {
                 run.Sides[^1] = Output;
                 (Output, History) = (History, Output);
@@ -107,10 +110,9 @@ internal sealed class FilterChain : IDisposable
 
             // With no pass before it, its input is there already.
             run.Sides[^1] = input is not null && run.Sides.Length == 1 ? input : History;
-            run.Sides.AsSpan(..^1).CopyTo(Primer.Sides);
+            run.Sides.AsSpan(..^1).CopyTo(Primer!.Sides);
             if (run.Sides[^1] == History)
                 Primer.Run(input, from, History, default, workers);
-            Primer = null;
         }
     }
 }
