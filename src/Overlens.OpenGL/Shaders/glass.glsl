@@ -10,6 +10,10 @@ uniform vec4 cubeLevels;
 
 const float ROUGH_SPREAD = 1.2, LAMP_ANGLE = 0.13, LAMP_POWER = 12.0;
 
+float favoured(float detail) {
+  return floor(detail) + clamp(3.0 * fract(detail) - 1.0, 0.0, 1.0);
+}
+
 vec3 cubeLevel(vec3 place, float level) {
   float side = float(textureSize(cube, 0).x >> int(level));
   vec2 inFace = (place.xy * (side - 1.0) + 0.5) / side;
@@ -20,7 +24,7 @@ vec3 around(vec3 direction, float spread) {
   vec3 d = mat3(cubeFromCamera) * direction, size = abs(d);
   vec4 seen = size.x >= max(size.y, size.z) ? vec4(d.yzx, 0.0) : size.y >= size.z ? vec4(d.zxy, 2.0) : vec4(d, 4.0);
   vec3 place = vec3(0.5 + 0.5 * seen.xy / abs(seen.z), seen.w + float(seen.z < 0.0));
-  float detail = clamp(log2(spread / cubeLevels.z), cubeLevels.x, cubeLevels.y);
+  float detail = clamp(favoured(log2(max(spread / cubeLevels.z, 1.0))), cubeLevels.x, cubeLevels.y);
   return mix(cubeLevel(place, floor(detail)), cubeLevel(place, ceil(detail)), fract(detail));
 }
 
@@ -73,12 +77,14 @@ void findBack(vec3 point, inout vec3 back, inout vec3 backNormal) {
   }
 }
 
-void crossOver(inout Crossing crossing) {
+void crossOver(Fragment f, inout Crossing crossing) {
   vec3 entry = mat3(backsFromCamera) * crossing.exit, inside = mat3(backsFromCamera) * crossing.inside;
   vec3 back = entry, backNormal = inside;
   findBack(entry, back, backNormal);
-  findBack(entry + inside * max(dot(back - entry, normalize(entry)), 0.0), back, backNormal);
-  crossing.way = clamp(dot(back - entry, backNormal) / max(dot(inside, backNormal), 0.2), 0.0, 2.0 * glass.w);
+  float thickness = max(back.z / entry.z - 1.0, 0.0) * length(f.position);
+  float facing = max(-dot(f.normal, normalize(f.position)), 0.05), factor = max(-dot(f.normal, crossing.inside), 0.05) / facing;
+  float roundness = clamp((1.0 + dot(mat3(backsFromCamera) * f.normal, backNormal)) / (2.001 - 2.0 * facing * facing), 0.0, 1.0);
+  crossing.way = min(mix(1.0 / factor, factor, roundness) * thickness, 2.0 * glass.w);
   findBack(entry + inside * crossing.way, back, backNormal);
   crossing.normal = -backNormal * mat3(backsFromCamera);
   crossing.exit += crossing.inside * crossing.way;
@@ -106,7 +112,7 @@ vec2 placeInFrame(vec3 direction) {
 vec4 backdropAt(vec3 direction, float spread) {
   vec2 place = placeInFrame(direction), size = vec2(textureSize(backdrop, 0)), inset = min(place, 1.0 - place) * size;
   float inView = clamp(min(min(inset.x, inset.y), litCircle.z - distance(place * size, litCircle.xy)) / (RIM_SHARE * size.y), 0.0, 1.0);
-  vec4 shown = textureLod(backdrop, place, log2(max(spread * backdropView.y, 1.0)));
+  vec4 shown = textureLod(backdrop, place, favoured(log2(max(spread * backdropView.y, 1.0))));
   return vec4(shown.rgb, backdropView.z > 0.0 ? shown.a : 1.0) * inView;
 }
 #endif
@@ -130,7 +136,7 @@ vec3 throughGlass(Fragment f) {
   vec3 ray = normalize(f.position);
   Crossing crossing = Crossing(refracted(ray, f.normal, 1.0 / glass.x), f.position, f.normal, glass.w);
 #ifdef SOLID
-  crossOver(crossing);
+  crossOver(f, crossing);
 #endif
   vec3 seen = seenThrough(f, crossing, glass.x);
   if (glass.y > 0.0)

@@ -22,11 +22,14 @@ internal sealed class DrawnObject
     /// <summary>Whether any part shows its surroundings.</summary>
     public bool Mirrors { get; private set; }
 
+    /// <summary>Whether all such parts are glass.</summary>
+    public bool IsAllGlass { get; private set; }
+
     public Vector3 Center => _sum / _corners.Count;
 
     public void Reset(Stage stage)
     {
-        (Stage, IsLit, Mirrors, _sum) = (stage, false, false, default);
+        (Stage, IsLit, Mirrors, IsAllGlass, _sum) = (stage, false, false, true, default);
         _corners.Clear();
     }
 
@@ -34,6 +37,7 @@ internal sealed class DrawnObject
     {
         IsLit |= surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
         Mirrors |= surface.Mirrors;
+        IsAllGlass &= !surface.Mirrors || surface.Kind == SurfaceKind.Glass;
         for (int corner = 0; corner < 8; corner++)
         {
             _corners.Add(Vector3.Transform(mesh.Corner(corner), cameraFromMesh));

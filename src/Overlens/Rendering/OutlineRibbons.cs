@@ -40,18 +40,21 @@ internal sealed class OutlineRibbons
         foreach ((int from, int to, int left, int right) in MeshEdges.Of(draw.Mesh))
         {
             Vector3 a = _points[from], along = _points[to] - a;
-            float width = outline.Silhouette;
+            bool ends = true, creased = false;
             if (right >= 0)
             {
                 // Both normals point to the same side of the surface, however its triangles are wound.
                 Vector3 one = Vector3.Cross(along, _points[left] - a), other = Vector3.Cross(_points[right] - a, along);
                 float cosine = Vector3.Dot(one, other);
-                bool creased = cosine * Math.Abs(cosine) < flat * Math.Abs(flat) * one.LengthSquared() * other.LengthSquared();
-                width = Vector3.Dot(one, a) > 0 != Vector3.Dot(other, a) > 0 ? Math.Max(width, creased ? outline.Crease : 0) : creased ? outline.Crease : 0;
+                creased = cosine * Math.Abs(cosine) < flat * Math.Abs(flat) * one.LengthSquared() * other.LengthSquared();
+                ends = Vector3.Dot(one, a) > 0 != Vector3.Dot(other, a) > 0;
             }
 
-            if (width > 0)
-                Add(a, _points[to], width * scale, lens);
+            // A silhouette lies wholly beside its surface, which would bulge over any part of it that lay within.
+            if (ends && outline.Silhouette > 0)
+                Add(a, _points[to], outline.Silhouette * scale, -MathF.CopySign(1, Vector3.Dot(Vector3.Cross(a, along), _points[left] - a)), lens);
+            else if (creased && outline.Crease > 0)
+                Add(a, _points[to], outline.Crease * scale, 0, lens);
         }
 
         if (_count == 0)
@@ -76,7 +79,8 @@ internal sealed class OutlineRibbons
         return ((float)(Nudge * byAlong.Length / Math.Abs(byAcross.Cross(byAlong))), (float)(Nudge / byAlong.Length));
     }
 
-    private void Add(Vector3 a, Vector3 b, float width, Lens lens)
+    /// <summary>Adds a ribbon along a line, on it if <paramref name="side"/> is 0, and for 1 or -1 beside it.</summary>
+    private void Add(Vector3 a, Vector3 b, float width, float side, Lens lens)
     {
         Vector3 across = Vector3.Normalize(Vector3.Cross(a, b - a));
         if (!float.IsFinite(across.X))
@@ -98,7 +102,7 @@ internal sealed class OutlineRibbons
 
             // Each end reaches a little beyond its vertex, to close the joint.
             float distance = point.Length() * Math.Max(0.5f, 1 - Clearance * sideways * Math.Max(width, 1));
-            Vector3 middle = ray + along * (onwards * width * (end == 0 ? -0.3f : 0.3f)), half = across * (sideways * width / 2);
+            Vector3 half = across * (sideways * width / 2), middle = ray + half * side + along * (onwards * width * (end - 0.5f) * (side == 0 ? 0.6f : 1.2f));
             (corners[2 * end], corners[2 * end + 1]) = ((middle - half) * distance, (middle + half) * distance);
         }
     }

@@ -111,6 +111,13 @@ internal static unsafe class Moves<TWidth>
             Moves128.StoreTriples(BitCast<TWidth, Width128>(lanes), target);
     }
 
+    /// <summary>Each 64-bit lane from two neighbours at its own place. That beats the gather instructions, and works everywhere.</summary>
+    [MethodImpl(Inline)]
+    public static TWidth LoadPairs(uint* source, int* places) =>
+        sizeof(TWidth) == 64 ? BitCast<Width512, TWidth>(Moves512.LoadPairs(source, places))
+        : sizeof(TWidth) == 32 ? BitCast<Width256, TWidth>(Moves256.LoadPairs(source, places))
+        : BitCast<Width128, TWidth>(Moves128.LoadPairs(source, places));
+
     /// <summary>32-bit lanes from as many rows of four as the register holds.</summary>
     [MethodImpl(Inline)]
     public static TWidth LoadRowsOfFour(float* source, int stride) =>

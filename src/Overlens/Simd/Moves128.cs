@@ -57,6 +57,10 @@ internal static unsafe class Moves128
     }
 
     [MethodImpl(Inline)]
+    public static Width128 LoadPairs(uint* source, int* places) =>
+        Vector128.Create(*(double*)(source + places[0]), *(double*)(source + places[1])).AsByte();
+
+    [MethodImpl(Inline)]
     public static Width128 LoadRowsOfFour(float* source, int stride) => Of(Vector128.Load(source));
 
     [MethodImpl(Inline)]

@@ -56,6 +56,10 @@ internal static unsafe class Moves256
     }
 
     [MethodImpl(Inline)]
+    public static Width256 LoadPairs(uint* source, int* places) =>
+        Vector256.Create(Moves128.LoadPairs(source, places), Moves128.LoadPairs(source, places + 2));
+
+    [MethodImpl(Inline)]
     public static Width256 LoadRowsOfFour(float* source, int stride) =>
         Vector256.Create(Moves128.LoadRowsOfFour(source, stride), Moves128.LoadRowsOfFour(source + stride, stride));
 

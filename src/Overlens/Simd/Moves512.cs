@@ -31,15 +31,16 @@ internal static unsafe class Moves512
     [MethodImpl(Inline)]
     public static void Zip(Width512 even, Width512 odd, out Width512 first, out Width512 second)
     {
-        first = Of(Vector512.WidenLower(even.AsUInt32()) | (Vector512.WidenLower(odd.AsUInt32()) << 32));
-        second = Of(Vector512.WidenUpper(even.AsUInt32()) | (Vector512.WidenUpper(odd.AsUInt32()) << 32));
+        Vector512<uint> lower = Vector512.Create(0u, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        first = Of(Avx512F.PermuteVar16x32x2(even.AsUInt32(), lower, odd.AsUInt32()));
+        second = Of(Avx512F.PermuteVar16x32x2(even.AsUInt32(), lower + Vector512.Create(8u), odd.AsUInt32()));
     }
 
     [MethodImpl(Inline)]
     public static void Unzip(Width512 first, Width512 second, out Width512 even, out Width512 odd)
     {
-        even = Of(Vector512.Narrow(first.AsUInt64(), second.AsUInt64()));
-        odd = Of(Vector512.Narrow(first.AsUInt64() >> 32, second.AsUInt64() >> 32));
+        even = Of(Avx512F.PermuteVar16x32x2(first.AsUInt32(), Vector512.CreateSequence(0u, 2u), second.AsUInt32()));
+        odd = Of(Avx512F.PermuteVar16x32x2(first.AsUInt32(), Vector512.CreateSequence(1u, 2u), second.AsUInt32()));
     }
 
     [MethodImpl(Inline)]
@@ -52,6 +53,10 @@ internal static unsafe class Moves512
         Moves256.StoreTriples(lanes.GetLower(), target);
         Moves256.StoreTriples(lanes.GetUpper(), target + 24);
     }
+
+    [MethodImpl(Inline)]
+    public static Width512 LoadPairs(uint* source, int* places) =>
+        Vector512.Create(Moves256.LoadPairs(source, places), Moves256.LoadPairs(source, places + 4));
 
     [MethodImpl(Inline)]
     public static Width512 LoadRowsOfFour(float* source, int stride) =>

@@ -52,13 +52,13 @@ public sealed class ReflectionTests : IDisposable
     public void RoughnessBlursAMirror()
     {
         using Frame stripes = Painted(Width, Height, (x, _) => x / 12 % 2 == 0 ? (230, 230, 230) : (30, 30, 30));
-        int Contrast(double roughness)
+        int Steepest(double roughness)
         {
             Frame frame = Agreeing(stripes, Ball(new MirrorMaterial { Roughness = roughness }, radius: 0.3))[0];
-            return Enumerable.Range(175, 45).Sum(x => Math.Abs(frame.Rgb(x + 1, 135)[0] - frame.Rgb(x, 135)[0]));
+            return Enumerable.Range(175, 45).Max(x => Math.Abs(frame.Rgb(x + 1, 135)[0] - frame.Rgb(x, 135)[0]));
         }
 
-        Assert.True(Contrast(0) > 4 * Contrast(0.7));
+        Assert.InRange(Steepest(0.7), 0, Steepest(0) / 4);
     }
 
     [Fact]
@@ -197,7 +197,7 @@ public sealed class ReflectionTests : IDisposable
         Anchor On(int id, Material material) => new(family) { Id = id, Children = { new Sphere { Translation = new(0, 0, 0.05), Material = material } } };
         var scene = new Scene { Nodes = { On(0, new GlassMaterial()), On(4, new MirrorMaterial()) } };
         using MediaReader clip = MediaReader.Open($"{folder}/movie.mp4");
-        using Frame video = clip.Skip(72).Select(frame => frame.ConvertTo(frame.Format)).First(), canvas = video.ConvertTo(video.Format);
+        using Frame video = clip.Skip(72).Take(1).Select(frame => frame.ConvertTo(frame.Format)).ToArray()[0], canvas = video.ConvertTo(video.Format);
         using var augmenter = new Augmenter(lens, scene, new() { Threads = 1 });
         long before = 0;
         for (int i = 0; i < 6; i++)

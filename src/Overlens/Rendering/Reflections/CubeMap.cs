@@ -68,7 +68,7 @@ internal sealed unsafe class CubeMap
         where TWidth : unmanaged
     {
         Locate(direction, out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down);
-        Wide<float, TWidth> detail = (spread * (1 / TexelAngle)).Log2().Clamp(Finest, Coarsest);
+        Wide<float, TWidth> detail = TextureSampler.Favoured((spread * (1 / TexelAngle)).Log2()).Clamp(Finest, Coarsest);
         Texel<TWidth> texel = default;
         float coarsest = (detail & lanes).Largest();
         for (int level = (int)-lanes.Select(-detail, -Coarsest).Largest(); level < coarsest + 1 && level <= Coarsest; level++)

@@ -76,9 +76,7 @@ internal readonly struct Fold : IDirectionColors
         Wide<float, TWidth> pole = (direction.Z.MulAdd(-1 / (1 - MathF.Cos(PoleAngle)), 1 - 1 / (1 - MathF.Cos(PoleAngle)))).Max(0);
         Wide<float, TWidth> blur = (pole * pole).MulAdd(OuterHalf.Y, (place.Z * spread).Min(OuterHalf.Y));
         Wide<float, TWidth> x = place.X - OuterCenter.X, y = place.Y - OuterCenter.Y;
-
-        // A blurred sample must keep the black surround out too.
-        Wide<float, TWidth> pull = (1 - pole * pole * pole).Min((Area.Radius - blur).Max(0) / x.MulAdd(x, y * y + 1).Sqrt());
+        Wide<float, TWidth> pull = 1 - pole * pole * pole;
         TextureSampler.SampleAt(
             _video, x.MulAdd(pull, OuterCenter.X) * (1 / Area.Size.X), y.MulAdd(pull, OuterCenter.Y) * (1 / Area.Size.Y),
             (blur * (_video.Texture.Levels[0].Width / Area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);

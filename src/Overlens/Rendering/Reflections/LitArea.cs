@@ -63,6 +63,26 @@ internal readonly record struct LitArea(Vector2 Size, Vector2 Center, float Radi
         return Whole(size);
     }
 
+    /// <summary>Paints over the surround of a copy of the frame with the nearest lit texels, so that no blur takes in black.</summary>
+    public void Extend(TextureLevel level)
+    {
+        if (!IsRound)
+            return;
+        Vector2 scale = new Vector2(level.Width, level.Height) / Size;
+        int first = Math.Clamp((int)(Low.Y * scale.Y + 1), 0, level.Height - 1), last = Math.Clamp((int)(High.Y * scale.Y - 1), first, level.Height - 1);
+        for (int y = first; y <= last; y++)
+        {
+            float rise = (y + 0.5f) / scale.Y - Center.Y, half = MathF.Sqrt(Math.Max(Radius * Radius - rise * rise, 0));
+            Span<uint> row = level.Row(y);
+            int left = Math.Clamp((int)((Center.X - half) * scale.X), 0, row.Length - 1), right = Math.Clamp((int)((Center.X + half) * scale.X), left, row.Length - 1);
+            row[..left].Fill(row[left]);
+            row[right..].Fill(row[right]);
+        }
+
+        for (int y = 0; y < level.Height; y++)
+            level.Row(Math.Clamp(y, first, last)).CopyTo(level.Row(y));
+    }
+
     private static int Compact(Span<Vec2> points, Vec2 center, double least)
     {
         int kept = 0;

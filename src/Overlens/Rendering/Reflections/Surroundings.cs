@@ -18,6 +18,9 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
     /// <summary>Texels along a face: the most for an object, and what is enough to judge the light.</summary>
     private const int LargestFace = 128, LightFace = 8;
 
+    /// <summary>Glass shows its cube only faintly or squeezed into its rim, so faces of this size will do.</summary>
+    private const int GlassFace = 32;
+
     /// <summary>The light is judged around this many objects at most.</summary>
     private const int LightProbes = 4;
 
@@ -75,12 +78,12 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             if (cubes == 0)
             {
                 _whole.TakeWhole(frame, painter().Workers);
-                _whole.Map.Texture.Changed();
+                _whole.Finish(AreaOf(frame));
             }
 
             Fold fold = FoldAround(thing, rays.Lens, frame, whole: true);
             (optics.Cube, optics.CubeFromCamera, optics.Fold) = (_cubes[cubes++], Matrix4x4.Transpose(Facing(thing)), fold);
-            optics.Cube.Fill(fold, (int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y));
+            optics.Cube.Fill(fold, Math.Min((int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y), thing.IsAllGlass ? GlassFace : LargestFace));
         }
 
         PrepareGlass(draws, rays, frame, panorama is not null);
@@ -91,14 +94,22 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
 
     private Fold FoldAround(DrawnObject thing, Lens lens, Frame frame, bool whole)
     {
+        (Vector2 low, Vector2 high) = thing.OnScreen(lens);
+        LitArea area = AreaOf(frame);
+        return new((whole ? _whole : _thumbnail).Map, area, low, high);
+    }
+
+    /// <summary>Found, along with the thumbnail, when it is first needed in a frame.</summary>
+    private LitArea AreaOf(Frame frame)
+    {
         if (_area is null)
         {
             _thumbnail.TakeThumbnail(frame);
             _area = LitArea.Find(_thumbnail.Map.Texture.Levels[0], new(frame.Width, frame.Height));
+            _thumbnail.Finish(_area.Value);
         }
 
-        (Vector2 low, Vector2 high) = thing.OnScreen(lens);
-        return new((whole ? _whole : _thumbnail).Map, _area.Value, low, high);
+        return _area.Value;
     }
 
     private void PrepareGlass(DrawList draws, RayMap rays, Frame frame, bool panoramic)
@@ -133,7 +144,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         }
 
         var size = new Vector2(frame.Width, frame.Height);
-        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) = (_whole.Map, panoramic, panoramic ? LitArea.Whole(size) : _area!.Value);
+        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) = (_whole.Map, panoramic, panoramic ? LitArea.Whole(size) : AreaOf(frame));
         _backdrop.Lens = _backdrop.Lens?.Lens == rays.Lens ? _backdrop.Lens : new(rays.Lens);
         foreach (DrawnObject thing in draws.Objects)
             thing.Optics.Backdrop = _backdrop;

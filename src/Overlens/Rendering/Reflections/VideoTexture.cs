@@ -25,7 +25,7 @@ internal sealed unsafe class VideoTexture
     /// <summary>The first level as a frame, to draw on.</summary>
     public Frame Canvas { get; private set; } = null!;
 
-    /// <summary>Takes the frame into the first level alone: call the texture's <c>Changed</c> when that is final.</summary>
+    /// <summary>Takes the frame into the first level.</summary>
     public void TakeWhole(Frame frame, Workers workers)
     {
         using PinnedFrame pinned = Begin(frame, frame.Width, frame.Height);
@@ -39,6 +39,12 @@ internal sealed unsafe class VideoTexture
         using PinnedFrame pinned = Begin(frame, Math.Max(frame.Width / step, 1), Math.Max(frame.Height / step, 1));
         _row.Reserve(frame.Width + PixelRows.Step);
         Dispatch.Run(new Skimming(this));
+    }
+
+    /// <summary>Makes what was taken ready to be sampled, with nothing left of what is outside its lit area.</summary>
+    public void Finish(in LitArea area)
+    {
+        area.Extend(Map.Texture.Levels[0]);
         Map.Texture.Changed();
     }
 

@@ -35,9 +35,9 @@ internal sealed unsafe class Bins
     public void Fill(VertexStage stage, RayMap rays, int firstTriangle, int endTriangle)
     {
         int tiles = rays.TilesAcross * rays.TilesDown;
-        if (_heads.Length != tiles)
+        if (_heads.Length < tiles)
             (_heads, _tails) = (new int[tiles], new int[tiles]);
-        Array.Fill(_heads, -1);
+        Array.Fill(_heads, -1, 0, tiles);
         _count = 0;
         Dispatch.Run(new Sorting(this, stage, rays, firstTriangle, endTriangle));
     }

@@ -5,8 +5,8 @@ using Overlens.Simd;
 namespace Overlens.Rendering.Software;
 
 /// <summary>
-/// Mirrors, and glass that bends light twice (after Wyman, 2005). The way through the glass starts as its thickness along
-/// the view, and is corrected once by the plane of the back face found there.
+/// Mirrors, and glass that bends light twice (after Wyman, 2005). The way through the glass is estimated from its
+/// thickness along the view and the normals at both ends of that, in a way that is exact for balls and for slabs.
 /// </summary>
 internal static class Glass
 {
@@ -59,7 +59,7 @@ internal static class Glass
         Bend(f.Ray, f.Normal, 1 / surface.Ior, out Vector3Wide<TWidth> inside);
         Crossing<TWidth> crossing = new() { Inside = inside, Exit = f.Ray * f.Distance };
         if (draw.Backs!.Map is not null)
-            Cross(draw.Backs, f.Ray, ref crossing);
+            Cross(draw.Backs, f, ref crossing);
 
         // Blue bends more than red. The difference on the way in is too small to move the exit.
         See(draw, f, crossing, surface.Ior, lanes, out Vector3Wide<TWidth> seen);
@@ -102,15 +102,19 @@ internal static class Glass
     /// <summary>Moves the exit from the front surface to the back one.</summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    private static void Cross<TWidth>(BackFaces backs, in Vector3Wide<TWidth> ray, ref Crossing<TWidth> crossing)
+    private static void Cross<TWidth>(BackFaces backs, in Fragment<TWidth> f, ref Crossing<TWidth> crossing)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> entry = crossing.Exit.Turned(backs.OwnFromCamera), inside = crossing.Inside.Turned(backs.OwnFromCamera);
         BackPoint<TWidth> back = new() { Point = entry, Normal = inside };
         Find(backs, entry, ref back);
-        Wide<float, TWidth> length = ((back.Point - entry).Dot(entry) / crossing.Exit.Dot(ray)).Max(0);
-        Find(backs, inside.MulAdd(length, entry), ref back);
-        crossing.Length = ((back.Point - entry).Dot(back.Normal) / inside.Dot(back.Normal).Max(0.2f)).Clamp(0, 2 * backs.Radius);
+        Wide<float, TWidth> thickness = (back.Point.Z / entry.Z - 1).Max(0) * f.Distance;
+
+        // The bent way is longer than the straight one by this factor in a ball, and shorter by it in a slab. A slab's
+        // normals are opposite; a ball's are off that by twice the angle at which the view meets it.
+        Wide<float, TWidth> facing = (-f.Normal.Dot(f.Ray)).Max(0.05f), factor = (-f.Normal.Dot(crossing.Inside)).Max(0.05f) / facing;
+        Wide<float, TWidth> round = ((1 + f.Normal.Turned(backs.OwnFromCamera).Dot(back.Normal)) / (facing * facing).MulAdd(-2, 2.001f)).Clamp(0, 1);
+        crossing.Length = ((factor - 1 / factor).MulAdd(round, 1 / factor) * thickness).Min(2 * backs.Radius);
         Find(backs, inside.MulAdd(crossing.Length, entry), ref back);
         crossing.Normal = (back.Normal * -1).Turned(Matrix4x4.Transpose(backs.OwnFromCamera));
         crossing.Exit = crossing.Inside.MulAdd(crossing.Length, crossing.Exit);
@@ -185,7 +189,7 @@ internal static class Glass
         Wide<float, TWidth> x = u.MulAdd(area.Size.X, -area.Center.X), y = v.MulAdd(area.Size.Y, -area.Center.Y);
         Wide<float, TWidth> inset = (u.Min(1 - u) * area.Size.X).Min(v.Min(1 - v) * area.Size.Y).Min(area.Radius - x.MulAdd(x, y * y).Sqrt());
         Wide<float, TWidth> inView = (inset * (1 / (RimShare * area.Size.Y))).Clamp(0, 1);
-        TextureSampler.SampleAt(backdrop.Picture, u, v, (spread * (float)table.Lens.Intrinsics.Fx).Log2(), lanes & (inView > 0), out shown);
+        TextureSampler.SampleAt(backdrop.Picture, u, v, TextureSampler.Favoured((spread * (float)table.Lens.Intrinsics.Fx).Log2()), lanes & (inView > 0), out shown);
         (shown.Color, shown.Opacity) = (shown.Color * inView, backdrop.IsClear ? shown.Opacity * inView : inView);
     }
 

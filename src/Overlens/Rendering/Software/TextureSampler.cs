@@ -74,27 +74,35 @@ internal static unsafe class TextureSampler
         TextureLevel level, TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> weight, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
-        int count = Wide<int, TWidth>.Count, stride = level.Stride;
-        int* places = stackalloc int[count];
-        ulong* pairs = stackalloc ulong[2 * count];
+        int* places = stackalloc int[Wide<int, TWidth>.Count];
+        int stride = level.Stride;
         (Locate(v, level.Height, map.WrapV, out Wide<float, TWidth> down) * stride + Locate(u, level.Width, map.WrapU, out Wide<float, TWidth> across))
             .Store(places);
-
-        // Two neighbours to a load beats the gather instructions, and works on every processor.
+        Texel<TWidth> total = sum;
+        Wide<float, TWidth> all = weight * (1 / 255f), lower = all * down;
         fixed (uint* texels = level.Texels)
         {
-            for (int lane = 0; lane < count; lane++)
-                (pairs[lane], pairs[count + lane]) = (*(ulong*)(texels + places[lane]), *(ulong*)(texels + places[lane] + stride));
+            AddRow(texels, places, all - lower, across, ref total);
+            AddRow(texels + stride, places, lower, across, ref total);
         }
 
-        for (int row = 0; row < 2; row++)
-        {
-            int* both = (int*)(pairs + row * count);
-            Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(both).Bits, Wide<int, TWidth>.Load(both + count).Bits, out TWidth left, out TWidth right);
-            Wide<float, TWidth> share = weight * (1 / 255f) * (row == 0 ? 1 - down : down), ofRight = share * across;
-            Add(new(left), share - ofRight, ref sum);
-            Add(new(right), ofRight, ref sum);
-        }
+        sum = total;
+    }
+
+    /// <summary>A level of detail that mixes two levels only in the middle third between them, which spares most second samples.</summary>
+    [MethodImpl(Inline)]
+    public static Wide<float, TWidth> Favoured<TWidth>(Wide<float, TWidth> detail)
+        where TWidth : unmanaged => detail.Floor() + (detail - detail.Floor()).MulAdd(3, -1).Clamp(0, 1);
+
+    [MethodImpl(Inline)]
+    private static void AddRow<TWidth>(uint* texels, int* places, Wide<float, TWidth> weight, Wide<float, TWidth> across, ref Texel<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        Moves<TWidth>.Unzip(
+            Moves<TWidth>.LoadPairs(texels, places), Moves<TWidth>.LoadPairs(texels, places + Wide<int, TWidth>.Count / 2), out TWidth left, out TWidth right);
+        Wide<float, TWidth> ofRight = weight * across;
+        Add(new(left), weight - ofRight, ref sum);
+        Add(new(right), ofRight, ref sum);
     }
 
     [MethodImpl(Inline)]
