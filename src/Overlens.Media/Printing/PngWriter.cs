@@ -46,6 +46,7 @@ internal static class PngWriter
         Shape shape => IsGray(shape.Color),
         Strokes strokes => IsGray(strokes.Color),
         Picture picture => picture.Frame.Format == PixelFormat.Gray8,
+        Photo => false,
         _ => true,
     };
 

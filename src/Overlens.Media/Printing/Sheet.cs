@@ -57,3 +57,9 @@ internal sealed record Picture(Vec2 At, Vec2 Across, Vec2 Down, Frame Frame) : M
         return stream.ToArray();
     }
 }
+
+/// <summary>
+/// The middle of an encoded picture, smoothly scaled to <paramref name="Size"/>, for a PDF or a PNG.
+/// <paramref name="Shown"/> is the share of its width and of its height that is left after the crop.
+/// </summary>
+internal sealed record Photo(Vec2 At, Vec2 Size, byte[] Encoded, Vec2 Shown) : Mark(At);

@@ -51,7 +51,23 @@ internal static class SheetPainter
                 using (SKImage image = SKImage.FromEncodedData(picture.ToPng()))
                     canvas.DrawImage(image, new SKRect(0, 0, 1, 1), new SKSamplingOptions(SKFilterMode.Nearest));
                 break;
+            case Photo photo:
+                PaintPhoto(canvas, photo);
+                break;
         }
+    }
+
+    private static void PaintPhoto(SKCanvas canvas, Photo photo)
+    {
+        using SKImage image = SKImage.FromEncodedData(photo.Encoded);
+        (float width, float height) = ((float)(image.Width * photo.Shown.X), (float)(image.Height * photo.Shown.Y));
+        var middle = SKRect.Create((image.Width - width) / 2, (image.Height - height) / 2, width, height);
+
+        // Cubic filtering enlarges best, but when it reduces it makes moiré of hatching and halftone.
+        SKSamplingOptions sampling = photo.Size.X * canvas.TotalMatrix.ScaleX > width
+            ? new(SKCubicResampler.Mitchell)
+            : new(SKFilterMode.Linear, SKMipmapMode.Linear);
+        canvas.DrawImage(image, middle, SKRect.Create((float)photo.Size.X, (float)photo.Size.Y), sampling);
     }
 
     private static void PaintPath(SKCanvas canvas, Vec2[][] lines, SKPaint paint)
