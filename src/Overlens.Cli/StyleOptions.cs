@@ -11,7 +11,7 @@ internal static class StyleOptions
     public static Option<string> Name { get; } = new("--style")
     {
         HelpName = "NAME|FILE",
-        Description = $"One look for video and objects: {string.Join(", ", StyleFile.Names)}, or a style file.",
+        Description = $"One look for video and objects: {string.Join(", ", StyleFile.Names)}, a style file, or none.",
     };
 
     public static Option<string> Filters { get; } = new("--filters")
@@ -27,7 +27,7 @@ internal static class StyleOptions
     extension(ParseResult call)
     {
         /// <summary>The style with the filters after its own, or null for neither. The files that it is read from join <paramref name="inputs"/>.</summary>
-        public Style? LoadStyle(ICollection<string> inputs)
+        public Style? LoadStyle(ICollection<string> inputs, string? byDefault = null)
         {
             Imaging.Frame Picture(string path)
             {
@@ -36,7 +36,8 @@ internal static class StyleOptions
             }
 
             Style? style = null;
-            if (call.GetValue(Name) is { } name)
+            string? name = call.GetValue(Name) ?? (call.GetValue(Filters) is null ? byDefault : null);
+            if (name is not null && !name.Equals("none", StringComparison.OrdinalIgnoreCase))
             {
                 inputs.Add(name);
                 style = StyleFile.Load(name, Picture);
