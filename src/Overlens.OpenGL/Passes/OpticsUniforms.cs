@@ -12,6 +12,7 @@ internal static class OpticsUniforms
     {
         (Optics optics, Surface surface) = (draw.Optics!, draw.Surface);
         program.Set("cubeFromCamera", optics.CubeFromCamera);
+        program.Set("cubeMean", optics.Cube.Mean);
         program.Set("cubeLevels", new Vector4(optics.Cube.Finest, optics.Cube.Coarsest, optics.Cube.TexelAngle, optics.Fold is null ? 0 : 1));
         if (draw.Backs is not { } backs)
             return;

@@ -4,11 +4,12 @@
 #ifdef SURROUNDED
 uniform sampler2D cube;
 uniform mat4 cubeFromCamera;
+uniform vec3 cubeMean;
 
 // The finest and the coarsest level, the radians of a texel, and whether the lamp is added.
 uniform vec4 cubeLevels;
 
-const float ROUGH_SPREAD = 1.2, LAMP_ANGLE = 0.13, LAMP_POWER = 12.0;
+const float ROUGH_SPREAD = 1.2, LAMP_ANGLE = 0.13, LAMP_POWER = 12.0, FAINT_SHARE = 0.06;
 
 float favoured(float detail) {
   return floor(detail) + clamp(3.0 * fract(detail) - 1.0, 0.0, 1.0);
@@ -33,7 +34,8 @@ vec3 mirroredBy(Fragment f) {
 }
 
 vec3 withReflection(Fragment f, vec3 through, vec3 share) {
-  vec3 mirrored = mirroredBy(f), off = reflect(normalize(f.position), f.normal) - towardsFirstLight(f);
+  vec3 mirrored = mix(cubeMean, mirroredBy(f), clamp(2.0 * max(share.r, max(share.g, share.b)) / FAINT_SHARE - 2.0, 0.0, 1.0));
+  vec3 off = reflect(normalize(f.position), f.normal) - towardsFirstLight(f);
   float radius = f.roughness * f.roughness * ROUGH_SPREAD + 2.0 * f.curving + LAMP_ANGLE;
   float near = max(1.0 - dot(off, off) / (radius * radius), 0.0);
   float lamp = cubeLevels.w * near * near * near * LAMP_POWER * LAMP_ANGLE * LAMP_ANGLE / (radius * radius);

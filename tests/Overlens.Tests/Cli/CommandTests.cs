@@ -57,6 +57,16 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void AugmentShowsTheCubeAndTakesAStyle()
+    {
+        string[] common = ["augment", "in.png", "--markers", Family, "--set", "ball.material=mirror"];
+        Tool.Run(_folder, [.. common, "--show-cube", "-o", "cube.png"]).Succeeded();
+        Tool.Run(_folder, [.. common, "--style", "gooch", "-o", "styled.png"]).Succeeded();
+        Assert.Contains(Rgb("cube.png").Chunk(3), pixel => pixel is [0, 224, 255]);
+        Assert.NotEqual(Rgb("styled.png")[0], Rgb("styled.png")[2]);
+    }
+
+    [Fact]
     public void AMirroredPictureIsCalledThat()
     {
         using Frame picture = ImageFile.Load(_folder["in.png"]);

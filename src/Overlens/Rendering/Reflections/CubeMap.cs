@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
 using Overlens.Simd;
@@ -37,6 +38,9 @@ internal sealed unsafe class CubeMap
 
     public int Coarsest { get; }
 
+    /// <summary>The encoded mean colour of all directions.</summary>
+    public Vector3 Mean { get; private set; }
+
     /// <summary>The radians of a texel of level 0 in the middle of a face.</summary>
     public float TexelAngle => 2f / Map.Texture.Levels[0].Width;
 
@@ -59,6 +63,15 @@ internal sealed unsafe class CubeMap
         Dispatch.Run(new Filling<TColors>(colors, levels[Finest]));
         for (int level = Finest + 1; level <= Coarsest; level++)
             Dispatch.Run(new Filling<Blurred>(new(this, level - 1), levels[level]));
+
+        Vector3 sum = default;
+        for (int y = 0; y < levels[Coarsest].Height; y++)
+        {
+            foreach (uint texel in levels[Coarsest].Row(y))
+                sum += new Vector3(texel & 0xFF, texel >> 8 & 0xFF, texel >> 16 & 0xFF);
+        }
+
+        Mean = sum / (255 * 6 * CoarsestSide * CoarsestSide);
         Map.Texture.Touch();
     }
 
@@ -113,7 +126,7 @@ internal sealed unsafe class CubeMap
                     Wide<int, TWidth> index = Wide<int, TWidth>.Indices + first;
                     Wide<float, TWidth> across = (index & (side - 1)).ToFloats().MulAdd(2f / (side - 1), -1), down = (index >> shift).ToFloats().MulAdd(2f / (side - 1), -1);
                     colors.Look(Direction(face, across, down), 2f / side, out Vector3Wide<TWidth> color);
-                    color = color.MulAdd(255, new System.Numerics.Vector3(0.5f));
+                    color = color.MulAdd(255, new Vector3(0.5f));
                     (color.X.Truncate() | (color.Y.Truncate() << 8) | (color.Z.Truncate() << 16) | (0xFF << 24)).Store((int*)packed);
                     for (int done = 0; done < count && first + done < side * side; done += side)
                         new Span<uint>(packed + done, Math.Min(side, count)).CopyTo(level.Row(face * side + ((first + done) >> shift))[((first + done) & (side - 1))..]);
@@ -134,7 +147,7 @@ internal sealed unsafe class CubeMap
             {
                 // The corners of a tetrahedron spread about evenly in any view.
                 (float x, float y) = (1 - 2 * (tap & 1), 1 - (tap & 2));
-                Locate(direction + new System.Numerics.Vector3(x, y, x * y) * (0.35f * spread), out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down);
+                Locate(direction + new Vector3(x, y, x * y) * (0.35f * spread), out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down);
                 cube.Add(level, face, across, down, 0.25f, ref sum);
             }
 

@@ -25,6 +25,9 @@ internal static class Glass
     /// <summary>The lamp is a disc of this radius in radians, and this many times as bright as white.</summary>
     private const float LampAngle = 0.13f, LampPower = 12;
 
+    /// <summary>A reflection fainter than this shows no detail, so the mean colour stands in and a look-up is spared.</summary>
+    private const float FaintShare = 0.06f;
+
     /// <summary>Fills in what the surface mirrors.</summary>
     [MethodImpl(Kernel)]
     public static void Reflect<TWidth>(Optics optics, in Fragment<TWidth> f, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
@@ -42,9 +45,16 @@ internal static class Glass
     public static void AddReflection<TWidth>(in Draw draw, ref Fragment<TWidth> f, in Vector3Wide<TWidth> share, in Wide<float, TWidth> lanes)
         where TWidth : unmanaged
     {
-        Reflect(draw.Optics!, f, lanes, out Vector3Wide<TWidth> mirrored);
+        Vector3Wide<TWidth> mirrored = draw.Optics!.Cube.Mean;
+        Wide<float, TWidth> detail = share.X.Max(share.Y).Max(share.Z).MulAdd(2 / FaintShare, -2).Min(1), shown = lanes & (detail > 0);
+        if (shown.MaskBits() != 0)
+        {
+            Reflect(draw.Optics, f, shown, out Vector3Wide<TWidth> looked);
+            mirrored = (looked - mirrored).MulAdd(detail & shown, mirrored);
+        }
+
         Vector3Wide<TWidth> through = f.Color * f.Color, light = mirrored * mirrored;
-        if (draw.Optics!.Fold is not null)
+        if (draw.Optics.Fold is not null)
             AddLamp(draw.Stage.Lights[0], f, ref light);
         light = ((light - through) * share + through).Min(Vector3.One);
         f.Color = new(light.X.Sqrt(), light.Y.Sqrt(), light.Z.Sqrt());
