@@ -12,6 +12,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["styles"] = StyleBenchmark.Run,
     ["rates"] = StyleBenchmark.RunRates,
     ["glass"] = GlassBenchmark.Run,
+    ["remap"] = RemapBenchmark.Run,
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,

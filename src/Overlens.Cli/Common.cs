@@ -13,6 +13,7 @@ namespace Overlens.Cli;
 internal static class Common
 {
     private const double HighestFrameRate = 10_000;
+    private const int LongestSide = 16_384;
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show where an error came from.", Recursive = true };
 
@@ -67,6 +68,18 @@ internal static class Common
 
     public static Option<string> Output(string name, string description, bool required = true) =>
         new("--output", "-o") { HelpName = name, Description = description, Required = required };
+
+    public static Option<(int Width, int Height)?> Resolution(string description, bool required = false) => new("--resolution")
+    {
+        HelpName = "WxH",
+        Description = description,
+        Required = required,
+        CustomParser = result => ParseSize(result.Tokens[0].Value) ?? Refuse<(int, int)?>(result, $"a size such as 1920x1080, of 2 to {LongestSide} a side"),
+    };
+
+    public static (int Width, int Height)? ParseSize(string text) => text.ToLowerInvariant().Split('x', '×') is [var across, var down]
+        && int.TryParse(across, CultureInfo.InvariantCulture, out int width) && int.TryParse(down, CultureInfo.InvariantCulture, out int height)
+        && width is >= 2 and <= LongestSide && height is >= 2 and <= LongestSide ? (width, height) : null;
 
     /// <summary>A command's description with an example under it.</summary>
     public static string Describe(string purpose, string example) => $"{purpose}\nExample: overlens {example}";

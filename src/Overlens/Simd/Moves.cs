@@ -111,9 +111,13 @@ internal static unsafe class Moves<TWidth>
             Moves128.StoreTriples(BitCast<TWidth, Width128>(lanes), target);
     }
 
-    /// <summary>Each 64-bit lane from two neighbours at its own place. That beats the gather instructions, and works everywhere.</summary>
+    /// <summary>For each 32-bit lane, the value at its own place and the one after. Loading them as pairs beats the gather instructions.</summary>
     [MethodImpl(Inline)]
-    public static TWidth LoadPairs(uint* source, int* places) =>
+    public static void LoadNeighbours(uint* source, int* places, out TWidth own, out TWidth next) =>
+        Unzip(LoadPairs(source, places), LoadPairs(source, places + sizeof(TWidth) / 8), out own, out next);
+
+    [MethodImpl(Inline)]
+    private static TWidth LoadPairs(uint* source, int* places) =>
         sizeof(TWidth) == 64 ? BitCast<Width512, TWidth>(Moves512.LoadPairs(source, places))
         : sizeof(TWidth) == 32 ? BitCast<Width256, TWidth>(Moves256.LoadPairs(source, places))
         : BitCast<Width128, TWidth>(Moves128.LoadPairs(source, places));

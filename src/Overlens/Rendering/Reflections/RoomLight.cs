@@ -16,7 +16,7 @@ internal sealed unsafe class RoomLight
     private const float UsualMean = 0.2f;
 
     /// <summary>How far the light may dim and brighten.</summary>
-    private const float Dimmest = 0.45f, Brightest = 1.2f;
+    private const float Dimmest = 0.45f, Brightest = 1.05f;
 
     /// <summary>The share of the room's tint that the light takes.</summary>
     private const float TintShare = 0.35f;

@@ -98,8 +98,7 @@ internal static unsafe class TextureSampler
     private static void AddRow<TWidth>(uint* texels, int* places, Wide<float, TWidth> weight, Wide<float, TWidth> across, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
-        Moves<TWidth>.Unzip(
-            Moves<TWidth>.LoadPairs(texels, places), Moves<TWidth>.LoadPairs(texels, places + Wide<int, TWidth>.Count / 2), out TWidth left, out TWidth right);
+        Moves<TWidth>.LoadNeighbours(texels, places, out TWidth left, out TWidth right);
         Wide<float, TWidth> ofRight = weight * across;
         Add(new(left), weight - ofRight, ref sum);
         Add(new(right), ofRight, ref sum);
