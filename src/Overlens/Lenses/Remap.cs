@@ -37,9 +37,9 @@ public sealed unsafe class Remap : IDisposable
         (From, To, _workers) = (from, to, new(threads));
         (_pitch, _sourcePitch) = ((to.Width + PixelRows.Step) & -PixelRows.Step, (from.Width + PixelRows.Step) & -PixelRows.Step);
         (_places, _shares) = (new(checked(_pitch * to.Height)), new(_pitch * to.Height));
-        _rows = new(2 * _pitch * _workers.Count);
+        _rows = new(3 * _pitch * _workers.Count);
         _unpack = (piece, _) => Dispatch.Run(new Unpacking(this, piece * RowsPerPiece));
-        _resample = (piece, worker) => Dispatch.Run(new Resampling(this, piece * RowsPerPiece, _rows.Start + 2 * _pitch * worker));
+        _resample = (piece, worker) => Dispatch.Run(new Resampling(this, piece * RowsPerPiece, _rows.Start + 3 * _pitch * worker));
         _workers.Run(to.Height, (y, _) => Tabulate(y));
     }
 
@@ -113,17 +113,20 @@ public sealed unsafe class Remap : IDisposable
             (int width, int height, int pitch, bool direct) = (remap.To.Width, remap.To.Height, remap._pitch, remap._direct);
             uint* pixels = direct ? (uint*)remap._source.At(0, 0, 0) : (uint*)remap._pixels.Start;
             int stride = direct ? remap._source.Stride(0) / 4 : remap._sourcePitch;
-            int* offsets = stackalloc int[Wide<int, TWidth>.Count];
+            int* offsets = rows + 2 * pitch;
             Wide<int, TWidth> black = remap._black;
             for (int y = top; y < Math.Min(top + RowsPerPiece, height); y++)
             {
                 int* places = remap._places.Start + y * pitch, row = direct ? (int*)remap._target.At(0, 0, y) : rows + (y & 1) * pitch;
                 ushort* shares = remap._shares.Start + y * pitch;
+
+                // In a loop of their own, since reading a register's lanes right after it is stored stalls.
+                for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
+                    (((Wide<int, TWidth>.Load(places + x) >> 16) & 0x7FFF) * stride + (Wide<int, TWidth>.Load(places + x) & 0xFFFF)).Store(offsets + x);
                 for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
                 {
                     Wide<int, TWidth> place = Wide<int, TWidth>.Load(places + x), both = new(Moves<TWidth>.LoadWords((byte*)(shares + x)));
-                    (((place >> 16) & 0x7FFF) * stride + (place & 0xFFFF)).Store(offsets);
-                    (place >> 31).Select(black, PixelMix.Bilinear(pixels, stride, offsets, (both & 0xFF) << 1, (both >> 8) << 1)).Store(row + x);
+                    (place >> 31).Select(black, PixelMix.Bilinear(pixels, stride, offsets + x, (both & 0xFF) << 1, (both >> 8) << 1)).Store(row + x);
                 }
 
                 if (!direct && ((y & 1) == 1 || y == height - 1))
