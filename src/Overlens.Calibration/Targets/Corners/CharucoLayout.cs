@@ -1,0 +1,17 @@
+namespace Overlens.Calibration.Targets;
+
+/// <summary>Where a ChArUco board has its markers: in the light squares, row by row from id 0.</summary>
+/// <param name="Columns">Squares a row.</param>
+/// <param name="StartsLight">Whether the first square is light, as before OpenCV 4.6 if the count of rows was even.</param>
+internal readonly record struct CharucoLayout(int Columns, bool StartsLight)
+{
+    public Cell Square(int id)
+    {
+        // Two rows hold as many markers as one has squares.
+        int inFirst = (Columns + (StartsLight ? 1 : 0)) / 2, place = id % Columns;
+        int row = 2 * (id / Columns) + (place < inFirst ? 0 : 1);
+        return new(2 * (place < inFirst ? place : place - inFirst) + (row + (StartsLight ? 0 : 1)) % 2, row);
+    }
+
+    public int Count(int rows) => (Columns * rows + (StartsLight ? 1 : 0)) / 2;
+}

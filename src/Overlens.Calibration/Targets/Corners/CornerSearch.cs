@@ -1,0 +1,125 @@
+using Overlens.Geometry;
+
+namespace Overlens.Calibration.Targets;
+
+/// <summary>Finds grids of chessboard corners. An even cell's corner has dark squares above left and below right.</summary>
+/// <param name="picture">Where to look.</param>
+/// <param name="clearance">The share of a light square's side that is blank along its edges.</param>
+internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSearch<Saddle>(picture)
+{
+    /// <summary>The cosine of the angle by which a bent edge may miss the next corner: 16°.</summary>
+    private const double LeastAlignment = 0.96;
+
+    /// <summary>Pixels: smaller squares are lost in any lens's blur.</summary>
+    private const double LeastSide = 3;
+
+    /// <summary>Shares of a square's side: how far from a guess a corner is sought, and in what steps at most.</summary>
+    private const double Range = 0.5, CoarsestStep = 0.08;
+
+    /// <summary>The finest step, which bounds the work for a board with hardly any clearance.</summary>
+    private const double FinestStep = 0.03;
+
+    /// <summary>The share of its neighbour's contrast that a corner has even in a hard shadow.</summary>
+    private const double LeastContrast = 0.2;
+
+    /// <summary>The likeliest places that are tried. A marker's cells have corners of their own.</summary>
+    private const int Tries = 3;
+
+    protected override List<Saddle> Seeds(Level level) =>
+        [.. Peaks.Find<Saddle>(level).Select(peak => Saddle.Near(level, peak)).OfType<Saddle>()];
+
+    protected override Vec2 Place(Saddle seed) => seed.Pixel;
+
+    protected override Lattice? Start(Saddle seed, List<Saddle> others)
+    {
+        foreach (int way in (ReadOnlySpan<int>)[1, -1])
+        {
+            Vec2 right = Neighbour(seed.Pixel, seed.First * way, others, darkClockwise: true);
+            Vec2 down = right.IsFinite ? Neighbour(seed.Pixel, seed.Second * way, others, darkClockwise: false) : Vec2.None;
+            if (!(right.Cross(down) > 0))
+                continue;
+            var lattice = new Lattice();
+            foreach (Cell cell in (ReadOnlySpan<Cell>)[default, Cell.Right, Cell.Down])
+            {
+                if (Confirm(new(cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default)) is not { } node)
+                    break;
+                lattice.Nodes[cell] = node;
+            }
+
+            if (lattice.Nodes.ContainsKey(Cell.Down))
+                return lattice;
+        }
+
+        return null;
+    }
+
+    /// <summary>Resamples the surroundings so that squares are square, and tries where they look most like a corner.</summary>
+    [MethodImpl(Kernel)]
+    protected override Node? Probe(Guess guess)
+    {
+        // A square is sampled one and two steps from the corner.
+        const int Rim = 2;
+        double step = Math.Clamp(clearance / (Rim + 1), FinestStep, CoarsestStep);
+        int range = (int)(Range / step), half = range + Rim, side = 2 * half + 1;
+        Level level = Picture.For(step * Math.Min(guess.Right.Length, guess.Down.Length));
+        Vec2 At(int i) => guess.Pixel + guess.Right * ((i % side - half) * step) + guess.Down * ((i / side - half) * step);
+        Span<float> gray = stackalloc float[side * side], scores = stackalloc float[side * side];
+        for (int i = 0; i < gray.Length; i++)
+            gray[i] = level.Sample(At(i)) * (guess.Cell.IsEven ? 1 : -1);
+        for (int i = 0; i < gray.Length - side - 1; i++)
+            gray[i] = (gray[i] + gray[i + 1] + gray[i + side] + gray[i + side + 1]) / 4;
+        for (int y = -range; y <= range; y++)
+        {
+            for (int x = -range; x <= range; x++)
+            {
+                int i = (y + half) * side + x + half;
+                float a = gray[i - Rim * side + 1], b = gray[i + side - Rim];
+                float c = gray[i - Rim * side - Rim], d = gray[i + side + 1];
+
+                // The first term asks for all four squares, the second centres the peak, the factor favours the guess.
+                float gap = Math.Min(a, b) - Math.Max(c, d);
+                if (gap > LeastContrast * guess.Neighbour.Contrast / 2)
+                    scores[i] = (gap + (a + b - c - d) / 2) * (1 - (x * x + y * y) / (4f * range * range));
+            }
+        }
+
+        for (int attempt = 0; attempt < Tries; attempt++)
+        {
+            int best = 0;
+            for (int i = 0; i < scores.Length; i++)
+                best = scores[i] > scores[best] ? i : best;
+            if (scores[best] == 0)
+                break;
+            if (Confirm(guess with { Pixel = At(best) }) is { } node)
+                return node;
+            for (int y = -1; y <= 1; y++)
+                scores.Slice(best + y * side - 1, 3).Clear();
+        }
+
+        return null;
+    }
+
+    /// <summary>The step to the nearest saddle along an edge that has the same edge, with the same side dark.</summary>
+    [MethodImpl(Kernel)]
+    private static Vec2 Neighbour(Vec2 from, Vec2 direction, List<Saddle> others, bool darkClockwise)
+    {
+        (Vec2 nearest, double least) = (Vec2.None, double.MaxValue);
+        foreach (Saddle other in others)
+        {
+            Vec2 step = other.Pixel - from;
+            double along = step.Dot(direction);
+            if (along < LeastSide || along >= least)
+                continue;
+            double aligned = LeastAlignment * step.Length;
+            if (along > aligned && Math.Abs(step.Dot(darkClockwise ? other.Second : other.First)) > aligned)
+                (nearest, least) = (step, along);
+        }
+
+        return nearest;
+    }
+
+    private Node? Confirm(Guess guess) => Math.Min(guess.Right.Length, guess.Down.Length) >= LeastSide
+        && new CornerFit(Picture, clearance).Rough(guess) is { } node && node.Contrast > LeastContrast * guess.Neighbour.Contrast
+            ? node
+            : null;
+}

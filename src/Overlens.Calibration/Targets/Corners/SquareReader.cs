@@ -1,0 +1,75 @@
+using Overlens.Geometry;
+using Overlens.Markers;
+
+namespace Overlens.Calibration.Targets;
+
+/// <summary>A marker in a grid's square.</summary>
+/// <param name="Square">The corner at the square's top left, as the grid has it.</param>
+/// <param name="Id">The marker's id.</param>
+/// <param name="Turns">Quarters by which it is turned clockwise in the grid.</param>
+internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
+
+/// <summary>Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.</summary>
+/// <param name="picture">The picture.</param>
+/// <param name="family">The markers' family.</param>
+/// <param name="share">A marker's side over a square's.</param>
+internal readonly struct SquareReader(Levels picture, CodeFamily family, double share)
+{
+    public List<SquareMarker> Read(Lattice grid)
+    {
+        List<SquareMarker> markers = [];
+        Cell[] toSquares = [default, Cell.Right, Cell.Down, new(1, 1)];
+        foreach (Cell square in grid.Nodes.Keys.SelectMany(cell => toSquares.Select(step => cell - step)).Distinct())
+        {
+            if (!square.IsEven && Read(grid, square) is { } marker)
+                markers.Add(marker);
+        }
+
+        return markers;
+    }
+
+    /// <summary>The second difference of a row between a cell and the next: nothing where too little is known.</summary>
+    private static Vec2 Bend(Lattice grid, Cell cell, Cell step)
+    {
+        Vec2 At(Cell middle) => grid[middle - step] + grid[middle + step] - grid[middle] * 2;
+        (Vec2 first, Vec2 second) = (At(cell), At(cell + step));
+        return first.IsFinite && second.IsFinite ? (first + second) * 0.5 : first.IsFinite ? first : second.IsFinite ? second : default;
+    }
+
+    private SquareMarker? Read(Lattice grid, Cell square)
+    {
+        Vec2 a = grid.Expect(square), b = grid.Expect(square + Cell.Right), c = grid.Expect(square + Cell.Down);
+        Vec2 d = grid.Expect(square + new Cell(1, 1));
+        if (!picture.Contains((a + b + c + d) * 0.25))
+            return null;
+        (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));
+        (Vec2 left, Vec2 right) = (Bend(grid, square, Cell.Down), Bend(grid, square + Cell.Right, Cell.Down));
+        CellLayout layout = family.Layout;
+        Level level = picture.For(Math.Min((b - a).Length, (c - a).Length) * share / layout.Span / 3);
+        Span<float> gray = stackalloc float[layout.Total * layout.Total];
+        (float low, float high) = (byte.MaxValue, 0);
+        for (int y = 0; y < layout.Span; y++)
+        {
+            for (int x = 0; x < layout.Span; x++)
+            {
+                double u = 0.5 + share * (layout.Position(x + 0.5) - 0.5), v = 0.5 + share * (layout.Position(y + 0.5) - 0.5);
+                float value = gray[layout.Index(x, y)] = level.Sample(
+                    (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
+                    - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2) - (left * (1 - u) + right * u) * (v * (1 - v) / 2));
+                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            }
+        }
+
+        (SquareMarker? best, int fewest) = (null, family.CorrectedBits + 1);
+        for (int turns = 0; turns < 4; turns++)
+        {
+            UInt128 code = 0;
+            foreach (int index in layout.BitIndices(turns))
+                code = code << 1 | (gray[index] > (low + high) / 2 ? 1u : 0u);
+            if (family.Nearest(code) is ( >= 0 and var id, var errors) && errors < fewest)
+                (best, fewest) = (new(square, id, turns), errors);
+        }
+
+        return best;
+    }
+}
