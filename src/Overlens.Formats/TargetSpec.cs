@@ -50,6 +50,10 @@ public static partial class TargetSpec
     /// <summary>Whether a text is meant as a target, be it a right one or not.</summary>
     internal static bool Describes(string spec) => Start().IsMatch(spec);
 
+    /// <summary>The files that parsing a spec reads: a ChArUco board's dictionary, if it is one.</summary>
+    internal static IEnumerable<string> Files(string spec) =>
+        Form().Match(spec.Trim()).Groups["family"] is { Success: true } family ? MarkerSpec.Files(family.Value) : [];
+
     private static CharucoBoard Charuco(string quoted, int columns, int rows, double side, GroupCollection parts)
     {
         (double markerSide, string name) = (Length.Parse(parts["marker"].Value), parts["family"].Value);

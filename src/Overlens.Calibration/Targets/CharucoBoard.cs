@@ -11,8 +11,8 @@ namespace Overlens.Calibration.Targets;
 /// </summary>
 internal sealed class CharucoBoard : Target
 {
-    /// <summary>Markers that must agree. One alone may be misread.</summary>
-    private const int LeastVotes = 2;
+    /// <summary>Corners that a patch may have beside the board by accident.</summary>
+    private const int MostStrays = 1;
 
     /// <summary>Corners: a pose needs four.</summary>
     private const int LeastCorners = 4;
@@ -52,91 +52,82 @@ internal sealed class CharucoBoard : Target
     public override TargetView Find(Frame picture)
     {
         using var levels = new Levels(picture);
-        double share = MarkerSide / Spacing, clearance = (1 - share) / 2, blur = 0;
-        var failure = new TargetView([], "no ChArUco board was found");
-        SortedDictionary<int, SeenPoint> points = [];
-        foreach (Lattice grid in new CornerSearch(levels, clearance).Grids(Points.Count))
+        double share = MarkerSide / Spacing, clearance = (1 - share) / 2;
+        string problem = "no ChArUco board was found";
+        List<CharucoPatch> patches = [];
+        foreach (Lattice grid in new CornerSearch(levels, clearance).Grids(Points.Count).Where(grid => grid.Nodes.Count >= LeastCorners))
         {
-            if (grid.Nodes.Count < LeastCorners)
-                continue;
-            List<SquareMarker> markers = new SquareReader(levels, Family, share).Read(grid);
-            if (Place(markers) is not { } placement)
-            {
-                if (2 * grid.Nodes.Count > Points.Count)
-                    failure = new([], $"the board's markers can't be read as {Family}");
-                continue;
-            }
-
-            // A corner has the coordinates of the square below and to the right of it.
-            Dictionary<Cell, int> numbers = grid.Nodes.Keys
-                .Select(cell => (Cell: cell, At: placement.Corner(cell)))
-                .Where(corner => corner.At is { X: > 0, Y: > 0 } && corner.At.X < Columns && corner.At.Y < Rows)
-                .ToDictionary(corner => corner.Cell, corner => (corner.At.Y - 1) * (Columns - 1) + corner.At.X - 1);
-            if (placement.Layout.Columns != Columns || grid.Nodes.Count - numbers.Count > 1)
-            {
-                if (placement.Votes >= LeastDissent)
-                    return OfAnotherSize(grid, placement, levels);
-                continue;
-            }
-
-            // A patch that repeats an earlier one's numbers is that patch again, or a second print.
-            if (numbers.Values.Any(points.ContainsKey))
-                continue;
-            TargetView patch = new CornerFit(levels, clearance).Measure(grid, numbers);
-            blur = patch.Points.Count > points.Count ? patch.Blur : blur;
-            foreach (SeenPoint point in patch.Points)
-                points[point.Index] = point;
-            if (Points.Count - points.Count < LeastCorners)
+            var patch = new CharucoPatch(grid, new SquareReader(levels, Family, share).Read(grid));
+            if (patch.Markers.Count >= CharucoPatch.LeastVotes)
+                patches.Add(patch);
+            if (2 * grid.Nodes.Count > Points.Count)
+                problem = $"the board's markers can't be read as {Family}";
+            if (grid.Nodes.Count == Points.Count && patch.Place(Layout) is not null)
                 break;
         }
 
-        return points.Count >= LeastCorners ? new([.. points.Values]) { Blur = blur } : failure;
+        CharucoLayout layout = Choose(patches);
+        Placement[] placed = [.. Place(patches, layout).OrderByDescending(patch => patch.Corners.Count)];
+        if (layout.Columns != Columns || placed.Any(patch => Outside(patch) > MostStrays))
+            return placed[0].Votes >= LeastDissent ? OfAnotherSize(placed[0], layout.Columns, levels) : new([], problem);
+        return Measure(placed, new(levels, clearance)) is { Points.Count: >= LeastCorners } view ? view : new([], problem);
     }
 
     internal override string Spec(int columns, int rows) =>
         $"{base.Spec(columns, rows)}:{Millimetres(MarkerSide)}:{_familySpec}{(Layout.StartsLight ? ":legacy" : "")}";
 
-    private static TargetView OfAnotherSize(Lattice grid, Placement placement, Levels picture)
+    private static IEnumerable<Placement> Place(List<CharucoPatch> patches, CharucoLayout layout) =>
+        patches.Select(patch => patch.Place(layout)).OfType<Placement>();
+
+    private static TargetView OfAnotherSize(Placement patch, int columns, Levels picture)
     {
-        (Cell low, Cell size) = Cell.Bounds([.. grid.Nodes.Keys.Select(placement.Corner)]);
-        (int columns, int rows) = (placement.Layout.Columns, size.Y + 1);
-        return low == new Cell(1, 1) && size.X == columns - 1 && grid.EndsWithin(picture)
-            ? new([], Invariant($"the ChArUco board has {columns}x{rows} squares")) { OtherSize = (columns, rows) }
+        (Cell low, Cell size) = Cell.Bounds(patch.Corners.Values);
+        return low == new Cell(1, 1) && size.X == columns - 1 && patch.Grid.EndsWithin(picture)
+            ? new([], Invariant($"the ChArUco board has {columns}x{size.Y + 1} squares")) { OtherSize = (columns, size.Y + 1) }
             : new([], "the ChArUco board has another size");
     }
 
-    /// <summary>The placement that most markers agree on, among boards of all widths. The spec's own wins a tie.</summary>
-    private Placement? Place(List<SquareMarker> markers)
+    private bool IsInner(Cell corner) => corner is { X: > 0, Y: > 0 } && corner.X < Columns && corner.Y < Rows;
+
+    private int Outside(Placement patch) => patch.Corners.Values.Count(corner => !IsInner(corner));
+
+    /// <summary>
+    /// The layout that most markers of all patches agree on, among boards of every width. Of equals it is the one that
+    /// has the corners on the board, and then the spec's own.
+    /// </summary>
+    private CharucoLayout Choose(List<CharucoPatch> patches)
     {
-        if (markers.Count < LeastVotes)
-            return null;
-        Placement best = Vote(markers, Layout);
-        IEnumerable<CharucoLayout> others =
-            from columns in Enumerable.Range(MinSide, MaxSide - MinSide + 1).Prepend(Columns)
-            from startsLight in (bool[])[false, true]
-            select new CharucoLayout(columns, startsLight);
-        foreach (CharucoLayout layout in others.TakeWhile(_ => best.Votes < markers.Count))
+        (int Votes, int Fit) Score(CharucoLayout layout) => Place(patches, layout)
+            .Aggregate((Votes: 0, Fit: 0), (sum, patch) => (sum.Votes + patch.Votes, sum.Fit - Outside(patch)));
+        CharucoLayout[] own = Rows % 2 == 0 ? [Layout, Layout with { StartsLight = !Layout.StartsLight }] : [Layout];
+        CharucoLayout best = own.MaxBy(Score);
+        int votes = Score(best).Votes;
+        if (votes == patches.Sum(patch => patch.Markers.Count))
+            return best;
+        CharucoLayout other = (from columns in Enumerable.Range(MinSide, MaxSide - MinSide + 1)
+                               from startsLight in (bool[])[false, true]
+                               where columns != Columns
+                               select new CharucoLayout(columns, startsLight)).MaxBy(layout => Score(layout).Votes);
+        return Score(other).Votes > votes ? other : best;
+    }
+
+    /// <summary>Joins patches, largest first. One that repeats an earlier one's numbers is it again, or a second print.</summary>
+    private TargetView Measure(Placement[] patches, CornerFit fit)
+    {
+        SortedDictionary<int, SeenPoint> points = [];
+        double? blur = null;
+        foreach (Placement patch in patches)
         {
-            if (Vote(markers, layout) is var other && other.Votes > best.Votes)
-                best = other;
+            Dictionary<Cell, int> numbers = patch.Corners.Where(corner => IsInner(corner.Value))
+                .ToDictionary(corner => corner.Key, corner => (corner.Value.Y - 1) * (Columns - 1) + corner.Value.X - 1);
+            if (numbers.Values.Any(points.ContainsKey))
+                continue;
+            TargetView view = fit.Measure(patch.Grid, numbers);
+            blur ??= view.Blur;
+            foreach (SeenPoint point in view.Points)
+                points[point.Index] = point;
         }
 
-        return best.Votes >= LeastVotes && 2 * best.Votes > markers.Count ? best : null;
-    }
-
-    private static Placement Vote(List<SquareMarker> markers, CharucoLayout layout)
-    {
-        // A turned marker's own top left corner is another of its square's.
-        Cell[] corners = [default, Cell.Right, new(1, 1), Cell.Down];
-        ((int turns, Cell shift), int votes) = markers
-            .CountBy(marker => (-marker.Turns, layout.Square(marker.Id) - (marker.Square + corners[marker.Turns]).Turned(-marker.Turns)))
-            .MaxBy(tally => tally.Value);
-        return new(layout, turns, shift, votes);
-    }
-
-    /// <summary>How a grid lies on a board.</summary>
-    private sealed record Placement(CharucoLayout Layout, int Turns, Cell Shift, int Votes)
-    {
-        public Cell Corner(Cell inGrid) => inGrid.Turned(Turns) + Shift;
+        return new([.. points.Values]) { Blur = blur ?? 0 };
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Overlens.Calibration;
 using Overlens.Formats;
 using Overlens.Markers;
 using Overlens.Media;
@@ -11,7 +12,8 @@ internal sealed class MarkerPrintCommand : Command
 {
     private readonly Argument<string> _spec = new("SPEC")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11, or a dictionary, pattern or board file.",
+        Description = "A family such as DICT_6X6_250 or tag36h11; a dictionary, pattern or board file; "
+            + "or a calibration target such as chessboard:4x6:30mm.",
     };
 
     private readonly Option<string> _ids =
@@ -39,7 +41,7 @@ internal sealed class MarkerPrintCommand : Command
 
     public MarkerPrintCommand()
         : base("print", Common.Describe(
-            "Write markers or a board at true size, with labels and a ruler to check the print.",
+            "Write markers, a board or a calibration target at true size, with labels and a ruler to check the print.",
             "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
     {
         Arguments.Add(_spec);
@@ -48,7 +50,7 @@ internal sealed class MarkerPrintCommand : Command
         SetAction(Run);
     }
 
-    private static List<int> ParseIds(string list, Trackable markers)
+    private static List<int> ParseIds(string list, int count)
     {
         List<int> ids = [];
         foreach (string range in list.Split(','))
@@ -59,7 +61,7 @@ internal sealed class MarkerPrintCommand : Command
                 throw new InputException($"--ids takes numbers and rising ranges, such as 0-5,9, not '{list}'.");
 
             // A range that runs past the family is not spelt out. Its end is enough to have it refused.
-            ids.AddRange(ends[^1] < markers.Count ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : [ends[^1]]);
+            ids.AddRange(ends[^1] < count ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : [ends[^1]]);
         }
 
         return ids;
@@ -68,19 +70,22 @@ internal sealed class MarkerPrintCommand : Command
     private void Run(ParseResult call)
     {
         (string spec, string path) = (call.GetRequiredValue(_spec), call.GetRequiredValue(_output));
-        Trackable markers = MarkerSpec.Load(spec);
+        Target? target = TargetSpec.Describes(spec) ? TargetSpec.Parse(spec) : null;
+        Trackable? markers = target is null ? MarkerSpec.Load(spec) : null;
         var options = new PrintOptions
         {
-            Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers) : null,
+            Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers?.Count ?? 0) : null,
             Size = call.MarkerSize(),
             Paper = call.GetValue(_paper),
             Inverted = call.GetValue(_inverted),
         };
         options = options with { Dpi = call.GetValue(_dpi) ?? options.Dpi };
-        Printout print = MarkerPrinter.Save(markers, path, options, File.Exists(spec) ? [spec] : [], Interruption.Token);
+        Printout print = target is not null
+            ? MarkerPrinter.SaveTarget(target, path, options, [.. TargetSpec.Files(spec)], Interruption.Token)
+            : MarkerPrinter.Save(markers!, path, options, File.Exists(spec) ? [spec] : [], Interruption.Token);
 
-        if (markers is Board && call.GetValue(Common.Size) is not null)
-            Terminal.Warn($"{markers} is a board and has its own sizes, so --size is ignored.");
+        if (markers is Board or null && call.GetValue(Common.Size) is not null)
+            Terminal.Warn($"{markers?.Name ?? spec} is a board and has its own sizes, so --size is ignored.");
         if (print.Dpi is null && call.GetValue(_dpi) is not null)
             Terminal.Warn("Only a PNG has a resolution, so --dpi is ignored.");
         if (options.Paper is null && print.Paper != "A4" && path.EndsWith(".pdf", StringComparison.OrdinalIgnoreCase))

@@ -33,7 +33,12 @@ internal static class Cutout
         // A small marker may sit in the hollow of a large one.
         foreach (PlacedMarker marker in markers.OrderByDescending(marker => marker.Across.Length))
             art.Marks.AddRange((marker with { Corner = marker.Corner - low }).Draw(inverted));
+        return Around(art, name, details);
+    }
 
+    /// <summary>The piece for any drawing that has its margin already.</summary>
+    public static Sheet Around(Sheet art, string name, string details)
+    {
         Sheet label = Label(name, details, art.Width);
         var piece = new Sheet(Math.Max(art.Width, label.Width), art.Height + label.Height);
         piece.Paste(art, new((piece.Width - art.Width) / 2, 0));

@@ -1,3 +1,4 @@
+using Overlens.Calibration;
 using Overlens.Markers;
 using Overlens.Media.Printing;
 
@@ -24,15 +25,35 @@ public static class MarkerPrinter
             null, CancellationToken cancellation = default)
     {
         options ??= new();
-        if (options.Dpi is not (>= LeastDpi and <= GreatestDpi))
-        {
-            throw new InputException(FormattableString.Invariant(
-                $"A resolution of {options.Dpi} dpi can't be printed. Give one from {LeastDpi} to {GreatestDpi}."));
-        }
-
-        Paper? paper = options.Paper is null ? null : Paper.FromName(options.Paper);
+        (Paper? paper, double resolution) = Medium(options);
         (IReadOnlyList<Sheet> pieces, PlacedMarker smallest) = MarkerPieces.Of(markers, options);
-        return new SheetFile(markers.Name, pieces, paper, smallest.WholePixelResolution(options.Dpi / Sheet.MillimetresPerInch))
+        return new SheetFile(markers.Name, pieces, paper, smallest.WholePixelResolution(resolution))
             .Save(path, inputs ?? [], cancellation);
     }
+
+    /// <summary>Writes a calibration target on one page, with its spec for a label and a ruler.</summary>
+    /// <param name="target">The target.</param>
+    /// <param name="path">A PDF, an SVG or a PNG, by its extension.</param>
+    /// <param name="options">The paper and the resolution; null for the defaults.</param>
+    /// <param name="inputs">Files that the output must not replace.</param>
+    /// <param name="cancellation">Stops the work and leaves no file.</param>
+    /// <exception cref="InputException">An option is wrong, the target doesn't fit, or the path can't be written.</exception>
+    public static Printout SaveTarget(
+        Target target, string path, PrintOptions? options = null, string[]? inputs = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        (Paper? paper, double resolution) = Medium(options);
+        if (options.Ids is not null)
+            throw new InputException($"{target} is a calibration target, which is printed whole. Leave the ids out.");
+        if (options.Inverted)
+            throw new InputException($"{target} is a calibration target, which must be black on white. Don't invert it.");
+        return new SheetFile(target.ToString(), [TargetPiece.Draw(target)], paper, TargetPiece.WholePixelResolution(target, resolution))
+            .Save(path, inputs ?? [], cancellation);
+    }
+
+    /// <summary>The paper, and the pixels a millimetre.</summary>
+    private static (Paper? Paper, double Resolution) Medium(PrintOptions options) => options.Dpi is >= LeastDpi and <= GreatestDpi
+        ? (options.Paper is null ? null : Paper.FromName(options.Paper), options.Dpi / Sheet.MillimetresPerInch)
+        : throw new InputException(FormattableString.Invariant(
+            $"A resolution of {options.Dpi} dpi can't be printed. Give one from {LeastDpi} to {GreatestDpi}."));
 }

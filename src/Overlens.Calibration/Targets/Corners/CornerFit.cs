@@ -13,8 +13,11 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     /// <summary>An edge must be there at four places of six, so a board's outer squares may be cut to half.</summary>
     private const int RoughPairs = 6, RoughNeeded = 4;
 
-    /// <summary>The share of its window by which a rough line's points may scatter.</summary>
+    /// <summary>The share of its window by which a line's points may scatter.</summary>
     private const double MostScatter = 0.15;
+
+    /// <summary>The share of its length that a line is tried at next: a fisheye squeezes a board's outer squares.</summary>
+    private const double Shorter = 0.65;
 
     /// <summary>Grey levels: a fainter edge is noise.</summary>
     private const double Faintest = 5;
@@ -31,8 +34,11 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     /// <summary>Pairs are a pixel apart, within these counts.</summary>
     private const int LeastPairs = 6, MostPairs = 48;
 
-    /// <summary>The second pass has exact neighbours to judge the bend by.</summary>
+    /// <summary>The last pass has exact neighbours to judge the bend by.</summary>
     private const int Passes = 2;
+
+    /// <summary>The share of a side by which a shadow's edge can put a rough corner off, and that a first fit allows for.</summary>
+    private const double FirstWindow = 0.08;
 
     /// <summary>The corner that is within a small share of a side of a guess, if it has all four of its edges.</summary>
     public Node? Rough(Guess guess) =>
@@ -45,19 +51,19 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     {
         Dictionary<Cell, double> blurs = [];
         foreach (Cell cell in numbers.Keys)
+        {
             blurs[cell] = Blur(grid, cell);
+            Refine(grid, cell, blurs[cell], first: true);
+        }
+
         List<SeenPoint> points = [];
         for (int pass = 0; pass < Passes; pass++)
         {
             points.Clear();
             foreach ((Cell cell, int index) in numbers)
             {
-                Vec2 pixel = grid[cell] + Shift(grid, cell, Cell.Right, Cell.Down, blurs[cell])
-                    + Shift(grid, cell, Cell.Down, Cell.Right, blurs[cell]);
-                if (!pixel.IsFinite)
-                    continue;
-                grid.Nodes[cell] = grid.Nodes[cell] with { Pixel = pixel };
-                points.Add(new(index, pixel));
+                if (Refine(grid, cell, blurs[cell], first: false))
+                    points.Add(new(index, grid[cell]));
             }
         }
 
@@ -79,25 +85,42 @@ internal readonly struct CornerFit(Levels picture, double clearance)
         double far = Within(guess.Pixel, direction, RoughFar * along.Length, window);
         var line = new CornerLine(
             guess.Pixel, direction, sideways, guess.Cell.IsEven ? -1 : 1, far * RoughNear / RoughFar, far, window, 0);
-        return line.Fit(picture, RoughPairs, RoughNeeded) is (var offset, var scatter, > Faintest and var contrast)
+
+        // A seed's edges must be whole, or its neighbours might be three squares away.
+        var fit = line.Fit(picture, RoughPairs, RoughNeeded)
+            ?? (guess.Neighbour == default ? null : line.Shortened(Shorter, UsualWindow).Fit(picture, RoughPairs, RoughNeeded));
+        return fit is (var offset, var scatter, > Faintest and var contrast)
             && scatter < MostScatter * window && Math.Abs(offset) < window
             ? (sideways * offset, contrast)
             : null;
     }
 
-    private Vec2 Shift(Lattice grid, Cell cell, Cell step, Cell other, double blur)
+    private bool Refine(Lattice grid, Cell cell, double blur, bool first)
+    {
+        Vec2 shift = Shift(grid, cell, Cell.Right, Cell.Down, blur, first) + Shift(grid, cell, Cell.Down, Cell.Right, blur, first);
+        if (shift.IsFinite)
+            grid.Nodes[cell] = grid.Nodes[cell] with { Pixel = grid[cell] + shift };
+        return shift.IsFinite;
+    }
+
+    private Vec2 Shift(Lattice grid, Cell cell, Cell step, Cell other, double blur, bool first)
     {
         ((Vec2 along, double side), (Vec2 across, double width)) = (Tangent(grid, cell, step), Tangent(grid, cell, other));
         double sine = along.Cross(across), slant = 1 / Math.Abs(sine);
-        double window = Math.Min(Math.Max(WindowBlurs * blur, UsualWindow) * slant, Math.Max(clearance * width, LeastWindow));
+        double window = Math.Max(Math.Max(WindowBlurs * blur, UsualWindow) * slant, first ? FirstWindow * width : 0);
+        window = Math.Min(window, Math.Max(clearance * width, LeastWindow));
         double far = Within(grid[cell], along, Far * side, window), near = Math.Min(NearBlurs * blur * slant, far / 3);
         Vec2 next = grid.Arm(cell, step);
         double sag = along.Cross(next) / sine * Math.Pow(far * sine / next.Cross(across), 2);
         if (!(far > near))
             return Vec2.None;
-        int pairs = Math.Clamp((int)(far - near), LeastPairs, MostPairs);
+        int pairs = Math.Clamp((int)(far - near), LeastPairs, first ? 2 * LeastPairs : MostPairs);
         var line = new CornerLine(grid[cell], along, across, cell.IsEven ? -1 : 1, near, far, window, sag);
-        return line.Fit(picture, pairs, pairs / 2) is var (offset, _, _) && Math.Abs(offset) < window ? across * offset : Vec2.None;
+        var fit = line.Fit(picture, pairs, pairs / 2)
+            ?? line.Shortened(Shorter * Shorter, UsualWindow).Fit(picture, pairs, pairs / 2);
+        return fit is var (offset, scatter, _) && Math.Abs(offset) < window && scatter < MostScatter * window
+            ? across * offset
+            : Vec2.None;
     }
 
     /// <summary>A length, shortened by up to two thirds to keep both ends of a line in the picture.</summary>

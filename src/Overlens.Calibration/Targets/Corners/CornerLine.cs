@@ -32,6 +32,15 @@ internal readonly record struct CornerLine(
 
     private const int Rounds = 4;
 
+    /// <summary>The line for squares that are smaller than expected, with a half window of no less than so many pixels.</summary>
+    public CornerLine Shortened(double share, double leastWindow) => this with
+    {
+        Near = Near * share,
+        Far = Far * share,
+        Sag = Sag * share * share,
+        HalfWindow = Math.Max(HalfWindow * share, Math.Min(HalfWindow, leastWindow)),
+    };
+
     /// <summary>Null unless the edge is there at <paramref name="needed"/> of the pairs.</summary>
     [MethodImpl(Kernel)]
     public (double Offset, double Scatter, double Contrast)? Fit(Levels picture, int pairs, int needed)

@@ -10,6 +10,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
     /// <summary>The cosine of the angle by which a bent edge may miss the next corner: 16°.</summary>
     private const double LeastAlignment = 0.96;
 
+    /// <summary>The cosine of the angle by which an edge may be off a guess of it: 37°.</summary>
+    private const double LeastLikeness = 0.8;
+
     /// <summary>Pixels: smaller squares are lost in any lens's blur.</summary>
     private const double LeastSide = 3;
 
@@ -41,7 +44,8 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
             var lattice = new Lattice();
             foreach (Cell cell in (ReadOnlySpan<Cell>)[default, Cell.Right, Cell.Down])
             {
-                if (Confirm(new(cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default)) is not { } node)
+                var guess = new Guess(cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default);
+                if ((Confirm(guess) ?? ConfirmBent(guess)) is not { } node)
                     break;
                 lattice.Nodes[cell] = node;
             }
@@ -90,7 +94,7 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
                 best = scores[i] > scores[best] ? i : best;
             if (scores[best] == 0)
                 break;
-            if (Confirm(guess with { Pixel = At(best) }) is { } node)
+            if ((Confirm(guess.MovedTo(At(best))) ?? ConfirmBent(guess.MovedTo(At(best)))) is { } node)
                 return node;
             for (int y = -1; y <= 1; y++)
                 scores.Slice(best + y * side - 1, 3).Clear();
@@ -116,6 +120,19 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
         }
 
         return nearest;
+    }
+
+    /// <summary>Where rows bend hard, edges leave a corner in other directions than its neighbours lie in.</summary>
+    private Node? ConfirmBent(Guess guess)
+    {
+        Level level = Picture.For(clearance * Math.Min(guess.Right.Length, guess.Down.Length) / Saddle.Radius);
+        if (Saddle.Near(level, guess.Pixel) is not { } saddle)
+            return null;
+        (Vec2 right, Vec2 down) = guess.Cell.IsEven ? (saddle.First, saddle.Second) : (saddle.Second, saddle.First);
+        (right, down) = (right * right.Dot(guess.Right), down * down.Dot(guess.Down));
+        return right.Length > LeastLikeness * guess.Right.Length && down.Length > LeastLikeness * guess.Down.Length
+            ? Confirm(guess with { Pixel = saddle.Pixel, Right = right, Down = down })
+            : null;
     }
 
     private Node? Confirm(Guess guess) => Math.Min(guess.Right.Length, guess.Down.Length) >= LeastSide

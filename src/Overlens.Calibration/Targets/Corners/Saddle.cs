@@ -10,7 +10,7 @@ namespace Overlens.Calibration.Targets;
 internal readonly record struct Saddle(Vec2 Pixel, Vec2 First, Vec2 Second) : IResponse
 {
     /// <summary>Pixels of a level: the radius of the ring that is looked at.</summary>
-    private const int Radius = 3;
+    public const int Radius = 3;
 
     private const int RingSamples = 24;
 

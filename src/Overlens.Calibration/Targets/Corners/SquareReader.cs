@@ -15,11 +15,13 @@ internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 /// <param name="share">A marker's side over a square's.</param>
 internal readonly struct SquareReader(Levels picture, CodeFamily family, double share)
 {
+    /// <summary>Steps from a square to its corners, clockwise from the top left.</summary>
+    public static IReadOnlyList<Cell> Corners { get; } = [default, Cell.Right, new(1, 1), Cell.Down];
+
     public List<SquareMarker> Read(Lattice grid)
     {
         List<SquareMarker> markers = [];
-        Cell[] toSquares = [default, Cell.Right, Cell.Down, new(1, 1)];
-        foreach (Cell square in grid.Nodes.Keys.SelectMany(cell => toSquares.Select(step => cell - step)).Distinct())
+        foreach (Cell square in grid.Nodes.Keys.SelectMany(cell => Corners.Select(step => cell - step)).Distinct())
         {
             if (!square.IsEven && Read(grid, square) is { } marker)
                 markers.Add(marker);
@@ -36,10 +38,20 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
         return first.IsFinite && second.IsFinite ? (first + second) * 0.5 : first.IsFinite ? first : second.IsFinite ? second : default;
     }
 
+    /// <summary>Where a square's corner is or should be, even if only the opposite one is known.</summary>
+    private static Vec2 Corner(Lattice grid, Cell square, int which)
+    {
+        Cell wanted = square + Corners[which];
+        if (grid.Expect(wanted) is { IsFinite: true } expected)
+            return expected;
+        Cell known = Corners.Select(step => square + step).First(grid.Nodes.ContainsKey), way = wanted - known;
+        return grid[known] + (way.X == 0 ? default : grid.Arm(known, new(way.X, 0)))
+            + (way.Y == 0 ? default : grid.Arm(known, new(0, way.Y)));
+    }
+
     private SquareMarker? Read(Lattice grid, Cell square)
     {
-        Vec2 a = grid.Expect(square), b = grid.Expect(square + Cell.Right), c = grid.Expect(square + Cell.Down);
-        Vec2 d = grid.Expect(square + new Cell(1, 1));
+        Vec2 a = Corner(grid, square, 0), b = Corner(grid, square, 1), d = Corner(grid, square, 2), c = Corner(grid, square, 3);
         if (!picture.Contains((a + b + c + d) * 0.25))
             return null;
         (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));

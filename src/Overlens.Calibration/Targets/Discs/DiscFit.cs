@@ -36,10 +36,7 @@ internal readonly struct DiscFit(Levels picture)
         List<double> blurs = [];
         foreach ((Cell cell, int index) in numbers.OrderBy(pair => pair.Value))
         {
-            double size = grid.Nodes[cell].Size;
-            var guess = new Ellipse(grid[cell], grid.StepAt(cell, Cell.Right) * size, grid.StepAt(cell, Cell.Down) * size);
-            if (guess.Trace(picture) is not { } disc)
-                continue;
+            (_, _, double size, Ellipse disc) = grid.Nodes[cell];
 
             // Radii of paper that are this disc's: half of what lies between it and the next.
             double room = Math.Clamp(0.5 / size - 1, FirstSlack * 2, WidestBand);

@@ -15,7 +15,7 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
     private const double MostSkew = 0.3;
 
     /// <summary>The factor by which neighbours' radii may differ.</summary>
-    private const double MostGrowth = 1.5;
+    private const double MostGrowth = 1.7;
 
     /// <summary>Shares of a step: how far from a guess a disc is sought.</summary>
     private const double Range = 0.4;
@@ -23,16 +23,21 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
     /// <summary>The share of its neighbour's contrast that a disc has even in a hard shadow.</summary>
     private const double LeastContrast = 0.25;
 
+    /// <summary>Spots a level that are traced, the darkest first. Two neighbours among them are enough.</summary>
+    private const int MostSeeds = 400;
+
     private static readonly Vec2[] Around = Harmonics.Directions(8);
 
     protected override List<Ellipse> Seeds(Level level)
     {
         double radius = Spot.Radius * level.Scale;
-        return [.. Peaks.Find<Spot>(level).Select(peak => new Ellipse(peak, new(radius, 0), new(0, radius)).Trace(Picture)).OfType<Ellipse>()];
+        return [.. Peaks.Find<Spot>(level).Take(MostSeeds)
+            .Select(peak => new Ellipse(peak, new(radius, 0), new(0, radius)).Trace(Picture)).OfType<Ellipse>()];
     }
 
     protected override Vec2 Place(Ellipse seed) => seed.Center;
 
+    [MethodImpl(Kernel)]
     protected override Lattice? Start(Ellipse seed, List<Ellipse> others)
     {
         (Vec2 first, double least) = (Vec2.None, MostStep);
@@ -43,7 +48,7 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
                 (first, least) = (step, step.Length);
         }
 
-        var origin = new Node(seed.Center, seed.Contrast, 1 / least);
+        var origin = new Node(seed.Center, seed.Contrast, 1 / least, seed);
         for (int turns = 0; turns < 4 && first.IsFinite; turns++, first = new(-first.Y, first.X))
         {
             (Vec2 right, Vec2 down) = (seed.ToPicture(first), seed.ToPicture(new(-first.Y, first.X)));
@@ -88,6 +93,10 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
             }
         }
 
+        if (!expected.Center.IsFinite)
+            return null;
+        Guess better = guess.MovedTo(expected.Center);
+        expected = new(better.Pixel, better.Right * size, better.Down * size);
         if (expected.Trace(Picture) is not { } disc || !AreAlike(disc.Radius, expected.Radius)
             || !AreAlike(disc.Narrowness, expected.Narrowness)
             || expected.ToCircle(disc.Center - guess.Pixel).Length * size > Halfway)
@@ -96,7 +105,7 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
         }
 
         // All discs of a target are one size, so what this one shows only corrects the estimate.
-        return new(disc.Center, disc.Contrast, size * Math.Sqrt(disc.Radius / expected.Radius));
+        return new(disc.Center, disc.Contrast, size * Math.Sqrt(disc.Radius / expected.Radius), disc);
     }
 
     private static bool AreAlike(double a, double b) => a < MostGrowth * b && b < MostGrowth * a;

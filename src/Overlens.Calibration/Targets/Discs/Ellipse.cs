@@ -17,6 +17,9 @@ internal readonly record struct Ellipse(Vec2 Center, Vec2 X, Vec2 Y, double Cont
     /// <summary>Radii: a change that ends the search, and how far from the ellipse a disc's edge may be.</summary>
     private const double Settled = 0.04, Tolerance = 0.07;
 
+    /// <summary>Radii of three waves a turn: more is a triangle's.</summary>
+    private const double MostEgg = 0.12;
+
     /// <summary>Pixels that a small disc's edge may be off besides.</summary>
     private const double Roughness = 0.1;
 
@@ -56,12 +59,22 @@ internal readonly record struct Ellipse(Vec2 Center, Vec2 X, Vec2 Y, double Cont
             now = new(
                 now.Center + now.ToPicture(shift), now.ToPicture(new(mean + stretch.X, stretch.Y)),
                 now.ToPicture(new(stretch.Y, mean - stretch.X)), contrast);
-            if (Math.Abs(mean - 1) + shift.Length + stretch.Length > Settled)
-                continue;
+
+            // The third wave is a fisheye's egg shape. A square has a fourth, and what is far from round now stays so.
+            double change = Math.Abs(mean - 1) + shift.Length + stretch.Length;
+            double tolerance = Tolerance + Roughness / now.Radius + (change > Settled ? change / 4 : 0);
             int onEdge = 0;
-            foreach (double radius in radii)
-                onEdge += Math.Abs(radius - mean) < Tolerance + Roughness / now.Radius ? 1 : 0;
-            return onEdge >= LeastRound * Rays ? now : null;
+            for (int ray = 0; ray < Rays; ray++)
+            {
+                double fit = mean + shift.Dot(Directions[ray]) + stretch.Dot(Directions[2 * ray % Rays])
+                    + waves[2].Dot(Directions[3 * ray % Rays]);
+                onEdge += Math.Abs(radii[ray] - fit) < tolerance ? 1 : 0;
+            }
+
+            if (onEdge < (change > Settled ? Rays / 2 : LeastRound * Rays))
+                return null;
+            if (change <= Settled)
+                return waves[2].Length < MostEgg ? now : null;
         }
 
         return null;

@@ -7,10 +7,25 @@ namespace Overlens.Calibration.Targets;
 /// <param name="Pixel">Where it is.</param>
 /// <param name="Contrast">Grey levels between ink and paper there.</param>
 /// <param name="Size">Of a disc: its radius as a share of the step to the next.</param>
-internal readonly record struct Node(Vec2 Pixel, double Contrast, double Size = 0);
+/// <param name="Outline">Of a disc: its outline.</param>
+internal readonly record struct Node(Vec2 Pixel, double Contrast, double Size = 0, Ellipse Outline = default);
 
 /// <summary>Where a cell's point should be, the steps to its right and down, and a neighbour that is known.</summary>
-internal readonly record struct Guess(Cell Cell, Vec2 Pixel, Vec2 Right, Vec2 Down, Node Neighbour);
+internal readonly record struct Guess(Cell Cell, Vec2 Pixel, Vec2 Right, Vec2 Down, Node Neighbour)
+{
+    /// <summary>The guess at a better place, which also corrects the step from the neighbour.</summary>
+    public Guess MovedTo(Vec2 pixel)
+    {
+        Vec2 step = Pixel - Neighbour.Pixel, shift = pixel - Pixel;
+        double area = Right.Cross(Down);
+        return this with
+        {
+            Pixel = pixel,
+            Right = Right + shift * (step.Cross(Down) / area),
+            Down = Down + shift * (Right.Cross(step) / area),
+        };
+    }
+}
 
 /// <summary>
 /// Points that are known to be neighbours in a square grid. It grows by guessing each from those around it, so rows

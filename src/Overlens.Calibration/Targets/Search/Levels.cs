@@ -1,5 +1,6 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
+using Overlens.Simd;
 using Overlens.Tracking.Search;
 
 namespace Overlens.Calibration.Targets;
@@ -18,14 +19,14 @@ internal readonly record struct Level(LumaView Picture, int Scale)
 /// <summary>A picture's grey levels at full size, half, a quarter and so on.</summary>
 internal sealed class Levels : IDisposable
 {
-    /// <summary>Pixels: no grid fits a lower reduction.</summary>
-    private const int MinHeight = 16;
+    /// <summary>Pixels: no grid fits a smaller reduction.</summary>
+    private const int MinSide = 20;
 
     private readonly Frame? _gray;
     private readonly List<Level> _levels = [];
 
     /// <summary>They own the reductions' memory.</summary>
-    private readonly List<Pyramid> _halvings = [];
+    private readonly List<object> _owners = [];
 
     private PinnedFrame _pinned;
 
@@ -34,11 +35,8 @@ internal sealed class Levels : IDisposable
         _gray = frame.Format.HasLumaPlane ? null : frame.ConvertTo(PixelFormat.Gray8);
         _pinned = new(_gray ?? frame);
         _levels.Add(new(new(_pinned.At(0, 0, 0), frame.Width, frame.Height, _pinned.Stride(0)), 1));
-        while (_levels[^1] is { Picture: { Width: >= 2 * Threshold.MinWidth, Height: >= 2 * MinHeight } } last)
-        {
-            _halvings.Add(new());
-            _levels.Add(new(_halvings[^1].Halve(last.Picture, 0), 2 * last.Scale));
-        }
+        while (_levels[^1] is { Picture: { Width: >= 2 * MinSide, Height: >= 2 * MinSide } } last)
+            _levels.Add(new(Halve(last.Picture), 2 * last.Scale));
     }
 
     public IEnumerable<Level> CoarseToFine => Enumerable.Reverse(_levels);
@@ -52,5 +50,23 @@ internal sealed class Levels : IDisposable
     {
         _pinned.Dispose();
         _gray?.Dispose();
+    }
+
+    private unsafe LumaView Halve(LumaView source)
+    {
+        (int width, int height) = (source.Width / 2, source.Height / 2);
+        if (width >= Dispatch.MaxBytes)
+        {
+            var pyramid = new Pyramid();
+            _owners.Add(pyramid);
+            return pyramid.Halve(source, 0);
+        }
+
+        // Narrower than a register, but large discs show nowhere else.
+        var buffer = new PinnedBuffer<byte>(width * height);
+        _owners.Add(buffer);
+        for (int i = 0; i < width * height; i++)
+            buffer.Start[i] = (byte)(source.Sample(new(i % width * 2 + 0.5, i / width * 2 + 0.5)) + 0.5f);
+        return new(buffer.Start, width, height, width);
     }
 }
