@@ -10,6 +10,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
     /// <summary>The cosine of the angle by which a bent edge may miss the next corner: 16°.</summary>
     private const double LeastAlignment = 0.96;
 
+    /// <summary>A pixel beside an edge counts as this many along it, so that the next corner beats one in a marker.</summary>
+    private const double OffAxisCost = 4;
+
     /// <summary>The cosine of the angle by which an edge may be off a guess of it: 37°.</summary>
     private const double LeastLikeness = 0.8;
 
@@ -35,22 +38,29 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
 
     protected override Lattice? Start(Saddle seed, List<Saddle> others)
     {
-        foreach (int way in (ReadOnlySpan<int>)[1, -1])
+        Vec2[] steps =
+        [
+            Neighbour(seed.Pixel, seed.First, others, darkClockwise: true),
+            Neighbour(seed.Pixel, seed.Second, others, darkClockwise: false),
+            Neighbour(seed.Pixel, seed.First * -1, others, darkClockwise: true),
+            Neighbour(seed.Pixel, seed.Second * -1, others, darkClockwise: false),
+        ];
+        for (int square = 0; square < steps.Length; square++)
         {
-            Vec2 right = Neighbour(seed.Pixel, seed.First * way, others, darkClockwise: true);
-            Vec2 down = right.IsFinite ? Neighbour(seed.Pixel, seed.Second * way, others, darkClockwise: false) : Vec2.None;
+            // Every other square around the seed is light, and so starts at an odd cell.
+            (Vec2 right, Vec2 down, Cell origin) = (steps[square], steps[(square + 1) % steps.Length], new(square % 2, 0));
             if (!(right.Cross(down) > 0))
                 continue;
             var lattice = new Lattice();
             foreach (Cell cell in (ReadOnlySpan<Cell>)[default, Cell.Right, Cell.Down])
             {
-                var guess = new Guess(cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default);
+                var guess = new Guess(origin + cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default);
                 if ((Confirm(guess) ?? ConfirmBent(guess)) is not { } node)
                     break;
-                lattice.Nodes[cell] = node;
+                lattice.Nodes[guess.Cell] = node;
             }
 
-            if (lattice.Nodes.ContainsKey(Cell.Down))
+            if (lattice.Nodes.ContainsKey(origin + Cell.Down))
                 return lattice;
         }
 
@@ -115,8 +125,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
             if (along < LeastSide || along >= least)
                 continue;
             double aligned = LeastAlignment * step.Length;
-            if (along > aligned && Math.Abs(step.Dot(darkClockwise ? other.Second : other.First)) > aligned)
-                (nearest, least) = (step, along);
+            double cost = along + OffAxisCost * Math.Abs(step.Cross(direction));
+            if (along > aligned && cost < least && Math.Abs(step.Dot(darkClockwise ? other.Second : other.First)) > aligned)
+                (nearest, least) = (step, cost);
         }
 
         return nearest;

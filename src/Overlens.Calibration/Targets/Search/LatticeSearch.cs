@@ -48,7 +48,7 @@ internal abstract class LatticeSearch<TSeed>(Levels picture)
 
     protected abstract Vec2 Place(TSeed seed);
 
-    /// <summary>A seed at the origin with its neighbours to the right and down, if it has such.</summary>
+    /// <summary>A seed with its neighbours to the right and down, if it has such.</summary>
     protected abstract Lattice? Start(TSeed seed, List<TSeed> others);
 
     /// <summary>The point near a guess, if there is one.</summary>
