@@ -11,7 +11,8 @@ const int Failure = 1, WrongCall = 2, Interrupted = 130;
 var root = new RootCommand("Puts virtual things into real pictures through the real lens.")
 {
     Common.Verbose, Common.Threads, new DemoCommand(), new TrackCommand(), new AugmentCommand(), new StylizeCommand(),
-    new ComicCommand(), new MarkerCommand(), new SceneCommand(), new StyleCommand(), new UndistortCommand(), new DoctorCommand(),
+    new ComicCommand(), new MarkerCommand(), new SceneCommand(), new StyleCommand(),
+    new CalibrateCommand(), new UndistortCommand(), new DoctorCommand(),
 };
 
 // A file's name may start with @, so it must not be taken for a list of arguments.

@@ -31,12 +31,25 @@ internal sealed class CameraFields
         _distortion = new(root);
     }
 
+    private CameraFields(Intrinsics intrinsics, DistortionFields distortion) => (Intrinsics, _distortion) = (intrinsics, distortion);
+
     /// <summary>The size in it is zero if the file gives none.</summary>
     public Intrinsics Intrinsics { get; }
 
     public bool HasSize => Intrinsics.Width > 0;
 
     public Lens ToLens(Intrinsics intrinsics) => _distortion.ToLens(intrinsics);
+
+    /// <summary>A rig's second camera. It has the first one's size and model unless it has its own.</summary>
+    public CameraFields Second(DataNode root)
+    {
+        DataNode matrix = root.Find("M2", "K2", "camera_matrix_2") ?? throw root.File.Error(
+            "has no second camera (M2). Calibrate both with overlens calibrate LEFT --right RIGHT.");
+        (int width, int height) = root.Find("image_width_2", "image_height_2") is null
+            ? (Intrinsics.Width, Intrinsics.Height)
+            : Size(root.Require("image_width_2"), root.Require("image_height_2"));
+        return new(ReadMatrix(matrix) with { Width = width, Height = height }, _distortion.Second(root));
+    }
 
     private static Intrinsics ReadMatrix(DataNode matrix) => OpenCvMatrix.Read(matrix) switch
     {

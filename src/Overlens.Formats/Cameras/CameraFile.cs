@@ -73,35 +73,23 @@ public static class CameraFile
                 : "another aspect. Calibrate the camera in the mode that it recorded in."));
     }
 
-    /// <summary>Writes OpenCV's YAML, whatever the extension. The file appears whole or not at all.</summary>
-    /// <exception cref="InputException">A file may not be written there, or the lens is of ARToolKit's older model.</exception>
+    /// <summary>
+    /// Writes a file for OpenCV's FileStorage: XML or JSON by the extension, and otherwise YAML. It appears whole or
+    /// not at all.
+    /// </summary>
+    /// <exception cref="InputException">A file may not be written there, or OpenCV has no model for the lens.</exception>
     /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
-    public static void Save(Lens lens, string path)
+    public static void Save(Lens lens, string path) => WholeFile.Write(path, Format(lens, path));
+
+    internal static string Format(Lens lens, string path)
     {
-        if (lens is OffCenterLens)
-        {
-            throw new InputException($"'{path}' can't be written: this lens has ARToolKit's distortion with a centre or "
-                + "scale of its own, which OpenCV's files can't hold. Keep its camera_para.dat, or calibrate anew.");
-        }
-
-        Intrinsics k = lens.Intrinsics;
-        bool fisheye = lens is FisheyeLens;
-
-        // OpenCV's fisheye functions want exactly four coefficients, and ROS's plumb_bob five.
-        var coefficients = new double[Math.Max(lens.Coefficients.Count, fisheye ? 4 : 5)];
-        lens.Coefficients.ToArray().CopyTo(coefficients, 0);
-        string model = fisheye ? "equidistant" : coefficients.Length > 5 ? "rational_polynomial" : "plumb_bob";
-        WholeFile.Write(path, $"""
-            %YAML:1.0
-            ---
-            image_width: {k.Width}
-            image_height: {k.Height}
-            camera_matrix: {OpenCvMatrix.ToYaml(3, [k.Fx, k.Skew, k.Cx, 0, k.Fy, k.Cy, 0, 0, 1])}
-            distortion_model: {model}
-            fisheye_model: {(fisheye ? 1 : 0)}
-            distortion_coefficients: {OpenCvMatrix.ToYaml(1, coefficients)}
-
-            """);
+        var stored = new StoredLens(lens, path);
+        return new StorageText(path)
+            .Add("image_width", lens.Width).Add("image_height", lens.Height)
+            .Add("camera_matrix", 3, stored.Matrix)
+            .Add("distortion_model", stored.Model).Add("fisheye_model", lens is FisheyeLens ? 1 : 0)
+            .Add("distortion_coefficients", 1, stored.Coefficients)
+            .ToString();
     }
 
     private static TextFile Named(string path) => new(path, "camera file");

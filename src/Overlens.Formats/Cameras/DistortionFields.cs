@@ -45,6 +45,14 @@ internal sealed class DistortionFields
         }
     }
 
+    private DistortionFields(bool fisheye, DataNode? field) => (_fisheye, _coefficients) =
+        (fisheye, field is null ? [] : fisheye ? ForFisheye(field, Read(field)) : ForBrown(field, Read(field)));
+
+    /// <summary>Those of a rig's second camera, which must be there if the first has any.</summary>
+    public DistortionFields Second(DataNode root) => new(
+        root.Find("distortion_model_2") is { } model ? NamesFisheye(model) : _fisheye,
+        root.Find("D2", "dist_coeffs_2") ?? (_coefficients.Length > 0 ? root.Require("D2") : null));
+
     public Lens ToLens(Intrinsics intrinsics) => _fisheye ? new FisheyeLens(intrinsics, _coefficients)
         : _coefficients.All(value => value == 0) ? new PinholeLens(intrinsics)
         : new BrownLens(intrinsics, _coefficients);
@@ -56,11 +64,9 @@ internal sealed class DistortionFields
     private static bool IsFisheye(DataNode root)
     {
         DataNode? flag = root.Find("fisheye_model", "fisheye", "is_fisheye", "use_fisheye");
-        if (root.Find("distortion_model") is { } model && DataNode.Fold(model.Text()) is { Length: > 0 } name)
+        if (root.Find("distortion_model") is { } model && DataNode.Fold(model.Text()).Length > 0)
         {
-            bool fisheye = FisheyeModels.Contains(name);
-            if (!fisheye && !BrownModels.Contains(name))
-                throw model.Expected("plumb_bob, rational_polynomial or equidistant");
+            bool fisheye = NamesFisheye(model);
             return flag is null || flag.Boolean() == fisheye
                 ? fisheye
                 : throw flag.Error($"this contradicts {model.Key}. Remove the one that is wrong.");
@@ -70,6 +76,11 @@ internal sealed class DistortionFields
         return flag?.Boolean() ?? (root.Find("camera_model", "lens_model", "model_type", "model", "lens")
             is { Kind: DataKind.Scalar } other && FisheyeModels.Contains(DataNode.Fold(other.Text())));
     }
+
+    private static bool NamesFisheye(DataNode model) => DataNode.Fold(model.Text()) is var name
+        && (FisheyeModels.Contains(name) || BrownModels.Contains(name))
+            ? FisheyeModels.Contains(name)
+            : throw model.Expected("plumb_bob, rational_polynomial or equidistant");
 
     private static double[] Read(DataNode field)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Overlens.Geometry;
 
 namespace Overlens.Formats;
 
@@ -33,17 +34,11 @@ internal static class OpenCvMatrix
 
     public static double[] Read(DataNode matrix) => Array.ConvertAll(Entries(matrix), entry => entry.Number());
 
-    /// <summary>The value of a top-level field.</summary>
-    public static string ToYaml(int rows, double[] values) => $"""
-        !!opencv-matrix
-           rows: {rows}
-           cols: {values.Length / rows}
-           dt: d
-           data: [ {string.Join(", ", values.Select(Spell))} ]
-        """;
+    /// <summary>A matrix's entries, row by row.</summary>
+    public static double[] Rows(Mat3 m) => [m.X.X, m.Y.X, m.Z.X, m.X.Y, m.Y.Y, m.Z.Y, m.X.Z, m.Y.Z, m.Z.Z];
 
     /// <summary>Every digit, and always a point: OpenCV takes a number without one for an integer.</summary>
-    private static string Spell(double value)
+    public static string Spell(double value)
     {
         string[] parts = value.ToString("R", CultureInfo.InvariantCulture).Split('E');
         if (!parts[0].Contains('.'))
