@@ -16,6 +16,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,
+    ["calibrate"] = CalibrateBenchmark.Run,
 };
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
