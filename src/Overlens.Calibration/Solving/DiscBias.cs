@@ -8,22 +8,14 @@ namespace Overlens.Calibration;
 /// </summary>
 internal static class DiscBias
 {
-    private const int Corners = 16;
+    /// <summary>A polygon with so many corners gives the step to within a few thousandths of its length.</summary>
+    private const int Corners = 48;
 
-    /// <summary>The step hardly depends on the fit, so the second round changes it by under a thousandth of a pixel.</summary>
+    /// <summary>The step hardly depends on the fit, so once the fit is nearly right it is settled.</summary>
     private const int Rounds = 2;
 
-    /// <summary>In metres: small enough that a disc's picture is an ellipse, whatever the target.</summary>
-    private const double ProbeRadius = 1e-5;
-
-    /// <summary>A polygon of radius about 1 with the unit disc's second moment, which is what the step goes by.</summary>
     private static readonly Vec3[] Rim =
-    [
-        .. Enumerable.Range(0, Corners).Select(i => new Vec3(Math.Cos(Math.Tau * i / Corners), Math.Sin(Math.Tau * i / Corners), 0)
-            * Math.Sqrt(3 / (2 + Math.Cos(Math.Tau / Corners)))),
-    ];
-
-    private static readonly double RimArea = Corners * Rim[0].Cross(Rim[1]).Z / 2;
+        [.. Enumerable.Range(0, Corners).Select(i => new Vec3(double.CosPi(2.0 * i / Corners), double.SinPi(2.0 * i / Corners), 0))];
 
     /// <summary>Least squares, with the pixels of discs corrected.</summary>
     public static Bundle MinimizeUnbiased(this Bundle bundle)
@@ -45,18 +37,12 @@ internal static class DiscBias
         })],
     };
 
+    [MethodImpl(Kernel)]
     private static Vec2 Step(Camera camera, Pose pose, Vec3 center, double area)
     {
-        double magnification = Outline(camera, pose, center, ProbeRadius).Area / (RimArea * ProbeRadius * ProbeRadius);
-        Vec2 step = Outline(camera, pose, center, Math.Sqrt(area / (Math.PI * magnification))).Centroid;
-        return step.IsFinite ? step : default;
-    }
-
-    /// <summary>The picture of the rim, with its centroid measured from the picture of the centre.</summary>
-    private static (double Area, Vec2 Centroid) Outline(Camera camera, Pose pose, Vec3 center, double radius)
-    {
-        Vec2 origin = camera.Project(pose * center), last = camera.Project(pose * (center + Rim[^1] * radius)) - origin, moment = default;
-        double twiceArea = 0;
+        Vec2 origin = camera.Project(pose * center, stackalloc Vec2[Camera.MostValues], out Vec3 xByRay, out Vec3 yByRay);
+        double radius = Math.Sqrt(area / Math.PI / Math.Abs(xByRay.Cross(yByRay).Dot(pose.Axes.Z))), twiceArea = 0;
+        Vec2 last = camera.Project(pose * (center + Rim[^1] * radius)) - origin, moment = default;
         foreach (Vec3 corner in Rim)
         {
             Vec2 next = camera.Project(pose * (center + corner * radius)) - origin;
@@ -65,6 +51,8 @@ internal static class DiscBias
             last = next;
         }
 
-        return (Math.Abs(twiceArea) / 2, moment * (1 / (3 * twiceArea)));
+        // A large disc is not magnified evenly, so that radius is a little off; the step grows as the area does.
+        Vec2 step = moment * (1 / (3 * twiceArea)) * (2 * area / Math.Abs(twiceArea));
+        return step.IsFinite ? step : default;
     }
 }

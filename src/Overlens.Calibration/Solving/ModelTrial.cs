@@ -15,6 +15,9 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>Held-out errors within this ratio are a tie.</summary>
     private const double Tie = 1.02;
 
+    /// <summary>A held-out error that is higher by this ratio loses even if a single view is the cause.</summary>
+    private const double Rout = 1.1;
+
     /// <summary>Keeps the linear fit of a radial curve solvable, in focal lengths squared.</summary>
     private const double Ridge = 1e-10;
 
@@ -67,7 +70,7 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
             return false;
         double[] gains = [.. other.HeldOut.Zip(HeldOut, (theirs, ours) => theirs - ours)];
         double mean = gains.Average();
-        return gains.Length < 2 || !double.IsFinite(mean)
+        return gains.Length < 2 || HeldOutRms * Rout < other.HeldOutRms
             || mean * mean > gains.Sum(gain => (gain - mean) * (gain - mean)) / (gains.Length * (gains.Length - 1.0));
     }
 

@@ -62,7 +62,7 @@ internal static class LensCards
                select (at, at - ideal.Project(ray)),
         ];
         double largest = field.Select(arrow => arrow.Shift.Length).Append(double.Epsilon).Max();
-        double degrees = double.RadiansToDegrees(widest), step = Plot.RoundStep(degrees);
+        double degrees = double.RadiansToDegrees(widest), step = Plot.RoundStep(2 * degrees);
         for (int i = 1; i * step <= degrees; i++)
         {
             (double sin, double cos) = Math.SinCos(double.DegreesToRadians(i * step));
@@ -97,7 +97,7 @@ internal static class LensCards
             Plot.Bars("Each parameter's uncertainty", [.. values
                 .Select((v, i) => (v.Name, Share: v.Deviation / Math.Abs(values[i is 2 or 3 ? i - 2 : i].Value)))
                 .Select(v => (v.Name, Math.Clamp(Math.Log10(v.Share) + 5, 0.05, 6),
-                    v.Share < 1 ? $"{100 * v.Share:0.0##}%" : (FormattableString)$"over 100%", v.Share < 1 ? Ink.Accent : Ink.Warn))]));
+                    v.Share < 0.99 ? $"{100 * v.Share:G2}%" : (FormattableString)$"100% or more", v.Share < 0.99 ? Ink.Accent : Ink.Warn))]));
     }
 
     public static void Models(ReportPage page, LensFit fit) => page.Card(

@@ -53,7 +53,7 @@ internal sealed class Plot
     /// <summary>A bar for each row, with its name at the left and its caption at its end.</summary>
     public static Markup Bars(string description, IReadOnlyList<(string Name, double Value, FormattableString Caption, Ink Ink)> rows)
     {
-        const double Row = 20, Letter = 6.5, CaptionWidth = 70;
+        const double Row = 20, Letter = 6.5, CaptionWidth = 90;
         const int LongestName = 24;
         double left = Letter * (Math.Min(rows.Max(row => row.Name.Length), LongestName) + 2);
         double longest = rows.Select(row => row.Value).Where(double.IsFinite).Append(double.Epsilon).Max();

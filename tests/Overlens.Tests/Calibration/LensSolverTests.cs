@@ -49,9 +49,13 @@ public class LensSolverTests
         for (int seed = 1; seed <= 5; seed++)
         {
             var sweep = new TargetSweep(Board, Named(name), seed);
-            LensFit fit = Solve(sweep.Lens, sweep.Views(sweep.Poses().Take(20), noise: 0.002));
+            Pose[] poses = [.. sweep.Poses().Take(20)];
+            Assert.InRange(WorstMiss(sweep.Lens, Solve(sweep.Lens, sweep.Views(poses, noise: 0))), 0, 0.01);
+
+            // With noise, a long lens's principal point is loose by a hundred times as much, and the fit has to say so.
+            LensFit fit = Solve(sweep.Lens, sweep.Views(poses, noise: 0.002));
             Assert.Equal((model, 0), (fit.Model, fit.LeftOut.Count));
-            Assert.InRange(WorstMiss(sweep.Lens, fit), 0, 0.1);
+            Assert.InRange(WorstMiss(sweep.Lens, fit), 0, 4 * fit.Deviations[..4].Max());
         }
     }
 
@@ -134,17 +138,21 @@ public class LensSolverTests
             Assert.InRange(Math.Sqrt(fits.Average(fit => Math.Pow((fit.Camera.Values[i] - truth[i]) / fit.Deviations[i], 2))), 0.65, 1.4);
     }
 
-    [Fact]
-    public void HeldOutErrorIsThatOfRealRefits()
+    /// <summary>One linear step stands for each refit, which is exact for small steps: many views, or little noise.</summary>
+    [Theory]
+    [InlineData(16, 0.1)]
+    [InlineData(8, 0.001)]
+    public void HeldOutErrorIsThatOfRealRefits(int count, double noise)
     {
-        TargetView[] views = Views(8);
+        var sweep = new TargetSweep(Board, Webcam);
+        TargetView[] views = sweep.Views(sweep.Poses().Take(count), noise);
         LensFit fit = Solve(Webcam, views, LensModel.Brown);
         double real = FittedView.RmsOf(fit.Views.Select((view, i) =>
         {
             Camera others = Solve(Webcam, views.Where((_, k) => k != i), LensModel.Brown).Camera with { Free = 0 };
             return new Bundle([others], [new(view.CameraFromPoints, [view.View])]).Minimize().Fitted(0)[0];
         }));
-        Assert.InRange((fit.Trials[0].HeldOutRms - fit.Rms) / (real - fit.Rms), 0.9, 1.1);
+        Assert.InRange((fit.Trials[0].HeldOutRms - fit.Rms) / (real - fit.Rms), 0.98, 1.02);
     }
 
     [Fact]
