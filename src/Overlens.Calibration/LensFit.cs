@@ -61,7 +61,9 @@ public sealed class LensFit
     internal double FocalDoubt => Math.Max(Deviations[0] / Camera.Values[0], Deviations[1] / Camera.Values[1]);
 }
 
-/// <summary>A view with its pose, and for each point the step in pixels from where the lens puts it to where it was seen.</summary>
+/// <summary>
+/// A view with its pose, and for each point the step in pixels from where the lens puts it to where it was seen.
+/// </summary>
 internal sealed record FittedView(View View, Pose CameraFromPoints, Vec2[] Residuals)
 {
     public double Rms => RmsOf([this]);

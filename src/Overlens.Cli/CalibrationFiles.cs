@@ -17,14 +17,16 @@ internal sealed class CalibrationFiles : IDisposable
     {
         (_output, _ros, _report) = (output, ros, report is not null);
         if (ros && stereo && output == "-")
-            throw new InputException("ROS has a file for each camera of a pair, so they can't go to standard output. Name a file with -o.");
+            throw new InputException(
+                "ROS has a file for each camera of a pair, so they can't go to standard output. Name a file with -o.");
         if (ros && !stereo && Path.GetExtension(output).ToLowerInvariant() is ".xml" or ".json")
             throw new InputException($"ROS's format is YAML, which {output} is not named for. End the name in .yaml.");
 
         // ROS has no file for a rig, so its two go beside ours.
         string[] halves = ros && stereo ? ["left", "right"] : [];
-        Names = [output, .. halves.Select(half => $"{Path.ChangeExtension(output, null)}-{half}.yaml"), .. report is null ? [] : (string[])[report]];
-        if (report is not null && Names[..^1].Any(name => RealPath.Same(RealPath.Of(name), RealPath.Of(report))))
+        string[] cameras = [output, .. halves.Select(half => $"{Path.ChangeExtension(output, null)}-{half}.yaml")];
+        Names = report is null ? cameras : [.. cameras, report];
+        if (report is not null && cameras.Any(name => RealPath.Same(RealPath.Of(name), RealPath.Of(report))))
             throw new InputException($"The calibration and the report can't both be {report}. Give each its own name.");
         try
         {
@@ -42,7 +44,12 @@ internal sealed class CalibrationFiles : IDisposable
 
     public void Write(Lens lens, StereoRig? rig, Func<string> report)
     {
-        List<string> texts = [rig is not null ? RigFile.Format(rig, _output) : _ros ? RosCameraInfo.Format(lens, _output) : CameraFile.Format(lens, _output)];
+        List<string> texts =
+        [
+            rig is not null ? RigFile.Format(rig, _output)
+            : _ros ? RosCameraInfo.Format(lens, _output)
+            : CameraFile.Format(lens, _output),
+        ];
         if (rig is not null && _ros && RosCameraInfo.Format(rig, _output) is var (left, right))
             texts.AddRange(left, right);
         if (_report)

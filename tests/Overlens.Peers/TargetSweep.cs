@@ -30,7 +30,8 @@ public sealed record TargetSweep(Target Target, Lens Lens, int Seed = 1)
         }
     }
 
-    public bool Sees(Vec3 point) => Lens.Project(point) is var p && p.X >= 0 && p.Y >= 0 && p.X <= Lens.Width - 1 && p.Y <= Lens.Height - 1
+    public bool Sees(Vec3 point) =>
+        Lens.Project(point) is var p && p.X >= 0 && p.Y >= 0 && p.X <= Lens.Width - 1 && p.Y <= Lens.Height - 1
         && point.AngleTo(new(0, 0, 1)) <= double.DegreesToRadians(WidestDegrees);
 
     /// <summary>What a finder would give, with normal noise of so many pixels along each axis.</summary>

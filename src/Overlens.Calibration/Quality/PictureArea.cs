@@ -35,5 +35,6 @@ internal sealed class PictureArea
             .Where((at, i) => !known || _lit[i] || (at - set.Center).Length < NeverMasked * Math.Min(set.Width, set.Height))];
     }
 
-    private static Vec2 Sample(int i, int width, int height) => new((i % Side + 0.5) * width / Side, (i / Side + 0.5) * height / Side);
+    private static Vec2 Sample(int i, int width, int height) =>
+        new((i % Side + 0.5) * width / Side, (i / Side + 0.5) * height / Side);
 }

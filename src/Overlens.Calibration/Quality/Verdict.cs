@@ -21,7 +21,8 @@ internal sealed class Verdict
     /// <summary>Joining two cameras that are rigid and in step raises their error by less than this factor.</summary>
     private const double RigidPair = 1.5;
 
-    private static readonly string[] Regions = ["top left", "top", "top right", "left", "centre", "right", "bottom left", "bottom", "bottom right"];
+    private static readonly string[] Regions =
+        ["top left", "top", "top right", "left", "centre", "right", "bottom left", "bottom", "bottom right"];
 
     public Verdict(LensFit fit, PictureArea area)
     {
@@ -35,11 +36,13 @@ internal sealed class Verdict
         if (empty.Length > 0)
             Advice.Add($"There are no views near the {List(empty)}. Add some there: the lens is a guess where the target has not been.");
         else if (Coverage < EnoughCoverage)
-            Advice.Add(Invariant($"The points span {100 * Coverage:F0}% of the picture. Add views that reach its edges and corners."));
+            Advice.Add(Invariant(
+                $"The points span {100 * Coverage:F0}% of the picture. Add views that reach its edges and corners."));
         if (rays.Length < samples.Length)
         {
-            Advice.Add(Invariant($"The lens folds back beyond the points, and has no rays for the outer {Math.Ceiling(100 - 100.0 * rays.Length / samples.Length)}% ")
-                + "of the picture. Views at the very edge mend that.");
+            int percent = 100 - 100 * rays.Length / samples.Length;
+            Advice.Add($"The lens folds back beyond the points, and has no rays for the outer {percent}% of the picture. "
+                + "Views at the very edge mend that.");
         }
 
         if (fit.Rms > LensSolver.Noticeable(fit.Source))
@@ -47,7 +50,8 @@ internal sealed class Verdict
         if (FittedView.TiltRange(fit.Views) is < EnoughTilt and var tilt)
             Advice.Add(Invariant($"The target's tilt varies by only {tilt:F0}°. Add views tilted by 20° to 45°."));
         else if (fit.FocalDoubt > SmallFocalDoubt)
-            Advice.Add(Invariant($"The focal length is uncertain by {100 * fit.FocalDoubt:F1}%. Add tilted views that fill the picture."));
+            Advice.Add(Invariant(
+                $"The focal length is uncertain by {100 * fit.FocalDoubt:F1}%. Add tilted views that fill the picture."));
         if (fit.Views.Length < EnoughViews)
             Advice.Add($"Only {fit.Views.Length} views were used. Take {EnoughViews} to 20.");
     }
@@ -84,7 +88,8 @@ internal sealed class Verdict
     /// <summary>The ninths of the picture's area that hold no point.</summary>
     private static string[] EmptyRegions(Vec2[] samples, Vec2[] pixels)
     {
-        Vec2 low = new(samples.Min(p => p.X), samples.Min(p => p.Y)), high = new(samples.Max(p => p.X), samples.Max(p => p.Y));
+        Vec2 low = new(samples.Min(p => p.X), samples.Min(p => p.Y)),
+            high = new(samples.Max(p => p.X), samples.Max(p => p.Y));
         return [.. samples.Select(Region).Except(pixels.Select(Region)).Order().Select(region => Regions[region])];
 
         int Region(Vec2 p) => 3 * Third(p.Y, low.Y, high.Y) + Third(p.X, low.X, high.X);
@@ -92,5 +97,6 @@ internal sealed class Verdict
         static int Third(double value, double from, double to) => Math.Clamp((int)(3 * (value - from) / (to - from)), 0, 2);
     }
 
-    private static string List(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+    private static string List(string[] names) =>
+        names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
 }

@@ -85,7 +85,8 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
             {
                 Vec3 turned = station.FirstFromPoints.Axes * view.Points[i];
                 Vec3 inRig = camera.FromFirst.Axes * (turned + station.FirstFromPoints.Translation);
-                Vec2 miss = view.Pixels[i] - camera.Project(inRig + camera.FromFirst.Translation, byValue, out Vec3 xByRay, out Vec3 yByRay);
+                Vec2 miss = view.Pixels[i] - camera.Project(
+                    inRig + camera.FromFirst.Translation, byValue, out Vec3 xByRay, out Vec3 yByRay);
                 for (int axis = 0; axis < 2; axis++)
                 {
                     Vec3 byRay = axis == 0 ? xByRay : yByRay;
@@ -134,11 +135,13 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
                 FromFirst = c > 0 ? Moved(camera.FromFirst, step.AsSpan(offset + camera.Free)) : camera.FromFirst,
             };
         })],
-        Stations = [.. Stations.Select((station, i) => station with { FirstFromPoints = Moved(station.FirstFromPoints, equations[i].PoseStep(step)) })],
+        Stations = [.. Stations.Select(
+            (station, i) => station with { FirstFromPoints = Moved(station.FirstFromPoints, equations[i].PoseStep(step)) })],
     };
 
     private static Pose Moved(in Pose pose, ReadOnlySpan<double> step) =>
-        new(Mat3.Rotation(new(step[0], step[1], step[2])) * pose.Axes, pose.Translation + new Vec3(step[3], step[4], step[5]));
+        new(Mat3.Rotation(new(step[0], step[1], step[2])) * pose.Axes,
+            pose.Translation + new Vec3(step[3], step[4], step[5]));
 
     [MethodImpl(Inline)]
     private static void ByPose(Span<double> row, Vec3 turned, Vec3 byPoint)

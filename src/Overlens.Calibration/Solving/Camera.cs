@@ -28,7 +28,9 @@ internal sealed record Camera(LensModel Model, double[] Values)
     public Lens ToLens(int width, int height)
     {
         var k = new Intrinsics(width, height, Values[0], Values[1], Values[2], Values[3]);
-        return Model == LensModel.Fisheye ? new FisheyeLens(k, Values.AsSpan(MatrixValues)) : new BrownLens(k, Values.AsSpan(MatrixValues));
+        return Model == LensModel.Fisheye
+            ? new FisheyeLens(k, Values.AsSpan(MatrixValues))
+            : new BrownLens(k, Values.AsSpan(MatrixValues));
     }
 
     public Vec2 Project(Vec3 ray) => Project(ray, stackalloc Vec2[MostValues], out _, out _);
@@ -79,12 +81,15 @@ internal sealed record Camera(LensModel Model, double[] Values)
         double inverse = 1 / (1 + r2 * (k4 + r2 * (k5 + r2 * k6))), radial = (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) * inverse;
         double slope = (k1 + r2 * (2 * k2 + 3 * r2 * k3) - radial * (k4 + r2 * (2 * k5 + 3 * r2 * k6))) * inverse;
 
-        Vec2 byK1 = new Vec2(x, y) * (r2 * inverse), byP1 = new(2 * x * y, r2 + 2 * y * y), byP2 = new(r2 + 2 * x * x, 2 * x * y);
+        Vec2 byK1 = new Vec2(x, y) * (r2 * inverse), byP1 = new(2 * x * y, r2 + 2 * y * y),
+            byP2 = new(r2 + 2 * x * x, 2 * x * y);
         (byCoefficient[0], byCoefficient[1], byCoefficient[4]) = (byK1, byK1 * r2, byK1 * (r2 * r2));
         (byCoefficient[2], byCoefficient[3]) = (byP1, byP2);
-        (byCoefficient[5], byCoefficient[6], byCoefficient[7]) = (byK1 * -radial, byK1 * (-radial * r2), byK1 * (-radial * r2 * r2));
+        (byCoefficient[5], byCoefficient[6], byCoefficient[7]) =
+            (byK1 * -radial, byK1 * (-radial * r2), byK1 * (-radial * r2 * r2));
 
-        double xx = radial + 2 * (x * x * slope + p1 * y + 3 * p2 * x), yy = radial + 2 * (y * y * slope + p2 * x + 3 * p1 * y);
+        double xx = radial + 2 * (x * x * slope + p1 * y + 3 * p2 * x),
+            yy = radial + 2 * (y * y * slope + p2 * x + 3 * p1 * y);
         double xy = 2 * (x * y * slope + p1 * x + p2 * y);
         xByRay = new Vec3(xx, xy, -xx * x - xy * y) * (1 / ray.Z);
         yByRay = new Vec3(xy, yy, -xy * x - yy * y) * (1 / ray.Z);

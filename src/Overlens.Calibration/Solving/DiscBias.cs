@@ -15,7 +15,8 @@ internal static class DiscBias
     private const int Rounds = 2;
 
     private static readonly Vec3[] Rim =
-        [.. Enumerable.Range(0, Corners).Select(i => new Vec3(double.CosPi(2.0 * i / Corners), double.SinPi(2.0 * i / Corners), 0))];
+        [.. Enumerable.Range(0, Corners)
+            .Select(i => new Vec3(double.CosPi(2.0 * i / Corners), double.SinPi(2.0 * i / Corners), 0))];
 
     /// <summary>Least squares, with the pixels of discs corrected.</summary>
     public static Bundle MinimizeUnbiased(this Bundle bundle)
@@ -24,7 +25,11 @@ internal static class DiscBias
         if (!bundle.Stations.Any(station => station.Views.Any(view => view?.Discs is not null)))
             return bundle.Minimize();
         for (int round = 0; round < Rounds; round++)
-            bundle = (bundle with { Stations = Array.ConvertAll(bundle.Stations, station => Corrected(station, bundle.Cameras)) }).Minimize();
+        {
+            Station[] corrected = Array.ConvertAll(bundle.Stations, station => Corrected(station, bundle.Cameras));
+            bundle = (bundle with { Stations = corrected }).Minimize();
+        }
+
         return bundle;
     }
 

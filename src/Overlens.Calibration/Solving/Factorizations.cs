@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Overlens.Calibration;
 
-/// <summary>MathNet's factorisations, for symmetric matrices given row by row with only their lower triangle filled.</summary>
+/// <summary>
+/// MathNet's factorisations, for symmetric matrices given row by row with only their lower triangle filled.
+/// </summary>
 internal static class Factorizations
 {
     /// <summary>Solves A·x = b by Cholesky's method. Null if A is not positive definite.</summary>
@@ -29,7 +31,8 @@ internal static class Factorizations
         if (!double.IsFinite(a.Sum()))
             return [.. Enumerable.Repeat((double.NaN, Enumerable.Repeat(double.NaN, size).ToArray()), size)];
         Evd<double> parts = Symmetric(a, size).Evd(Symmetricity.Symmetric);
-        return [.. Enumerable.Range(0, size).Select(i => (parts.EigenValues[i].Real, parts.EigenVectors.Column(i).ToArray())).OrderBy(e => e.Real)];
+        return [.. Enumerable.Range(0, size)
+            .Select(i => (parts.EigenValues[i].Real, parts.EigenVectors.Column(i).ToArray())).OrderBy(e => e.Real)];
     }
 
     private static DenseMatrix Symmetric(double[] lower, int size)

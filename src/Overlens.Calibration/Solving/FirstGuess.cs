@@ -12,7 +12,9 @@ internal static class FirstGuess
     /// <summary>Starts are tried on a sample, so that their cost does not grow with the input.</summary>
     private const int SampledViews = 10, SampledPoints = 400;
 
-    /// <summary>The search runs from a picture whose farthest point is this many radians off the axis, to a telephoto's.</summary>
+    /// <summary>
+    /// The search runs from a picture whose farthest point is this many radians off the axis, to a telephoto's.
+    /// </summary>
     private const double WidestAngle = 2.6, NarrowestAngle = 0.03;
 
     /// <summary>The ratio of neighbouring focal lengths in the search; least squares bridges far more.</summary>
@@ -31,13 +33,15 @@ internal static class FirstGuess
         double usual = set.Views.Average(view => view.Points.Length);
         View[] rich = [.. set.Views.Where(view => 2 * view.Points.Length >= usual)];
         int count = Math.Min(rich.Length, SampledViews);
-        View[] sample = [.. Enumerable.Range(0, count).Select(i => rich[i * rich.Length / count].Thinned(SampledPoints / count))];
+        View[] sample =
+            [.. Enumerable.Range(0, count).Select(i => rich[i * rich.Length / count].Thinned(SampledPoints / count))];
         PointSpread[] spreads = [.. sample.Select(view => new PointSpread(view.Points))];
 
         Vec2[] pixels = [.. sample.SelectMany(view => view.Pixels)];
         Vec2 middle = pixels.Aggregate((a, b) => a + b) * (1.0 / pixels.Length);
         IEnumerable<Bundle> starts = Linear(set, sample, spreads, middle).Where(camera => camera.IsValid).Select(Posed)
-            .Concat(((Vec2[])[set.Center, middle]).Select(center => FocalRange(center, pixels).Select(Posed).MinBy(MedianCost)!));
+            .Concat(
+                ((Vec2[])[set.Center, middle]).Select(center => FocalRange(center, pixels).Select(Posed).MinBy(MedianCost)!));
 
         // With every coefficient free at once, a poor start would bend the lens in place of moving it.
         Bundle? best = starts.Select(start => Freed(Freed(start, Camera.MatrixValues + 1), start.Cameras[0].Values.Length))
@@ -45,7 +49,8 @@ internal static class FirstGuess
         if (best is null)
             return null;
         Lens lens = best.Cameras[0].ToLens(set.Width, set.Height);
-        return best with { Stations = [.. set.Views.Select(view => new Station(RayPose.Solve(best.Cameras[0], lens, view), [view]))] };
+        Station[] stations = [.. set.Views.Select(view => new Station(RayPose.Solve(best.Cameras[0], lens, view), [view]))];
+        return best with { Stations = stations };
 
         Bundle Posed(Camera camera)
         {
@@ -66,7 +71,8 @@ internal static class FirstGuess
         View central = deep.Only(Enumerable.Range(0, deep.Points.Length)
             .OrderBy(i => (deep.Pixels[i] - middle).Length).Take(deep.Points.Length / 2));
         return ((View[])[deep, central]).Select(view => LinearIntrinsics.OfVolume(set, view))
-            .SelectMany(k => (Camera[])[new(LensModel.Fisheye, [.. k, .. Pinhole]), new(LensModel.Fisheye, [.. k, 0, 0, 0, 0])]);
+            .SelectMany(
+                k => (Camera[])[new(LensModel.Fisheye, [.. k, .. Pinhole]), new(LensModel.Fisheye, [.. k, 0, 0, 0, 0])]);
     }
 
     /// <summary>Lenses with r = f·θ.</summary>
@@ -78,7 +84,8 @@ internal static class FirstGuess
     }
 
     private static double MedianCost(Bundle bundle) =>
-        bundle.Stations.Select(station => (bundle with { Stations = [station] }).Cost()).Order().ElementAt(bundle.Stations.Length / 2);
+        bundle.Stations.Select(station => (bundle with { Stations = [station] }).Cost()).Order()
+            .ElementAt(bundle.Stations.Length / 2);
 
     private static Bundle Freed(Bundle bundle, int free) =>
         (bundle with { Cameras = [bundle.Cameras[0] with { Free = free }] }).Minimize(LevenbergMarquardt.Rough);

@@ -20,19 +20,25 @@ internal static class LensSolver
     /// <summary>As a share of the diagonal, 2.4 px at 640×480: even a blurred, bent print fits better.</summary>
     private const double FailedRms = 0.003;
 
-    private const string Tilt = "Tilt the target by 20° to 45°, another way in each view, and let it fill much of the picture.";
+    private const string Tilt =
+        "Tilt the target by 20° to 45°, another way in each view, and let it fill much of the picture.";
 
     private const string OtherModel = "Let Overlens choose the model, with --lens auto.";
 
-    private const string Check = "Check that the target is flat and as described, and that the camera, zoom and focus never changed.";
+    private const string Check =
+        "Check that the target is flat and as described, and that the camera, zoom and focus never changed.";
 
     /// <param name="set">Three or more flat views, or at least one with depth.</param>
     /// <param name="model">Null to choose one.</param>
     /// <exception cref="InputException">The views are too few or too alike, or no lens explains them.</exception>
     public static LensFit Solve(ViewSet set, LensModel? model)
     {
-        set = set.Without([.. set.Views.Where(view => view.Points.Length < FewestPoints || new PointSpread(view.Points).IsLine)
-            .Select(view => new LeftOutView(view.Number, view.Name, $"its {view.Points.Length} points are too few or all in a line"))]);
+        set = set.Without(
+        [
+            .. from view in set.Views
+               where view.Points.Length < FewestPoints || new PointSpread(view.Points).IsLine
+               select new LeftOutView(view.Number, view.Name, $"its {view.Points.Length} points are too few or all in a line"),
+        ]);
         int offered = set.Views.Length;
         while (true)
         {
@@ -51,9 +57,13 @@ internal static class LensSolver
                 if (FittedView.RmsOf(rough.Fitted(0)) is var rms && rms > 2 * FailedRms * set.Diagonal)
                     throw Failed(set, "lens", rms, Check);
                 if (flat && FittedView.TiltRange(rough.Fitted(0)) < LeastTilt)
-                    throw new InputException($"The target is parallel in all views of {set.Name}, which leaves the focal length open. {Tilt}");
+                {
+                    throw new InputException(
+                        $"The target is parallel in all views of {set.Name}, which leaves the focal length open. {Tilt}");
+                }
 
-                ModelTrial[] trials = [.. (model is { } only ? [only] : ModelTrial.Preference).Select(m => ModelTrial.Run(m, rough, set))];
+                ModelTrial[] trials =
+                    [.. (model is { } only ? [only] : ModelTrial.Preference).Select(m => ModelTrial.Run(m, rough, set))];
                 Bundle fit = ModelTrial.Choose(trials)?.Fit ?? throw new InputException(
                     $"The {trials[0].Model.Name} model doesn't fit {set.Name}: {trials[0].Problem}. {(model is null ? Tilt : OtherModel)}");
 
@@ -86,12 +96,14 @@ internal static class LensSolver
     {
         if (set.Views.Length < ViewSet.FewestFlatViews)
         {
-            throw new InputException($"Too few views: {set.Name} has {set.Views.Length} that can be used, and flat ones fix a lens only from "
+            throw new InputException(
+                $"Too few views: {set.Name} has {set.Views.Length} that can be used, and flat ones fix a lens only from "
                 + $"{ViewSet.FewestFlatViews} up. Take 10 to 20, tilted in different ways and reaching every edge of the picture.");
         }
 
         List<Footprint> distinct = [];
-        foreach (Footprint outline in set.Views.Select(view => new Footprint(view.Pixels)).TakeWhile(_ => distinct.Count < ViewSet.FewestFlatViews))
+        foreach (Footprint outline in set.Views.Select(view => new Footprint(view.Pixels))
+            .TakeWhile(_ => distinct.Count < ViewSet.FewestFlatViews))
         {
             if (distinct.All(other => other.DistanceTo(outline) > Footprint.Alike * set.Diagonal))
                 distinct.Add(outline);
@@ -112,7 +124,8 @@ internal static class LensSolver
             view.View.Number,
             view.View.Name,
             double.IsFinite(view.Rms)
-                ? Invariant($"its points are {view.Rms:F1} px off the lens that the others give, as when the target moves or bends")
+                ? Invariant(
+                    $"its points are {view.Rms:F1} px off the lens that the others give, as when the target moves or bends")
                 : "its points fit no pose"))];
     }
 

@@ -1,6 +1,8 @@
 namespace Overlens.Calibration;
 
-/// <summary>Minimises a bundle's cost by Gauss-Newton steps, damped more after each that fails and less after each that works.</summary>
+/// <summary>
+/// Minimises a bundle's cost by Gauss-Newton steps, damped more after each that fails and less after each that works.
+/// </summary>
 internal static class LevenbergMarquardt
 {
     /// <summary>Shares of the cost. A step that gains less ends a first guess, or a final fit.</summary>

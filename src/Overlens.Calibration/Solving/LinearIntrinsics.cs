@@ -8,7 +8,9 @@ namespace Overlens.Calibration;
 /// </summary>
 internal static class LinearIntrinsics
 {
-    /// <summary>From points with depth: the rows of their projection matrix are fx·r1 + cx·r3, fy·r2 + cy·r3 and r3.</summary>
+    /// <summary>
+    /// From points with depth: the rows of their projection matrix are fx·r1 + cx·r3, fy·r2 + cy·r3 and r3.
+    /// </summary>
     public static double[] OfVolume(ViewSet set, View view)
     {
         Vec3[] map = Map(set, view, flat: false);
@@ -17,7 +19,10 @@ internal static class LinearIntrinsics
         return InPixels(set, rows.X.Cross(axis).Length, rows.Y.Cross(axis).Length, rows.X.Dot(axis), rows.Y.Dot(axis));
     }
 
-    /// <summary>From planes, by Zhang's method: under B = K⁻ᵀK⁻¹ each homography's first two columns are orthogonal and equally long.</summary>
+    /// <summary>
+    /// From planes, by Zhang's method: under B = K⁻ᵀK⁻¹ each homography's first two columns are orthogonal and equally
+    /// long.
+    /// </summary>
     public static double[] OfPlanes(ViewSet set, IEnumerable<View> views)
     {
         const int Unknowns = 5;
@@ -35,7 +40,8 @@ internal static class LinearIntrinsics
         return InPixels(set, Math.Sqrt(factor / b[0]), Math.Sqrt(factor / b[1]), cx, cy);
 
         // uᵀ·B·v by B11, B22, B13, B23 and B33.
-        static double[] Product(Vec3 u, Vec3 v) => [u.X * v.X, u.Y * v.Y, u.X * v.Z + u.Z * v.X, u.Y * v.Z + u.Z * v.Y, u.Z * v.Z];
+        static double[] Product(Vec3 u, Vec3 v) =>
+            [u.X * v.X, u.Y * v.Y, u.X * v.Z + u.Z * v.X, u.Y * v.Z + u.Z * v.Y, u.Z * v.Z];
     }
 
     /// <summary>To pixels measured in diagonals from the centre, which keeps the equations well scaled.</summary>

@@ -9,7 +9,9 @@ namespace Overlens.Calibration;
 /// <param name="Problem">Why it has none, as a clause.</param>
 internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem = null)
 {
-    /// <summary>In degrees off the axis. Brown's formula goes by the tangent, which no polynomial tames beyond this.</summary>
+    /// <summary>
+    /// In degrees off the axis. Brown's formula goes by the tangent, which no polynomial tames beyond this.
+    /// </summary>
     private const double WidestBrownAngle = 85;
 
     /// <summary>Held-out errors within this ratio are a tie.</summary>
@@ -21,7 +23,9 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>Keeps the linear fit of a radial curve solvable, in focal lengths squared.</summary>
     private const double Ridge = 1e-10;
 
-    /// <summary>Simplest first. Brown's has a number more than the fisheye, but is the one that every program reads.</summary>
+    /// <summary>
+    /// Simplest first. Brown's has a number more than the fisheye, but is the one that every program reads.
+    /// </summary>
     public static IReadOnlyList<LensModel> Preference { get; } = [LensModel.Brown, LensModel.Fisheye, LensModel.Rational];
 
     public double Rms => Fit is null ? double.NaN : FittedView.RmsOf(Fit.Fitted(0));
@@ -59,7 +63,8 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     public static bool Folds(Bundle bundle, int camera, ViewSet set)
     {
         Lens lens = bundle.Cameras[camera].ToLens(set.Width, set.Height);
-        return bundle.Fitted(camera).Any(fitted => fitted.View.Points.Any(point => !lens.Project(fitted.CameraFromPoints * point).IsFinite)
+        return bundle.Fitted(camera)
+            .Any(fitted => fitted.View.Points.Any(point => !lens.Project(fitted.CameraFromPoints * point).IsFinite)
             || fitted.View.Pixels.Any(pixel => !lens.Unproject(pixel).IsFinite));
     }
 
@@ -74,7 +79,10 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
             || mean * mean > gains.Sum(gain => (gain - mean) * (gain - mean)) / (gains.Length * (gains.Length - 1.0));
     }
 
-    /// <summary>The lens with nearly a fisheye's radial curve: radius·denominator = tan θ·numerator is linear in the coefficients.</summary>
+    /// <summary>
+    /// The lens with nearly a fisheye's radial curve: radius·denominator = tan θ·numerator is linear in the
+    /// coefficients.
+    /// </summary>
     private static Camera Imitation(Camera fisheye, double widest, LensModel model, bool denominator)
     {
         const int Samples = 32;

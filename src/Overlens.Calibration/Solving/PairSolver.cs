@@ -37,25 +37,30 @@ internal static class PairSolver
         int needed = Math.Min(ViewSet.FewestFlatViews, Math.Min(left.Views.Length, right.Views.Length));
         if (pairs.Length < needed)
         {
-            throw new InputException($"Too few pairs: {left.Source.Name} and {right.Source.Name} both show the target in {pairs.Length}, "
+            throw new InputException(
+                $"Too few pairs: {left.Source.Name} and {right.Source.Name} both show the target in {pairs.Length}, "
                 + $"and {needed} are needed. Hold it where both cameras see it.");
         }
 
         int proposals = Math.Min(Proposals, pairs.Length);
         Pose rightFromLeft = Enumerable.Range(0, proposals).Select(i => pairs[i * pairs.Length / proposals])
             .SelectMany(pair => pair.Right.Select(reading => reading.CameraFromPoints * pair.Left.CameraFromPoints.Inverse()))
-            .MinBy(pose => pairs.Select(pair => pair.Right.Min(reading => Discord(pose, pair.Left, reading))).Order().ElementAt(pairs.Length / 2));
+            .MinBy(pose => pairs.Select(pair => pair.Right.Min(reading => Discord(pose, pair.Left, reading))).Order()
+                .ElementAt(pairs.Length / 2));
 
         HashSet<int> paired = [.. pairs.Select(pair => pair.Left.View.Number)];
         Station[] stations =
         [
             .. pairs.Select(pair => new Station(
-                pair.Left.CameraFromPoints, [pair.Left.View, pair.Right.MinBy(reading => Discord(rightFromLeft, pair.Left, reading))!.View])),
-            .. left.Views.Where(view => !paired.Contains(view.View.Number)).Select(view => new Station(view.CameraFromPoints, [view.View, null])),
+                pair.Left.CameraFromPoints,
+                [pair.Left.View, pair.Right.MinBy(reading => Discord(rightFromLeft, pair.Left, reading))!.View])),
+            .. left.Views.Where(view => !paired.Contains(view.View.Number))
+                .Select(view => new Station(view.CameraFromPoints, [view.View, null])),
             .. right.Views.Where(view => !paired.Contains(view.View.Number))
                 .Select(view => new Station(rightFromLeft.Inverse() * view.CameraFromPoints, [null, view.View])),
         ];
-        return Refine(new([left.Camera, right.Camera with { FromFirst = rightFromLeft }], [.. stations.OrderBy(Number)]), left, right, needed);
+        return Refine(new([left.Camera, right.Camera with { FromFirst = rightFromLeft }], [.. stations.OrderBy(Number)]),
+            left, right, needed);
     }
 
     private static PairFit Refine(Bundle bundle, LensFit left, LensFit right, int needed)
@@ -81,7 +86,8 @@ internal static class PairSolver
             if (errors.Length - bad.Length < needed)
                 throw NoPairs(left, right);
             (leftSet, rightSet) = (leftSet.Without(Dropped(bad, 0)), rightSet.Without(Dropped(bad, 1)));
-            bundle = bundle with { Stations = [.. bundle.Stations.ExceptBy(bad.Select(pair => Number(pair.Station)), Number)] };
+            bundle =
+                bundle with { Stations = [.. bundle.Stations.ExceptBy(bad.Select(pair => Number(pair.Station)), Number)] };
         }
 
         if (ModelTrial.Folds(bundle, 0, leftSet) || ModelTrial.Folds(bundle, 1, rightSet))
@@ -104,12 +110,15 @@ internal static class PairSolver
             .Select(view => fitted with { View = view, CameraFromPoints = RayPose.Solve(fit.Camera, fit.Lens, view) }),
     ];
 
-    /// <summary>How far the left camera and the pose put the points from where the right one does, as a share of their distance.</summary>
+    /// <summary>
+    /// How far the left camera and the pose put the points from where the right one does, as a share of their distance.
+    /// </summary>
     private static double Discord(Pose rightFromLeft, FittedView left, FittedView right)
     {
         Pose predicted = rightFromLeft * left.CameraFromPoints;
         return right.View.Thinned(ComparedPoints).Points
-            .Average(point => (predicted * point - right.CameraFromPoints * point).Length / (right.CameraFromPoints * point).Length);
+            .Average(point =>
+                (predicted * point - right.CameraFromPoints * point).Length / (right.CameraFromPoints * point).Length);
     }
 
     private static LeftOutView[] Dropped((Station Station, double Error)[] pairs, int camera) =>

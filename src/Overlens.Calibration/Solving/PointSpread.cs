@@ -13,7 +13,8 @@ internal sealed class PointSpread
         Center = points.Aggregate((a, b) => a + b) * (1.0 / points.Length);
         double[] moments = new double[9], unused = new double[3];
         foreach (Vec3 point in points)
-            NormalEquations.Add(moments, unused, [point.X - Center.X, point.Y - Center.Y, point.Z - Center.Z], 0, 1.0 / points.Length);
+            NormalEquations.Add(
+                moments, unused, [point.X - Center.X, point.Y - Center.Y, point.Z - Center.Z], 0, 1.0 / points.Length);
         (double Value, double[] Vector)[] axes = Factorizations.Eigen(moments, 3);
         Vec3 x = Axis(2), y = Axis(1);
         Axes = new(x, y, x.Cross(y));

@@ -6,7 +6,10 @@ internal static class Precision
     /// <summary>With fewer stations, the rest don't fix the lens when one is held out.</summary>
     private const int FewestToHoldOut = 4;
 
-    /// <summary>The standard deviations of the shared unknowns if the misses are independent noise; infinite if they aren't fixed.</summary>
+    /// <summary>
+    /// The standard deviations of the shared unknowns if the misses are independent noise; infinite if they aren't
+    /// fixed.
+    /// </summary>
     public static double[] Deviations(Bundle bundle)
     {
         StationEquations[] stations = Array.ConvertAll(bundle.Stations, bundle.Linearize);
@@ -16,7 +19,9 @@ internal static class Precision
         {
             double[] unit = new double[bundle.SharedCount];
             unit[i] = 1;
-            return Factorizations.Solve(matrix, unit) is { } column && variance >= 0 ? Math.Sqrt(variance * column[i]) : double.PositiveInfinity;
+            return Factorizations.Solve(matrix, unit) is { } column && variance >= 0
+                ? Math.Sqrt(variance * column[i])
+                : double.PositiveInfinity;
         })];
     }
 
@@ -29,7 +34,8 @@ internal static class Precision
     {
         StationEquations[] stations = Array.ConvertAll(bundle.Stations, bundle.Linearize);
         if (stations.Length < FewestToHoldOut)
-            return [.. stations.Select(station => station.Cost * Math.Pow(2.0 * bundle.PointCount / Math.Max(Redundancy(bundle), 1), 2))];
+            return [.. stations.Select(
+                station => station.Cost * Math.Pow(2.0 * bundle.PointCount / Math.Max(Redundancy(bundle), 1), 2))];
 
         int size = bundle.SharedCount;
         ReducedEquations all = bundle.Reduce(stations, 0);
@@ -51,7 +57,8 @@ internal static class Precision
         })];
     }
 
-    private static int Redundancy(Bundle bundle) => 2 * bundle.PointCount - bundle.SharedCount - Bundle.PoseValues * bundle.Stations.Length;
+    private static int Redundancy(Bundle bundle) =>
+        2 * bundle.PointCount - bundle.SharedCount - Bundle.PoseValues * bundle.Stations.Length;
 
     private static double[] Less(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x - y)];
 }

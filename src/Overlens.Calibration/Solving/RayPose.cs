@@ -25,7 +25,9 @@ internal static class RayPose
         Vec3[] map = [.. Enumerable.Range(0, columns).Select(c => new Vec3(m[3 * c], m[3 * c + 1], m[3 * c + 2]))];
 
         // The points lie along their rays, not behind the eye.
-        return map.Zip(pull, (column, toward) => column.Dot(toward)).Sum() < 0 ? Array.ConvertAll(map, column => -column) : map;
+        return map.Zip(pull, (column, toward) => column.Dot(toward)).Sum() < 0
+            ? Array.ConvertAll(map, column => -column)
+            : map;
     }
 
     /// <summary>The linear estimate, as a station of one camera.</summary>
@@ -50,7 +52,8 @@ internal static class RayPose
         Bundle best = Refined(Estimate(camera, lens, view, spread).FirstFromPoints);
 
         // A small plane looks much the same when it leans the other way.
-        if (spread.IsFlat && Refined(LeaningOtherWay(best.Stations[0].FirstFromPoints, spread)) is var other && other.Cost() < best.Cost())
+        if (spread.IsFlat && Refined(LeaningOtherWay(best.Stations[0].FirstFromPoints, spread)) is var other
+            && other.Cost() < best.Cost())
             best = other;
         return best.Stations[0].FirstFromPoints;
 
@@ -60,7 +63,8 @@ internal static class RayPose
     [MethodImpl(Kernel)]
     private static void Accumulate(Vec3[] points, Vec3[] rays, PointSpread spread, double[] matrix, Vec3[] pull)
     {
-        Span<double> row = stackalloc double[3 * pull.Length], unused = stackalloc double[3 * pull.Length], x = stackalloc double[4];
+        Span<double> row = stackalloc double[3 * pull.Length], unused = stackalloc double[3 * pull.Length],
+            x = stackalloc double[4];
         for (int i = 0; i < points.Length; i++)
         {
             if (!rays[i].IsFinite)

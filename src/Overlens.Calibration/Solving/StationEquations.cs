@@ -34,7 +34,9 @@ internal sealed class StationEquations(int shared)
         Cost += weight * miss * miss;
     }
 
-    /// <summary>Adds this station's share to the sum, with every diagonal entry raised by the share <paramref name="damping"/>.</summary>
+    /// <summary>
+    /// Adds this station's share to the sum, with every diagonal entry raised by the share <paramref name="damping"/>.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void EliminatePose(double damping, ReducedEquations sum)
     {

@@ -42,7 +42,9 @@ internal sealed record View(int Number, string Name, Vec3[] Points, Vec2[] Pixel
 /// <summary>A view that was not used, and why, as a clause.</summary>
 internal sealed record LeftOutView(int Number, string Name, string Reason);
 
-/// <summary>A photo or a video's frame that has been searched for the target. Its size is zero if it couldn't be read.</summary>
+/// <summary>
+/// A photo or a video's frame that has been searched for the target. Its size is zero if it couldn't be read.
+/// </summary>
 internal sealed record Exposure(int Number, string Name, int Width, int Height, TargetView Seen)
 {
     public bool Found => Seen.Points.Count > 0;

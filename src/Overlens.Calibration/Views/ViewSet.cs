@@ -22,7 +22,8 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
     public static ViewSet Of(Target target, string name, IReadOnlyList<Exposure> pictures)
     {
         RequireTarget(name, pictures);
-        var sizes = pictures.Where(p => p.Width > 0).GroupBy(p => (p.Width, p.Height)).OrderByDescending(g => g.Count()).ToArray();
+        var sizes = pictures.Where(p => p.Width > 0).GroupBy(p => (p.Width, p.Height)).OrderByDescending(g => g.Count())
+            .ToArray();
         (int width, int height) = sizes[0].Key;
         if (sizes.Length > 1)
         {

@@ -31,8 +31,10 @@ internal sealed class CalibrateCommand : Command
         Description = "opencv, the default, writes YAML, XML or JSON by the extension; ros writes camera_info YAML.",
     }.AcceptOnlyFromAmong("opencv", "ros");
 
-    private readonly Option<string> _output = Common.Output("FILE", "The camera or rig file to write, or - for standard output.");
-    private readonly Option<string> _report = new("--report") { HelpName = "FILE.html", Description = "Also write a page with plots." };
+    private readonly Option<string> _output =
+        Common.Output("FILE", "The camera or rig file to write, or - for standard output.");
+    private readonly Option<string> _report =
+        new("--report") { HelpName = "FILE.html", Description = "Also write a page with plots." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one line of JSON." };
 
     public CalibrateCommand()
@@ -58,17 +60,19 @@ internal sealed class CalibrateCommand : Command
             }
 
             if (left.Count is { } first && right.Count is { } second && Math.Abs(first - second) > 1)
-                Terminal.Warn($"{left.Name} has {first} frames and {right.Name} has {second}. They must start at the same moment.");
+                Terminal.Warn(
+                    $"{left.Name} has {first} frames and {right.Name} has {second}. They must start at the same moment.");
         }
 
         Exposure[][] searched = new Exposure[cameras.Length][];
         foreach ((int i, TargetFootage camera) in cameras.Index())
         {
-            Terminal.WithProgress($"Searching {camera.Name}", camera.Count, step => searched[i] = camera.Search(target, cameras[0].Count, threads, () =>
-            {
-                Interruption.Token.ThrowIfCancellationRequested();
-                step();
-            }));
+            Terminal.WithProgress($"Searching {camera.Name}", camera.Count, step =>
+                searched[i] = camera.Search(target, cameras[0].Count, threads, () =>
+                {
+                    Interruption.Token.ThrowIfCancellationRequested();
+                    step();
+                }));
             foreach (string warning in camera.Warnings)
                 Terminal.Warn(warning);
             ViewSet.RequireTarget(camera.Name, searched[i]);
@@ -80,8 +84,13 @@ internal sealed class CalibrateCommand : Command
             ? [pairs.Left, pairs.Right]
             : [FrameChoice.Pick(searched[0])];
         if (picked[0].Length == 0)
-            throw new InputException($"No frame shows the target in both {cameras[0].Name} and {cameras[^1].Name}. Hold it where both cameras see it.");
-        Terminal.Say($"The target is in {searched[0].Count(frame => frame.Found)} of the {searched[0].Length} searched frames of "
+        {
+            throw new InputException($"No frame shows the target in both {cameras[0].Name} and {cameras[^1].Name}. "
+                + "Hold it where both cameras see it.");
+        }
+
+        Terminal.Say(
+            $"The target is in {searched[0].Count(frame => frame.Found)} of the {searched[0].Length} searched frames of "
             + $"{cameras[0].Name}. Picked the {picked[0].Length} sharpest and most varied.");
         return picked;
 
@@ -98,7 +107,8 @@ internal sealed class CalibrateCommand : Command
     private void Run(ParseResult call)
     {
         (string spec, string output) = (call.GetRequiredValue(_target), call.GetRequiredValue(_output));
-        (string input, string? rightInput, string? report) = (call.GetRequiredValue(Common.Input), call.GetValue(_right), call.GetValue(_report));
+        string input = call.GetRequiredValue(Common.Input);
+        string? rightInput = call.GetValue(_right), report = call.GetValue(_report);
         if (input == rightInput)
             throw new InputException($"{input} is given for both cameras. Give the right camera's pictures with --right.");
         if (call.GetValue(_json) && (output == "-" || report == "-"))
@@ -110,7 +120,8 @@ internal sealed class CalibrateCommand : Command
         using TargetFootage? right = rightInput is null ? null : new(rightInput) { Example = report is null ? null : new() };
         TargetFootage[] cameras = right is null ? [left] : [left, right];
         using var files = new CalibrationFiles(
-            output, report, ros: call.GetValue(_format) == "ros", stereo: right is not null, [.. cameras.SelectMany(camera => camera.Files)]);
+            output, report, ros: call.GetValue(_format) == "ros", stereo: right is not null,
+            [.. cameras.SelectMany(camera => camera.Files)]);
 
         Exposure[][] pictures = Search(cameras, target, call.GetValue(Common.Threads));
         ViewSet[] sets = [.. cameras.Zip(pictures, (camera, seen) => ViewSet.Of(target, camera.Name, seen))];
@@ -120,7 +131,8 @@ internal sealed class CalibrateCommand : Command
         LensFit[] fits = [.. sets.Select(set => LensSolver.Solve(set, model))];
         PairFit? pair = fits is [var first, var second] ? PairSolver.Solve(first, second) : null;
         fits = pair is null ? fits : [pair.Left, pair.Right];
-        CalibrationSummary.ListLeftOut(fits.Zip(sets).SelectMany(camera => camera.First.Source.LeftOut.Except(camera.Second.LeftOut)));
+        CalibrationSummary.ListLeftOut(
+            fits.Zip(sets).SelectMany(camera => camera.First.Source.LeftOut.Except(camera.Second.LeftOut)));
         Interruption.Token.ThrowIfCancellationRequested();
 
         Verdict[] verdicts = [.. fits.Zip(cameras, (fit, camera) => new Verdict(fit, camera.Area))];

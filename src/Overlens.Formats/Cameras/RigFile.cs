@@ -7,7 +7,9 @@ namespace Overlens.Formats;
 /// <summary>Stereo calibrations in OpenCV's FileStorage, with the names of its sample: M1, D1, M2, D2, R and T.</summary>
 public static class RigFile
 {
-    /// <summary>How far a rotation's axes may be from unit length and right angles: three decimals are typed by hand.</summary>
+    /// <summary>
+    /// How far a rotation's axes may be from unit length and right angles: three decimals are typed by hand.
+    /// </summary>
     private const double RoundingError = 0.005;
 
     /// <summary>Reads a rig from YAML, XML or JSON. T is taken to be in metres.</summary>
@@ -17,7 +19,8 @@ public static class RigFile
         DataNode root = DataFile.Load(new(path, "rig file"));
         CameraFields left = new(root), right = left.Second(root);
         if (!left.HasSize || !right.HasSize)
-            throw root.File.Error("has no picture size. Add image_width and image_height, the size that it was calibrated at.");
+            throw root.File.Error(
+                "has no picture size. Add image_width and image_height, the size that it was calibrated at.");
 
         DataNode shift = root.Require("T");
         Vec3 translation = OpenCvMatrix.Read(shift) switch
@@ -27,7 +30,8 @@ public static class RigFile
             var values => throw shift.Error($"a translation has 3 numbers, not {values.Length}. "
                 + (values.Length > 3 ? Numeral.SplitListAdvice : "Write [x, y, z] in metres.")),
         };
-        return new(left.ToLens(left.Intrinsics), right.ToLens(right.Intrinsics), new(ReadRotation(root.Require("R")), translation));
+        return new(
+            left.ToLens(left.Intrinsics), right.ToLens(right.Intrinsics), new(ReadRotation(root.Require("R")), translation));
     }
 
     /// <summary>Writes XML or JSON by the extension, and otherwise YAML. The file appears whole or not at all.</summary>
@@ -58,7 +62,8 @@ public static class RigFile
         if (r.Length == 9)
         {
             Vec3 turn = new Mat3(new(r[0], r[3], r[6]), new(r[1], r[4], r[7]), new(r[2], r[5], r[8])).ToAxisAngle();
-            if (OpenCvMatrix.Rows(Mat3.Rotation(turn)).Zip(r).All(pair => Math.Abs(pair.First - pair.Second) <= RoundingError))
+            if (OpenCvMatrix.Rows(Mat3.Rotation(turn)).Zip(r)
+                .All(pair => Math.Abs(pair.First - pair.Second) <= RoundingError))
                 return turn;
         }
 

@@ -8,7 +8,8 @@ namespace Overlens.Formats;
 internal static class RosCameraInfo
 {
     /// <summary>A single camera. Its rectified picture keeps its focal lengths and principal point.</summary>
-    public static string Format(Lens lens, string path) => Format(lens, path, "camera", Mat3.Identity, lens.Intrinsics, default);
+    public static string Format(Lens lens, string path) =>
+        Format(lens, path, "camera", Mat3.Identity, lens.Intrinsics, default);
 
     /// <summary>
     /// A pair. ROS keeps the pose between them in the rectification: both are turned to look one way, across the

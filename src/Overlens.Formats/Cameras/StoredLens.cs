@@ -16,7 +16,8 @@ internal sealed class StoredLens
         }
 
         if (lens is not (PinholeLens or BrownLens or FisheyeLens))
-            throw new InputException($"'{path}' can't be written: a camera file holds only a pinhole, Brown or fisheye lens.");
+            throw new InputException(
+                $"'{path}' can't be written: a camera file holds only a pinhole, Brown or fisheye lens.");
 
         Intrinsics k = lens.Intrinsics;
         Matrix = [k.Fx, k.Skew, k.Cx, 0, k.Fy, k.Cy, 0, 0, 1];

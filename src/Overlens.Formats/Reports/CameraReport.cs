@@ -8,7 +8,8 @@ internal sealed record BeforeAndAfter(string Name, byte[] Before, byte[] After, 
 /// <summary>The report of a camera's or a stereo pair's calibration.</summary>
 internal static class CameraReport
 {
-    public static string Format(string target, IReadOnlyList<(Verdict Verdict, BeforeAndAfter? Example)> cameras, PairFit? pair)
+    public static string Format(
+        string target, IReadOnlyList<(Verdict Verdict, BeforeAndAfter? Example)> cameras, PairFit? pair)
     {
         var page = new ReportPage(
             pair is null ? "Camera calibration" : "Stereo calibration",

@@ -33,7 +33,8 @@ internal static class LensCards
     public static void Residuals(ReportPage page, LensFit fit)
     {
         Vec2[] misses = [.. fit.Views.SelectMany(view => view.Residuals)];
-        double reach = 1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(fit.Rms, 0.01));
+        double reach =
+            1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(fit.Rms, 0.01));
         var plot = new Plot("Residuals in pixels", new(-reach, -reach), new(reach, reach));
         plot.Dots(misses, Ink.Accent);
         plot.Lines([[.. Circle().Select(p => p * fit.Rms)]], Ink.Warn, width: 1.5);
@@ -42,16 +43,19 @@ internal static class LensCards
 
     public static void ErrorByView(ReportPage page, LensFit fit) => page.Card(
         "Error by view",
-        $"RMS in pixels{(fit.Views.Length > MostBars ? $" of the worst {MostBars}" : "")}. A view that stands out was blurred, or its target bent.",
-        Plot.Bars("Error by view", [.. fit.Views.OrderByDescending(view => view.Rms).Take(MostBars).OrderBy(view => view.View.Number)
+        $"RMS in pixels{(fit.Views.Length > MostBars ? $" of the worst {MostBars}" : "")}. A high one was blurred or bent.",
+        Plot.Bars("Error by view",
+            [.. fit.Views.OrderByDescending(view => view.Rms).Take(MostBars).OrderBy(view => view.View.Number)
             .Select(view => (Path.GetFileName(view.View.Name), view.Rms, (FormattableString)$"{view.Rms:F3}",
                 view.Rms > PoorView * fit.Rms ? Ink.Warn : Ink.Accent))]));
 
     public static void Distortion(ReportPage page, LensFit fit)
     {
-        Lens lens = fit.Lens, ideal = lens is FisheyeLens ? new FisheyeLens(lens.Intrinsics) : new PinholeLens(lens.Intrinsics);
+        Lens lens = fit.Lens;
+        Lens ideal = lens is FisheyeLens ? new FisheyeLens(lens.Intrinsics) : new PinholeLens(lens.Intrinsics);
         Plot plot = OfPicture("The distortion field", lens);
-        double spacing = (double)Math.Max(lens.Width, lens.Height) / ArrowsAlong, widest = fit.Views.Max(view => view.WidestAngle);
+        double spacing = (double)Math.Max(lens.Width, lens.Height) / ArrowsAlong,
+            widest = fit.Views.Max(view => view.WidestAngle);
         (Vec2 At, Vec2 Shift)[] field =
         [
             .. from row in Enumerable.Range(0, (int)Math.Round(lens.Height / spacing))
@@ -76,7 +80,10 @@ internal static class LensCards
         plot.Lines(field.Select(arrow => Arrow(arrow.At, arrow.Shift * (0.9 * spacing / largest))), Ink.Accent, width: 1.3);
         page.Card(
             "Distortion",
-            $"How the lens moves the picture from an ideal {(lens is FisheyeLens ? "f-theta lens" : "pinhole")}'s, as far out as the points go. The longest arrow stands for {largest:F1} px; rings are angles off the axis.",
+            $"""
+            How the lens moves the picture from an ideal {(lens is FisheyeLens ? "f-theta lens" : "pinhole")}'s, as far out as
+            the points go. The longest arrow stands for {largest:F1} px; rings are angles off the axis.
+            """,
             plot.ToMarkup());
     }
 
@@ -93,16 +100,20 @@ internal static class LensCards
         // The matrix's shares are far smaller than the coefficients', so the bars are logarithmic, from 0.001% to 1000%.
         page.Card(
             "Uncertainty",
-            $"Each deviation as a share of its value, or of the focal length for cx and cy, on a log scale. Coefficients stand in for each other, so one may be loose while the lens is not.",
+            $"""
+            Each deviation as a share of its value, or of the focal length for cx and cy, on a log scale. Coefficients
+            stand in for each other, so one may be loose while the lens is not.
+            """,
             Plot.Bars("Each parameter's uncertainty", [.. values
                 .Select((v, i) => (v.Name, Share: v.Deviation / Math.Abs(values[i is 2 or 3 ? i - 2 : i].Value)))
                 .Select(v => (v.Name, Math.Clamp(Math.Log10(v.Share) + 5, 0.05, 6),
-                    v.Share < 0.99 ? $"{100 * v.Share:G2}%" : (FormattableString)$"100% or more", v.Share < 0.99 ? Ink.Accent : Ink.Warn))]));
+                    v.Share < 0.99 ? $"{100 * v.Share:G2}%" : (FormattableString)$"100% or more",
+                    v.Share < 0.99 ? Ink.Accent : Ink.Warn))]));
     }
 
     public static void Models(ReportPage page, LensFit fit) => page.Card(
         "Lens models",
-        $"The held-out error is that of each view under the lens that the others give. The first model that no other clearly beats is taken.",
+        $"Held out is each view's error under the others' lens. The first model that none clearly beats is taken.",
         ReportPage.Table(["Model", "RMS", "Held out"], fit.Trials.Select(trial => (string[])
         [
             trial.Model.Name + (trial.Model == fit.Model ? " ✓" : ""),

@@ -14,7 +14,8 @@ internal sealed class Markup
     public static Markup Of(FormattableString template) => new(string.Format(
         CultureInfo.InvariantCulture,
         template.Format,
-        [.. template.GetArguments().Select(value => value is Markup or double or int ? value : WebUtility.HtmlEncode(value?.ToString()))]));
+        [.. template.GetArguments()
+            .Select(value => value is Markup or double or int ? value : WebUtility.HtmlEncode(value?.ToString()))]));
 
     public static Markup Join(IEnumerable<Markup> parts) => new(string.Concat(parts));
 

@@ -29,7 +29,8 @@ internal sealed class Plot
     public Plot(string description, Vec2 low, Vec2 high)
     {
         Vec2 size = high - low;
-        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y), step = RoundStep(Math.Max(size.X, size.Y));
+        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y),
+            step = RoundStep(Math.Max(size.X, size.Y));
         (_description, _low, _scale, _height) = (description, low, new(scale, scale), size.Y * scale + Margin);
         _origin = new((Width - size.X * scale) / 2, Margin / 4);
         foreach (double x in Ticks(low.X, high.X, step))
@@ -51,7 +52,8 @@ internal sealed class Plot
         (_description, _scale, _origin, _height) = (description, scale, origin, height);
 
     /// <summary>A bar for each row, with its name at the left and its caption at its end.</summary>
-    public static Markup Bars(string description, IReadOnlyList<(string Name, double Value, FormattableString Caption, Ink Ink)> rows)
+    public static Markup Bars(
+        string description, IReadOnlyList<(string Name, double Value, FormattableString Caption, Ink Ink)> rows)
     {
         const double Row = 20, Letter = 6.5, CaptionWidth = 90;
         const int LongestName = 24;
@@ -62,7 +64,8 @@ internal sealed class Plot
         {
             Vec2 end = new(double.MinNumber(value / longest, 1), i);
             plot.Path("bar", ink, 0.6 * Row, plot.Trace([new(0, i), end]));
-            plot.Text(plot.Place(new(0, i)) - new Vec2(Letter, 0), $"{(name.Length > LongestName ? "…" + name[^(LongestName - 1)..] : name)}", "end");
+            plot.Text(plot.Place(new(0, i)) - new Vec2(Letter, 0),
+                $"{(name.Length > LongestName ? "…" + name[^(LongestName - 1)..] : name)}", "end");
             plot.Text(plot.Place(end) + new Vec2(Letter, 0), caption, "start");
         }
 
@@ -80,11 +83,13 @@ internal sealed class Plot
     {
         int stride = points.Count / MostDots + 1;
         Path("dots", ink, diameter, Markup.Join(
-            points.Where((point, i) => i % stride == 0 && point.IsFinite).Select(Place).Select(p => Markup.Of($"M{p.X:F1} {p.Y:F1}h0"))));
+            points.Where((point, i) => i % stride == 0 && point.IsFinite).Select(Place)
+                .Select(p => Markup.Of($"M{p.X:F1} {p.Y:F1}h0"))));
     }
 
     /// <summary>Lines through points, broken where a point is NaN.</summary>
-    public void Lines(IEnumerable<Vec2[]> lines, Ink ink, double width = 1) => Path("line", ink, width, Markup.Join(lines.Select(Trace)));
+    public void Lines(IEnumerable<Vec2[]> lines, Ink ink, double width = 1) =>
+        Path("line", ink, width, Markup.Join(lines.Select(Trace)));
 
     public void Label(Vec2 at, FormattableString text) => Text(Place(at), text, "middle");
 

@@ -34,12 +34,15 @@ internal sealed class ExamplePicture : IDisposable
         }
     }
 
-    /// <summary>The picture as it is and through a pinhole, as JPEG files, with the pinhole's field. One must have been offered.</summary>
+    /// <summary>
+    /// The picture as it is and through a pinhole, as JPEG files, with the pinhole's field. One must have been offered.
+    /// </summary>
     public (byte[] Before, byte[] After, double Degrees) Undistort(Lens lens)
     {
         Frame picture = _picture ?? throw new InvalidOperationException("No picture was offered.");
         lens = lens.Resize(picture.Width, picture.Height);
-        Vec2 middle = new Vec2(lens.Width - 1, lens.Height - 1) * 0.5, toRim = lens.Width >= lens.Height ? middle with { Y = 0 } : middle with { X = 0 };
+        Vec2 middle = new Vec2(lens.Width - 1, lens.Height - 1) * 0.5;
+        Vec2 toRim = lens.Width >= lens.Height ? middle with { Y = 0 } : middle with { X = 0 };
         double own = 2 * double.RadiansToDegrees(lens.Unproject(middle + toRim).AngleTo(lens.Unproject(middle)));
         double degrees = double.MinNumber(own, WidestView);
         using var remap = new Remap(lens, PinholeLens.FromFieldOfView(lens.Width, lens.Height, degrees), threads: 1);

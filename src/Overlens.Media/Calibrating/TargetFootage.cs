@@ -6,10 +6,14 @@ using Overlens.Threading;
 
 namespace Overlens.Media;
 
-/// <summary>One camera's photos or video of a target. Each thread holds one picture at a time, and only points are kept.</summary>
+/// <summary>
+/// One camera's photos or video of a target. Each thread holds one picture at a time, and only points are kept.
+/// </summary>
 internal sealed class TargetFootage : IDisposable
 {
-    /// <summary>About so many frames of a video are searched: the target moves little between them in a minute's take.</summary>
+    /// <summary>
+    /// About so many frames of a video are searched: the target moves little between them in a minute's take.
+    /// </summary>
     private const int SearchedFrames = 300;
 
     private readonly string[] _photos = [];

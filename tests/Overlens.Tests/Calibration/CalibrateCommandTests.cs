@@ -32,12 +32,14 @@ public sealed class CalibrateCommandTests : IDisposable
     public void RealPairIsAsGoodAsThePeers()
     {
         string set = TestData.Path("real/stereo-chessboard");
-        JsonNode result = Json(Calibrate($"{set}/left", Chessboard, "--right", $"{set}/right", "--format", "ros", "--report", "pair.html"));
+        JsonNode result =
+            Json(Calibrate($"{set}/left", Chessboard, "--right", $"{set}/right", "--format", "ros", "--report", "pair.html"));
         Assert.Equal((11, 11), ((int)result["views"]!, (int)result["used"]!));
         Assert.InRange((double)result["rms"]!, 0.01, 0.090);
         Assert.Equal(0.1202, (double)result["baseline"]!, 0.02 * 0.1202);
         Assert.Equal(["out-left.yaml", "out-right.yaml", "out.yml", "pair.html"], _folder.Entries);
-        Assert.Equal(RigFile.Load(_folder["out.yml"]).Right.Intrinsics, CameraFile.Load(_folder["out-right.yaml"]).Intrinsics);
+        Assert.Equal(
+            RigFile.Load(_folder["out.yml"]).Right.Intrinsics, CameraFile.Load(_folder["out-right.yaml"]).Intrinsics);
     }
 
     [Fact]

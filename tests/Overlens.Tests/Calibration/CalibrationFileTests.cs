@@ -10,11 +10,13 @@ namespace Overlens.Tests.Calibration;
 
 public sealed class CalibrationFileTests : IDisposable
 {
-    private static readonly StereoRig Rig = new(Named("fisheye"), Named("wide"), new(new Vec3(0.02, 0.15, -0.03), new(-0.12, 4e-7, 0.01)));
+    private static readonly StereoRig Rig =
+        new(Named("fisheye"), Named("wide"), new(new Vec3(0.02, 0.15, -0.03), new(-0.12, 4e-7, 0.01)));
 
     private readonly ScratchFolder _folder = new();
 
-    public static TheoryData<string, string> Syntaxes => new() { { "a.yml", "%YAML" }, { "a.XML", "<?xml" }, { "a.json", "{" } };
+    public static TheoryData<string, string> Syntaxes =>
+        new() { { "a.yml", "%YAML" }, { "a.XML", "<?xml" }, { "a.json", "{" } };
 
     public void Dispose() => _folder.Dispose();
 
@@ -26,7 +28,8 @@ public sealed class CalibrationFileTests : IDisposable
         Assert.StartsWith(start, File.ReadAllText(_folder[name]));
         AssertSame(Rig.Right, CameraFile.Load(_folder[name]));
         using var storage = new FileStorage(_folder[name], FileStorage.Modes.Read);
-        Assert.Equal((800, "rational_polynomial"), (storage["image_width"]!.ReadInt(), storage["distortion_model"]!.ReadString()));
+        Assert.Equal(
+            (800, "rational_polynomial"), (storage["image_width"]!.ReadInt(), storage["distortion_model"]!.ReadString()));
         Assert.Equal([390, 0, 403, 0, 391, 296, 0, 0, 1], Numbers(storage, "camera_matrix"));
         Assert.Equal(Rig.Right.Coefficients, Numbers(storage, "distortion_coefficients"));
     }
@@ -89,15 +92,18 @@ public sealed class CalibrationFileTests : IDisposable
         Vec3 point = new(0.3, -0.2, 1.5), inLeft = Times(Field("left.yaml", "rectification_matrix"), point, 0);
         double[] projection = Field("right.yaml", "projection_matrix");
         Vec3 predicted = Times(projection, inLeft, 1);
-        Vec3 seen = Times(Field("left.yaml", "projection_matrix"), Times(Field("right.yaml", "rectification_matrix"), rig.RightFromLeft * point, 0), 1);
+        Vec3 seen = Times(Field("left.yaml", "projection_matrix"),
+            Times(Field("right.yaml", "rectification_matrix"), rig.RightFromLeft * point, 0), 1);
         Assert.InRange((predicted - seen).Length, 0, 1e-9);
         Assert.Equal(-projection[0] * rig.Baseline, projection[shifted], 1e-9);
         Assert.InRange(inLeft.AngleTo(point), 0, 0.2);
 
-        double[] Field(string file, string name) => OpenCvMatrix.Read(DataFile.Load(new(_folder[file], "camera file")).Require(name));
+        double[] Field(string file, string name) =>
+            OpenCvMatrix.Read(DataFile.Load(new(_folder[file], "camera file")).Require(name));
 
         static Vec3 Times(double[] matrix, Vec3 v, double w) =>
-            matrix.Chunk(matrix.Length / 3).Select(row => row.Zip([v.X, v.Y, v.Z, w], (a, b) => a * b).Sum()).ToArray() is var r ? new(r[0], r[1], r[2]) : default;
+            matrix.Chunk(matrix.Length / 3).Select(row => row.Zip([v.X, v.Y, v.Z, w], (a, b) => a * b).Sum())
+                .ToArray() is var r ? new(r[0], r[1], r[2]) : default;
     }
 
     private static void AssertSame(Lens expected, Lens actual)

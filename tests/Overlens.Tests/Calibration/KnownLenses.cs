@@ -22,9 +22,12 @@ internal static class KnownLenses
 
     /// <summary>In pixels: the farthest that a lens puts a pixel's true ray from that pixel.</summary>
     public static double WorstMiss(Lens truth, Lens found, IEnumerable<Vec2> pixels) =>
-        pixels.Max(pixel => (found.Project(truth.Unproject(pixel)) - pixel).Length is var miss && double.IsFinite(miss) ? miss : double.MaxValue);
+        pixels.Max(pixel => (found.Project(truth.Unproject(pixel)) - pixel).Length is var miss && double.IsFinite(miss)
+            ? miss
+            : double.MaxValue);
 
-    public static double WorstMiss(Lens truth, LensFit fit) => WorstMiss(truth, fit.Lens, fit.Views.SelectMany(view => view.View.Pixels));
+    public static double WorstMiss(Lens truth, LensFit fit) =>
+        WorstMiss(truth, fit.Lens, fit.Views.SelectMany(view => view.View.Pixels));
 
     public static Exposure[] Exposures(Lens lens, IEnumerable<TargetView> views) =>
         [.. views.Select((view, i) => new Exposure(i, $"{i}.png", lens.Width, lens.Height, view))];

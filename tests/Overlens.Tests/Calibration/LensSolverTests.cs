@@ -21,17 +21,20 @@ public class LensSolverTests
     {
         const double Step = 1e-7;
         Lens lens = Named(name);
-        var camera = new Camera(model, [lens.Intrinsics.Fx, lens.Intrinsics.Fy, lens.Intrinsics.Cx, lens.Intrinsics.Cy, .. lens.Coefficients]);
+        var camera = new Camera(
+            model, [lens.Intrinsics.Fx, lens.Intrinsics.Fy, lens.Intrinsics.Cx, lens.Intrinsics.Cy, .. lens.Coefficients]);
         var byValue = new Vec2[Camera.MostValues];
         foreach (Vec3 ray in (Vec3[])[new(0, 0, 2), lens.Unproject(new(30, 300)) * 3, lens.Unproject(new(500, 70))])
         {
             Vec2 pixel = camera.Project(ray, byValue, out Vec3 xByRay, out Vec3 yByRay);
             Assert.InRange((pixel - lens.Project(ray)).Length, 0, 1e-9);
             foreach (Vec3 axis in (Vec3[])[new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)])
-                Assert.InRange(((camera.Project(ray + axis * Step) - pixel) * (1 / Step) - new Vec2(xByRay.Dot(axis), yByRay.Dot(axis))).Length, 0, 0.01);
+                Assert.InRange(((camera.Project(ray + axis * Step) - pixel) * (1 / Step) - new Vec2(
+                    xByRay.Dot(axis), yByRay.Dot(axis))).Length, 0, 0.01);
             for (int i = 0; i < camera.Values.Length; i++)
             {
-                Camera moved = camera with { Values = [.. camera.Values.Select((value, k) => k == i ? value + Step : value)] };
+                Camera moved =
+                    camera with { Values = [.. camera.Values.Select((value, k) => k == i ? value + Step : value)] };
                 Assert.InRange(((moved.Project(ray) - pixel) * (1 / Step) - byValue[i]).Length, 0, 0.01);
             }
         }
@@ -86,13 +89,15 @@ public class LensSolverTests
     {
         var sweep = new TargetSweep(TargetSpec.Parse(spec), Named(name));
         var shot = new TargetShot(sweep.Target, sweep.Lens);
-        LensFit fit = LensFit.Solve(sweep.Target, sweep.Lens.Width, sweep.Lens.Height, sweep.Poses().Take(30).Select((pose, i) =>
+        LensFit fit =
+            LensFit.Solve(sweep.Target, sweep.Lens.Width, sweep.Lens.Height, sweep.Poses().Take(30).Select((pose, i) =>
         {
             using Frame picture = shot.Take(pose, seed: i);
             return sweep.Target.Find(picture);
         }));
         double miss = WorstMiss(sweep.Lens, fit), field = new Verdict(fit, new()).SeenDegrees;
-        TestContext.Current.TestOutputHelper!.WriteLine($"{fit.Model}, {fit.Views.Length} views, {field:F0}°, RMS {fit.Rms:F3}, worst {miss:F3} px");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{fit.Model}, {fit.Views.Length} views, {field:F0}°, RMS {fit.Rms:F3}, worst {miss:F3} px");
         Assert.InRange(miss, 0, 0.1);
         Assert.True(name != "fisheye" || field > 185, $"The points span only {field}°.");
     }
@@ -102,7 +107,8 @@ public class LensSolverTests
     {
         var sweep = new TargetSweep(TargetSpec.Parse("circles:5x4:30mm"), Named("fisheye"));
         TargetView[] views = sweep.Views(sweep.Poses().Take(15), noise: 0);
-        TargetView[] bare = [.. views.Select(view => new TargetView([.. view.Points.Select(point => point with { Area = 0 })]))];
+        TargetView[] bare =
+            [.. views.Select(view => new TargetView([.. view.Points.Select(point => point with { Area = 0 })]))];
         Assert.InRange(WorstMiss(sweep.Lens, LensFit.Solve(sweep.Target, 720, 720, views)), 0, 0.02);
         Assert.InRange(WorstMiss(sweep.Lens, LensFit.Solve(sweep.Target, 720, 720, bare)), 0.2, 100);
     }
@@ -117,10 +123,12 @@ public class LensSolverTests
         Lens lens = Named(name);
         var random = new Random(1);
         Pose cameraFromRoom = new(new Vec3(0.1, 0.5, -0.05), new(0.2, -0.1, -0.3)), roomFromCamera = cameraFromRoom.Inverse();
-        Vec2[] pixels = [.. Enumerable.Range(0, 3000).Select(_ => new Vec2(lens.Width * random.NextDouble(), lens.Height * random.NextDouble()))
+        Vec2[] pixels = [.. Enumerable.Range(0, 3000)
+            .Select(_ => new Vec2(lens.Width * random.NextDouble(), lens.Height * random.NextDouble()))
             .Where(pixel => lens.Unproject(pixel).Z > -0.17)];
         Vec3[] points = [.. pixels.Select(pixel => roomFromCamera.Axes * lens.Unproject(pixel)).Select(ray =>
-            roomFromCamera.Translation + ray * (1 / Math.Max(Math.Abs(ray.X) / 1.5, Math.Max(Math.Abs(ray.Y) / 1.2, Math.Abs(ray.Z) / 3))))];
+            roomFromCamera.Translation + ray * (1 / Math.Max(
+                Math.Abs(ray.X) / 1.5, Math.Max(Math.Abs(ray.Y) / 1.2, Math.Abs(ray.Z) / 3))))];
         View view = new(0, "room", points, [.. pixels.Select(pixel => pixel + TargetSweep.Noise(random) * 0.02)]);
         LensFit fit = LensSolver.Solve(new("projector", lens.Width, lens.Height, [view]), null);
         Assert.Equal(lens.GetType(), fit.Lens.GetType());
@@ -132,10 +140,12 @@ public class LensSolverTests
     public void DeviationsMatchTheScatterOfRepeatedFits()
     {
         Pose[] poses = [.. new TargetSweep(Board, Webcam).Poses().Take(8)];
-        LensFit[] fits = [.. Enumerable.Range(0, 40).Select(seed => Solve(Webcam, new TargetSweep(Board, Webcam, seed).Views(poses, 0.2), LensModel.Brown))];
+        LensFit[] fits = [.. Enumerable.Range(0, 40)
+            .Select(seed => Solve(Webcam, new TargetSweep(Board, Webcam, seed).Views(poses, 0.2), LensModel.Brown))];
         double[] truth = [560, 562, 324, 236, .. Webcam.Coefficients];
         for (int i = 0; i < truth.Length; i++)
-            Assert.InRange(Math.Sqrt(fits.Average(fit => Math.Pow((fit.Camera.Values[i] - truth[i]) / fit.Deviations[i], 2))), 0.65, 1.4);
+            Assert.InRange(Math.Sqrt(
+                fits.Average(fit => Math.Pow((fit.Camera.Values[i] - truth[i]) / fit.Deviations[i], 2))), 0.65, 1.4);
     }
 
     /// <summary>One linear step stands for each refit, which is exact for small steps: many views, or little noise.</summary>
@@ -176,13 +186,15 @@ public class LensSolverTests
         var sweep = new TargetSweep(Board, Webcam);
         var other = new TargetView([], "no chessboard was found") { OtherSize = (8, 6) };
         Samples.AssertRefused(() => Solve(Webcam, Views(2)), "Too few views", "has 2");
-        Samples.AssertRefused(() => Solve(Webcam, sweep.Views(Enumerable.Repeat(sweep.Poses().First(), 10), 0.1)), "all alike");
+        Samples.AssertRefused(
+            () => Solve(Webcam, sweep.Views(Enumerable.Repeat(sweep.Poses().First(), 10), 0.1)), "all alike");
         Samples.AssertRefused(() => Solve(Webcam, [other, other, other]), "8x6", "inner corners");
         Samples.AssertRefused(() => Solve(Webcam, [other with { OtherSize = null }]), "no chessboard was found");
         Samples.AssertRefused(() => Solve(Webcam, sweep.Views(sweep.Poses().Take(10), noise: 8)), "fit failed");
 
         var wide = new TargetSweep(Board, Named("fisheye"));
-        Samples.AssertRefused(() => Solve(wide.Lens, wide.Views(wide.Poses().Take(15), 0.1), LensModel.Brown), "brown", "off the axis", "--lens auto");
+        Samples.AssertRefused(() => Solve(wide.Lens, wide.Views(wide.Poses().Take(15), 0.1), LensModel.Brown), "brown",
+            "off the axis", "--lens auto");
     }
 
     [Theory]
@@ -193,7 +205,8 @@ public class LensSolverTests
         for (int seed = 1; seed <= 5; seed++)
         {
             var sweep = new TargetSweep(Board, Webcam, seed);
-            Pose[] poses = [.. sweep.Poses().Take(10).Select(pose => new Pose(new Vec3(tilt, 0, 0), pose * Board.Points[31] - Board.Points[31]))];
+            Pose[] poses = [.. sweep.Poses().Take(10)
+                .Select(pose => new Pose(new Vec3(tilt, 0, 0), pose * Board.Points[31] - Board.Points[31]))];
             Samples.AssertRefused(() => Solve(Webcam, sweep.Views(poses, 0.1)), "parallel", "Tilt");
         }
     }
@@ -212,7 +225,8 @@ public class LensSolverTests
     {
         // Ten positions, each held for twelve frames, of which the first eight are smeared.
         TargetView[] views = Views(10);
-        Exposure[] picked = FrameChoice.Pick(Exposures(Webcam, Enumerable.Range(0, 120).Select(i => views[i / 12] with { Blur = i % 12 < 8 ? 3 : 0.9 })));
+        Exposure[] picked = FrameChoice.Pick(
+            Exposures(Webcam, Enumerable.Range(0, 120).Select(i => views[i / 12] with { Blur = i % 12 < 8 ? 3 : 0.9 })));
         Assert.Equal(Enumerable.Range(0, 10), picked.Select(frame => frame.Number / 12));
         Assert.All(picked, frame => Assert.Equal(0.9, frame.Seen.Blur));
     }

@@ -15,7 +15,8 @@ public class PairSolverTests
 
     public PairSolverTests()
     {
-        Pose[] poses = [.. Left.Poses().Where(pose => Board.Points.All(point => Right.Sees(RightFromLeft * (pose * point)))).Take(14)];
+        Pose[] poses =
+            [.. Left.Poses().Where(pose => Board.Points.All(point => Right.Sees(RightFromLeft * (pose * point)))).Take(14)];
         _left = Left.Views(poses, noise: 0.02);
         _right = Right.Views(poses.Select(pose => RightFromLeft * pose), noise: 0.02);
     }
@@ -46,13 +47,15 @@ public class PairSolverTests
     }
 
     [Fact]
-    public void PicturesOutOfStepAreRefused() => Samples.AssertRefused(() => Join([.. _right[1..], _right[0]]), "paired by order");
+    public void PicturesOutOfStepAreRefused() =>
+        Samples.AssertRefused(() => Join([.. _right[1..], _right[0]]), "paired by order");
 
     [Fact]
     public void SwappedCamerasAreNoticed()
     {
         Assert.Empty(Verdict.AdviceOn(Join(_right)));
-        Assert.Contains("swap", Assert.Single(Verdict.AdviceOn(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)))));
+        Assert.Contains(
+            "swap", Assert.Single(Verdict.AdviceOn(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)))));
     }
 
     private static void AssertTrue(PairFit pair)
@@ -63,5 +66,6 @@ public class PairSolverTests
         Assert.InRange(Math.Abs(pair.Rig.Baseline - RightFromLeft.Translation.Length), 0, 4 * pair.BaselineDeviation);
     }
 
-    private PairFit Join(IEnumerable<TargetView> right) => PairSolver.Solve(Solve(Left.Lens, _left), Solve(Right.Lens, right));
+    private PairFit Join(IEnumerable<TargetView> right) =>
+        PairSolver.Solve(Solve(Left.Lens, _left), Solve(Right.Lens, right));
 }
