@@ -126,9 +126,9 @@ internal static class LensCards
     private static IEnumerable<Vec2> Circle() =>
         Enumerable.Range(0, 181).Select(i => new Vec2(Math.Cos(Math.Tau * i / 180), Math.Sin(Math.Tau * i / 180)));
 
-    private static Vec2[] Arrow(Vec2 tip, Vec2 shaft)
+    private static Vec2[] Arrow(Vec2 middle, Vec2 shaft)
     {
-        Vec2 neck = tip - shaft * 0.3, wing = new Vec2(-shaft.Y, shaft.X) * 0.15;
+        Vec2 tip = middle + shaft * 0.5, neck = tip - shaft * 0.3, wing = new Vec2(-shaft.Y, shaft.X) * 0.15;
         return [tip - shaft, tip, neck + wing, tip, neck - wing];
     }
 }
