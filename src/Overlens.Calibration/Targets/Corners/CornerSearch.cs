@@ -54,7 +54,8 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
             var lattice = new Lattice();
             foreach (Cell cell in (ReadOnlySpan<Cell>)[default, Cell.Right, Cell.Down])
             {
-                var guess = new Guess(origin + cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, default);
+                var guess = new Guess(
+                    origin + cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, lattice.Nodes.GetValueOrDefault(origin));
                 if ((Confirm(guess) ?? ConfirmBent(guess)) is not { } node)
                     break;
                 lattice.Nodes[guess.Cell] = node;
