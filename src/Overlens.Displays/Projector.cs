@@ -1,0 +1,66 @@
+using System.Numerics;
+using Overlens.Geometry;
+using Overlens.Lenses;
+
+namespace Overlens.Displays;
+
+/// <summary>One projector of a display: a camera run backwards.</summary>
+public sealed class Projector
+{
+    /// <summary>Two points are the same place within this share of their distance from the projector.</summary>
+    private const float SamePlaceShare = 0.02f;
+
+    /// <summary>A projector whose points and weights are still to be filled in.</summary>
+    internal Projector(string name, Lens lens, Pose projectorFromWorld)
+    {
+        (Name, Lens, ProjectorFromWorld, Position) = (name, lens, projectorFromWorld, projectorFromWorld.Inverse().Translation);
+        (Points, Weights) = (new Vector3[Width * Height], new float[Width * Height]);
+    }
+
+    /// <summary>Its name, which its files carry too.</summary>
+    public string Name { get; }
+
+    /// <summary>Its lens, at its resolution.</summary>
+    public Lens Lens { get; }
+
+    /// <summary>Takes points of the world to the projector's frame.</summary>
+    public Pose ProjectorFromWorld { get; }
+
+    internal Vec3 Position { get; }
+
+    internal int Width => Lens.Width;
+
+    internal int Height => Lens.Height;
+
+    /// <summary>The surface point of each pixel, top row first; NaN where there is none.</summary>
+    internal Vector3[] Points { get; }
+
+    /// <summary>Each pixel's share of the light at its point, linear.</summary>
+    internal float[] Weights { get; }
+
+    /// <summary>The point of the surface that a pixel lights, or NaN.</summary>
+    public Vec3 PointAt(int x, int y) => Vec3.From(Points[y * Width + x]);
+
+    /// <summary>A pixel's share of the light at its point, from 0 to 1.</summary>
+    public double WeightAt(int x, int y) => Weights[y * Width + x];
+
+    /// <summary>The place in its picture that lights a point of the surface; NaN if that is outside it or in shadow.</summary>
+    [MethodImpl(Kernel)]
+    internal Vec2 PixelLighting(Vector3 point)
+    {
+        Vec3 own = ProjectorFromWorld * Vec3.From(point);
+        Vec2 pixel = Lens.Project(own);
+        if (!(pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < Width - 0.5 && pixel.Y < Height - 0.5))
+            return Vec2.None;
+        return Vector3.Distance(Points[(int)(pixel.Y + 0.5) * Width + (int)(pixel.X + 0.5)], point) < SamePlaceShare * own.Length ? pixel : Vec2.None;
+    }
+
+    /// <summary>The bilinear value, at a place in its picture, of numbers that are kept by pixel.</summary>
+    [MethodImpl(Inline)]
+    internal float Sample(float[] values, Vec2 pixel)
+    {
+        (float x, float y) = ((float)Math.Clamp(pixel.X, 0, Width - 1.001), (float)Math.Clamp(pixel.Y, 0, Height - 1.001));
+        int i = (int)y * Width + (int)x;
+        return float.Lerp(float.Lerp(values[i], values[i + 1], x % 1), float.Lerp(values[i + Width], values[i + Width + 1], x % 1), y % 1);
+    }
+}
