@@ -17,6 +17,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,
     ["calibrate"] = CalibrateBenchmark.Run,
+    ["room"] = RoomBenchmark.Run,
 };
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

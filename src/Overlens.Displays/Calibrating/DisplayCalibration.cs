@@ -36,6 +36,9 @@ public sealed class DisplayCalibration
     /// <summary>Projector pixels of RMS error at which seams and bent lines begin to show.</summary>
     private const double NoticeableRms = 1;
 
+    /// <summary>The first round has the cameras alone, the second the projectors too.</summary>
+    private const int Rounds = 2;
+
     internal DisplayCalibration(Display display, ProjectorFit[] fits, string surface, IReadOnlyList<Cloud> clouds, IEnumerable<string> warnings) =>
         (Display, Fits, Surface, Clouds, Warnings) = (display, fits, surface, clouds, [.. warnings]);
 
@@ -59,7 +62,8 @@ public sealed class DisplayCalibration
 
     /// <summary>
     /// Measures the surface and the projectors. One surface is fitted to the points of all projectors together, and each
-    /// is solved from where its points lie on that, so that they agree where they overlap.
+    /// is solved from where its points lie on that, so that they agree where they overlap. Then the projectors serve as
+    /// further views of the points, and all is solved again.
     /// </summary>
     /// <exception cref="InputException">A capture can't be used, or no lens or surface explains it.</exception>
     public static DisplayCalibration FromStereo(IReadOnlyList<ProjectorCaptures> captures, StereoRig rig, DisplayOptions? options = null)
@@ -71,20 +75,27 @@ public sealed class DisplayCalibration
             return new StereoScan(one, maps[0], maps[1], rig);
         })];
         Cloud[] clouds = [.. scans.Select(scan => scan.Cloud)];
-        SurfaceFit surface = options.Surface is { } own
-            ? new(SurfaceShape.Mesh, Registration.Align(own, [.. clouds.SelectMany(cloud => cloud.Measured)]), "the given model")
-            : SurfaceFit.Of(clouds, options.Shape);
+        for (int round = 1; ; round++)
+        {
+            SurfaceFit surface = options.Surface is { } own
+                ? new(SurfaceShape.Mesh, Registration.Align(own, [.. clouds.SelectMany(cloud => cloud.Measured)]), "the given model")
+                : SurfaceFit.Of(clouds, options.Shape);
+            var caster = new RayCaster(surface.Mesh);
+            Vec3[][] onSurface = [.. clouds.Select(cloud => Array.ConvertAll(cloud.Points, point => Settle(point, caster)))];
+            double explained = onSurface.Sum(points => points.Count(point => point.IsFinite)) / (double)clouds.Sum(cloud => cloud.Measured.Count());
+            string misfit = FormattableString.Invariant($"Only {100 * explained:F0}% of the measured points lie on the surface, {surface.Description}.");
+            if (explained < Plausible)
+                throw new InputException($"{misfit} Check its units and its place in the left camera's frame, or let the surface be measured.");
 
-        var caster = new RayCaster(surface.Mesh);
-        Vec3[][] onSurface = [.. clouds.Select(cloud => Array.ConvertAll(cloud.Points, point => Settle(point, caster)))];
-        double explained = onSurface.Sum(points => points.Count(point => point.IsFinite)) / (double)clouds.Sum(cloud => cloud.Measured.Count());
-        string misfit = FormattableString.Invariant($"Only {100 * explained:F0}% of the measured points lie on the surface, {surface.Description}.");
-        if (explained < Plausible)
-            throw new InputException($"{misfit} Check its units and its place in the left camera's frame, or let the surface be measured.");
+            ProjectorFit[] fits = InParallel([.. scans.Zip(onSurface)], pair => ProjectorFit.Solve(pair.First, pair.Second, options.Lens), options.Threads);
+            if (round == Rounds)
+            {
+                string[] warnings = [.. scans.SelectMany(scan => scan.Warnings), .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
+                return new(Build(surface.Mesh, fits, options.Threads), fits, surface.Description, clouds, warnings);
+            }
 
-        ProjectorFit[] fits = InParallel([.. scans.Zip(onSurface)], pair => ProjectorFit.Solve(pair.First, pair.Second, options.Lens), options.Threads);
-        IEnumerable<string> warnings = [.. scans.SelectMany(scan => scan.Warnings), .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
-        return new(Build(surface.Mesh, fits, options.Threads), fits, surface.Description, clouds, warnings);
+            clouds = [.. scans.Zip(fits, (scan, fit) => scan.WithThirdView(fit))];
+        }
     }
 
     /// <summary>Calibrates one projector and one camera against a target that is held in their view in three or more poses.</summary>

@@ -56,6 +56,16 @@ internal sealed class StereoScan
 
     public List<string> Warnings { get; }
 
+    /// <summary>The cloud with each point slid along its line of sight, to where it best suits both the cameras and the projector.</summary>
+    public Cloud WithThirdView(ProjectorFit fit) => fit.IsGuess ? Cloud : new(Grid.Columns, [.. Cloud.Points.Select((point, node) =>
+    {
+        Vec3 deviation = (point.Position - point.Eye).Normalized() * point.Noise;
+        Vec2 pixel = fit.Lens.Project(fit.ProjectorFromWorld * point.Position);
+        Vec2 slope = fit.Lens.Project(fit.ProjectorFromWorld * (point.Position + deviation)) - pixel;
+        double deviations = slope.Dot(Grid.Middle(node) - pixel) / (fit.Rms * fit.Rms + slope.Dot(slope));
+        return Math.Abs(deviations) < OutlierGaps ? point with { Position = point.Position + deviation * deviations } : point;
+    })]);
+
     private static Lenses.Lens Fitted(Lenses.Lens lens, CodeMap map, Capture capture) => lens.Fits(map.Width, map.Height)
         ? lens.Resize(map.Width, map.Height)
         : throw new InputException($"The pictures in {capture.Name} are {map.Width}×{map.Height}, and the rig's camera is {lens.Width}×{lens.Height}.");
