@@ -1,4 +1,3 @@
-using System.Globalization;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Scenes;

@@ -1,4 +1,3 @@
-using Overlens.Simd;
 
 namespace Overlens.Imaging;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Lenses;
-using Overlens.Scenes;
 
 namespace Overlens.Rendering.Reflections;
 
