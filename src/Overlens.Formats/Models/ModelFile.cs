@@ -18,13 +18,16 @@ public static class ModelFile
     /// <see cref="InputException"/>. <c>ImageFile.Decode</c> does. With null, textures are left out with a warning.
     /// </param>
     /// <exception cref="InputException">The file is missing, damaged, past a limit or no such model.</exception>
-    public static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage)
+    public static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage) => Load(path, decodeImage, upright: true);
+
+    /// <summary>The same; unless <paramref name="upright"/>, it keeps the file's own axes.</summary>
+    internal static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage, bool upright)
     {
         var load = new ModelLoad(path, decodeImage);
         ModelSource source = load.Open(path);
         Placement? placement = source.Kind == ModelKind.Placement ? Placement.Read(source, load) : null;
         source = placement?.Model ?? source;
-        load.AddNode(new(-1, placement?.MarkerFromModel ?? (source.Kind is ModelKind.Stl or ModelKind.BinaryStl ? Matrix4x4.Identity : ZUpFromYUp)));
+        load.AddNode(new(-1, placement?.MarkerFromModel ?? (!upright || source.Kind is ModelKind.Stl or ModelKind.BinaryStl ? Matrix4x4.Identity : ZUpFromYUp)));
         ReaderOf(source)(source, load);
         if (load.Rig.Parts.Count == 0)
             throw source.NoFaces();

@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using Overlens.Imaging;
+using Overlens.Media.Pictures;
 using SkiaSharp;
 
 namespace Overlens.Media.Printing;
@@ -52,26 +52,7 @@ internal static class PngWriter
 
     private static bool IsGray(SKColor color) => color.Red == color.Green && color.Green == color.Blue;
 
-    /// <summary>Skia writes none. Its length, its name, pixels a unit in x and y, 1 for metres, and a CRC-32.</summary>
-    private static byte[] ResolutionChunk(uint pixelsPerMetre)
-    {
-        const uint Polynomial = 0xEDB88320;
-        byte[] named = [.. "pHYs"u8, .. BigEndian(pixelsPerMetre), .. BigEndian(pixelsPerMetre), 1];
-        uint crc = uint.MaxValue;
-        foreach (byte value in named)
-        {
-            crc ^= value;
-            for (int bit = 0; bit < 8; bit++)
-                crc = (crc >> 1) ^ ((crc & 1) * Polynomial);
-        }
-
-        return [.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(~crc)];
-    }
-
-    private static byte[] BigEndian(uint value)
-    {
-        byte[] bytes = new byte[sizeof(uint)];
-        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
-        return bytes;
-    }
+    /// <summary>Skia writes none. It holds the pixels a unit in x and y, and 1 for metres.</summary>
+    private static byte[] ResolutionChunk(uint pixelsPerMetre) =>
+        PngChunks.Make("pHYs"u8, [.. PngChunks.BigEndian(pixelsPerMetre), .. PngChunks.BigEndian(pixelsPerMetre), 1]);
 }

@@ -1,0 +1,106 @@
+using Overlens.Displays;
+using Overlens.Geometry;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using JsonMap = System.Collections.Generic.OrderedDictionary<string, object>;
+
+namespace Overlens.Formats;
+
+/// <summary>display.json: the projectors' names, lenses and poses. A lens has the fields of a camera file.</summary>
+internal static class DisplayFile
+{
+    private const int Version = 1;
+
+    /// <summary>Characters. With its ending, even a name in Chinese then fits a file system's 255 bytes.</summary>
+    private const int LongestName = 80;
+
+    /// <summary>Metres. Beyond it a float can't tell millimetres apart.</summary>
+    private const double Farthest = 10_000;
+
+    public static (string Name, Lens Lens, Pose ProjectorFromWorld)[] Load(string path)
+    {
+        var file = new TextFile(path, "display file");
+        DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
+        if (root.Require("version").Integer(1, int.MaxValue) is > Version and int version)
+            throw file.Error($"is of version {version}, and this Overlens reads up to version {Version}. Update Overlens.");
+
+        DataNode list = root.Require("projectors");
+        if (list.Items().Count == 0)
+            throw list.Error("there is no projector. Calibrate the display again.");
+        string[] names = [.. list.Items().Select(item => item.Require("name").Text())];
+        if (FaultIn(names) is { } fault)
+            throw list.Error(fault);
+        return [.. list.Items().Zip(names, (item, name) => (name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld"))))];
+    }
+
+    public static string Format(Display display, string path) => JsonText.Of(new JsonMap
+    {
+        ["version"] = Version,
+        ["projectors"] = display.Projectors.Select(object (projector) => new JsonMap
+        {
+            ["name"] = projector.Name,
+            ["lens"] = Describe(projector.Lens, path),
+            ["projectorFromWorld"] = new JsonMap
+            {
+                ["rotation"] = Numbers(projector.ProjectorFromWorld.Rotation),
+                ["translation"] = Numbers(projector.ProjectorFromWorld.Translation),
+            },
+        }).ToArray(),
+    });
+
+    /// <summary>Files are named after projectors, on any system. Null if these names will do for that.</summary>
+    public static string? FaultIn(IEnumerable<string> names)
+    {
+        HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string name in names)
+        {
+            if (name.Length is 0 or > LongestName || name[0] == '.' || name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c)))
+            {
+                return $"{TextFile.Quote(name)} can't name a projector's files. "
+                    + $"Use 1 to {LongestName} characters, with no dot at the start and none of / \\ : * ? \" < > |.";
+            }
+
+            if (!seen.Add(name))
+                return $"two projectors are named {TextFile.Quote(name)}, letter case aside. Rename one.";
+        }
+
+        return null;
+    }
+
+    private static Lens ReadLens(DataNode field)
+    {
+        // A camera file may leave these out, but here that would silently change the lens.
+        foreach (string name in (string[])["image_width", "image_height"])
+            field.Require(name).Integer(2, Frame.MaxSide);
+        foreach (string name in (string[])["camera_matrix", "distortion_model", "distortion_coefficients"])
+            field.Require(name);
+        var fields = new CameraFields(field);
+        return fields.ToLens(fields.Intrinsics);
+    }
+
+    private static Pose ReadPose(DataNode field) => new(
+        ReadVector(field.Require("rotation"), Math.Tau, "a Rodrigues vector [x, y, z] in radians"),
+        ReadVector(field.Require("translation"), Farthest, "[x, y, z] in metres"));
+
+    private static Vec3 ReadVector(DataNode field, double longest, string wanted) =>
+        OpenCvMatrix.Read(field) is [var x, var y, var z] && new Vec3(x, y, z).Length <= longest
+            ? new(x, y, z)
+            : throw field.Error($"this is not {wanted}. Look for a lost decimal point or a decimal comma.");
+
+    private static JsonMap Describe(Lens lens, string path)
+    {
+        var stored = new StoredLens(lens, path);
+        return new()
+        {
+            ["image_width"] = lens.Width,
+            ["image_height"] = lens.Height,
+            ["camera_matrix"] = stored.Matrix.Chunk(3).Select(object (row) => Numbers(row)).ToArray(),
+            ["distortion_model"] = stored.Model,
+            ["distortion_coefficients"] = Numbers(stored.Coefficients),
+        };
+    }
+
+    private static object[] Numbers(Vec3 v) => [v.X, v.Y, v.Z];
+
+    private static object[] Numbers(double[] values) => [.. values.Cast<object>()];
+}
