@@ -20,24 +20,26 @@ internal static class LensCards
 
     private const int ArrowsAlong = 18;
 
-    public static void Coverage(ReportPage page, LensFit fit)
+    public static void Coverage(ReportPage page, LensFit fit) =>
+        Coverage(page, fit.Lens, fit.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals)), fit.Rms);
+
+    public static void Coverage(ReportPage page, Lens lens, IEnumerable<(Vec2 Pixel, Vec2 Miss)> points, double rms)
     {
-        Plot plot = OfPicture("Where the points lie in the picture", fit.Lens);
-        ILookup<bool, Vec2> pixels = fit.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))
-            .ToLookup(point => point.Second.Length > Far * fit.Rms, point => point.First);
+        Plot plot = OfPicture("Where the points lie in the picture", lens);
+        ILookup<bool, Vec2> pixels = points.ToLookup(point => point.Miss.Length > Far * rms, point => point.Pixel);
         plot.Dots([.. pixels[false]], Ink.Accent);
         plot.Dots([.. pixels[true]], Ink.Warn, diameter: 6);
-        page.Card("Coverage", $"The lens is known only where there are points. Orange ones are missed by over {Far * fit.Rms:F2} px.", plot.ToMarkup());
+        page.Card("Coverage", $"The lens is known only where there are points. Orange ones are missed by over {Far * rms:F2} px.", plot.ToMarkup());
     }
 
-    public static void Residuals(ReportPage page, LensFit fit)
+    public static void Residuals(ReportPage page, LensFit fit) => Residuals(page, [.. fit.Views.SelectMany(view => view.Residuals)], fit.Rms);
+
+    public static void Residuals(ReportPage page, Vec2[] misses, double rms)
     {
-        Vec2[] misses = [.. fit.Views.SelectMany(view => view.Residuals)];
-        double reach =
-            1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(fit.Rms, 0.01));
+        double reach = 1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(rms, 0.01));
         var plot = new Plot("Residuals in pixels", new(-reach, -reach), new(reach, reach));
         plot.Dots(misses, Ink.Accent);
-        plot.Lines([[.. Circle().Select(p => p * fit.Rms)]], Ink.Warn, width: 1.5);
+        plot.Lines([[.. Circle().Select(p => p * rms)]], Ink.Warn, width: 1.5);
         page.Card("Residuals", $"From the lens's prediction to each point, in pixels. Noise makes a round cloud; the ring is the RMS.", plot.ToMarkup());
     }
 

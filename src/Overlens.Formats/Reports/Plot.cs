@@ -11,7 +11,7 @@ internal enum Ink
     Warn,
 }
 
-/// <summary>An inline SVG plot in the data's own coordinates, with y down as in a picture.</summary>
+/// <summary>An inline SVG plot in the data's own coordinates, with y down as in a picture unless it is a map.</summary>
 internal sealed class Plot
 {
     /// <summary>In SVG units, which are about screen pixels in a card.</summary>
@@ -26,17 +26,16 @@ internal sealed class Plot
     private readonly double _height;
 
     /// <summary>A framed plot with one scale for both axes, and ticks at round numbers.</summary>
-    public Plot(string description, Vec2 low, Vec2 high)
+    public Plot(string description, Vec2 low, Vec2 high, bool yUp = false)
     {
         Vec2 size = high - low;
-        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y),
-            step = RoundStep(Math.Max(size.X, size.Y));
-        (_description, _low, _scale, _height) = (description, low, new(scale, scale), size.Y * scale + Margin);
+        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y), step = RoundStep(Math.Max(size.X, size.Y));
+        (_description, _low, _scale, _height) = (description, yUp ? low with { Y = high.Y } : low, new(scale, yUp ? -scale : scale), size.Y * scale + Margin);
         _origin = new((Width - size.X * scale) / 2, Margin / 4);
         foreach (double x in Ticks(low.X, high.X, step))
         {
             Lines([[new(x, low.Y), new(x, high.Y)]], Ink.Rule);
-            Text(Place(new(x, high.Y)) + new Vec2(0, Margin / 3), $"{x:G6}", "middle");
+            Text(Place(new(x, yUp ? low.Y : high.Y)) + new Vec2(0, Margin / 3), $"{x:G6}", "middle");
         }
 
         foreach (double y in Ticks(low.Y, high.Y, step))

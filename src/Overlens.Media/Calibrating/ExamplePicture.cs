@@ -53,7 +53,7 @@ internal sealed class ExamplePicture : IDisposable
 
     public void Dispose() => _picture?.Dispose();
 
-    private static byte[] Jpeg(Frame picture)
+    public static byte[] Jpeg(Frame picture)
     {
         using var encoder = new PictureEncoder(".jpg");
         using var bytes = new MemoryStream();

@@ -11,23 +11,23 @@ internal static class WeightPng
 {
     private const byte UpFilter = 2;
 
-    /// <summary>Writes a picture of 8 or 16 bits, grey or with the same value in three channels.</summary>
-    public static void Write(Stream stream, ReadOnlySpan<float> values, int width, int bits = 16, bool gray = true)
+    /// <summary>Writes a grey picture of 8 or 16 bits.</summary>
+    public static void Write(Stream stream, ReadOnlySpan<float> values, int width, int bits = 16)
     {
-        (int height, int size, int channels) = (values.Length / width, bits / 8, gray ? 1 : 3);
+        (int height, int size) = (values.Length / width, bits / 8);
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
         {
-            byte[] above = new byte[width * channels * size], line = new byte[1 + above.Length];
+            byte[] above = new byte[width * size], line = new byte[1 + above.Length];
             line[0] = UpFilter;
             for (int y = 0; y < height; y++)
             {
                 for (int x = 0, i = 0; x < width; x++)
                 {
                     int level = (int)(Math.Clamp(values[y * width + x], 0, 1) * ((1 << bits) - 1) + 0.5);
-                    for (int part = 0; part < channels * size; part++, i++)
+                    for (int part = 0; part < size; part++, i++)
                     {
-                        byte value = (byte)(size == 2 && part % 2 == 0 ? level >> 8 : level);
+                        byte value = (byte)(level >> 8 * (size - 1 - part));
                         (line[1 + i], above[i]) = ((byte)(value - above[i]), value);
                     }
                 }
@@ -37,7 +37,7 @@ internal static class WeightPng
         }
 
         stream.Write([0x89, .. "PNG\r\n\x1A\n"u8]);
-        stream.Write(PngChunks.Make("IHDR"u8, [.. PngChunks.BigEndian((uint)width), .. PngChunks.BigEndian((uint)height), (byte)bits, (byte)(gray ? 0 : 2), 0, 0, 0]));
+        stream.Write(PngChunks.Make("IHDR"u8, [.. PngChunks.BigEndian((uint)width), .. PngChunks.BigEndian((uint)height), (byte)bits, 0, 0, 0, 0]));
         stream.Write(PngChunks.Make("IDAT"u8, packed.ToArray()));
         stream.Write(PngChunks.Make("IEND"u8, []));
     }

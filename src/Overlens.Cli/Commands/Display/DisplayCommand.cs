@@ -9,5 +9,6 @@ internal sealed class DisplayCommand : Command
             "Turn a room and its projectors into one immersive display.", "display patterns --resolution 1920x1080 -o patterns"))
     {
         Subcommands.Add(new DisplayPatternsCommand());
+        Subcommands.Add(new DisplayCalibrateCommand());
     }
 }

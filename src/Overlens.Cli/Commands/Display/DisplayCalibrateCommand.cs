@@ -1,0 +1,171 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Overlens.Calibration;
+using Overlens.Displays;
+using Overlens.Formats;
+using Overlens.Lenses;
+using Overlens.Media;
+using Overlens.Media.Files;
+
+namespace Overlens.Cli.Commands;
+
+internal sealed class DisplayCalibrateCommand : Command
+{
+    private const string ReportName = "report.html";
+    private const int Decimals = 6;
+
+    private readonly Argument<string> _captures = new("CAPTURES")
+    {
+        Description = "The photographed patterns: in PROJECTOR/left and PROJECTOR/right for --rig, or in a folder for each pose for --target.",
+    };
+
+    private readonly Option<string[]> _resolution = new("--resolution")
+    {
+        HelpName = "[NAME=]WxH",
+        Required = true,
+        Description = "The projectors' resolution. Give it again with a name for each projector that differs.",
+    };
+
+    private readonly Option<string> _rig = new("--rig") { HelpName = "FILE", Description = "The stereo pair, as 'calibrate --right' writes it." };
+
+    private readonly Option<string> _target = new("--target")
+    {
+        HelpName = "TARGET",
+        Description = "What one camera saw the patterns on, such as chessboard:9x7:75mm (inner corners, square side).",
+    };
+
+    private readonly Option<string> _surface = new("--surface")
+    {
+        HelpName = "FILE",
+        Description = "Your own model of the surface, in metres and roughly in the left camera's frame: x right, y down, z forward.",
+    };
+
+    private readonly Option<string> _shape = new Option<string>("--shape")
+    {
+        Description = "What to take the surface for. auto, the default, tries planes, then a dome, then a free mesh.",
+    }.AcceptOnlyFromAmong("auto", "planes", "dome", "mesh");
+
+    private readonly Option<string> _lens = new Option<string>("--lens")
+    {
+        Description = "The projectors' lens model. auto, the default, chooses one for each.",
+    }.AcceptOnlyFromAmong("auto", "brown", "rational", "fisheye");
+
+    private readonly Option<string> _output = Common.Output("FOLDER", "Where the display's files and report.html go.");
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as one line of JSON." };
+
+    public DisplayCalibrateCommand()
+        : base("calibrate", Common.Describe(
+            "Measure the surface and the projectors from photographed patterns.",
+            "display calibrate captures --resolution 1920x1080 --rig rig.yml -o room"))
+    {
+        Arguments.Add(_captures);
+        foreach (Option option in (Option[])[_resolution, _rig, _target, _surface, _shape, _lens, _output, _json])
+            Options.Add(option);
+        SetAction(Run);
+    }
+
+    private static JsonObject Describe(Lens lens, JsonObject fields)
+    {
+        Intrinsics k = lens.Intrinsics;
+        foreach ((string name, double value) in (ReadOnlySpan<(string, double)>)[("fx", k.Fx), ("fy", k.Fy), ("cx", k.Cx), ("cy", k.Cy)])
+            fields[name] = Math.Round(value, Decimals);
+        (fields["width"], fields["height"]) = (k.Width, k.Height);
+        return fields;
+    }
+
+    private static string ToJson(DisplayCalibration result, string[] warnings)
+    {
+        var json = new JsonObject
+        {
+            ["projectors"] = new JsonArray([.. result.Fits.Select(fit =>
+                Describe(fit.Lens, new() { ["name"] = fit.Name, ["lens"] = fit.Model, ["rms"] = Math.Round(fit.Rms, Decimals) }))]),
+            ["surface"] = result.Surface,
+            ["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]),
+        };
+        if (result.Camera is { } camera)
+            json["camera"] = Describe(camera, []);
+        return json.ToJsonString();
+    }
+
+    private void Run(ParseResult call)
+    {
+        (string input, string output) = (call.GetRequiredValue(_captures), call.GetRequiredValue(_output));
+        (string? rigFile, string? spec) = (call.GetValue(_rig), call.GetValue(_target));
+        if (rigFile is null == spec is null)
+            throw new InputException("Give either --rig FILE, for a stereo pair's captures, or --target TARGET, for one camera's.");
+        DisplayOptions options = ReadOptions(call);
+        StereoRig? rig = rigFile is null ? null : RigFile.Load(rigFile);
+        var sizes = new ProjectorSizes(call.GetRequiredValue(_resolution));
+        var captures = new CaptureFolder(input, output);
+        string[] names = rig is null ? [sizes.Named.FirstOrDefault("projector")] : captures.Names;
+        if (DisplayFile.FaultIn(names) is { } fault)
+            throw new InputException($"In {input}, {fault}");
+        Func<DisplayCalibration> solve = Prepare(captures, names, sizes.Of(names), rig, spec, options);
+
+        using var folder = new PendingFolder(output, [.. captures.Files.Append(rigFile).Append(call.GetValue(_surface)).OfType<string>()]);
+        foreach (string name in DisplayFolder.FileNames(names).Append(ReportName))
+            folder.Reserve(name);
+
+        // Said before solving, since they may be why it fails.
+        captures.Warnings.ForEach(Terminal.Warn);
+        DisplayCalibration result = null!;
+        Terminal.WithProgress("Calibrating", captures.Files.Count, step =>
+        {
+            captures.Loading = () =>
+            {
+                Interruption.Token.ThrowIfCancellationRequested();
+                step();
+            };
+            result = solve();
+        });
+        foreach (string warning in result.Warnings)
+            Terminal.Warn(warning);
+
+        string[] warnings = [.. captures.Warnings, .. result.Warnings];
+        DisplayFolder.Write(result.Display, folder);
+        folder.Write(ReportName, DisplayReport.Format(
+            $"{input}, with the {(rig is null ? $"target {spec}" : $"rig {rigFile}")}", result, warnings, CoveragePictures.Draw(result.Display, rig?.Left ?? result.Camera!)));
+        Interruption.Token.ThrowIfCancellationRequested();
+        folder.Commit();
+
+        Terminal.Say($"The surface is {result.Surface}.");
+        foreach (ProjectorFit fit in result.Fits)
+            Terminal.Say($"{fit.Name}: a {fit.Model} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to {fit.Rms:F3} px RMS.");
+        Terminal.Say($"Wrote {output}. See {Path.Join(output, ReportName)}.");
+        if (call.GetValue(_json))
+            Console.Out.WriteLine(ToJson(result, warnings));
+    }
+
+    /// <summary>Lists every capture, so that a missing one is found before any is decoded.</summary>
+    private static Func<DisplayCalibration> Prepare(
+        CaptureFolder captures, string[] names, GrayCode[] codes, StereoRig? rig, string? spec, DisplayOptions options)
+    {
+        if (rig is not null)
+        {
+            ProjectorCaptures[] projectors =
+                [.. names.Zip(codes, (name, code) => new ProjectorCaptures(name, code, captures.OfCamera(name, "left"), captures.OfCamera(name, "right")))];
+            return () => DisplayCalibration.FromStereo(projectors, rig, options);
+        }
+
+        Target target = TargetSpec.Parse(spec!);
+        Capture[] poses = [.. captures.Names.Select(captures.OfPose)];
+        return () => DisplayCalibration.FromTarget(names[0], codes[0], poses, target, options);
+    }
+
+    private DisplayOptions ReadOptions(ParseResult call)
+    {
+        string? model = call.GetValue(_surface);
+        SurfaceShape shape = Enum.Parse<SurfaceShape>(call.GetValue(_shape) ?? "auto", ignoreCase: true);
+        if (call.GetValue(_target) is not null && (model is not null || shape != SurfaceShape.Auto))
+            throw new InputException("--surface and --shape need --rig. With --target, the surface is the target's plane.");
+        if (model is not null && shape is SurfaceShape.Planes or SurfaceShape.Dome)
+            throw new InputException("--surface gives the shape already. Leave out --shape.");
+        return new()
+        {
+            Shape = shape,
+            Surface = model is null ? null : SurfaceFile.Load(model),
+            Lens = Enum.TryParse(call.GetValue(_lens), ignoreCase: true, out LensModel named) ? named : null,
+            Threads = call.GetValue(Common.Threads),
+        };
+    }
+}
