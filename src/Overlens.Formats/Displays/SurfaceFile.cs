@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using Overlens.Models;
 using Overlens.Scenes;
 
 namespace Overlens.Formats;
