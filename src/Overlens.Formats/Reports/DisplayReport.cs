@@ -78,7 +78,7 @@ internal static class DisplayReport
         foreach (Vector3 place in result.Display.Projectors.Select(projector => projector.Position.ToSingle()))
             (low, high) = (Vector3.Min(low, place), Vector3.Max(high, place));
         double margin = 0.08 * Math.Max(high.X - low.X, high.Z - low.Z);
-        (Vec2 from, Vec2 to) = (new(low.X - margin, low.Z - margin), new(high.X + margin, high.Z + margin));
+        (Vec2 from, Vec2 to) = (new(low.X - margin, low.Z - margin), new(high.X + margin, high.Z + 2 * margin));
         var plot = new Plot("The surface, the camera and the projectors from above", from, to, yUp: true);
         plot.Dots(
             [.. result.Clouds.SelectMany(cloud => cloud.Measured).Select(point => Flat(point.Position))
@@ -86,17 +86,18 @@ internal static class DisplayReport
             Ink.Accent,
             diameter: 1.5);
         plot.Lines(Enumerable.Range(0, Sections).SelectMany(i => Section(surface, float.Lerp(surface.Low.Y, surface.High.Y, (i + 0.5f) / Sections))), Ink.Faint, 1.5);
-        Mark("camera", Pose.Identity, Ink.Faint);
+        Mark("camera", Pose.Identity, Ink.Faint, -0.5);
         foreach (Projector projector in result.Display.Projectors)
-            Mark(projector.Name, projector.ProjectorFromWorld.Inverse(), Ink.Warn);
+            Mark(projector.Name, projector.ProjectorFromWorld.Inverse(), Ink.Warn, 1.4);
         return plot.ToMarkup();
 
-        void Mark(string name, Pose worldFromIt, Ink ink)
+        // The camera often stands by a projector, so one has its name below and the other above.
+        void Mark(string name, Pose worldFromIt, Ink ink, double nameAbove)
         {
             Vec2 at = Flat(worldFromIt.Translation);
             plot.Dots([at], ink, diameter: 10);
             plot.Lines([[at, at + Flat(worldFromIt.Axes.Z) * margin]], ink, width: 2.5);
-            plot.Label(at - new Vec2(0, margin / 2), $"{name}");
+            plot.Label(at + new Vec2(0, nameAbove * margin), $"{name}");
         }
     }
 
