@@ -31,8 +31,8 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
     {
         string kind = call.GetValue(Kind) ?? "auto";
         Warp? warp = call.GetValue(Warping);
-        if ((kind == "gl" || (kind == "auto" && GlContext.MayHaveGpu)) && OpenGl(warp ?? Warp.Table, required: kind == "gl") is { } gl)
-            return gl;
+        if (OpenContext(call) is { } gl)
+            return new(new GlRenderer(gl.GetProcAddress, warp ?? Warp.Table), gl);
         if (warp is not null)
         {
             Terminal.Warn(
@@ -64,13 +64,17 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         context?.Dispose();
     }
 
-    private static RendererChoice? OpenGl(Warp warp, bool required)
+    /// <summary>A context if the call comes to gl, and null if it comes to cpu.</summary>
+    public static GlContext? OpenContext(ParseResult call)
     {
+        bool required = call.GetValue(Kind) == "gl";
+        if (!required && (call.GetValue(Kind) == "cpu" || !GlContext.MayHaveGpu))
+            return null;
         try
         {
             var gl = new GlContext();
             if (required || gl.IsHardware)
-                return new(new GlRenderer(gl.GetProcAddress, warp), gl);
+                return gl;
             gl.Dispose();
             return null;
         }

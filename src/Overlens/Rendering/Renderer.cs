@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Rendering.Reflections;
@@ -10,10 +11,13 @@ namespace Overlens.Rendering;
 /// <summary>Draws scenes onto frames. Use one from one thread at a time.</summary>
 public abstract class Renderer : IDisposable
 {
+    private static readonly Lazy<Texture> Darkness = new(() => new(2, 1));
+
     private readonly List<Job> _jobs = [];
 
     private readonly Surroundings _surroundings;
     private SoftwareRenderer? _painter;
+    private DrawList? _alone;
     private double _time = double.NaN;
 
     private protected Renderer() => _surroundings = new(() => this as SoftwareRenderer ?? (_painter ??= new()));
@@ -75,6 +79,22 @@ public abstract class Renderer : IDisposable
         job.Frame = null;
         Complete(frame);
         job.Overlays.BlendOnto(frame);
+    }
+
+    /// <summary>
+    /// Draws a scene that has no video around it, from a point of its own frame. Nothing is taken from the frame, so
+    /// views in several directions fit together.
+    /// </summary>
+    internal void RenderFrom(Scene scene, Vector3 eye, RayMap rays, Frame frame)
+    {
+        DrawList draws = _alone ??= new();
+        draws.Begin(rays.Lens);
+        SceneWalk.Collect(scene, draws, null, eye);
+        if (scene.Environment is not null)
+            _surroundings.Light(draws, rays.Lens, frame, scene.Environment, null);
+        draws.End();
+        _surroundings.Reflect(draws, rays, frame, scene.Environment ?? Darkness.Value);
+        Render(draws, rays, frame);
     }
 
     internal abstract void Render(DrawList draws, RayMap rays, Frame frame);

@@ -8,11 +8,11 @@ namespace Overlens.Rendering;
 /// <summary>Flattens a scene into a draw list that has been begun, and a list of overlays.</summary>
 internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? overlays)
 {
-    public static void Collect(Scene scene, DrawList draws, OverlayList? overlays = null)
+    public static void Collect(Scene scene, DrawList draws, OverlayList? overlays = null, Vector3 eye = default)
     {
         overlays?.Begin(scene.Media);
         scene.Drawn.Clear();
-        new SceneWalk(scene, draws, overlays).AddAll(scene.Nodes, Matrix4x4.Identity, draws.Top, 1);
+        new SceneWalk(scene, draws, overlays).AddAll(scene.Nodes, Matrix4x4.CreateTranslation(-eye), draws.Top, 1);
     }
 
     private void AddAll(IList<Node> nodes, in Matrix4x4 cameraFromParent, Stage stage, int depth)
