@@ -13,6 +13,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["rates"] = StyleBenchmark.RunRates,
     ["glass"] = GlassBenchmark.Run,
     ["remap"] = RemapBenchmark.Run,
+    ["display"] = DisplayBenchmark.Run,
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,

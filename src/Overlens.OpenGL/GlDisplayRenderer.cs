@@ -116,7 +116,7 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     private (GlTexture Points, GlTexture Light, GlTexture Target) Upload(Projector projector, LightPlan plan)
     {
         // OpenGL ES need not know NaN.
-        Vector3[] points = Array.ConvertAll(projector.Points, point => float.IsFinite(Vector3.Sum(point)) ? point : new(ContentPlaces.Nowhere));
+        Vector3[] points = Array.ConvertAll(projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
         Vector2[] light = [.. plan.Gain.Select((gain, i) => points[i].X == ContentPlaces.Nowhere ? default : new Vector2(gain, plan.Lift?[i] ?? 0))];
         return (Filled(points), Filled(light), Create(TexelFormat.Bytes(4), projector.Width, projector.Height));
 

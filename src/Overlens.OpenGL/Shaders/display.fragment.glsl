@@ -39,7 +39,8 @@ vec2 placeOf(ivec2 pixel) {
 }
 
 vec2 side(vec2 place, ivec2 pixel, ivec2 towards) {
-  vec2 back = place - placeOf(pixel - towards), on = placeOf(pixel + towards) - place;
+  vec2 squeeze = vec2(projection == PANORAMA ? min(abs(min(place.y, size.y - place.y)) * 2.0 * PI / size.y, 1.0) : 1.0, 1.0);
+  vec2 back = (place - placeOf(pixel - towards)) * squeeze, on = (placeOf(pixel + towards) - place) * squeeze;
   return dot(back, back) < dot(on, on) ? back : on;
 }
 

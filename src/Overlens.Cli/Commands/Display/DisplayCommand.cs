@@ -11,5 +11,6 @@ internal sealed class DisplayCommand : Command
         Subcommands.Add(new DisplayPatternsCommand());
         Subcommands.Add(new DisplayCalibrateCommand());
         Subcommands.Add(new DisplayExportCommand());
+        Subcommands.Add(new RenderCommand());
     }
 }

@@ -21,6 +21,7 @@ internal sealed unsafe class ContentLevels
     private readonly PinnedBuffer<int> _texels = new();
     private readonly Action<int, int> _fill;
     private PinnedFrame _source;
+    private PixelMapping? _toRgb;
     private int _width, _height;
     private bool _wraps;
 
@@ -36,6 +37,7 @@ internal sealed unsafe class ContentLevels
     public void Load(Frame picture, bool wraps, Workers workers)
     {
         (_width, _height, _wraps) = (picture.Width, picture.Height, wraps);
+        _toRgb = picture.Format.IsYuv ? new(ColorTransform.FromRgb(picture.Format, picture.Encoding).Inverse()) : null;
 
         // An odd number of cache lines, so that rows don't compete for the same ones.
         Stride = ((_width + PixelRows.Step - 1) & -PixelRows.Step) + 3 * Border;
@@ -77,10 +79,17 @@ internal sealed unsafe class ContentLevels
             {
                 for (int y = band * Band >> level; y < Math.Min((band + 1) * Band >> level, Halved(levels._height, level)); y++)
                 {
+                    int* row = levels.Row(level, y);
                     if (level == 0)
-                        PixelRows.Read<TWidth>(levels._source, 0, y, levels._width, levels.Row(0, y));
+                    {
+                        PixelRows.Read<TWidth>(levels._source, 0, y, levels._width, row);
+                        levels._toRgb?.Apply<TWidth>(row, row, levels._width);
+                    }
                     else
-                        Halve<TWidth>(levels.Row(level - 1, 2 * y), levels.Stride, levels.Row(level, y), Halved(levels._width, level));
+                    {
+                        Halve<TWidth>(levels.Row(level - 1, 2 * y), levels.Stride, row, Halved(levels._width, level));
+                    }
+
                     levels.Surround(level, y);
                 }
             }

@@ -9,6 +9,9 @@ internal static unsafe class ContentPlaces
     /// <summary>Stands for the place of a point that has none. Unlike NaN, it loses every contest for the nearer neighbour.</summary>
     public const float Nowhere = 1e9f;
 
+    /// <summary>False for NaN, and for what is so far off that the arithmetic would overflow.</summary>
+    public static bool IsPoint(Vector3 point) => point.Length() < Nowhere;
+
     /// <summary>Reads all x, all y and all z, <paramref name="count"/> of each, and writes to both lists of places.</summary>
     [MethodImpl(Kernel)]
     public static void Find<TWidth>(in ContentView view, float* points, int count, float* us, float* vs)

@@ -28,8 +28,11 @@ internal static unsafe class Footprints
         for (nint x = 0; x < count; x += Wide<float, TWidth>.Count)
         {
             Wide<float, TWidth> u = Wide<float, TWidth>.Load(own + x), v = Wide<float, TWidth>.Load(own + spacing + x);
-            Wide<float, TWidth> across = Side(u, v, own + x - 1, own + x + 1, spacing, out Wide<float, TWidth> acrossU, out Wide<float, TWidth> acrossV);
-            Wide<float, TWidth> down = Side(u, v, above + x, below + x, spacing, out Wide<float, TWidth> downU, out Wide<float, TWidth> downV);
+
+            // Near a panorama's poles its rows are stretched and hold no detail. Taken at full width, they would ask for a coarse level.
+            Wide<float, TWidth> squeeze = projection == Projection.Panorama ? (v.Min(height - v).Abs() * (MathF.Tau / height)).Min(1) : 1;
+            Wide<float, TWidth> across = Side(u, v, own + x - 1, own + x + 1, spacing, squeeze, out Wide<float, TWidth> acrossU, out Wide<float, TWidth> acrossV);
+            Wide<float, TWidth> down = Side(u, v, above + x, below + x, spacing, squeeze, out Wide<float, TWidth> downU, out Wide<float, TWidth> downV);
             Wide<float, TWidth> longer = across.Max(down), gain = new Wide<int, TWidth>(Moves<TWidth>.LoadWords((byte*)(gains + x))).ToFloats();
             if (projection is Projection.Flat or Projection.Dome)
                 gain *= (Inside(projection, u - width / 2, v - height / 2, width, height) / longer.Clamp(1e-6f, width) + 0.5f).Clamp(0, 1);
@@ -60,11 +63,12 @@ internal static unsafe class Footprints
     /// <summary>The shorter of the steps to both neighbours, which crosses no seam or shadow's edge, and its length.</summary>
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Side<TWidth>(
-        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing, out Wide<float, TWidth> du, out Wide<float, TWidth> dv)
+        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing, Wide<float, TWidth> squeeze,
+        out Wide<float, TWidth> du, out Wide<float, TWidth> dv)
         where TWidth : unmanaged
     {
-        Wide<float, TWidth> backU = u - Wide<float, TWidth>.Load(before), backV = v - Wide<float, TWidth>.Load(before + spacing);
-        Wide<float, TWidth> onU = Wide<float, TWidth>.Load(after) - u, onV = Wide<float, TWidth>.Load(after + spacing) - v;
+        Wide<float, TWidth> backU = (u - Wide<float, TWidth>.Load(before)) * squeeze, backV = v - Wide<float, TWidth>.Load(before + spacing);
+        Wide<float, TWidth> onU = (Wide<float, TWidth>.Load(after) - u) * squeeze, onV = Wide<float, TWidth>.Load(after + spacing) - v;
         Wide<float, TWidth> back = backU.MulAdd(backU, backV * backV), on = onU.MulAdd(onU, onV * onV), first = back < on;
         du = first.Select(backU, onU);
         dv = first.Select(backV, onV);

@@ -81,7 +81,7 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
             {
                 for (int x = 0, i = y * projector.Width; x < Pitch; x++, i++)
                 {
-                    Vector3 point = x < projector.Width && float.IsFinite(Vector3.Sum(projector.Points[i])) ? projector.Points[i] : Vector3.NaN;
+                    Vector3 point = x < projector.Width && ContentPlaces.IsPoint(projector.Points[i]) ? projector.Points[i] : Vector3.NaN;
                     float* target = Points.Start + 3 * y * Pitch + x;
                     (target[0], target[Pitch], target[2 * Pitch]) = (point.X, point.Y, point.Z);
 
