@@ -11,9 +11,6 @@ public sealed unsafe class GlContext : IDisposable
 {
     private const uint RendererName = 0x1F01, VersionName = 0x1F02;
 
-    /// <summary>SDL's set-up is global, and not made for threads.</summary>
-    private static readonly Lock Sdl = new();
-
     private static readonly string[] SoftwareDrivers = ["llvmpipe", "softpipe", "swiftshader", "software", "basic render"];
 
     private SDL_Window* _window;
@@ -58,7 +55,7 @@ public sealed unsafe class GlContext : IDisposable
     /// <summary>Destroys the context and all that was made in it.</summary>
     public void Dispose()
     {
-        lock (Sdl)
+        lock (Subsystem.Gate)
         {
             if (_context is not null)
                 SDL_GL_DestroyContext(_context);
@@ -78,7 +75,7 @@ public sealed unsafe class GlContext : IDisposable
     /// <summary>Null on success, and else what went wrong.</summary>
     private string? Open()
     {
-        lock (Sdl)
+        lock (Subsystem.Gate)
         {
             try
             {
@@ -86,6 +83,7 @@ public sealed unsafe class GlContext : IDisposable
                 SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
 
                 // The offscreen driver reaches the GPU through EGL alone. A display server is the second choice.
+                // Where windows are open already, SDL stays with their driver.
                 bool hasDisplay = (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is { Length: > 0 };
                 string? cause = Open(OperatingSystem.IsLinux() ? "offscreen" : "");
                 return cause is not null && hasDisplay && Open("") is null ? null : cause;
@@ -113,7 +111,7 @@ public sealed unsafe class GlContext : IDisposable
 
         if (_context is not null)
             return null;
-        string cause = SDL_GetError() is { Length: > 0 } error ? error : "no driver answers";
+        string cause = Subsystem.Cause;
         Dispose();
         return cause;
     }

@@ -1,0 +1,150 @@
+using Overlens.Imaging;
+using SDL;
+using static SDL.SDL3;
+
+namespace Overlens.Desktop;
+
+/// <summary>
+/// Shows frames: pixel for pixel where they have the window's size, and else scaled to fit. It needs an open
+/// <see cref="WindowSystem"/>, and belongs to that one's thread.
+/// </summary>
+internal sealed unsafe class Window : IDisposable
+{
+    /// <summary>SDL's position for the middle of the output whose id is added to it.</summary>
+    private const int Centered = 0x2FFF0000;
+
+    private SDL_Window* _window;
+    private SDL_Renderer* _renderer;
+    private SDL_Texture* _texture;
+    private Frame? _converted;
+
+    private Window(string title, int width, int height, SDL_WindowFlags flags, Output? output, bool paced)
+    {
+        using var kept = new KeptContext();
+        try
+        {
+            _window = SDL_CreateWindow(title, width, height, flags | SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
+            Check(_window is not null);
+            _renderer = SDL_CreateRenderer(_window, (byte*)null);
+            Check(_renderer is not null);
+            SDL_SetRenderVSync(_renderer, paced ? 1 : 0);
+            if (output is not null)
+            {
+                SDL_SetWindowPosition(_window, Centered | (int)output.Id, Centered | (int)output.Id);
+                Check(SDL_SetWindowFullscreen(_window, true));
+                SDL_HideCursor();
+            }
+
+            Check(SDL_ShowWindow(_window));
+            SDL_SyncWindow(_window);
+            Present();
+        }
+        catch (IOException)
+        {
+            Close();
+            throw;
+        }
+    }
+
+    /// <summary>Its size in true pixels.</summary>
+    public (int Width, int Height) Size
+    {
+        get
+        {
+            int width, height;
+            Check(SDL_GetWindowSizeInPixels(_window, &width, &height));
+            return (width, height);
+        }
+    }
+
+    /// <summary>A black window over all of an output, with no pointer.</summary>
+    /// <param name="title">What the system calls it.</param>
+    /// <param name="output">Where it goes.</param>
+    /// <param name="paced">Whether showing waits for the output's refresh. Windows that all wait divide its rate among them.</param>
+    public static Window FullScreen(string title, Output output, bool paced = true) =>
+        new(title, output.Width, output.Height, SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
+
+    /// <summary>A black window that can be moved and resized.</summary>
+    public static Window Resizable(string title, int width, int height, bool paced = true) =>
+        new(title, width, height, SDL_WindowFlags.SDL_WINDOW_RESIZABLE, null, paced);
+
+    /// <summary>Shows a frame of any format. Alpha is ignored.</summary>
+    public void Show(Frame frame)
+    {
+        ObjectDisposedException.ThrowIf(_window is null, this);
+        using var kept = new KeptContext();
+        if (frame.Format is not (PixelFormat.Rgba or PixelFormat.Bgra))
+        {
+            if (_converted is null || (_converted.Width, _converted.Height) != (frame.Width, frame.Height))
+            {
+                _converted?.Dispose();
+                _converted = new(frame.Width, frame.Height, PixelFormat.Rgba);
+            }
+
+            frame.CopyTo(_converted);
+            frame = _converted;
+        }
+
+        // SDL names these by the bits of a little-endian word.
+        SDL_PixelFormat format = frame.Format == PixelFormat.Rgba ? SDL_PixelFormat.SDL_PIXELFORMAT_XBGR8888 : SDL_PixelFormat.SDL_PIXELFORMAT_XRGB8888;
+        if (_texture is null || (_texture->w, _texture->h, _texture->format) != (frame.Width, frame.Height, format))
+        {
+            if (_texture is not null)
+                SDL_DestroyTexture(_texture);
+            _texture = SDL_CreateTexture(_renderer, format, SDL_TextureAccess.SDL_TEXTUREACCESS_STREAMING, frame.Width, frame.Height);
+            Check(_texture is not null);
+        }
+
+        fixed (byte* pixels = frame.Planes[0].Bytes.Span)
+            Check(SDL_UpdateTexture(_texture, null, (nint)pixels, frame.Planes[0].Stride));
+        Present();
+    }
+
+    /// <summary>Shows the last frame again.</summary>
+    public void Repaint()
+    {
+        using var kept = new KeptContext();
+        Present();
+    }
+
+    public void Dispose()
+    {
+        using var kept = new KeptContext();
+        Close();
+    }
+
+    private static void Check(bool done)
+    {
+        if (!done)
+            throw new IOException($"The window can't be shown: {Subsystem.Cause}");
+    }
+
+    private void Present()
+    {
+        SDL_SetRenderDrawColor(_renderer, 0, 0, 0, byte.MaxValue);
+        SDL_RenderClear(_renderer);
+        if (_texture is not null)
+        {
+            (int width, int height) = Size;
+            float scale = Math.Min((float)width / _texture->w, (float)height / _texture->h);
+            var place = new SDL_FRect { w = _texture->w * scale, h = _texture->h * scale };
+            (place.x, place.y) = (MathF.Floor((width - place.w) / 2), MathF.Floor((height - place.h) / 2));
+            SDL_SetTextureScaleMode(_texture, scale == 1 ? SDL_ScaleMode.SDL_SCALEMODE_NEAREST : SDL_ScaleMode.SDL_SCALEMODE_LINEAR);
+            Check(SDL_RenderTexture(_renderer, _texture, null, &place));
+        }
+
+        Check(SDL_RenderPresent(_renderer));
+    }
+
+    private void Close()
+    {
+        if (_renderer is not null)
+            SDL_DestroyRenderer(_renderer);
+        if (_window is not null)
+            SDL_DestroyWindow(_window);
+        _converted?.Dispose();
+        _texture = null;
+        _renderer = null;
+        _window = null;
+    }
+}

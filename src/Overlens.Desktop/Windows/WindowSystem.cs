@@ -1,0 +1,104 @@
+using SDL;
+using static SDL.SDL3;
+
+namespace Overlens.Desktop;
+
+/// <summary>
+/// The desktop: its outputs, and the events of all windows. It belongs to the main thread. Open it before any
+/// <see cref="GlContext"/>, since a process has one video driver and a context on its own takes one that shows nothing.
+/// </summary>
+internal sealed unsafe class WindowSystem : IDisposable
+{
+    private bool _open = true;
+
+    /// <exception cref="InputException">There is no desktop.</exception>
+    public WindowSystem()
+    {
+        bool wasRunning = false;
+        string? cause = Subsystem.Start(SDL_InitFlags.SDL_INIT_EVENTS);
+        if (cause is null)
+        {
+            wasRunning = SDL_WasInit(SDL_InitFlags.SDL_INIT_VIDEO) != 0;
+
+            // Only one of several full-screen windows has the focus, and the others must stay.
+            SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+            if (OperatingSystem.IsLinux())
+            {
+                // SDL loads one OpenGL library a process, so windows take the one that GlContext needs.
+                SDL_SetHint(SDL_HINT_VIDEO_FORCE_EGL, "1");
+                SDL_SetHint(SDL_HINT_RENDER_DRIVER, "opengles2,software");
+            }
+
+            cause = Subsystem.Start(SDL_InitFlags.SDL_INIT_VIDEO);
+            Subsystem.Stop(SDL_InitFlags.SDL_INIT_EVENTS);
+        }
+
+        if (cause is null && SDL_GetCurrentVideoDriver() is "offscreen" or "dummy")
+        {
+            Dispose();
+            cause = wasRunning ? throw new InvalidOperationException("Open the window system before any GlContext.") : "none is running";
+        }
+
+        if (cause is not null)
+            throw new InputException($"There is no desktop to open a window on ({cause}). Run this in a graphical session, or set DISPLAY.");
+        SDL_DisableScreenSaver();
+    }
+
+    /// <summary>Whether the user has asked to close a window.</summary>
+    public bool IsClosing { get; private set; }
+
+    /// <summary>Whether the last <see cref="Poll"/> found a window uncovered or resized, which needs its picture again.</summary>
+    public bool IsExposed { get; private set; }
+
+    public IReadOnlyList<Output> ListOutputs()
+    {
+        ObjectDisposedException.ThrowIf(!_open, this);
+        List<Output> outputs = [];
+        int count;
+        SDL_DisplayID* ids = SDL_GetDisplays(&count);
+        for (int i = 0; ids is not null && i < count; i++)
+        {
+            SDL_DisplayMode* mode = SDL_GetDesktopDisplayMode(ids[i]);
+            if (mode is null)
+                continue;
+            (int width, int height) = ((int)Math.Round(mode->w * mode->pixel_density), (int)Math.Round(mode->h * mode->pixel_density));
+            outputs.Add(new(outputs.Count, SDL_GetDisplayName(ids[i]) ?? "unnamed", width, height, mode->refresh_rate, (uint)ids[i]));
+        }
+
+        SDL_free(ids);
+        return outputs;
+    }
+
+    /// <summary>Handles what has happened, without waiting. The system takes a program that stops calling this for hung.</summary>
+    public void Poll(Action<KeyPress> pressed)
+    {
+        using var kept = new KeptContext();
+        IsExposed = false;
+        SDL_Event happened;
+        while (SDL_PollEvent(&happened))
+        {
+            switch (happened.Type)
+            {
+                case SDL_EventType.SDL_EVENT_KEY_DOWN:
+                    pressed(new(SDL_GetKeyName(happened.key.key) ?? "", (happened.key.mod & SDL_Keymod.SDL_KMOD_SHIFT) != 0));
+                    break;
+                case SDL_EventType.SDL_EVENT_QUIT or SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
+                    IsClosing = true;
+                    break;
+                case SDL_EventType.SDL_EVENT_WINDOW_EXPOSED or SDL_EventType.SDL_EVENT_WINDOW_PIXEL_SIZE_CHANGED:
+                    IsExposed = true;
+                    break;
+                case SDL_EventType.SDL_EVENT_CAMERA_DEVICE_REMOVED:
+                    Camera.NoteUnplugged(happened.cdevice.which);
+                    break;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        if (_open)
+            Subsystem.Stop(SDL_InitFlags.SDL_INIT_VIDEO);
+        _open = false;
+    }
+}
