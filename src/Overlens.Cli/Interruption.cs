@@ -9,6 +9,9 @@ internal static class Interruption
 
     public static CancellationToken Token => Source.Token;
 
+    /// <summary>Does what a first Ctrl-C does.</summary>
+    public static void Request() => Source.Cancel();
+
     public static void Handle(PosixSignalContext context)
     {
         context.Cancel = !Source.IsCancellationRequested;

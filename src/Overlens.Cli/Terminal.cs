@@ -42,5 +42,5 @@ internal static class Terminal
     }
 
     /// <summary>A file's name or contents must not steer the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
 }

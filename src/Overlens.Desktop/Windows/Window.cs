@@ -100,6 +100,14 @@ internal sealed unsafe class Window : IDisposable
         Present();
     }
 
+    /// <summary>Puts its left edge at a place on the desktop, where the system lets programs do that.</summary>
+    public void MoveAcross(int left)
+    {
+        int top;
+        if (SDL_GetWindowPosition(_window, null, &top))
+            SDL_SetWindowPosition(_window, left, top);
+    }
+
     /// <summary>Shows the last frame again.</summary>
     public void Repaint()
     {

@@ -80,17 +80,17 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
         Settle($"black on {screen.Name}", 0, null);
         foreach ((CameraWatch watch, byte[] white) in _watches.Zip(whites))
         {
-            var exposure = Exposure.Measure(white, watch.Picture.Packed.Span);
-            if (exposure.Lit <= exposure.Darkened)
+            var levels = WhiteLevels.Measure(white, watch.Picture.Packed.Span);
+            if (levels.Lit <= levels.Darkened)
             {
                 throw new InputException(
                     $"To {watch.Name}, white on {screen.Name} is no brighter than black. Set its exposure by hand, darken the room, "
                     + FormattableString.Invariant($"and check that it lags by less than {WarmUp} s."));
             }
 
-            if (exposure.IsOverexposed)
+            if (levels.IsOverexposed)
             {
-                Warn($"The picture of {watch.Name} is overexposed: {100L * exposure.Clipped / exposure.Lit}% of what {screen.Name} lights "
+                Warn($"The picture of {watch.Name} is overexposed: {100L * levels.Clipped / levels.Lit}% of what {screen.Name} lights "
                     + "is clipped. That blurs the stripes; shorten the exposure and capture again.");
             }
         }

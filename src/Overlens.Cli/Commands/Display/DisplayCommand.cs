@@ -12,5 +12,6 @@ internal sealed class DisplayCommand : Command
         Subcommands.Add(new DisplayCalibrateCommand());
         Subcommands.Add(new DisplayExportCommand());
         Subcommands.Add(new RenderCommand());
+        Subcommands.Add(new CaptureCommand());
     }
 }

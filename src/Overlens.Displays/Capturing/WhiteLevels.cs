@@ -4,7 +4,7 @@ namespace Overlens.Displays;
 /// <param name="Lit">The pixels that white makes brighter.</param>
 /// <param name="Darkened">Those that it makes darker.</param>
 /// <param name="Clipped">Those of the lit ones that reach the top of the scale.</param>
-internal readonly record struct Exposure(int Lit, int Darkened, int Clipped)
+internal readonly record struct WhiteLevels(int Lit, int Darkened, int Clipped)
 {
     /// <summary>Grey levels by which white and black must differ for stripes to be read.</summary>
     private const int LeastContrast = 16;
@@ -17,7 +17,7 @@ internal readonly record struct Exposure(int Lit, int Darkened, int Clipped)
 
     public bool IsOverexposed => Clipped > MostClipped * Lit;
 
-    public static Exposure Measure(ReadOnlySpan<byte> white, ReadOnlySpan<byte> black)
+    public static WhiteLevels Measure(ReadOnlySpan<byte> white, ReadOnlySpan<byte> black)
     {
         (int lit, int darkened, int clipped) = (0, 0, 0);
         for (int i = 0; i < white.Length; i++)
