@@ -34,9 +34,11 @@ public sealed class PatternCaptureTests : IDisposable
     public void StripesTooFineToTellApartAreWaitedOut()
     {
         var fine = new SimulatedProjector("fine", 1024, 768);
-        using var camera = new SimulatedCamera([fine], 0, lag: 5) { Blur = 1.3 };
+        using var camera = new SimulatedCamera([fine], 0, lag: 5) { Defocus = 4 };
         Capture([fine], camera);
         AssertDecodes("fine", fine, camera, pixels: 6);
+        using Frame finest = ImageFile.Load(_folder["fine/18.png"]), inverse = ImageFile.Load(_folder["fine/19.png"]);
+        Assert.InRange(finest.Row(60).ToArray().Zip(inverse.Row(60).ToArray(), (a, b) => Math.Abs(a - b)).Max(), 0, 12);
     }
 
     [Fact]

@@ -1,8 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
+using OpenCvSharp;
 using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Imaging;
-using Overlens.Pipeline;
+using FrameSource = Overlens.Pipeline.FrameSource;
 
 namespace Overlens.Tests.Displays;
 
@@ -32,15 +33,15 @@ internal sealed class SimulatedCamera(SimulatedProjector[] projectors, double sh
     public const int Width = 160, Height = 120;
     private const double Rate = 30, Ambient = 14;
 
-    private readonly List<byte[][]> _history = [];
+    private readonly List<byte[][]> _history = [[.. projectors.Select(projector => projector.Light)]];
     private readonly Dictionary<byte[], float[]> _seen = [];
     private readonly Random _random = new(lag);
 
     /// <summary>Grey levels that a projector's white adds.</summary>
     public double Gain { get; init; } = 170;
 
-    /// <summary>The side of the blur, in camera pixels.</summary>
-    public double Blur { get; init; } = 1;
+    /// <summary>The projectors' blur: its standard deviation in their pixels.</summary>
+    public double Defocus { get; init; } = 0.1;
 
     /// <summary>The share by which every other frame is darker.</summary>
     public double Flicker { get; init; }
@@ -84,11 +85,14 @@ internal sealed class SimulatedCamera(SimulatedProjector[] projectors, double sh
     private float[] See(SimulatedProjector projector, byte[] light)
     {
         const int Rays = 4;
+        using Mat sharp = Mat.FromPixelData(projector.Size.Height, projector.Size.Width, MatType.CV_8U, light);
+        using Mat blurred = sharp.GaussianBlur(default, Defocus);
+        blurred.GetArray(out light);
         float[] seen = new float[Width * Height];
         for (int i = 0; i < seen.Length * Rays * Rays; i++)
         {
             (int pixel, int ray) = Math.DivRem(i, Rays * Rays);
-            Vec2 at = Truth(projector, pixel % Width + ((ray % Rays + 0.5) / Rays - 0.5) * Blur, pixel / Width + ((ray / Rays + 0.5) / Rays - 0.5) * Blur);
+            Vec2 at = Truth(projector, pixel % Width + (ray % Rays + 0.5) / Rays - 0.5, pixel / Width + (ray / Rays + 0.5) / Rays - 0.5);
             (int x, int y) = ((int)Math.Round(at.X), (int)Math.Round(at.Y));
             if (x >= 0 && y >= 0 && x < projector.Size.Width && y < projector.Size.Height)
                 seen[pixel] += light[y * projector.Size.Width + x] / (255f * Rays * Rays);
