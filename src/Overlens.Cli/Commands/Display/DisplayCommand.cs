@@ -13,5 +13,6 @@ internal sealed class DisplayCommand : Command
         Subcommands.Add(new DisplayExportCommand());
         Subcommands.Add(new RenderCommand());
         Subcommands.Add(new CaptureCommand());
+        Subcommands.Add(new ShowCommand());
     }
 }
