@@ -10,8 +10,8 @@ public sealed class ProjectorFit
     /// <summary>More points don't make a lens more exact than the cameras' own calibration.</summary>
     private const int MostPoints = 1500;
 
-    /// <summary>A point that is missed by this many times the median is left out.</summary>
-    private const double OutlierMisses = 5;
+    /// <summary>A point that is missed by this many times the median, and by these pixels, is wrongly matched and left out.</summary>
+    private const double OutlierMisses = 5, LeastOutlier = 0.5;
 
     /// <summary>Share of its width: the distance of a projector that a flat wall says nothing about.</summary>
     private const double UsualThrow = 1.5;
@@ -53,7 +53,7 @@ public sealed class ProjectorFit
             (Lens lens, string name, Pose pose) = SolveOnce(scan, all.Thinned(MostPoints), model);
             Vec2[] misses = [.. all.Points.Zip(all.Pixels, (point, pixel) => pixel - lens.Project(pose * point))];
             double limit = OutlierMisses * misses.Select(miss => miss.IsFinite ? miss.Length : double.MaxValue).Order().ElementAt(misses.Length / 2);
-            int[] kept = [.. Enumerable.Range(0, misses.Length).Where(i => misses[i].Length <= limit)];
+            int[] kept = [.. Enumerable.Range(0, misses.Length).Where(i => misses[i].Length <= Math.Max(limit, LeastOutlier))];
             if (round == 1 || kept.Length == misses.Length)
                 return new(scan.Name, lens, name, pose, [.. kept.Select(i => (all.Pixels[i], misses[i]))]);
             all = all.Only(kept);

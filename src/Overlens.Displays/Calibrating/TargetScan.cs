@@ -38,7 +38,7 @@ internal static class TargetScan
         var plane = new Mesh([.. Enumerable.Range(0, 4).Select(i => (wall * SquareView.CornerOfMarker(i, 2 * reach)).ToSingle())], [0, 1, 2, 0, 2, 3]);
         IEnumerable<string> warnings = seen.SelectMany(pose => pose.Warnings)
             .Concat(pair.Left.Source.LeftOut.Concat(pair.Right.Source.LeftOut).DistinctBy(view => view.Number).Select(view => $"{view.Name} was left out: {view.Reason}."));
-        return new(DisplayCalibration.Build(plane, [fit], options.Threads), [fit], $"the target's plane in {pair.Left.Views[0].View.Name}", [], warnings)
+        return new(DisplayCalibration.Build(plane, [fit], options.Threads), [fit], $"the target's plane in {Path.GetFileName(pair.Left.Views[0].View.Name)}", [], warnings)
         {
             Camera = pair.Left.Lens,
         };

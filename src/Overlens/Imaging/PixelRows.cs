@@ -1,4 +1,3 @@
-
 namespace Overlens.Imaging;
 
 /// <summary>

@@ -127,7 +127,7 @@ internal static unsafe class Moves<TWidth>
     public static TWidth LoadRowsOfFour(float* source, int stride) =>
         sizeof(TWidth) == 64 ? BitCast<Width512, TWidth>(Moves512.LoadRowsOfFour(source, stride))
         : sizeof(TWidth) == 32 ? BitCast<Width256, TWidth>(Moves256.LoadRowsOfFour(source, stride))
-        : BitCast<Width128, TWidth>(Moves128.LoadRowsOfFour(source, stride));
+        : BitCast<Width128, TWidth>(Moves128.LoadFour(source));
 
     [MethodImpl(Inline)]
     public static void StoreRowsOfFour(TWidth lanes, float* target, int stride)
@@ -137,6 +137,6 @@ internal static unsafe class Moves<TWidth>
         else if (sizeof(TWidth) == 32)
             Moves256.StoreRowsOfFour(BitCast<TWidth, Width256>(lanes), target, stride);
         else
-            Moves128.StoreRowsOfFour(BitCast<TWidth, Width128>(lanes), target, stride);
+            Moves128.StoreFour(BitCast<TWidth, Width128>(lanes), target);
     }
 }

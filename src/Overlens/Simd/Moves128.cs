@@ -61,8 +61,8 @@ internal static unsafe class Moves128
         Vector128.Create(*(double*)(source + places[0]), *(double*)(source + places[1])).AsByte();
 
     [MethodImpl(Inline)]
-    public static Width128 LoadRowsOfFour(float* source, int stride) => Of(Vector128.Load(source));
+    public static Width128 LoadFour(float* source) => Of(Vector128.Load(source));
 
     [MethodImpl(Inline)]
-    public static void StoreRowsOfFour(Width128 lanes, float* target, int stride) => lanes.AsSingle().Store(target);
+    public static void StoreFour(Width128 lanes, float* target) => lanes.AsSingle().Store(target);
 }

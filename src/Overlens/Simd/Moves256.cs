@@ -61,12 +61,12 @@ internal static unsafe class Moves256
 
     [MethodImpl(Inline)]
     public static Width256 LoadRowsOfFour(float* source, int stride) =>
-        Vector256.Create(Moves128.LoadRowsOfFour(source, stride), Moves128.LoadRowsOfFour(source + stride, stride));
+        Vector256.Create(Moves128.LoadFour(source), Moves128.LoadFour(source + stride));
 
     [MethodImpl(Inline)]
     public static void StoreRowsOfFour(Width256 lanes, float* target, int stride)
     {
-        Moves128.StoreRowsOfFour(lanes.GetLower(), target, stride);
-        Moves128.StoreRowsOfFour(lanes.GetUpper(), target + stride, stride);
+        Moves128.StoreFour(lanes.GetLower(), target);
+        Moves128.StoreFour(lanes.GetUpper(), target + stride);
     }
 }

@@ -176,7 +176,8 @@ public class FilterTests
 
     private static Frame Edges(Frame f) => ByChannel(f, (x, y, channel) =>
     {
-        decimal strength = new[] { 0.3m, 0.59m, 0.11m }.Select((weight, c) => weight * (
+        decimal[] weights = [0.3m, 0.59m, 0.11m];
+        decimal strength = weights.Select((weight, c) => weight * (
             Math.Abs(Enumerable.Range(-1, 3).Sum(i => (2 - i * i) * (f.Rgb(x + 1, y + i)[c] - f.Rgb(x - 1, y + i)[c])))
             + Math.Abs(Enumerable.Range(-1, 3).Sum(i => (2 - i * i) * (f.Rgb(x + i, y + 1)[c] - f.Rgb(x + i, y - 1)[c]))))).Sum();
         return strength >= 0.3m * 255 ? 0 : f.Rgb(x, y)[channel];

@@ -74,7 +74,8 @@ public sealed class VideoTests : IDisposable
     private Marker[] Show(int scene, params (int Id, double X)[] markers)
     {
         using var shot = new Shot(Shot.Webcam, ground: 60);
-        shot.Light.RowRange(240 * scene, 240 * scene + 240).SetTo(170);
+        using (OpenCvSharp.Mat half = shot.Light.RowRange(240 * scene, 240 * scene + 240))
+            half.SetTo(170);
         foreach ((int id, double x) in markers)
             shot.Add(Print.OpenCvMarker(Family, id), Place(x));
         using Frame frame = shot.Develop(seed: _frame);

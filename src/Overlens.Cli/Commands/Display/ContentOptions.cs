@@ -104,7 +104,7 @@ internal static class ContentOptions
 
     private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
-    private static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
+    public static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
     {
         HelpName = helpName,
         Description = description,

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
@@ -10,9 +9,6 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class DisplayExportCommand : Command
 {
-    /// <summary>In metres. Further off, single precision no longer tells the surface's points apart.</summary>
-    private const double FurthestEye = 1000;
-
     private readonly Argument<string> _folder = new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
 
     private readonly Option<string> _format = new Option<string>("--format")
@@ -23,15 +19,6 @@ internal sealed class DisplayExportCommand : Command
 
     private readonly Option<string> _output = Common.Output("FILE", "The file to write. Several projectors' meshes get -NAME before the extension.");
 
-    private readonly Option<Vec3?> _eye = new("--eye")
-    {
-        HelpName = "X,Y,Z",
-        Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
-        CustomParser = result => result.Tokens[0].Value.Split(',').Select(ToNumber).ToArray() is [var x, var y, var z] && new Vec3(x, y, z).Length <= FurthestEye
-            ? new Vec3(x, y, z)
-            : Common.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
-    };
-
     private readonly Option<string> _projection = new Option<string>("--projection")
     {
         Description = "For bourke: what the player is given. dome, the default, is a fulldome master.",
@@ -41,10 +28,10 @@ internal sealed class DisplayExportCommand : Command
         Common.Resolution("For bourke: that picture's size, of which only the shape counts. A square dome or a 16:9 flat picture by default.");
 
     private readonly Option<double?>
-        _field = Number("--fov", "DEGREES", 1, 360, "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
-        _yaw = Number("--yaw", "DEGREES", -360, 360, "For bourke: turns the content to the right."),
-        _pitch = Number("--pitch", "DEGREES", -180, 180, "For bourke: raises the content's front."),
-        _gamma = Number("--gamma", "POWER", 1, 4, "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
+        _field = ContentOptions.Number("--fov", "DEGREES", 1, 360, "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
+        _yaw = ContentOptions.Number("--yaw", "DEGREES", -360, 360, "For bourke: turns the content to the right."),
+        _pitch = ContentOptions.Number("--pitch", "DEGREES", -180, 180, "For bourke: raises the content's front."),
+        _gamma = ContentOptions.Number("--gamma", "POWER", 1, 4, "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
 
     public DisplayExportCommand()
         : base("export", Common.Describe(
@@ -52,21 +39,10 @@ internal sealed class DisplayExportCommand : Command
             "display export room --format mpcdi --eye 0,0,1 -o room.mpcdi"))
     {
         Arguments.Add(_folder);
-        foreach (Option option in (Option[])[_format, _output, _eye, _gamma, _projection, _field, _size, _yaw, _pitch])
+        foreach (Option option in (Option[])[_format, _output, ContentOptions.Eye, _gamma, _projection, _field, _size, _yaw, _pitch])
             Options.Add(option);
         SetAction(Run);
     }
-
-    private static double ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
-
-    private static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = result => ToNumber(result.Tokens[0].Value) is var value && value >= least && value <= most
-            ? value
-            : Common.Refuse<double?>(result, $"a number from {least} to {most}"),
-    };
 
     private static void WriteMeshes(BourkeMesh[] meshes, string[] projectors, string output, string[] inputs)
     {
@@ -105,13 +81,13 @@ internal sealed class DisplayExportCommand : Command
             throw new InputException($"Can't export to {output}. Give the name of a file, such as room.{(bourke ? "data" : "mpcdi")}.");
         if (!bourke && ((Option[])[_projection, _field, _size, _yaw, _pitch]).FirstOrDefault(option => call.GetResult(option) is not null) is { } unused)
             throw new InputException($"An MPCDI file serves any content. Leave out {unused.Name}.");
-        (Vec3 eye, double gamma) = (call.GetValue(_eye) ?? default, call.GetValue(_gamma) ?? new BlendOptions().Gamma);
+        (Vec3 eye, double gamma) = (call.GetValue(ContentOptions.Eye) ?? default, call.GetValue(_gamma) ?? new BlendOptions().Gamma);
         (Lens input, Mat3 axes) = InputPicture(call);
         Displays.Display display = DisplayFolder.Load(folder);
         string[] inputs = DisplayFolder.Files(display, folder);
         if (bourke)
         {
-            if (call.GetValue(_eye) is null)
+            if (call.GetValue(ContentOptions.Eye) is null)
                 Terminal.Warn("No --eye was given, so the picture looks right from where the left camera stood.");
             BourkeMesh[] meshes = [.. display.Projectors.Select(projector => new BourkeMesh(projector, input, new(axes, -(axes * eye)), gamma))];
             WriteMeshes(meshes, [.. display.Projectors.Select(projector => projector.Name)], output, inputs);
