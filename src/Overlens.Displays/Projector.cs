@@ -61,6 +61,7 @@ public sealed class Projector
     {
         (float x, float y) = ((float)Math.Clamp(pixel.X, 0, Width - 1.001), (float)Math.Clamp(pixel.Y, 0, Height - 1.001));
         int i = (int)y * Width + (int)x;
-        return float.Lerp(float.Lerp(values[i], values[i + 1], x % 1), float.Lerp(values[i + Width], values[i + Width + 1], x % 1), y % 1);
+        (x, y) = (x - (int)x, y - (int)y);
+        return float.Lerp(float.Lerp(values[i], values[i + 1], x), float.Lerp(values[i + Width], values[i + Width + 1], x), y);
     }
 }

@@ -50,6 +50,7 @@ public readonly record struct Vec3(double X, double Y, double Z)
 
     internal static Vec3 From(Vector3 v) => new(v.X, v.Y, v.Z);
 
+    [MethodImpl(Inline)]
     internal Vector3 ToSingle() => new((float)X, (float)Y, (float)Z);
 
     internal double AngleTo(Vec3 other) => Math.Atan2(Cross(other).Length, Dot(other));
