@@ -23,14 +23,21 @@ internal static class DisplayBenchmark
 
     public static void Run()
     {
-        var display = Display.Create(BoxRoom.Walls, [("fisheye", Fisheye, BoxRoom.At(Place))]);
+        Display display = Room();
         Time(display, "a flat 1080p picture of 120°", PinholeLens.FromFieldOfView(Width, Height, 120), picture => DisplayContent.Flat(picture, 120));
         Time(display, "a 2048×1024 panorama", new PanoramaLens(2048, 1024), DisplayContent.Panorama);
         Time(display, "a 4096×2048 panorama", new PanoramaLens(4096, 2048), DisplayContent.Panorama);
         Time(display, "an 8192×4096 panorama", new PanoramaLens(8192, 4096), DisplayContent.Panorama);
+    }
+
+    public static void RunAliasing()
+    {
+        Display display = Room();
         Compare(display, new(4096, 2048));
         Compare(display, new(8192, 4096));
     }
+
+    private static Display Room() => Display.Create(BoxRoom.Walls, [("fisheye", Fisheye, BoxRoom.At(Place))]);
 
     private static void Time(Display display, string name, Lens lens, Func<Frame, DisplayContent> interpret)
     {
@@ -66,7 +73,8 @@ internal static class DisplayBenchmark
     {
         using Frame grid = Grid(lens);
         var content = DisplayContent.Panorama(grid);
-        using Mat picture = OpenCv.ToMat(grid, 4), reference = Supersampled(picture, lens);
+        using Mat picture = OpenCv.ToMat(grid, 4);
+        Mat[] references = Supersampled(picture, lens);
         using Mat ours = Draw(display, content), plain = Remapped(picture, (x, y) => lens.Project(display.Projectors[0].PointAt(x, y) - Eye));
         double focal = Fisheye.Intrinsics.Fx;
         int side = 2 * (int)focal + 4;
@@ -76,12 +84,13 @@ internal static class DisplayBenchmark
             [default, new(0, Math.PI / 2, 0), new(0, -Math.PI / 2, 0), new(Math.PI / 2, 0, 0), new(-Math.PI / 2, 0, 0)]);
 
         Race.Heading($"A fine grid in a {lens.Width}×{lens.Height} panorama at 178°: PSNR against {Supersampling * Supersampling} rays a pixel");
+        Console.WriteLine($"  {"The reference takes the grid's lines as",-48}{"sharp",12}{"bilinear",12}");
         foreach ((string name, Mat result) in ((string, Mat)[])[
             ("Overlens, two passes", ours), ("Two passes with one bilinear tap", plain),
             ("Three passes, by five cube faces", cube), ("Three passes, by one plane of 4096×4096", onePlane)])
         {
             using Mat green = result.ExtractChannel(1);
-            Console.WriteLine($"  {name,-48}{Cv2.PSNR(green, reference),9:F1} dB");
+            Console.WriteLine($"  {name,-48}{Cv2.PSNR(green, references[0]),9:F1} dB{Cv2.PSNR(green, references[1]),9:F1} dB");
         }
     }
 
@@ -101,19 +110,25 @@ internal static class DisplayBenchmark
         return result;
     }
 
-    private static Mat Supersampled(Mat picture, Lens lens)
+    /// <summary>The mean over each pixel of the grid itself, and of the softer one that lies between its texels.</summary>
+    private static Mat[] Supersampled(Mat picture, Lens lens)
     {
-        using Mat green = picture.ExtractChannel(1), sum = new(Height, Width, MatType.CV_32FC1, Scalar.All(0));
+        InterpolationFlags[] filters = [InterpolationFlags.Nearest, InterpolationFlags.Linear];
+        Mat[] sums = [.. filters.Select(_ => new Mat(Height, Width, MatType.CV_32FC1, Scalar.All(0)))];
+        using Mat green = picture.ExtractChannel(1), one = new(), none = new();
         for (int i = 0; i < Supersampling * Supersampling; i++)
         {
             Vec2 offset = new((i % Supersampling + 0.5) / Supersampling - 0.5, (i / Supersampling + 0.5) / Supersampling - 0.5);
-            using Mat one = Remapped(green, (x, y) => lens.Project(BoxRoom.Hit(Place, Fisheye.Unproject(new Vec2(x, y) + offset)) - Eye));
-            Cv2.Add(sum, one, sum, dtype: (int)MatType.CV_32FC1);
+            using Mat map = Map((x, y) => lens.Project(BoxRoom.Hit(Place, Fisheye.Unproject(new Vec2(x, y) + offset)) - Eye));
+            foreach ((InterpolationFlags filter, Mat sum) in filters.Zip(sums))
+            {
+                Cv2.Remap(green, one, map, none, filter);
+                Cv2.Add(sum, one, sum, dtype: (int)MatType.CV_32FC1);
+            }
         }
 
-        var mean = new Mat();
-        sum.ConvertTo(mean, MatType.CV_8UC1, 1.0 / (Supersampling * Supersampling));
-        return mean;
+        Array.ForEach(sums, sum => sum.ConvertTo(sum, MatType.CV_8UC1, 1.0 / (Supersampling * Supersampling)));
+        return sums;
     }
 
     private static Frame Grid(Lens lens) => BoxRoom.Picture(lens.Width, lens.Height, (x, y) => x % GridPitch == 0 || y % GridPitch == 0 ? 255 : 0);

@@ -14,6 +14,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["glass"] = GlassBenchmark.Run,
     ["remap"] = RemapBenchmark.Run,
     ["display"] = DisplayBenchmark.Run,
+    ["aliasing"] = DisplayBenchmark.RunAliasing,
     ["memory"] = MemoryBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,

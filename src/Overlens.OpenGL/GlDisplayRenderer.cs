@@ -79,6 +79,7 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         _program.Set("turn", view.Turn);
         _program.Set("size", new Vector2(view.Width, view.Height));
         _program.Set("focal", view.Focal);
+        _program.Set("jump", view.Jump);
         _program.Set("gamma", (float)Options.Gamma);
         foreach ((GlTexture points, GlTexture light, GlTexture target) in _projectors)
         {

@@ -23,6 +23,9 @@ internal enum Projection
 /// <param name="Turn">Takes directions of the world to the content's.</param>
 internal readonly record struct ContentView(Projection Projection, int Width, int Height, float Focal, Vector3 Eye, Matrix4x4 Turn)
 {
+    /// <summary>Neighbouring pixels whose places are this many texels apart lie on two sides of a seam.</summary>
+    public float Jump => Projection == Projection.Cube ? 2 * SceneCube.Margin : Width / 2f;
+
     public static ContentView Of(DisplayContent content, int width, int height, Vec3 eye)
     {
         double half = double.DegreesToRadians(content.Degrees) / 2;

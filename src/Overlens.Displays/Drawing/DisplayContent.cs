@@ -52,7 +52,7 @@ public sealed class DisplayContent
     /// <summary>A scene whose top nodes are in the display's world, before its environment or black. It is drawn anew each time.</summary>
     public static DisplayContent FromScene(Scene scene) => new(Projection.Cube, 360) { Scene = scene };
 
-    /// <summary>Puts the next frame of a video, of any format, in the picture's place. Keep it until it has been drawn.</summary>
+    /// <summary>Puts the next frame of a video, of any format, in the picture's place. Pictures are not copied: keep each while it is shown.</summary>
     /// <exception cref="InputException">The picture is too large.</exception>
     public void Show(Frame picture)
     {

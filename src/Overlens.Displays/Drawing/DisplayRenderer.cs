@@ -64,7 +64,7 @@ public abstract class DisplayRenderer : IDisposable
 
     private protected abstract Renderer CreateSceneRenderer();
 
-    /// <summary>Takes a copy of the picture, and reduces it. If it wraps, its left and right edges meet.</summary>
+    /// <summary>Takes the picture to draw from. If it wraps, its left and right edges meet.</summary>
     private protected abstract void Load(Frame picture, bool wraps);
 
     private protected abstract void Draw(in ContentView view, Frame[] frames);

@@ -6,7 +6,7 @@ uniform int projection;
 uniform vec3 eye;
 uniform mat4 turn;
 uniform vec2 size;
-uniform float focal, gamma;
+uniform float focal, jump, gamma;
 out vec4 color;
 
 const int PANORAMA = 0, DOME = 1, FLAT = 2;
@@ -41,7 +41,8 @@ vec2 placeOf(ivec2 pixel) {
 vec2 side(vec2 place, ivec2 pixel, ivec2 towards) {
   vec2 squeeze = vec2(projection == PANORAMA ? min(abs(min(place.y, size.y - place.y)) * 2.0 * PI / size.y, 1.0) : 1.0, 1.0);
   vec2 back = (place - placeOf(pixel - towards)) * squeeze, on = (placeOf(pixel + towards) - place) * squeeze;
-  return dot(back, back) < dot(on, on) ? back : on;
+  vec2 shorter = dot(back, back) < dot(on, on) ? back : on;
+  return length(shorter) < jump ? shorter : vec2(0.0);
 }
 
 void main() {

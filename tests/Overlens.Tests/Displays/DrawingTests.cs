@@ -208,6 +208,28 @@ public class DrawingTests
         Assert.All(drawn, greens => Assert.True(greens.AsSpan().SequenceEqual(drawn[0])));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(170, 0)]
+    [InlineData(40, 70)]
+    public void AFixedEyeReadsAllThatItShowsOfEachVideoFrame(double yaw, double pitch)
+    {
+        using Frame first = BoxRoom.Picture(4001, 2001, (_, _) => 0), second = BoxRoom.Picture(4001, 2001, (x, y) => 128 + ((x * 37 ^ y * 11) & 127));
+        foreach (DisplayContent content in (DisplayContent[])[DisplayContent.Panorama(first), DisplayContent.Dome(first, 300), DisplayContent.Flat(first, 150)])
+        {
+            (content.Yaw, content.Pitch) = (yaw, pitch);
+            using SoftwareDisplayRenderer running = new(Room), fresh = new(Room);
+            for (int i = 0; i < 3; i++)
+                running.Render(content);
+            content.Show(second);
+            foreach (Vec3 eye in (Vec3[])[default, Eyes[1]])
+            {
+                running.Eye = fresh.Eye = eye;
+                Assert.All(running.Render(content).Zip(fresh.Render(content)), pair => Assert.True(pair.First.Packed.Span.SequenceEqual(pair.Second.Packed.Span)));
+            }
+        }
+    }
+
     [Fact]
     public void FramesAllocateNothing()
     {

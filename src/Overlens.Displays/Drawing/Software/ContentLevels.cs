@@ -22,10 +22,10 @@ internal sealed unsafe class ContentLevels
     private readonly Action<int, int> _fill;
     private PinnedFrame _source;
     private PixelMapping? _toRgb;
-    private int _width, _height;
+    private int _width, _height, _left, _right, _firstBand, _deepest;
     private bool _wraps;
 
-    public ContentLevels() => _fill = (band, _) => Dispatch.Run(new Filling(this, band));
+    public ContentLevels() => _fill = (band, _) => Dispatch.Run(new Filling(this, _firstBand + band));
 
     public uint* Texels => (uint*)_texels.Start;
 
@@ -34,7 +34,7 @@ internal sealed unsafe class ContentLevels
     /// <summary>The rows that the levels of a picture are spaced by: level n starts 2·rows·(1 − 2⁻ⁿ) + (2n + 1) borders down.</summary>
     public static int RowsFor(int height) => (height + Band - 1) & -Band;
 
-    public void Load(Frame picture, bool wraps, Workers workers)
+    public void Load(Frame picture, bool wraps, in ContentPart part, Workers workers)
     {
         (_width, _height, _wraps) = (picture.Width, picture.Height, wraps);
         _toRgb = picture.Format.IsYuv ? new(ColorTransform.FromRgb(picture.Format, picture.Encoding).Inverse()) : null;
@@ -42,8 +42,16 @@ internal sealed unsafe class ContentLevels
         // An odd number of cache lines, so that rows don't compete for the same ones.
         Stride = ((_width + PixelRows.Step - 1) & -PixelRows.Step) + 3 * Border;
         _texels.Reserve(checked(Stride * TopOf(Deepest + 1)));
+        for (_deepest = 0; _deepest < Deepest && part.LowestRow >= TopOf(_deepest + 1) - Border;)
+            _deepest++;
+        int reach = (Border + 1) << _deepest;
+        (_left, _right) = ((int)Math.Clamp(part.Low.X - reach, 0, _width) & -Band, (int)Math.Clamp(part.High.X + reach, 0, _width));
+        if (wraps && (_left == 0 || _right == _width))
+            (_left, _right) = (0, _width);
+        _firstBand = (int)Math.Clamp(part.Low.Y - reach, 0, _height) / Band;
         using PinnedFrame pinned = _source = new(picture);
-        workers.Run(RowsFor(_height) / Band, _fill);
+        if (_right > _left)
+            workers.Run(RowsFor((int)Math.Clamp(part.High.Y + reach, 0, _height)) / Band - _firstBand, _fill);
     }
 
     private static int Halved(int count, int level) => (count + (1 << level) - 1) >> level;
@@ -75,19 +83,20 @@ internal sealed unsafe class ContentLevels
         public void Run<TWidth>()
             where TWidth : unmanaged
         {
-            for (int level = 0; level <= Deepest; level++)
+            (int left, int count) = (levels._left, levels._right - levels._left);
+            for (int level = 0; level <= levels._deepest; level++)
             {
                 for (int y = band * Band >> level; y < Math.Min((band + 1) * Band >> level, Halved(levels._height, level)); y++)
                 {
-                    int* row = levels.Row(level, y);
+                    int* row = levels.Row(level, y) + (left >> level);
                     if (level == 0)
                     {
-                        PixelRows.Read<TWidth>(levels._source, 0, y, levels._width, row);
-                        levels._toRgb?.Apply<TWidth>(row, row, levels._width);
+                        PixelRows.Read<TWidth>(levels._source, left, y, count, row);
+                        levels._toRgb?.Apply<TWidth>(row, row, count);
                     }
                     else
                     {
-                        Halve<TWidth>(levels.Row(level - 1, 2 * y), levels.Stride, row, Halved(levels._width, level));
+                        Halve<TWidth>(levels.Row(level - 1, 2 * y) + (left >> (level - 1)), levels.Stride, row, Halved(count, level));
                     }
 
                     levels.Surround(level, y);

@@ -25,14 +25,15 @@ internal static unsafe class Footprints
         where TWidth : unmanaged
     {
         (Projection projection, float width, float height, float rows) = (view.Projection, view.Width, view.Height, 2 * ContentLevels.RowsFor(view.Height));
+        float jump = view.Jump;
         for (nint x = 0; x < count; x += Wide<float, TWidth>.Count)
         {
             Wide<float, TWidth> u = Wide<float, TWidth>.Load(own + x), v = Wide<float, TWidth>.Load(own + spacing + x);
 
             // Near a panorama's poles its rows are stretched and hold no detail. Taken at full width, they would ask for a coarse level.
             Wide<float, TWidth> squeeze = projection == Projection.Panorama ? (v.Min(height - v).Abs() * (MathF.Tau / height)).Min(1) : 1;
-            Wide<float, TWidth> across = Side(u, v, own + x - 1, own + x + 1, spacing, squeeze, out Wide<float, TWidth> acrossU, out Wide<float, TWidth> acrossV);
-            Wide<float, TWidth> down = Side(u, v, above + x, below + x, spacing, squeeze, out Wide<float, TWidth> downU, out Wide<float, TWidth> downV);
+            Wide<float, TWidth> across = Side(u, v, own + x - 1, own + x + 1, spacing, squeeze, jump, out Wide<float, TWidth> acrossU, out Wide<float, TWidth> acrossV);
+            Wide<float, TWidth> down = Side(u, v, above + x, below + x, spacing, squeeze, jump, out Wide<float, TWidth> downU, out Wide<float, TWidth> downV);
             Wide<float, TWidth> longer = across.Max(down), gain = new Wide<int, TWidth>(Moves<TWidth>.LoadWords((byte*)(gains + x))).ToFloats();
             if (projection is Projection.Flat or Projection.Dome)
                 gain *= (Inside(projection, u - width / 2, v - height / 2, width, height) / longer.Clamp(1e-6f, width) + 0.5f).Clamp(0, 1);
@@ -60,10 +61,29 @@ internal static unsafe class Footprints
         }
     }
 
-    /// <summary>The shorter of the steps to both neighbours, which crosses no seam or shadow's edge, and its length.</summary>
+    /// <summary>What a planned row reads of the picture.</summary>
+    [MethodImpl(Kernel)]
+    public static ContentPart Reach<TWidth>(float* own, int spacing, int count, int* plan)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> left = -ContentPlaces.Nowhere, top = left, right = left, bottom = left;
+        Wide<int, TWidth> lowest = 0;
+        for (nint x = 0; x < count; x += Wide<float, TWidth>.Count)
+        {
+            Wide<int, TWidth> lit = (Wide<int, TWidth>.Load(plan + x) & 0x1FF) > 0;
+            Wide<float, TWidth> u = Wide<float, TWidth>.Load(own + x), v = Wide<float, TWidth>.Load(own + spacing + x), counts = lit.As<float>();
+            (left, top) = (counts.Select(left.Max(-u), left), counts.Select(top.Max(-v), top));
+            (right, bottom) = (counts.Select(right.Max(u), right), counts.Select(bottom.Max(v), bottom));
+            lowest = lowest.Max(Wide<int, TWidth>.Load(plan + count + x) & lit);
+        }
+
+        return new(new(-left.Largest(), -top.Largest()), new(right.Largest(), bottom.Largest()), lowest.Largest() >> 13);
+    }
+
+    /// <summary>The shorter of the steps to both neighbours, which crosses no seam or shadow's edge, and its length; 0 if both cross a seam.</summary>
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Side<TWidth>(
-        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing, Wide<float, TWidth> squeeze,
+        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing, Wide<float, TWidth> squeeze, float jump,
         out Wide<float, TWidth> du, out Wide<float, TWidth> dv)
         where TWidth : unmanaged
     {
@@ -72,7 +92,8 @@ internal static unsafe class Footprints
         Wide<float, TWidth> back = backU.MulAdd(backU, backV * backV), on = onU.MulAdd(onU, onV * onV), first = back < on;
         du = first.Select(backU, onU);
         dv = first.Select(backV, onV);
-        return back.Min(on).Sqrt();
+        Wide<float, TWidth> length = back.Min(on).Sqrt();
+        return length & (length < jump);
     }
 
     [MethodImpl(Inline)]

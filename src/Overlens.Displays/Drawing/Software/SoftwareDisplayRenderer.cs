@@ -28,6 +28,8 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
     private readonly int _spacing;
     private ContentView _view;
     private Keeping _keeping;
+    private (Frame Picture, bool Wraps) _source;
+    private ContentPart _loaded, _shown;
     private (Tables Tables, Frame Frame) _current;
 
     /// <summary>Creates the renderer.</summary>
@@ -54,16 +56,22 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
 
     private protected override Renderer CreateSceneRenderer() => new SoftwareRenderer(_workers.Count);
 
-    private protected override void Load(Frame picture, bool wraps) => _levels.Load(picture, wraps, _workers);
+    private protected override void Load(Frame picture, bool wraps) => (_source, _loaded) = ((picture, wraps), default);
 
     private protected override void Draw(in ContentView view, Frame[] frames)
     {
         _keeping = view != _view ? Keeping.Nothing : _keeping == Keeping.Nothing ? Keeping.Storing : Keeping.Stored;
         _view = view;
+        ContentPart needed = _keeping == Keeping.Stored ? _shown : ContentPart.Whole;
+        if (_loaded != ContentPart.Whole && _loaded != needed)
+            _levels.Load(_source.Picture, _source.Wraps, _loaded = needed, _workers);
+        _shown = _keeping == Keeping.Stored ? _shown : ContentPart.None;
         for (int i = 0; i < frames.Length; i++)
         {
             _current = (_tables[i], frames[i]);
             _workers.Run((frames[i].Height + RowsPerPiece - 1) / RowsPerPiece, _draw);
+            foreach (ref readonly ContentPart row in _keeping == Keeping.Storing ? _tables[i].Shown.AsSpan() : [])
+                _shown = _shown.Union(row);
         }
     }
 
@@ -74,7 +82,7 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
     {
         public Tables(Projector projector, LightPlan light, float gamma)
         {
-            (Pitch, Lift) = ((projector.Width + Lanes - 1) & -Lanes, light.Lift);
+            (Pitch, Lift, Shown) = ((projector.Width + Lanes - 1) & -Lanes, light.Lift, new ContentPart[projector.Height]);
             int count = Pitch * projector.Height;
             (Points, Gains, Footprints) = (new(3 * count), new(count), new(3 * count));
             for (int y = 0; y < projector.Height; y++)
@@ -100,6 +108,9 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
         public PinnedBuffer<int> Footprints { get; }
 
         public float[]? Lift { get; }
+
+        /// <summary>What each row of the stored footprints reads.</summary>
+        public ContentPart[] Shown { get; }
     }
 
     private readonly struct Drawing(SoftwareDisplayRenderer renderer, int top, int* scratch) : IKernel
@@ -118,6 +129,8 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
                     for (int next = y == top ? y - 1 : y + 1; next <= y + 1; next++)
                         FindPlaces<TWidth>(next);
                     Footprints.Plan<TWidth>(renderer._view, Places(y - 1), Places(y), Places(y + 1), spacing, tables.Gains.Start + y * pitch, pitch, plan);
+                    if (keeping == Keeping.Storing)
+                        tables.Shown[y] = Footprints.Reach<TWidth>(Places(y), spacing, pitch, plan);
                 }
 
                 Span<byte> row = frame.Row(y);
