@@ -24,7 +24,8 @@ internal static class DisplayBenchmark
     public static void Run()
     {
         Display display = Room();
-        Time(display, "a flat 1080p picture of 120°", PinholeLens.FromFieldOfView(Width, Height, 120), picture => DisplayContent.Flat(picture, 120));
+        Time(display, "a flat 1080p picture of 120°", PinholeLens.FromFieldOfView(Width, Height, 120),
+            picture => DisplayContent.Flat(picture, 120));
         Time(display, "a 2048×1024 panorama", new PanoramaLens(2048, 1024), DisplayContent.Panorama);
         Time(display, "a 4096×2048 panorama", new PanoramaLens(4096, 2048), DisplayContent.Panorama);
         Time(display, "an 8192×4096 panorama", new PanoramaLens(8192, 4096), DisplayContent.Panorama);
@@ -75,7 +76,8 @@ internal static class DisplayBenchmark
         var content = DisplayContent.Panorama(grid);
         using Mat picture = OpenCv.ToMat(grid, 4);
         Mat[] references = Supersampled(picture, lens);
-        using Mat ours = Draw(display, content), plain = Remapped(picture, (x, y) => lens.Project(display.Projectors[0].PointAt(x, y) - Eye));
+        using Mat ours = Draw(display, content),
+            plain = Remapped(picture, (x, y) => lens.Project(display.Projectors[0].PointAt(x, y) - Eye));
         double focal = Fisheye.Intrinsics.Fx;
         int side = 2 * (int)focal + 4;
         using Mat onePlane = ThreePasses(content, PinholeLens.FromFieldOfView(4096, 4096, 178), [default]);
@@ -94,7 +96,10 @@ internal static class DisplayBenchmark
         }
     }
 
-    /// <summary>Corrects for the walls as if the projector had pinholes, as well filtered as the real thing, and then for its lens.</summary>
+    /// <summary>
+    /// Corrects for the walls as if the projector had pinholes, as well filtered as the real thing, and then for its
+    /// lens.
+    /// </summary>
     private static Mat ThreePasses(DisplayContent content, Lens pinhole, Vec3[] turns)
     {
         var result = new Mat(Height, Width, MatType.CV_8UC4, Scalar.All(0));
@@ -131,7 +136,8 @@ internal static class DisplayBenchmark
         return sums;
     }
 
-    private static Frame Grid(Lens lens) => BoxRoom.Picture(lens.Width, lens.Height, (x, y) => x % GridPitch == 0 || y % GridPitch == 0 ? 255 : 0);
+    private static Frame Grid(Lens lens) =>
+        BoxRoom.Picture(lens.Width, lens.Height, (x, y) => x % GridPitch == 0 || y % GridPitch == 0 ? 255 : 0);
 
     private static Mat Draw(Display display, DisplayContent content)
     {

@@ -56,7 +56,8 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         using var state = new BorrowedState(_gl);
         if (_content is null || (_content.Width, _content.Height) != (width, height))
         {
-            GlTexture fresh = Create(TexelFormat.Bytes(4), width, height, 1 + Math.Min(int.Log2(Math.Max(width, height)), ContentLevels.Deepest));
+            GlTexture fresh = Create(TexelFormat.Bytes(4), width, height,
+                1 + Math.Min(int.Log2(Math.Max(width, height)), ContentLevels.Deepest));
             _content?.Dispose();
             _content = fresh;
         }
@@ -104,7 +105,8 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     private protected override void Release()
     {
         foreach (IDisposable? part in (IDisposable?[])[
-            .. _projectors.SelectMany(own => new[] { own.Points, own.Light, own.Target }), _content, _converted, _screen, _program, _gl])
+            .. _projectors.SelectMany(own => new[] { own.Points, own.Light, own.Target }), _content, _converted, _screen,
+                _program, _gl])
         {
             part?.Dispose();
         }
@@ -117,8 +119,10 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     private (GlTexture Points, GlTexture Light, GlTexture Target) Upload(Projector projector, LightPlan plan)
     {
         // OpenGL ES need not know NaN.
-        Vector3[] points = Array.ConvertAll(projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
-        Vector2[] light = [.. plan.Gain.Select((gain, i) => points[i].X == ContentPlaces.Nowhere ? default : new Vector2(gain, plan.Lift?[i] ?? 0))];
+        Vector3[] points =
+            Array.ConvertAll(projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
+        Vector2[] light = [.. plan.Gain.Select((gain, i) =>
+            points[i].X == ContentPlaces.Nowhere ? default : new Vector2(gain, plan.Lift?[i] ?? 0))];
         return (Filled(points), Filled(light), Create(TexelFormat.Bytes(4), projector.Width, projector.Height));
 
         GlTexture Filled<T>(T[] values)

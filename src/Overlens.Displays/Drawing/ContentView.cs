@@ -36,6 +36,7 @@ internal readonly record struct ContentView(Projection Projection, int Width, in
             Projection.Cube => height / 4.0 - SceneCube.Margin,
             _ => height / Math.PI,
         };
-        return new(content.Projection, width, height, (float)focal, eye.ToSingle(), new Pose(content.ContentFromWorld, default).ToMatrix());
+        return new(content.Projection, width, height, (float)focal, eye.ToSingle(),
+            new Pose(content.ContentFromWorld, default).ToMatrix());
     }
 }

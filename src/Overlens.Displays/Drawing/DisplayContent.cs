@@ -49,10 +49,15 @@ public sealed class DisplayContent
         ? Of(picture, Projection.Flat, degrees)
         : throw new ArgumentOutOfRangeException(nameof(degrees), "A flat picture's field is between 0 and 180 degrees.");
 
-    /// <summary>A scene whose top nodes are in the display's world, before its environment or black. It is drawn anew each time.</summary>
+    /// <summary>
+    /// A scene whose top nodes are in the display's world, before its environment or black. It is drawn anew each time.
+    /// </summary>
     public static DisplayContent FromScene(Scene scene) => new(Projection.Cube, 360) { Scene = scene };
 
-    /// <summary>Puts the next frame of a video, of any format, in the picture's place. Pictures are not copied: keep each while it is shown.</summary>
+    /// <summary>
+    /// Puts the next frame of a video, of any format, in the picture's place. Pictures are not copied: keep each while
+    /// it is shown.
+    /// </summary>
     /// <exception cref="InputException">The picture is too large.</exception>
     public void Show(Frame picture)
     {

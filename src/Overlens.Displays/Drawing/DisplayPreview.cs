@@ -66,10 +66,12 @@ internal sealed class DisplayPreview
         (int width, int height, Mat3 axes) = (projector.Width, projector.Height, projector.ProjectorFromWorld.Axes);
         Intrinsics own = projector.Lens.Intrinsics;
         double widest = PinholeLens.FromFieldOfView(width, height, WidestView).Intrinsics.Fx;
-        var flat = new PinholeLens(projector.Lens is FisheyeLens ? own with { Fx = Math.Min(own.Fx, widest), Fy = Math.Min(own.Fy, widest) } : own);
+        var flat = new PinholeLens(projector.Lens is FisheyeLens ? own with { Fx = Math.Min(own.Fx, widest),
+            Fy = Math.Min(own.Fy, widest) } : own);
         var standIn = new Projector(projector.Name, flat, projector.ProjectorFromWorld);
         for (int i = 0; i < standIn.Points.Length; i++)
-            (standIn.Points[i], standIn.Weights[i]) = ((eye + axes.TransposedTimes(flat.Unproject(new(i % width, i / width)))).ToSingle(), 1);
+            (standIn.Points[i], standIn.Weights[i]) =
+                ((eye + axes.TransposedTimes(flat.Unproject(new(i % width, i / width)))).ToSingle(), 1);
         return standIn;
     })]);
 
@@ -95,8 +97,10 @@ internal sealed class DisplayPreview
         Vec3 middle = rays.SelectMany(own => own).Aggregate(default(Vec3), (sum, ray) => sum + ray).Normalized();
         Mat3 axes = Mat3.Facing(middle.IsFinite ? middle : new(0, 0, 1));
         double reach = rays.SelectMany(own => own).Select(ray => axes.TransposedTimes(ray))
-            .Select(ray => Math.Atan2(Math.Max(Math.Abs(ray.X) / width, Math.Abs(ray.Y) / height) * Math.Max(width, height), ray.Z)).DefaultIfEmpty().Max();
-        return (PinholeLens.FromFieldOfView(width, height, Math.Clamp(double.RadiansToDegrees(2 * reach), NarrowestView, WidestView)), axes);
+            .Select(ray => Math.Atan2(Math.Max(Math.Abs(ray.X) / width, Math.Abs(ray.Y) / height) * Math.Max(width, height),
+                ray.Z)).DefaultIfEmpty().Max();
+        return (PinholeLens.FromFieldOfView(width, height,
+            Math.Clamp(double.RadiansToDegrees(2 * reach), NarrowestView, WidestView)), axes);
     }
 
     private Vector3 LightAt(Frame frame, Vector2 place)

@@ -4,7 +4,9 @@ using Overlens.Rendering;
 
 namespace Overlens.Displays;
 
-/// <summary>Draws what each projector must show for a viewer to see the content undistorted. Use one from one thread at a time.</summary>
+/// <summary>
+/// Draws what each projector must show for a viewer to see the content undistorted. Use one from one thread at a time.
+/// </summary>
 public abstract class DisplayRenderer : IDisposable
 {
     private readonly Frame[] _frames;
@@ -17,7 +19,8 @@ public abstract class DisplayRenderer : IDisposable
     {
         (Display, Options) = (display, options ?? new());
         if (Options is not { Gamma: > 0 and < double.PositiveInfinity, Evenness: >= 0 and <= 1, BlackLevel: >= 0 and < 1 })
-            throw new ArgumentException("The gamma must be positive, and the evenness and the black level from 0 to 1.", nameof(options));
+            throw new ArgumentException("The gamma must be positive, and the evenness and the black level from 0 to 1.",
+                nameof(options));
         _frames = [.. display.Projectors.Select(projector => new Frame(projector.Width, projector.Height, PixelFormat.Rgba))];
     }
 
@@ -33,7 +36,10 @@ public abstract class DisplayRenderer : IDisposable
 
     private protected BlendOptions Options { get; }
 
-    /// <summary>Draws one RGBA frame for each projector, in their order. The frames are the renderer's, and the next call fills them again.</summary>
+    /// <summary>
+    /// Draws one RGBA frame for each projector, in their order. The frames are the renderer's, and the next call fills
+    /// them again.
+    /// </summary>
     public IReadOnlyList<Frame> Render(DisplayContent content)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);

@@ -24,7 +24,8 @@ internal sealed class SceneCube : IDisposable
     private static readonly Mat3[] Axes =
     [
         .. from sign in (int[])[1, -1]
-           from axes in (Mat3[])[new(new(0, 1, 0), new(0, 0, 1), new(1, 0, 0)), new(new(0, 0, 1), new(1, 0, 0), new(0, 1, 0)), Mat3.Identity]
+           from axes in (Mat3[])[new(new(0, 1, 0), new(0, 0, 1), new(1, 0, 0)),
+               new(new(0, 0, 1), new(1, 0, 0), new(0, 1, 0)), Mat3.Identity]
            select new Mat3(axes.X * sign, axes.Y, axes.Z * sign),
     ];
 
@@ -43,7 +44,8 @@ internal sealed class SceneCube : IDisposable
         int side = SideFor(display, eye), stride = 4 * 3 * side;
         _picture = new(3 * side, 2 * side, PixelFormat.Rgba);
         _faces = [.. Enumerable.Range(0, 6).Select(face => Frame.Wrap(
-            side, side, PixelFormat.Rgba, new Imaging.Plane(_picture.Packed[(face / 3 * side * stride + face % 3 * side * 4)..], stride)))];
+            side, side, PixelFormat.Rgba,
+                new Imaging.Plane(_picture.Packed[(face / 3 * side * stride + face % 3 * side * 4)..], stride)))];
     }
 
     public Frame Draw(DisplayContent content, Vec3 eye)
@@ -72,7 +74,8 @@ internal sealed class SceneCube : IDisposable
         foreach ((Vector3 place, Vector3 size) in _boxes)
         {
             Vector3 offset = place - from, middle = x * offset.X + y * offset.Y + z * offset.Z;
-            Vector3 half = Vector3.Abs(x) * size.X + Vector3.Abs(y) * size.Y + Vector3.Abs(z) * size.Z, least = Vector3.Abs(middle) - half;
+            Vector3 half = Vector3.Abs(x) * size.X + Vector3.Abs(y) * size.Y + Vector3.Abs(z) * size.Z,
+                least = Vector3.Abs(middle) - half;
             for (int axis = 0; axis < 3; axis++)
             {
                 float aside = Math.Max(Math.Max(least[(axis + 1) % 3], least[(axis + 2) % 3]), 0);
@@ -100,7 +103,8 @@ internal sealed class SceneCube : IDisposable
                 (Vector3 low, Vector3 high) = (Vector3.NaN, Vector3.NaN);
                 for (int y = top; y < Math.Min(top + Tile, projector.Height); y++)
                 {
-                    foreach (Vector3 point in projector.Points.AsSpan(y * projector.Width + left, Math.Min(Tile, projector.Width - left)))
+                    foreach (Vector3 point in projector.Points.AsSpan(y * projector.Width + left,
+                        Math.Min(Tile, projector.Width - left)))
                         (low, high) = (Vector3.MinNumber(low, point), Vector3.MaxNumber(high, point));
                 }
 

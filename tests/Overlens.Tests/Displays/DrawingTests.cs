@@ -6,7 +6,6 @@ using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Peers;
 using Overlens.Scenes;
-using Overlens.Simd;
 
 namespace Overlens.Tests.Displays;
 
@@ -19,7 +18,7 @@ public class DrawingTests
         ("narrow", PinholeLens.FromFieldOfView(331, 201, 45), BoxRoom.At(new(-0.5, 0, 0), 40)),
     ]);
 
-    private static readonly Vec3[] Eyes = [new(0, 0, 0.8), new(0.9, -0.4, 1.5)];
+    internal static readonly Vec3[] Eyes = [new(0, 0, 0.8), new(0.9, -0.4, 1.5)];
     private static readonly BlendOptions Unblended = new() { Blend = false };
 
     public static TheoryData<string> Kinds => [.. Renderers.Kinds];
@@ -62,7 +61,8 @@ public class DrawingTests
         {
             using DisplayRendererChoice drawing = Open(kind, options);
             IReadOnlyList<Frame> frames = drawing.Renderer.Render(DisplayContent.Panorama(gray));
-            float[][] lights = [.. frames.Select(frame => Greens(frame).Select(value => (float)Math.Pow(value / 255.0, gamma)).ToArray())];
+            float[][] lights =
+                [.. frames.Select(frame => Greens(frame).Select(value => (float)Math.Pow(value / 255.0, gamma)).ToArray())];
             (Projector fisheye, Projector narrow) = (Room.Projectors[0], Room.Projectors[1]);
             double[] sums = [.. narrow.Points.Index().Where(at => fisheye.PixelLighting(at.Item) is { X: > 2 and < 637 })
                 .Select(at => (double)lights[1][at.Index] + fisheye.Sample(lights[0], fisheye.PixelLighting(at.Item)))];
@@ -77,8 +77,10 @@ public class DrawingTests
     {
         static double Level(Vec3 ray) => 128 + 60 * Math.Sin(5 * ray.X + 1) + 60 * Math.Sin(4 * ray.Y + 3 * ray.Z);
         const double Focal = 500 / Math.PI;
-        using Frame panorama = Painted(new PanoramaLens(1001, 499), Level), flat = Painted(PinholeLens.FromFieldOfView(800, 450, 100), Level);
-        using Frame dome = Painted(new FisheyeLens(new(500, 500, Focal, Focal, 249.5, 249.5)), ray => Level(new(ray.X, -ray.Z, ray.Y)));
+        using Frame panorama = Painted(new PanoramaLens(1001, 499), Level),
+            flat = Painted(PinholeLens.FromFieldOfView(800, 450, 100), Level);
+        using Frame dome =
+            Painted(new FisheyeLens(new(500, 500, Focal, Focal, 249.5, 249.5)), ray => Level(new(ray.X, -ray.Z, ray.Y)));
         using Frame planar = panorama.ConvertTo(PixelFormat.I444);
         using DisplayRendererChoice drawing = Open(kind, Unblended);
 
@@ -87,7 +89,8 @@ public class DrawingTests
         double tangent = Math.Tan(double.DegreesToRadians(50));
         Check(DisplayContent.Panorama(planar), 170, 20, _ => 1);
         Check(DisplayContent.Dome(dome), 30, -25, ray => -ray.Y);
-        Check(DisplayContent.Flat(flat, 100), 40, 10, ray => Math.Min(ray.Z * tangent - Math.Abs(ray.X), ray.Z * tangent * 450 / 800 - Math.Abs(ray.Y)));
+        Check(DisplayContent.Flat(flat, 100), 40, 10,
+            ray => Math.Min(ray.Z * tangent - Math.Abs(ray.X), ray.Z * tangent * 450 / 800 - Math.Abs(ray.Y)));
 
         void Check(DisplayContent content, double yaw, double pitch, Func<Vec3, double> inside)
         {
@@ -118,7 +121,8 @@ public class DrawingTests
         using Frame grid = BoxRoom.Picture(8192, 4096, (x, y) => ((x ^ y) & 1) * 255);
         using DisplayRendererChoice drawing = Open(kind, Unblended);
         drawing.Renderer.Eye = new(0, 0, 1.5);
-        Assert.All(Greens(drawing.Renderer.Render(DisplayContent.Panorama(grid))[0]).Distinct(), value => Assert.InRange(value, 125, 130));
+        Assert.All(Greens(drawing.Renderer.Render(DisplayContent.Panorama(grid))[0]).Distinct(),
+            value => Assert.InRange(value, 125, 130));
     }
 
     [Theory]
@@ -142,7 +146,8 @@ public class DrawingTests
                 double outside = centers.Min(center => ray.AngleTo(center - eye) - Math.Asin(0.7 / (center - eye).Length));
 
                 // An edge is soft for two pixels, each of which takes this angle at most, and for a texel of the cube.
-                double pixel = ((int[])[-640, -1, 1, 640]).Max(step => ray.AngleTo(Vec3.From(points[Math.Clamp(i + step, 0, points.Length - 1)]) - eye));
+                double pixel = ((int[])[-640, -1, 1, 640]).Max(step =>
+                    ray.AngleTo(Vec3.From(points[Math.Clamp(i + step, 0, points.Length - 1)]) - eye));
                 if (Math.Abs(outside) > 2 * pixel + 0.005)
                     Assert.Equal(outside < 0 ? 255 : 0, value);
                 behind += outside < 0 && ray.Z < 0 ? 1 : 0;
@@ -168,11 +173,13 @@ public class DrawingTests
     [InlineData("scene")]
     public void TheRenderersAgree(string kind)
     {
-        using Frame picture = BothRenderers.Painted(2048, 1024, (x, y) => (x % 64 < 3 || y % 64 < 3 ? 255 : 40, x / 8, (x / 16 + y / 16) % 2 * 200));
+        using Frame picture = BothRenderers.Painted(2048, 1024,
+            (x, y) => (x % 64 < 3 || y % 64 < 3 ? 255 : 40, x / 8, (x / 16 + y / 16) % 2 * 200));
         Scene scene = new()
         {
             Environment = new(picture),
-            Nodes = { new Sphere { Radius = 1, Translation = new(2, 0, 4) }, new Sphere { Radius = 1, Translation = new(-2, 0, 4), Material = new MirrorMaterial() } },
+            Nodes = { new Sphere { Radius = 1, Translation = new(2, 0, 4) },
+                new Sphere { Radius = 1, Translation = new(-2, 0, 4), Material = new MirrorMaterial() } },
         };
         DisplayContent content = kind switch
         {
@@ -188,77 +195,21 @@ public class DrawingTests
             return drawing.Renderer.Render(content).Select(frame => frame.ConvertTo(PixelFormat.Rgba)).ToArray();
         })];
         foreach ((Frame cpu, Frame gl) in results[0].Zip(results[1]))
-            Assert.InRange(Psnr.OverDrawn(cpu, gl, new(cpu.Width, cpu.Height, PixelFormat.Rgba)), Psnr.Agreement, double.PositiveInfinity);
+            Assert.InRange(Psnr.OverDrawn(cpu, gl, new(cpu.Width, cpu.Height, PixelFormat.Rgba)), Psnr.Agreement,
+                double.PositiveInfinity);
     }
 
-    [Fact]
-    public void KeptFootprintsAndEveryRegisterWidthDrawTheSame()
-    {
-        using Frame picture = BoxRoom.Picture(1999, 1001, (x, y) => (x * 37 ^ y * 11) & 255), other = BoxRoom.Picture(70, 35, (_, _) => 99);
-        byte[][] drawn = [.. ((int[])[128, 256, 512]).SelectMany(bits => Dispatch.AtWidth(bits, () =>
-        {
-            var content = DisplayContent.Panorama(other);
-            using var renderer = new SoftwareDisplayRenderer(Room, threads: 1);
-            for (int i = 0; i < 3; i++)
-                renderer.Render(content);
-            content.Show(picture);
-            return Enumerable.Range(0, 3).Select(_ => renderer.Render(content).SelectMany(Greens).ToArray()).ToArray();
-        }))];
-        Assert.True(drawn[0].Distinct().Count() > 100);
-        Assert.All(drawn, greens => Assert.True(greens.AsSpan().SequenceEqual(drawn[0])));
-    }
+    private static DisplayRendererChoice Open(string kind, BlendOptions? options = null) =>
+        new(Room, options ?? new(), kind == "gl" ? new GlContext() : null);
 
-    [Theory]
-    [InlineData(0, 0)]
-    [InlineData(170, 0)]
-    [InlineData(40, 70)]
-    public void AFixedEyeReadsAllThatItShowsOfEachVideoFrame(double yaw, double pitch)
-    {
-        using Frame first = BoxRoom.Picture(4001, 2001, (_, _) => 0), second = BoxRoom.Picture(4001, 2001, (x, y) => 128 + ((x * 37 ^ y * 11) & 127));
-        foreach (DisplayContent content in (DisplayContent[])[DisplayContent.Panorama(first), DisplayContent.Dome(first, 300), DisplayContent.Flat(first, 150)])
-        {
-            (content.Yaw, content.Pitch) = (yaw, pitch);
-            using SoftwareDisplayRenderer running = new(Room), fresh = new(Room);
-            for (int i = 0; i < 3; i++)
-                running.Render(content);
-            content.Show(second);
-            foreach (Vec3 eye in (Vec3[])[default, Eyes[1]])
-            {
-                running.Eye = fresh.Eye = eye;
-                Assert.All(running.Render(content).Zip(fresh.Render(content)), pair => Assert.True(pair.First.Packed.Span.SequenceEqual(pair.Second.Packed.Span)));
-            }
-        }
-    }
+    private static Frame Painted(Lens lens, Func<Vec3, double> level) =>
+        BoxRoom.Picture(lens.Width, lens.Height, (x, y) => level(lens.Unproject(new(x, y))));
 
-    [Fact]
-    public void FramesAllocateNothing()
-    {
-        using Frame picture = BoxRoom.Picture(512, 256, (x, _) => x);
-        Scene scene = new() { Nodes = { new Sphere { Radius = 1, Translation = new(2, 0, 4) } } };
-        foreach (DisplayContent content in (DisplayContent[])[DisplayContent.Panorama(picture), DisplayContent.FromScene(scene)])
-        {
-            using var renderer = new SoftwareDisplayRenderer(Room, threads: 1);
-            long before = 0;
-            for (int i = 0; i < 12; i++)
-            {
-                before = i == 6 ? GC.GetAllocatedBytesForCurrentThread() : before;
-                renderer.Eye = Eyes[i / 3 % 2];
-                if (content.Scene is null)
-                    content.Show(picture);
-                renderer.Render(content);
-            }
+    internal static byte[] Greens(Frame frame) => [.. frame.Packed.ToArray().Where((_, i) => i % 4 == 1)];
 
-            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        }
-    }
-
-    private static DisplayRendererChoice Open(string kind, BlendOptions? options = null) => new(Room, options ?? new(), kind == "gl" ? new GlContext() : null);
-
-    private static Frame Painted(Lens lens, Func<Vec3, double> level) => BoxRoom.Picture(lens.Width, lens.Height, (x, y) => level(lens.Unproject(new(x, y))));
-
-    private static byte[] Greens(Frame frame) => [.. frame.Packed.ToArray().Where((_, i) => i % 4 == 1)];
-
-    /// <summary>How many pixels the middle of the line strays from the true one in any column, and on how many walls it lies.</summary>
+    /// <summary>
+    /// How many pixels the middle of the line strays from the true one in any column, and on how many walls it lies.
+    /// </summary>
     private static (double Worst, int Walls) Bend(DisplayPreview preview, IReadOnlyList<Frame> frames, Vec3 eye, Vec3 normal)
     {
         const int Unlit = 60;
@@ -270,7 +221,8 @@ public class DrawingTests
             double[] weights = [.. Enumerable.Range(0, view.Height).Select(y => Math.Max(view.Row(y)[4 * x + 1] - Unlit, 0.0))];
             if (weights.Max() < 128)
                 continue;
-            Vec3 ray = preview.WorldFromView * preview.Lens.Unproject(new(x, weights.Select((weight, y) => weight * y).Sum() / weights.Sum()));
+            Vec3 ray = preview.WorldFromView * preview.Lens.Unproject(new(x,
+                weights.Select((weight, y) => weight * y).Sum() / weights.Sum()));
             worst = Math.Max(worst, Math.Abs(ray.Dot(normal)) * preview.Lens.Intrinsics.Fx);
             walls.Add((int)(BoxRoom.Hit(eye, ray).X / BoxRoom.Half.X * 1.0001));
         }

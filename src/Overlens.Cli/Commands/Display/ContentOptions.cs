@@ -19,33 +19,41 @@ internal static class ContentOptions
     /// <summary>In metres. Further off, single precision no longer tells the surface's points apart.</summary>
     private const double FurthestEye = 1000;
 
-    private static readonly Option<string> Content = new("--content") { HelpName = "FILE", Description = "A picture, a video or a folder of pictures to show." };
-    private static readonly Option<string> SceneOption = new("--scene") { HelpName = "FILE", Description = "A 3D scene to show, in the display's world." };
-    private static readonly Option<bool> NoBlend = new("--no-blend") { Description = "Leave the blend weights out, so that overlaps are brighter." };
+    private static readonly Option<string> Content =
+        new("--content") { HelpName = "FILE", Description = "A picture, a video or a folder of pictures to show." };
+    private static readonly Option<string> SceneOption =
+        new("--scene") { HelpName = "FILE", Description = "A 3D scene to show, in the display's world." };
+    private static readonly Option<bool> NoBlend =
+        new("--no-blend") { Description = "Leave the blend weights out, so that overlaps are brighter." };
     private static readonly Option<string> Kind = new Option<string>("--projection")
     {
         Description = "What the content is. auto, the default, takes 2:1 for a panorama, a square for a dome master, and all else as flat.",
     }.AcceptOnlyFromAmong("auto", "panorama", "dome", "flat");
 
     private static readonly Option<double?>
-        Field = Number("--fov", "DEGREES", 1, 360, "The field of a flat picture's longer side, 90 by default, or of a dome master, 180."),
+        Field = Number("--fov", "DEGREES", 1, 360,
+            "The field of a flat picture's longer side, 90 by default, or of a dome master, 180."),
         Yaw = Number("--yaw", "DEGREES", -360, 360, "Turns the content to the right."),
         Pitch = Number("--pitch", "DEGREES", -180, 180, "Raises the content's front."),
         Gamma = Number("--gamma", "POWER", 1, 4, "The projectors' gamma; 2.2 by default."),
-        Evenness = Number("--evenness", "SHARE", 0, 1, "How far brightly lit parts are dimmed towards the dimmest, from 0 (the default) to 1."),
-        BlackLevel = Number("--black-level", "SHARE", 0, 0.1, "The projectors' black as a share of their white, such as 0.002, to even it out.");
+        Evenness = Number("--evenness", "SHARE", 0, 1,
+            "How far brightly lit parts are dimmed towards the dimmest, from 0 (the default) to 1."),
+        BlackLevel = Number("--black-level", "SHARE", 0, 0.1,
+            "The projectors' black as a share of their white, such as 0.002, to even it out.");
 
     public static Option<Vec3?> Eye { get; } = new("--eye")
     {
         HelpName = "X,Y,Z",
         Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
-        CustomParser = result => result.Tokens[0].Value.Split(',').Select(Parse).ToArray() is [var x, var y, var z] && new Vec3(x, y, z).Length <= FurthestEye
+        CustomParser = result => result.Tokens[0].Value.Split(',').Select(Parse).ToArray() is [var x, var y,
+            var z] && new Vec3(x, y, z).Length <= FurthestEye
             ? new Vec3(x, y, z)
             : Common.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
     };
 
     /// <summary>All but --threads, which every command has.</summary>
-    public static Option[] All { get; } = [Content, SceneOption, Eye, Kind, Field, Yaw, Pitch, NoBlend, Gamma, Evenness, BlackLevel, RendererChoice.Kind];
+    public static Option[] All { get; } =
+        [Content, SceneOption, Eye, Kind, Field, Yaw, Pitch, NoBlend, Gamma, Evenness, BlackLevel, RendererChoice.Kind];
 
     /// <summary>Opens the content, at its first frame.</summary>
     public static ContentSource OpenContent(ParseResult call)
@@ -71,7 +79,8 @@ internal static class ContentOptions
     /// <summary>Makes the renderer, with its eye set. For gl it makes a context of its own current on this thread.</summary>
     public static DisplayRendererChoice OpenRenderer(ParseResult call, Displays.Display display)
     {
-        var choice = new DisplayRendererChoice(display, Blending(call), RendererChoice.OpenContext(call), call.GetValue(Common.Threads));
+        var choice = new DisplayRendererChoice(display, Blending(call), RendererChoice.OpenContext(call),
+            call.GetValue(Common.Threads));
         choice.Renderer.Eye = call.GetValue(Eye) ?? default;
         return choice;
     }
@@ -102,7 +111,8 @@ internal static class ContentOptions
         };
     }
 
-    private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     public static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
     {

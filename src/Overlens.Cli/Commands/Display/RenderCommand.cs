@@ -17,11 +17,13 @@ internal sealed class RenderCommand : Command
 
     private readonly Argument<string> _folder = new("FOLDER") { Description = "The display, as display calibrate wrote it." };
     private readonly Option<string> _output = Common.Output("FOLDER", "Where each projector's picture or video goes.");
-    private readonly Option<bool> _preview = new("--preview") { Description = "Also write what the viewer would see in the room, corrected and uncorrected." };
+    private readonly Option<bool> _preview =
+        new("--preview") { Description = "Also write what the viewer would see in the room, corrected and uncorrected." };
 
     public RenderCommand()
         : base("render", Common.Describe(
-            "Warp and blend a picture, a video or a scene for each projector.", "display render room --content panorama.jpg --eye 0,0,1.5 --preview -o frames"))
+            "Warp and blend a picture, a video or a scene for each projector.",
+                "display render room --content panorama.jpg --eye 0,0,1.5 --preview -o frames"))
     {
         Arguments.Add(_folder);
         foreach (Option option in (Option[])[.. ContentOptions.All, _preview, _output])
@@ -37,7 +39,8 @@ internal sealed class RenderCommand : Command
 
         // Projectors have square pixels and whole frames, whatever the content has.
         Clip given = source.Footage?.Clip ?? new(Ratio.DefaultRate);
-        Clip clip = new(given.Rate) { Sound = given.Sound, Inputs = [.. given.Inputs, .. DisplayFolder.Files(display, path), .. source.Scene?.Files ?? []] };
+        Clip clip = new(given.Rate) { Sound = given.Sound,
+            Inputs = [.. given.Inputs, .. DisplayFolder.Files(display, path), .. source.Scene?.Files ?? []] };
         string[] names = [.. display.Projectors.Select(projector => projector.Name).Concat(call.GetValue(_preview) ? PreviewNames : [])
             .Select(name => name + (source.IsVideo ? ".mp4" : ".png"))];
 

@@ -7,7 +7,8 @@ internal sealed class BlackLift(double gamma)
     private const int Steps = 4095;
 
     private readonly float[] _light = [.. Enumerable.Range(0, 256).Select(value => (float)Math.Pow(value / 255.0, gamma))];
-    private readonly byte[] _values = [.. Enumerable.Range(0, Steps + 1).Select(step => (byte)(255 * Math.Pow((double)step / Steps, 2 / gamma) + 0.5))];
+    private readonly byte[] _values =
+        [.. Enumerable.Range(0, Steps + 1).Select(step => (byte)(255 * Math.Pow((double)step / Steps, 2 / gamma) + 0.5))];
 
     /// <summary>Raises RGBA pixels, each by its own lift.</summary>
     [MethodImpl(Kernel)]

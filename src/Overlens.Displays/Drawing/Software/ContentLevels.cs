@@ -31,7 +31,9 @@ internal sealed unsafe class ContentLevels
 
     public int Stride { get; private set; }
 
-    /// <summary>The rows that the levels of a picture are spaced by: level n starts 2·rows·(1 − 2⁻ⁿ) + (2n + 1) borders down.</summary>
+    /// <summary>
+    /// The rows that the levels of a picture are spaced by: level n starts 2·rows·(1 − 2⁻ⁿ) + (2n + 1) borders down.
+    /// </summary>
     public static int RowsFor(int height) => (height + Band - 1) & -Band;
 
     public void Load(Frame picture, bool wraps, in ContentPart part, Workers workers)
@@ -112,11 +114,14 @@ internal sealed unsafe class ContentLevels
             int lanes = Wide<int, TWidth>.Count;
             for (nint x = 0; x < count; x += lanes, upper += 2 * lanes)
             {
-                Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(upper).Bits, Wide<int, TWidth>.Load(upper + lanes).Bits, out TWidth p, out TWidth q);
-                Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(upper + stride).Bits, Wide<int, TWidth>.Load(upper + stride + lanes).Bits, out TWidth r, out TWidth s);
+                Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(upper).Bits, Wide<int, TWidth>.Load(upper + lanes).Bits,
+                    out TWidth p, out TWidth q);
+                Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(upper + stride).Bits,
+                    Wide<int, TWidth>.Load(upper + stride + lanes).Bits, out TWidth r, out TWidth s);
                 Wide<int, TWidth> a = new(p), b = new(q), c = new(r), d = new(s);
                 Wide<ushort, TWidth> even = ((a & EvenBytes) + (b & EvenBytes) + (c & EvenBytes) + (d & EvenBytes)).As<ushort>() + 2;
-                Wide<ushort, TWidth> odd = (a.As<ushort>() >> 8) + (b.As<ushort>() >> 8) + (c.As<ushort>() >> 8) + (d.As<ushort>() >> 8) + 2;
+                Wide<ushort, TWidth> odd =
+                    (a.As<ushort>() >> 8) + (b.As<ushort>() >> 8) + (c.As<ushort>() >> 8) + (d.As<ushort>() >> 8) + 2;
                 ((even >> 2) | (odd >> 2 << 8)).As<int>().Store(target + x);
             }
         }

@@ -17,7 +17,8 @@ internal static unsafe class ContentPlaces
     public static void Find<TWidth>(in ContentView view, float* points, int count, float* us, float* vs)
         where TWidth : unmanaged
     {
-        (Projection projection, Matrix4x4 turn, float width, float height, float focal) = (view.Projection, view.Turn, view.Width, view.Height, view.Focal);
+        (Projection projection, Matrix4x4 turn, float width, float height, float focal) =
+            (view.Projection, view.Turn, view.Width, view.Height, view.Focal);
         Vector3Wide<TWidth> eye = view.Eye;
         for (nint x = 0; x < count; x += Wide<float, TWidth>.Count)
         {
@@ -30,7 +31,8 @@ internal static unsafe class ContentPlaces
             }
             else if (projection == Projection.Dome)
             {
-                Wide<float, TWidth> level = ray.X.MulAdd(ray.X, ray.Z * ray.Z).Sqrt().Max(1e-20f), scale = level.Atan2(-ray.Y) * focal / level;
+                Wide<float, TWidth> level = ray.X.MulAdd(ray.X, ray.Z * ray.Z).Sqrt().Max(1e-20f),
+                    scale = level.Atan2(-ray.Y) * focal / level;
                 (u, v) = (ray.X.MulAdd(scale, width / 2), ray.Z.MulAdd(scale, height / 2));
             }
             else if (projection == Projection.Flat)

@@ -7,7 +7,10 @@ using Overlens.Threading;
 
 namespace Overlens.Displays;
 
-/// <summary>The CPU renderer for displays. While the eye and the content's turn stay as they are, it keeps each pixel's footprint.</summary>
+/// <summary>
+/// The CPU renderer for displays. While the eye and the content's turn stay as they are, it keeps each pixel's
+/// footprint.
+/// </summary>
 public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
 {
     /// <summary>Each piece finds the places of two rows more than it draws.</summary>
@@ -40,10 +43,12 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
         : base(display, options)
     {
         (_workers, _lift) = (new(threads), new(Options.Gamma));
-        _tables = [.. display.Projectors.Zip(LightPlan.For(display, Options), (projector, light) => new Tables(projector, light, (float)Options.Gamma))];
+        _tables = [.. display.Projectors.Zip(LightPlan.For(display, Options),
+            (projector, light) => new Tables(projector, light, (float)Options.Gamma))];
         _spacing = _tables.Select(tables => tables.Pitch).DefaultIfEmpty().Max() + Lanes;
         _scratch = new(Lanes + ScratchRows * _spacing * _workers.Count);
-        _draw = (piece, worker) => Dispatch.Run(new Drawing(this, piece * RowsPerPiece, _scratch.Start + Lanes + ScratchRows * _spacing * worker));
+        _draw = (piece, worker) =>
+            Dispatch.Run(new Drawing(this, piece * RowsPerPiece, _scratch.Start + Lanes + ScratchRows * _spacing * worker));
     }
 
     /// <summary>Footprints are stored only once a view has come twice, since writing them out would slow a moving eye down.</summary>
@@ -89,12 +94,14 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
             {
                 for (int x = 0, i = y * projector.Width; x < Pitch; x++, i++)
                 {
-                    Vector3 point = x < projector.Width && ContentPlaces.IsPoint(projector.Points[i]) ? projector.Points[i] : Vector3.NaN;
+                    Vector3 point =
+                        x < projector.Width && ContentPlaces.IsPoint(projector.Points[i]) ? projector.Points[i] : Vector3.NaN;
                     float* target = Points.Start + 3 * y * Pitch + x;
                     (target[0], target[Pitch], target[2 * Pitch]) = (point.X, point.Y, point.Z);
 
                     // Light is the value to a power, so a gain in light is that gain's root in the value.
-                    Gains.Start[y * Pitch + x] = (ushort)(float.IsNaN(point.X) ? 0 : 256 * MathF.Pow(Math.Min(light.Gain[i], 1), 1 / gamma) + 0.5f);
+                    Gains.Start[y * Pitch + x] =
+                        (ushort)(float.IsNaN(point.X) ? 0 : 256 * MathF.Pow(Math.Min(light.Gain[i], 1), 1 / gamma) + 0.5f);
                 }
             }
         }
@@ -128,7 +135,8 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
                 {
                     for (int next = y == top ? y - 1 : y + 1; next <= y + 1; next++)
                         FindPlaces<TWidth>(next);
-                    Footprints.Plan<TWidth>(renderer._view, Places(y - 1), Places(y), Places(y + 1), spacing, tables.Gains.Start + y * pitch, pitch, plan);
+                    Footprints.Plan<TWidth>(renderer._view, Places(y - 1), Places(y), Places(y + 1), spacing,
+                        tables.Gains.Start + y * pitch, pitch, plan);
                     if (keeping == Keeping.Storing)
                         tables.Shown[y] = Footprints.Reach<TWidth>(Places(y), spacing, pitch, plan);
                 }

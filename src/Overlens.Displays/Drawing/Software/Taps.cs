@@ -8,13 +8,19 @@ internal static unsafe class Taps
 {
     private const int EvenBytes = 0x00FF00FF, Opaque = 0xFF << 24;
 
+    /// <summary>Words for one number about each tap of a register's pixels.</summary>
+    private const int Room = Footprints.MostTaps * Footprints.MostTaps * Dispatch.MaxBytes / sizeof(int);
+
     /// <summary>Fills <paramref name="count"/> pixels. There must be room for as many <paramref name="offsets"/>.</summary>
     [MethodImpl(Kernel)]
+    [SkipLocalsInit]
     public static void Gather<TWidth>(ContentLevels levels, int* plan, int count, int* offsets, int* pixels)
         where TWidth : unmanaged
     {
         uint* texels = levels.Texels;
         int stride = levels.Stride;
+        byte* room = stackalloc byte[2 * Room * sizeof(int) + Dispatch.MaxBytes];
+        int* taps = (int*)((nint)(room + Dispatch.MaxBytes - 1) & -Dispatch.MaxBytes);
 
         // In a loop of their own, since reading a register's lanes right after it is stored stalls.
         for (nint x = 0; x < count; x += Wide<int, TWidth>.Count)
@@ -33,21 +39,20 @@ internal static unsafe class Taps
             }
             else
             {
-                Several<TWidth>(texels, stride, plan + x, count, pixels + x);
+                Several<TWidth>(texels, stride, plan + x, count, taps, pixels + x);
             }
         }
     }
 
     [MethodImpl(Kernel)]
-    [SkipLocalsInit]
-    private static void Several<TWidth>(uint* texels, int stride, int* plan, int count, int* pixels)
+    private static void Several<TWidth>(uint* texels, int stride, int* plan, int count, int* offsets, int* pixels)
         where TWidth : unmanaged
     {
-        const int Room = Footprints.MostTaps * Footprints.MostTaps * Dispatch.MaxBytes / sizeof(int);
-        int* offsets = stackalloc int[2 * Room];
-        Wide<int, TWidth> first = Wide<int, TWidth>.Load(plan), second = Wide<int, TWidth>.Load(plan + count), steps = Wide<int, TWidth>.Load(plan + 2 * count);
+        Wide<int, TWidth> first = Wide<int, TWidth>.Load(plan), second = Wide<int, TWidth>.Load(plan + count),
+            steps = Wide<int, TWidth>.Load(plan + 2 * count);
         Wide<int, TWidth> moreAcross = (second >> 3) & 7, moreDown = second & 7, rowU = first >> 9, rowV = second >> 6;
-        Wide<int, TWidth> acrossU = steps << 24 >> 24 << 1, acrossV = steps << 16 >> 24 << 1, downU = steps << 8 >> 24 << 1, downV = steps >> 24 << 1;
+        Wide<int, TWidth> acrossU =
+            steps << 24 >> 24 << 1, acrossV = steps << 16 >> 24 << 1, downU = steps << 8 >> 24 << 1, downV = steps >> 24 << 1;
         int lanes = Wide<int, TWidth>.Count, end = 0;
 
         // A lane that has run out of taps stays where it is, and its sign bit says so.
@@ -70,7 +75,8 @@ internal static unsafe class Taps
         for (int i = 0; i < end; i += lanes)
         {
             Wide<int, TWidth> shares = Wide<int, TWidth>.Load(offsets + Room + i);
-            Wide<int, TWidth> color = PixelMix.Bilinear(texels, stride, offsets + i, (shares << 1) & 0xFE, (shares >> 7) & 0xFE).AndNot(shares >> 31);
+            Wide<int, TWidth> color =
+                PixelMix.Bilinear(texels, stride, offsets + i, (shares << 1) & 0xFE, (shares >> 7) & 0xFE).AndNot(shares >> 31);
             even += color & EvenBytes;
             green += color & 0xFF00;
         }
