@@ -69,11 +69,11 @@ public sealed class DisplayCalibration
     public static DisplayCalibration FromStereo(IReadOnlyList<ProjectorCaptures> captures, StereoRig rig, DisplayOptions? options = null)
     {
         options ??= new();
-        StereoScan[] scans = [.. captures.Select(one =>
+        StereoScan[] scans = InParallel(captures, one =>
         {
-            CodeMap[] maps = InParallel([one.Left, one.Right], capture => CodeDecoder.Decode(capture, one.Code), options.Threads);
+            CodeMap[] maps = InParallel([one.Left, one.Right], capture => CodeDecoder.Decode(capture, one.Code), captures.Count == 1 ? options.Threads : 1);
             return new StereoScan(one, maps[0], maps[1], rig);
-        })];
+        }, options.Threads);
         Cloud[] clouds = [.. scans.Select(scan => scan.Cloud)];
         for (int round = 1; ; round++)
         {

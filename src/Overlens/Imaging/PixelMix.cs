@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using Overlens.Simd;
 
 namespace Overlens.Imaging;
@@ -21,6 +22,15 @@ internal static unsafe class PixelMix
         Wide<ushort, TWidth> even = (a & EvenBytes).As<ushort>() * rest + (b & EvenBytes).As<ushort>() * share + 128;
         Wide<ushort, TWidth> odd = (a.As<ushort>() >> 8) * rest + (b.As<ushort>() >> 8) * share + 128;
         return (even >> 8).As<int>() | odd.As<int>().AndNot(EvenBytes);
+    }
+
+    /// <summary>A curved path through a picture is more than the processor can foresee, so it is told a few rows early.</summary>
+    [MethodImpl(Inline)]
+    public static void PrefetchBelow(uint* pixel, nint stride)
+    {
+        const int RowsAhead = 4;
+        if (Sse.IsSupported)
+            Sse.Prefetch1(pixel + RowsAhead * stride);
     }
 
     /// <summary>Mixes the pixel at each place with its neighbours to the right and below.</summary>

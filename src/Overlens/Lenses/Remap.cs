@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics.X86;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Simd;
@@ -13,9 +12,6 @@ namespace Overlens.Lenses;
 public sealed unsafe class Remap : IDisposable
 {
     private const int RowsPerPiece = 16;
-
-    /// <summary>A curved path through the source is more than the processor can foresee, so it is told this many rows early.</summary>
-    private const int RowsAhead = 4;
 
     private readonly Workers _workers;
     private readonly Action<int, int> _unpack, _resample;
@@ -98,13 +94,6 @@ public sealed unsafe class Remap : IDisposable
         return (pixel, steps - 128 * pixel);
     }
 
-    [MethodImpl(Inline)]
-    private static void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch1(address);
-    }
-
     private readonly struct Unpacking(Remap remap, int top) : IKernel
     {
         public void Run<TWidth>()
@@ -136,7 +125,7 @@ public sealed unsafe class Remap : IDisposable
                     (((Wide<int, TWidth>.Load(places + x) >> 16) & 0x7FFF) * stride + (Wide<int, TWidth>.Load(places + x) & 0xFFFF)).Store(offsets + x);
                 for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
                 {
-                    Prefetch(pixels + offsets[x] + RowsAhead * stride);
+                    PixelMix.PrefetchBelow(pixels + offsets[x], stride);
                     Wide<int, TWidth> place = Wide<int, TWidth>.Load(places + x), both = new(Moves<TWidth>.LoadWords((byte*)(shares + x)));
                     (place >> 31).Select(black, PixelMix.Bilinear(pixels, stride, offsets + x, (both & 0xFF) << 1, (both >> 8) << 1)).Store(row + x);
                 }

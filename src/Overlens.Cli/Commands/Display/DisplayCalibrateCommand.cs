@@ -122,9 +122,10 @@ internal sealed class DisplayCalibrateCommand : Command
             Terminal.Warn(warning);
 
         string[] warnings = [.. captures.Warnings, .. result.Warnings];
-        DisplayFolder.Write(result.Display, folder);
-        folder.Write(ReportName, DisplayReport.Format(
+        Task<string> report = Task.Run(() => DisplayReport.Format(
             $"{input}, with the {(rig is null ? $"target {spec}" : $"rig {rigFile}")}", result, warnings, CoveragePictures.Draw(result.Display, rig?.Left ?? result.Camera!)));
+        DisplayFolder.Write(result.Display, folder);
+        folder.Write(ReportName, report.GetAwaiter().GetResult());
         Interruption.Token.ThrowIfCancellationRequested();
         folder.Commit();
 

@@ -28,6 +28,7 @@ internal static unsafe class Taps
         for (nint x = 0; x < count; x += Wide<int, TWidth>.Count)
         {
             Wide<int, TWidth> u = Wide<int, TWidth>.Load(plan + x), v = Wide<int, TWidth>.Load(plan + count + x), gain = u & 0x1FF;
+            PixelMix.PrefetchBelow(texels + offsets[x], stride);
             if ((gain > 0).MaskBits() == 0)
             {
                 ((Wide<int, TWidth>)Opaque).Store(pixels + x);
