@@ -27,7 +27,7 @@ public sealed class Display
         foreach (Projector projector in all)
         {
             Pose worldFromProjector = projector.ProjectorFromWorld.Inverse();
-            Parallel.For(0, projector.Height, parallel, y =>
+            Parallel.For(0, projector.Height, parallel, [MethodImpl(Kernel)] (y) =>
             {
                 for (int x = 0, hint = -1; x < projector.Width; x++)
                 {

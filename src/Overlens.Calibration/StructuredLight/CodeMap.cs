@@ -18,5 +18,9 @@ internal sealed class CodeMap(int width, int height)
 
     public List<string> Warnings { get; } = [];
 
-    public Vec2 this[int index] => new(Columns[index], Rows[index]);
+    public Vec2 this[int index]
+    {
+        [MethodImpl(Inline)]
+        get => new(Columns[index], Rows[index]);
+    }
 }

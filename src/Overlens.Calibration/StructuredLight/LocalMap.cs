@@ -17,6 +17,7 @@ internal readonly record struct LocalMap(Vec2 Camera, Vec2 Projector, Vec2 ByX, 
     /// <summary>Projector pixels, and camera pixels: a decoded pixel that is off by more than both together is wrong.</summary>
     private const double WrongByProjector = 2, WrongByCamera = 1.5;
 
+    [MethodImpl(Inline)]
     public Vec2 ToProjector(Vec2 camera) => Projector + ByX * (camera.X - Camera.X) + ByY * (camera.Y - Camera.Y);
 
     public Vec2 ToCamera(Vec2 projector) =>

@@ -75,6 +75,7 @@ public sealed class DisplayCalibration
             return new StereoScan(one, maps[0], maps[1], rig);
         }, options.Threads);
         Cloud[] clouds = [.. scans.Select(scan => scan.Cloud)];
+        LensModel?[] models = [.. scans.Select(_ => options.Lens)];
         for (int round = 1; ; round++)
         {
             SurfaceFit surface = options.Surface is { } own
@@ -87,7 +88,8 @@ public sealed class DisplayCalibration
             if (explained < Plausible)
                 throw new InputException($"{misfit} Check its units and its place in the left camera's frame, or let the surface be measured.");
 
-            ProjectorFit[] fits = InParallel([.. scans.Zip(onSurface)], pair => ProjectorFit.Solve(pair.First, pair.Second, options.Lens), options.Threads);
+            ProjectorFit[] fits = InParallel(
+                [.. scans.Zip(onSurface, models)], one => ProjectorFit.Solve(one.First, one.Second, one.Third), options.Threads);
             if (round == Rounds)
             {
                 string[] warnings = [.. scans.SelectMany(scan => scan.Warnings), .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
@@ -95,6 +97,7 @@ public sealed class DisplayCalibration
             }
 
             clouds = [.. scans.Zip(fits, (scan, fit) => scan.WithThirdView(fit))];
+            models = [.. fits.Select(fit => Enum.TryParse(fit.Model, ignoreCase: true, out LensModel model) ? model : options.Lens)];
         }
     }
 

@@ -1,9 +1,11 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using static Overlens.Simd.Compilation;
 
 namespace Overlens.Media;
 
@@ -40,7 +42,7 @@ internal static class CoveragePictures
     {
         var caster = new RayCaster(display.Surface);
         int triangle = -1;
-        return Paint(camera, (pixel, onHatch) =>
+        return Paint(camera, [MethodImpl(Kernel)] (pixel, onHatch) =>
         {
             Vec3 ray = camera.Unproject(pixel), point = ray * caster.Cast(default, ray, ref triangle);
             if (!point.IsFinite)

@@ -65,6 +65,7 @@ public sealed class FisheyeLens : Lens
 
     private protected override Lens With(Intrinsics intrinsics) => new FisheyeLens(intrinsics, [.. Coefficients]);
 
+    [MethodImpl(Kernel)]
     private double Radius(double angle)
     {
         double a2 = angle * angle;

@@ -35,6 +35,7 @@ internal sealed class RadialInverse
         return end;
     }
 
+    [MethodImpl(Inline)]
     public double Guess(double radius)
     {
         double position = Math.Min(radius * _stepsPerUnit, Steps);
@@ -42,6 +43,7 @@ internal sealed class RadialInverse
         return _table[i] + (_table[i + 1] - _table[i]) * (position - i);
     }
 
+    [MethodImpl(Kernel)]
     private static double LastWhere(Func<double, bool> holds, double low, double high)
     {
         for (int halving = 0; halving < 30; halving++)
