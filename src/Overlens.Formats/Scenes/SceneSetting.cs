@@ -7,7 +7,8 @@ namespace Overlens.Formats;
 /// </summary>
 internal static class SceneSetting
 {
-    public static void Apply(Scene scene, string setting)
+    /// <summary>Without files, fields that are or can hold a path are refused: the setting is a stranger's.</summary>
+    public static void Apply(Scene scene, string setting, bool withFiles = true)
     {
         if (setting.Split('=', 2) is not [string address, string text])
             throw new InputException(
@@ -18,7 +19,9 @@ internal static class SceneSetting
         foreach (Node node in nodes)
         {
             Field? worn = inMaterial ? Blaming(() => node[FieldAddresses.Material]) : null;
-            Element owner = worn is null ? node : (Element)(worn.Boxed ??= BuiltInTypes.Materials[0].Create());
+
+            // A model without a material keeps those of its file until the setting has proved good.
+            Element owner = worn is null ? node : (Element)(worn.Boxed ?? BuiltInTypes.Materials[0].Create());
             if (worn is not null && DataNode.Fold(name) == "type")
             {
                 worn.Boxed = Convert(
@@ -28,6 +31,8 @@ internal static class SceneSetting
 
             Field field = Array.Find(owner.Fields, known => DataNode.Fold(known.Spec.Name) == DataNode.Fold(name))
                 ?? Blaming(() => owner[name]);
+            if (!withFiles && field.Spec.Kind is FieldKind.Markers or FieldKind.Model or FieldKind.Picture or FieldKind.Material)
+                throw source.Error("is for a field that can name a file. Set that in the scene or with --set.");
             (object? before, FieldOrigin? origin) = (field.Boxed, field.Origin);
             DataNode value = Parse(source, field.Spec.Name, text, field.Spec.Kind);
             if (text.Length == 0 && !field.Spec.IsRequired && !field.Spec.IsOutput)
@@ -42,6 +47,7 @@ internal static class SceneSetting
 
             // The next value to flow in would undo the setting.
             field.Disconnect();
+            worn?.Boxed = owner;
         }
 
         T Blaming<T>(Func<T> find)
