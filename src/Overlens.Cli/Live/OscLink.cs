@@ -59,7 +59,7 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
         {
             try
             {
-                Apply(scene, message);
+                Dispatch(scene, message);
                 applied = true;
             }
             catch (InputException e)
@@ -89,7 +89,7 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
     private static double Number(object argument) =>
         argument is string or bool ? double.NaN : Convert.ToDouble(argument, CultureInfo.InvariantCulture);
 
-    private void Apply(Scene? scene, OscMessage message)
+    private void Dispatch(Scene? scene, OscMessage message)
     {
         if (message.Address == "/eye" && MoveEye is not null)
         {
