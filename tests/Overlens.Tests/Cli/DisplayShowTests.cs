@@ -72,6 +72,21 @@ public sealed class DisplayShowTests : IDisposable
     }
 
     [Fact]
+    public void OscSetsTheScenesFieldsAndTheEye()
+    {
+        SaveDisplay("front");
+        _folder.Write("scene.json", """{ "nodes": [{ "type": "sphere", "translation": [0, 0, 1], "material": "unlit" }] }""");
+        using var screen = new VirtualScreen(Width, Height);
+        using var peer = new OscPeer();
+        Process command = screen.Start(_folder, "display show room --scene scene.json --output front=0 --renderer cpu --listen 0".Split(' '));
+        int port = OscPeer.PortIn(command.StandardError.ReadLine());
+        peer.Send(port, OscPeer.Bundle(OscPeer.Message("/sphere/material/color", 0f, 1f, 0f), OscPeer.Message("/eye", 0.3f, 0f, 0f)));
+        screen.WaitFor("a green ball on the left", command, shot => shot.Row(Height / 2).Slice(3 * (Width / 2 - 21), 3) is [< 50, > 200, < 50]);
+        screen.Press("Overlens: front", "Escape");
+        Assert.Contains("--eye 0.3,0,0", Tool.Finish(command).Succeeded().Errors);
+    }
+
+    [Fact]
     public void TheEyeFollowsAMarker()
     {
         SaveDisplay("front");

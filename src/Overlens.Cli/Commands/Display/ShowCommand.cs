@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Overlens.Cli.Live;
 using Overlens.Desktop;
 using Overlens.Displays;
 using Overlens.Geometry;
@@ -25,7 +26,7 @@ internal sealed class ShowCommand : Command
             "display show room --content panorama.jpg --output front=1 --output side=2"))
     {
         Arguments.Add(_folder);
-        foreach (Option option in (Option[])[ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All])
+        foreach (Option option in (Option[])[ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening])
             Options.Add(option);
         SetAction(Run);
     }
@@ -41,15 +42,17 @@ internal sealed class ShowCommand : Command
         _ => default(Vec3),
     } * (key.Shift ? FineStep : Step);
 
-    private static void Play(ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked)
+    private static void Play(ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked, OscLink osc)
     {
         (Vec3 start, Vec3 moved, bool drawn) = (renderer.Eye, default, false);
         Action<KeyPress> pressed = key => moved = Move(moved, key);
+        osc.MoveEye = eye => (start, moved) = (eye, default);
         var playback = new Playback(source);
         var clock = new Stopwatch();
         while (windows.Poll(pressed) && !Interruption.Token.IsCancellationRequested)
         {
             long began = Stopwatch.GetTimestamp();
+            osc.Apply(source.Scene);
             Vec3 eye = (tracked?.Read() ?? start) + moved;
             if (playback.Advance(clock.Elapsed.TotalSeconds) || eye != renderer.Eye || !drawn)
             {
@@ -74,6 +77,7 @@ internal sealed class ShowCommand : Command
         Display display = DisplayFolder.Load(call.GetRequiredValue(_folder));
         Dictionary<string, int>? outputs = ChooseOutputs(call, [.. display.Projectors.Select(projector => projector.Name)]);
         using ContentSource source = ContentOptions.OpenContent(call);
+        using OscLink osc = OscOptions.Open(call);
         using var windows = new ProjectorWindows();
         using TrackedEye? tracked = EyeOptions.Start(call);
         foreach (Projector projector in display.Projectors)
@@ -85,7 +89,7 @@ internal sealed class ShowCommand : Command
         }
 
         using DisplayRendererChoice choice = ContentOptions.OpenRenderer(call, display);
-        Play(windows, choice.Renderer, source, tracked);
+        Play(windows, choice.Renderer, source, tracked, osc);
         Vec3 eye = choice.Renderer.Eye;
         Terminal.Say(FormattableString.Invariant($"The eye was last at --eye {Rounded(eye.X)},{Rounded(eye.Y)},{Rounded(eye.Z)}"));
 
