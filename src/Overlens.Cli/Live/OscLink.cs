@@ -65,7 +65,7 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
             catch (InputException e)
             {
                 if (_refused.Count < MostWarnings && _refused.Add(message.Address))
-                    warn($"An OSC message to {TextFile.Quote(message.Address)} was dropped. {e.Message}".ReplaceLineEndings(" "));
+                    warn($"OSC: {TextFile.Quote(message.Address)} was dropped. {e.Message.ReplaceLineEndings(" ")}");
             }
 
             if (Stopwatch.GetElapsedTime(began) > Allowance)
@@ -103,7 +103,8 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
             throw new InputException("Send to /node/field or /node/material/field.");
 
         // As text, a float's 0.1 stays 0.1, and units and ranges are those of files.
-        IEnumerable<string?> values = message.Arguments.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture));
+        IEnumerable<string?> values =
+            message.Arguments.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture));
         SceneSetting.Apply(scene, $"{message.Address[1..].Replace('/', '.')}={string.Join(',', values)}", withFiles: false);
     }
 

@@ -9,7 +9,6 @@ internal sealed class SiteFiles
     private const int MostFiles = 10_000, MostBytes = 1 << 30;
 
     private readonly Dictionary<string, byte[]> _files = new(StringComparer.Ordinal);
-    private long _bytes;
 
     public SiteFiles(string folder)
     {
@@ -22,12 +21,13 @@ internal sealed class SiteFiles
             RecurseSubdirectories = true,
             AttributesToSkip = FileAttributes.ReparsePoint | FileAttributes.Hidden | FileAttributes.System,
         };
+        long total = 0;
         foreach (FileInfo file in new DirectoryInfo(folder).EnumerateFiles("*", plain))
         {
             string path = "/" + Path.GetRelativePath(folder, file.FullName).Replace(Path.DirectorySeparatorChar, '/');
             if (path.Contains("/.", StringComparison.Ordinal))
                 continue;
-            if ((_bytes += file.Length) > MostBytes || _files.Count == MostFiles)
+            if ((total += file.Length) > MostBytes || _files.Count == MostFiles)
                 throw new InputException($"'{folder}' has over {MostFiles} files or 1 GB. Serve the site's own folder.");
 
             // A pipe or a device has no length, and opening it could wait for ever.

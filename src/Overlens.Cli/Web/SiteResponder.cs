@@ -42,7 +42,8 @@ internal sealed class SiteResponder(SiteFiles site) : IHttpApplication<IFeatureC
         && (host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || IPAddress.TryParse(host, out _));
 
     private static bool Accepts(IHttpRequestFeature request, string coding) =>
-        StringWithQualityHeaderValue.TryParseList(request.Headers["Accept-Encoding"], out IList<StringWithQualityHeaderValue> offers)
+        StringWithQualityHeaderValue.TryParseList(
+            request.Headers["Accept-Encoding"], out IList<StringWithQualityHeaderValue> offers)
         && offers.Any(offer => offer.Value.Equals(coding, StringComparison.OrdinalIgnoreCase) && offer.Quality != 0);
 
     private static byte[] Refuse(IHttpResponseFeature response, int status, ReadOnlySpan<byte> reason)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Text;
 using System.Text.Unicode;
@@ -14,6 +15,8 @@ internal static class OscReader
     public const int MaxMessageBytes = 8192, MaxArguments = 64;
 
     private const int TimeTagBytes = 8;
+
+    private static readonly SearchValues<char> KnownTags = SearchValues.Create("ihfdsSrTF");
 
     /// <summary>
     /// Adds a packet's messages in their order, or none of them if it is malformed. A message that is too large, or has
@@ -53,7 +56,7 @@ internal static class OscReader
             return false;
 
         // The specification has a receiver discard a message with a type that it doesn't know.
-        if (size > MaxMessageBytes || tags.Length > MaxArguments || tags.AsSpan().ContainsAnyExcept("ihfdsSrTF"))
+        if (size > MaxMessageBytes || tags.Length > MaxArguments || tags.AsSpan().ContainsAnyExcept(KnownTags))
             return true;
         object[] arguments = new object[tags.Length];
         for (int i = 0; i < tags.Length; i++)

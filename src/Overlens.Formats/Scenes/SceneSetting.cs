@@ -31,7 +31,8 @@ internal static class SceneSetting
 
             Field field = Array.Find(owner.Fields, known => DataNode.Fold(known.Spec.Name) == DataNode.Fold(name))
                 ?? Blaming(() => owner[name]);
-            if (!withFiles && field.Spec.Kind is FieldKind.Markers or FieldKind.Model or FieldKind.Picture or FieldKind.Material)
+            if (!withFiles
+                && field.Spec.Kind is FieldKind.Markers or FieldKind.Model or FieldKind.Picture or FieldKind.Material)
                 throw source.Error("is for a field that can name a file. Set that in the scene or with --set.");
             (object? before, FieldOrigin? origin) = (field.Boxed, field.Origin);
             DataNode value = Parse(source, field.Spec.Name, text, field.Spec.Kind);

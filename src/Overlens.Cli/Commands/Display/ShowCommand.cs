@@ -42,7 +42,8 @@ internal sealed class ShowCommand : Command
         _ => default(Vec3),
     } * (key.Shift ? FineStep : Step);
 
-    private static void Play(ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked, OscLink osc)
+    private static void Play(
+        ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked, OscLink osc)
     {
         (Vec3 start, Vec3 moved, bool drawn) = (renderer.Eye, default, false);
         Action<KeyPress> pressed = key => moved = Move(moved, key);
