@@ -86,7 +86,7 @@ public sealed unsafe class GlContext : IDisposable
                 // Where windows are open already, SDL stays with their driver.
                 bool hasDisplay = (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is { Length: > 0 };
                 string? cause = Open(OperatingSystem.IsLinux() ? "offscreen" : "");
-                return cause is not null && hasDisplay && Open("") is null ? null : cause;
+                return cause is not null && hasDisplay && Open(Subsystem.DesktopDrivers) is null ? null : cause;
             }
             catch (DllNotFoundException)
             {

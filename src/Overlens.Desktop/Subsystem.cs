@@ -12,6 +12,15 @@ internal static class Subsystem
     /// <summary>Why SDL's last call on this thread failed.</summary>
     public static string Cause => SDL_GetError() is { Length: > 0 } error ? error : "no driver answers";
 
+    /// <summary>
+    /// The video drivers to try for a desktop; empty for SDL's own choice. Wayland is left out where it has no socket
+    /// to look for, because its library would print an error of its own.
+    /// </summary>
+    public static string DesktopDrivers => OperatingSystem.IsLinux()
+        && !Path.IsPathRooted(Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR"))
+        && !Path.IsPathRooted(Environment.GetEnvironmentVariable("WAYLAND_DISPLAY"))
+        && Environment.GetEnvironmentVariable("WAYLAND_SOCKET") is null ? "x11,kmsdrm,offscreen" : "";
+
     /// <summary>Null on success, and else what went wrong.</summary>
     public static string? Start(SDL_InitFlags part)
     {

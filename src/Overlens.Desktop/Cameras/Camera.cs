@@ -35,6 +35,7 @@ internal sealed unsafe class Camera : FrameSource
             CameraInfo info = CameraInfo.Choose([.. all.Select(one => one.Info)], choice);
             int mode = info.ChooseMode(size, rate);
             (Name, Mode, _id) = ($"camera {info.Number} ({info.Name})", info.Modes[mode], all[info.Number].Id);
+            LastingChoice = all.Count(one => one.Info.Name == info.Name) == 1 ? info.Name : choice;
             SDL_CameraSpec spec = all[info.Number].Specs[mode];
             _camera = SDL_OpenCamera(_id, &spec);
             if (_camera is null)
@@ -51,6 +52,9 @@ internal sealed unsafe class Camera : FrameSource
     public string Name { get; }
 
     public CameraMode Mode { get; }
+
+    /// <summary>What finds it again after it was unplugged, when its number may be another camera's.</summary>
+    public string LastingChoice { get; }
 
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 

@@ -15,7 +15,7 @@ internal sealed unsafe class Window : IDisposable
 
     private SDL_Window* _window;
     private SDL_Renderer* _renderer;
-    private SDL_Texture* _texture;
+    private SDL_Texture* _texture, _overlay;
     private Frame? _converted;
 
     private Window(string title, int width, int height, SDL_WindowFlags flags, Output? output, bool paced)
@@ -55,6 +55,12 @@ internal sealed unsafe class Window : IDisposable
             Check(SDL_GetWindowSizeInPixels(_window, &width, &height));
             return (width, height);
         }
+    }
+
+    public bool IsFullScreen
+    {
+        get => (SDL_GetWindowFlags(_window) & SDL_WindowFlags.SDL_WINDOW_FULLSCREEN) != 0;
+        set => SDL_SetWindowFullscreen(_window, value);
     }
 
     /// <summary>A black window over all of an output, with no pointer.</summary>
@@ -100,6 +106,35 @@ internal sealed unsafe class Window : IDisposable
         Present();
     }
 
+    /// <summary>Lays a picture over the whole window from the next frame on: premultiplied RGBA, or null for none.</summary>
+    public void SetOverlay(Frame? picture)
+    {
+        using var kept = new KeptContext();
+        if (_overlay is not null && (_overlay->w, _overlay->h) != (picture?.Width, picture?.Height))
+        {
+            SDL_DestroyTexture(_overlay);
+            _overlay = null;
+        }
+
+        if (picture is null)
+            return;
+        if (_overlay is null)
+        {
+            _overlay = SDL_CreateTexture(
+                _renderer, SDL_PixelFormat.SDL_PIXELFORMAT_ABGR8888, SDL_TextureAccess.SDL_TEXTUREACCESS_STATIC,
+                picture.Width, picture.Height);
+            Check(_overlay is not null);
+            SDL_SetTextureBlendMode(_overlay, (SDL_BlendMode)SDL_BLENDMODE_BLEND_PREMULTIPLIED);
+        }
+
+        fixed (byte* pixels = picture.Planes[0].Bytes.Span)
+            Check(SDL_UpdateTexture(_overlay, null, (nint)pixels, picture.Planes[0].Stride));
+    }
+
+    /// <summary>Asks the system to keep this shape when it is resized. Where it doesn't, frames get black bars.</summary>
+    public void KeepAspect(int width, int height) =>
+        SDL_SetWindowAspectRatio(_window, (float)width / height, (float)width / height);
+
     /// <summary>Puts its left edge at a place on the desktop, where the system lets programs do that.</summary>
     public void MoveAcross(int left)
     {
@@ -141,6 +176,8 @@ internal sealed unsafe class Window : IDisposable
             Check(SDL_RenderTexture(_renderer, _texture, null, &place));
         }
 
+        if (_overlay is not null)
+            Check(SDL_RenderTexture(_renderer, _overlay, null, null));
         Check(SDL_RenderPresent(_renderer));
     }
 
@@ -151,7 +188,7 @@ internal sealed unsafe class Window : IDisposable
         if (_window is not null)
             SDL_DestroyWindow(_window);
         _converted?.Dispose();
-        _texture = null;
+        _texture = _overlay = null;
         _renderer = null;
         _window = null;
     }

@@ -29,7 +29,10 @@ internal sealed unsafe class WindowSystem : IDisposable
                 SDL_SetHint(SDL_HINT_RENDER_DRIVER, "opengles2,software");
             }
 
+            SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+            SDL_SetHint(SDL_HINT_VIDEO_DRIVER, Subsystem.DesktopDrivers);
             cause = Subsystem.Start(SDL_InitFlags.SDL_INIT_VIDEO);
+            SDL_ResetHint(SDL_HINT_VIDEO_DRIVER);
             Subsystem.Stop(SDL_InitFlags.SDL_INIT_EVENTS);
         }
 
@@ -70,17 +73,23 @@ internal sealed unsafe class WindowSystem : IDisposable
     }
 
     /// <summary>Handles what has happened, without waiting. The system takes a program that stops calling this for hung.</summary>
-    public void Poll(Action<KeyPress> pressed)
+    /// <param name="pressed">Takes each key.</param>
+    /// <param name="dragged">Takes each move of the pointer with its main button down, in points right and down.</param>
+    public void Poll(Action<KeyPress> pressed, Action<float, float>? dragged = null)
     {
         using var kept = new KeptContext();
         IsExposed = false;
         SDL_Event happened;
-        while (SDL_PollEvent(&happened))
+        while (Next(&happened))
         {
             switch (happened.Type)
             {
                 case SDL_EventType.SDL_EVENT_KEY_DOWN:
-                    pressed(new(SDL_GetKeyName(happened.key.key) ?? "", (happened.key.mod & SDL_Keymod.SDL_KMOD_SHIFT) != 0));
+                    pressed(Describe(happened.key));
+                    break;
+                case SDL_EventType.SDL_EVENT_MOUSE_MOTION
+                    when (happened.motion.state & SDL_MouseButtonFlags.SDL_BUTTON_LMASK) != 0:
+                    dragged?.Invoke(happened.motion.xrel, happened.motion.yrel);
                     break;
                 case SDL_EventType.SDL_EVENT_QUIT or SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
                     IsClosing = true;
@@ -100,5 +109,26 @@ internal sealed unsafe class WindowSystem : IDisposable
         if (_open)
             Subsystem.Stop(SDL_InitFlags.SDL_INIT_VIDEO);
         _open = false;
+    }
+
+    /// <summary>Polling also looks at the cameras, which another thread may be starting or stopping.</summary>
+    private static bool Next(SDL_Event* happened)
+    {
+        lock (Subsystem.Gate)
+            return SDL_PollEvent(happened);
+    }
+
+    private static KeyPress Describe(in SDL_KeyboardEvent key)
+    {
+        // The right Alt key is AltGr, which types, and which Windows reports together with Ctrl.
+        bool isShortcut = (key.mod & SDL_Keymod.SDL_KMOD_RALT) == 0
+            && (key.mod & (SDL_Keymod.SDL_KMOD_CTRL | SDL_Keymod.SDL_KMOD_LALT | SDL_Keymod.SDL_KMOD_GUI)) != 0;
+        uint code = (uint)SDL_GetKeyFromScancode(key.scancode, key.mod, false);
+        bool types = !isShortcut && code <= char.MaxValue && !char.IsControl((char)code);
+        return new(SDL_GetKeyName(key.key) ?? "", (key.mod & SDL_Keymod.SDL_KMOD_SHIFT) != 0)
+        {
+            Typed = types ? $"{(char)code}" : null,
+            IsRepeat = key.repeat,
+        };
     }
 }

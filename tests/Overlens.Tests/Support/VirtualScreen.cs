@@ -39,8 +39,11 @@ internal sealed class VirtualScreen : IDisposable
     public Outcome Run(ScratchFolder folder, params string[] arguments) => Tool.Run(Here(Tool.Prepare(folder, arguments)));
 
     /// <summary>Presses keys, by their names in X, in the window with this title.</summary>
-    public void Press(string title, params string[] keys) => Tool.Run(Here(
-        new("xdotool", ["search", "--name", title, "windowfocus", "--sync", "%1", "key", "--window", "0", .. keys])
+    public void Press(string title, params string[] keys) => Act(title, ["key", "--window", "0", .. keys]);
+
+    /// <summary>Gives the window with this title the focus, and has xdotool run some commands.</summary>
+    public void Act(string title, params string[] commands) => Tool.Run(Here(
+        new("xdotool", ["search", "--name", title, "windowfocus", "--sync", "%1", .. commands])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -91,7 +94,10 @@ internal sealed class VirtualScreen : IDisposable
     {
         start.Environment["DISPLAY"] = Name;
         start.Environment.Remove("WAYLAND_DISPLAY");
-        start.Environment["SDL_VIDEO_DRIVER"] = "x11";
+
+        // Without these SDL finds no Wayland, and comes to X by itself as it does for a user.
+        foreach (string variable in (string[])["XDG_RUNTIME_DIR", "WAYLAND_SOCKET", "SDL_VIDEO_DRIVER", "SDL_VIDEODRIVER"])
+            start.Environment.Remove(variable);
         return start;
     }
 }
