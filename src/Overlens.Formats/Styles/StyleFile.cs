@@ -8,7 +8,7 @@ namespace Overlens.Formats;
 /// <summary>Styles as JSON files, and the ones that come with Overlens.</summary>
 public static class StyleFile
 {
-    private const int Version = 1;
+    internal const int Version = 1;
 
     /// <summary>The shorter side of 540p, at which widths of a few pixels read well.</summary>
     private const int UsualResolution = 540;

@@ -69,6 +69,12 @@ internal sealed partial class FfmpegProcess : IDisposable
         ? $"ffmpeg was stopped (exit code {_process.ExitCode})"
         : LogPrefix().Replace(_firstError, "").TrimEnd('.', ' '));
 
+    /// <summary>Whether it ended on Ctrl-C or the like, after which it closes its output in good order.</summary>
+    public bool WasInterrupted => _process.ExitCode == CaughtSignal;
+
+    /// <summary>Ends it from any thread, which releases one that waits for its output.</summary>
+    public void Kill() => _process.Kill(entireProcessTree: true);
+
     public string ReadText() => _process.StandardOutput.ReadToEnd();
 
     /// <summary>Closes its input and waits for its end.</summary>

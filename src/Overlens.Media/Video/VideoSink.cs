@@ -63,6 +63,15 @@ internal sealed class VideoSink : FrameSink
         _file.Commit();
     }
 
+    /// <summary>After a failure, keeps what was written if Ctrl-C was the cause, which reaches ffmpeg too.</summary>
+    public bool KeepIfInterrupted()
+    {
+        if (_running?.Process is not { } process || process.Succeeds() || !process.WasInterrupted || process.Complained)
+            return false;
+        _file.Commit();
+        return true;
+    }
+
     protected override void Dispose(bool disposing)
     {
         _running?.Process.Dispose();
