@@ -109,10 +109,12 @@ internal static class Common
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));
 
-        public Lens? LoadLens(MediaReader footage)
+        public Lens? LoadLens(MediaReader footage) => call.LoadLens(footage.Width, footage.Height);
+
+        public Lens? LoadLens(int width, int height)
         {
             if (call.GetValue(Camera) is { } file)
-                return CameraFile.Load(file, footage.Width, footage.Height, Terminal.Warn);
+                return CameraFile.Load(file, width, height, Terminal.Warn);
             Terminal.Warn("No --camera was given, so a 60° pinhole is assumed. Poses will be approximate.");
             return null;
         }

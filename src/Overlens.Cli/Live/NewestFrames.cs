@@ -24,6 +24,7 @@ internal sealed class NewestFrames : FrameSource
     private readonly Thread _thread;
     private Frame? _newest;
     private bool _isFresh, _ended;
+    private long _arrival;
     private ExceptionDispatchInfo? _failure;
 
     /// <param name="name">What to call it in a message.</param>
@@ -36,18 +37,29 @@ internal sealed class NewestFrames : FrameSource
         _thread.Start();
     }
 
-    public override bool Read([NotNullWhen(true)] ref Frame? frame)
+    /// <summary>Whether a read has found that no more frames will come.</summary>
+    public bool IsOver { get; private set; }
+
+    /// <summary>The stopwatch's timestamp of when the frame that was read last came from the source.</summary>
+    public long Arrival { get; private set; }
+
+    public override bool Read([NotNullWhen(true)] ref Frame? frame) => TryRead(ref frame, LongestSilence)
+        || (IsOver ? false : throw new IOException($"No pictures come from {_name}. Check the program that sends them."));
+
+    /// <summary>Reads a frame if one comes in time.</summary>
+    public bool TryRead([NotNullWhen(true)] ref Frame? frame, TimeSpan patience)
     {
         lock (_gate)
         {
             while (!_isFresh && !_ended)
             {
-                if (!Monitor.Wait(_gate, LongestSilence))
-                    throw new IOException($"No pictures come from {_name}. Check the program that sends them.");
+                if (!Monitor.Wait(_gate, patience))
+                    return false;
             }
 
             _failure?.Throw();
-            if (!_isFresh)
+            (IsOver, Arrival) = (!_isFresh, _arrival);
+            if (IsOver)
                 return false;
             (frame, _newest, _isFresh) = (_newest!, frame, false);
             frame.Time = _clock.Elapsed.TotalSeconds;
@@ -102,7 +114,7 @@ internal sealed class NewestFrames : FrameSource
                 Monitor.Wait(_gate, (int)Math.Ceiling(Math.Min(early, 1) * 1000));
             if (_ended)
                 return false;
-            (frame, _newest, _isFresh) = (_newest, frame, true);
+            (frame, _newest, _isFresh, _arrival) = (_newest, frame, true, Stopwatch.GetTimestamp());
             Monitor.PulseAll(_gate);
             return true;
         }
