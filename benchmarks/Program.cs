@@ -16,6 +16,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["display"] = DisplayBenchmark.Run,
     ["aliasing"] = DisplayBenchmark.RunAliasing,
     ["memory"] = MemoryBenchmark.Run,
+    ["live"] = LiveBenchmark.Run,
     ["convert"] = ConvertBenchmark.Run,
     ["warp"] = WarpBenchmark.Run,
     ["calibrate"] = CalibrateBenchmark.Run,
