@@ -12,10 +12,10 @@ internal sealed class LiveCommand : Command
     private const int Interrupted = 130;
 
     private readonly Option<bool> _list = new("--list")
-        { Description = "List the cameras with their sizes and rates, and open no window." };
+    { Description = "List the cameras with their sizes and rates, and open no window." };
     private readonly Option<bool> _fullScreen = new("--fullscreen") { Description = "Start over the whole screen." };
     private readonly Option<bool> _times = new("--times")
-        { Description = "Print the frame rate, the time by stage and the memory once a second." };
+    { Description = "Print the frame rate, the time by stage and the memory once a second." };
     private readonly Option<string> _output =
         Common.Output(
             "FOLDER", "Where screenshots, recordings and styles go; the current folder by default.", required: false);

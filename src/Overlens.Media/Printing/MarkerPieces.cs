@@ -85,8 +85,11 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
             if (pose.Axes.Z.Z < 0 || !corners.All(corner => Math.Abs(corner.Z) <= Flatness * marker.Size))
                 return null;
             Vec2 OnSheet(Vec3 point) => new Vec2(point.X, -point.Y) * Sheet.MillimetresPerMetre;
-            placed.Add(Upright(marker.Family, marker.Id, marker.Size) with { Corner = OnSheet(corners[0]),
-                Across = OnSheet(corners[1] - corners[0]) });
+            placed.Add(Upright(marker.Family, marker.Id, marker.Size) with
+            {
+                Corner = OnSheet(corners[0]),
+                Across = OnSheet(corners[1] - corners[0])
+            });
         }
 
         return [.. placed];

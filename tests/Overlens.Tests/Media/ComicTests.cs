@@ -18,8 +18,11 @@ public sealed class ComicTests : IDisposable
     {
         double[][] mixes = [[16 / 9.0], [9 / 16.0], [1.5, 0.6, 1, 40, 0.01]];
         foreach ((double[] mix, int count, int? columns, bool paged) in
-            from mix in mixes from count in (int[])[1, 2, 5, 6, 7, 100] from columns in (int?[])[null, 1, 3, 8]
-            from paged in (bool[])[false, true] select (mix, count, columns, paged))
+            from mix in mixes
+            from count in (int[])[1, 2, 5, 6, 7, 100]
+            from columns in (int?[])[null, 1, 3, 8]
+            from paged in (bool[])[false, true]
+            select (mix, count, columns, paged))
         {
             double[] aspects = [.. Enumerable.Range(0, count).Select(i => mix[i % mix.Length])];
             Box[][] pages = new PanelLayout(Room, 20, paged).Arrange(aspects, columns);

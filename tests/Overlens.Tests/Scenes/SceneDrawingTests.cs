@@ -84,11 +84,17 @@ public sealed class SceneDrawingTests : IDisposable
     [Fact]
     public void APhantomOnItsOwnMarkerHidesWhatIsOnAnother()
     {
-        var phantom = new Model(ModelFile.Load(_folder.Write("wedge.obj", EveryNode.Wedge), null)) { Fit = 0.3,
-            Material = new PhantomMaterial() };
+        var phantom = new Model(ModelFile.Load(_folder.Write("wedge.obj", EveryNode.Wedge), null))
+        {
+            Fit = 0.3,
+            Material = new PhantomMaterial()
+        };
         var sheet = new Rectangle { Size = new(0.6, 0.6), Material = new UnlitMaterial { Color = new(0, 1, 0) } };
-        var scene = new Scene { Nodes = { new Anchor(Family) { Id = 1, Children = { sheet } },
-            new Anchor(Family) { Id = 2, Children = { phantom } } } };
+        var scene = new Scene
+        {
+            Nodes = { new Anchor(Family) { Id = 1, Children = { sheet } },
+            new Anchor(Family) { Id = 2, Children = { phantom } } }
+        };
         scene.Place([At(1, 0), At(2, 0)]);
         Assert.Equal((0, 0, 0), Draw(scene, 100, 75));
         scene.Place([At(1, 0)]);
@@ -119,10 +125,16 @@ public sealed class SceneDrawingTests : IDisposable
     [Fact]
     public void SwitchesAndVisibleChooseWhatIsDrawnAndNestedAnchorsDoNotMultiply()
     {
-        var choice = new Switch { Choice = 1,
-            Children = { new Box(), new Cone(), new Sphere { Visible = false, Children = { new Box() } } } };
-        var scene = new Scene { Nodes = { new Anchor(
-            Family) { Children = { new Anchor(Family) { Shadow = 0, Children = { choice } } } } } };
+        var choice = new Switch
+        {
+            Choice = 1,
+            Children = { new Box(), new Cone(), new Sphere { Visible = false, Children = { new Box() } } }
+        };
+        var scene = new Scene
+        {
+            Nodes = { new Anchor(
+            Family) { Children = { new Anchor(Family) { Shadow = 0, Children = { choice } } } } }
+        };
         scene.Place([At(1, 0), At(2, 0.3)]);
         Assert.Equal([UnitMeshes.Cone, UnitMeshes.Cone], Walk(scene).Draws.ToArray().Select(draw => draw.Mesh));
         foreach (int nothing in (int[])[-1, 2, 3])
@@ -153,8 +165,14 @@ public sealed class SceneDrawingTests : IDisposable
     [Fact]
     public void ALabelIsLetteredOncePerChangeOfItsText()
     {
-        var label = new Label { Text = "III", Size = 0.3, Position = new(0, 0), Background = new(0, 0, 1),
-            BackgroundOpacity = 1 };
+        var label = new Label
+        {
+            Text = "III",
+            Size = 0.3,
+            Position = new(0, 0),
+            Background = new(0, 0, 1),
+            BackgroundOpacity = 1
+        };
         var scene = new Scene { Nodes = { label } };
         Assert.Contains("SceneMedia", Assert.Throws<InputException>(() => Draw(scene, 0, 0)).Message);
 

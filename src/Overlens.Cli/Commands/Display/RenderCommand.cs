@@ -39,8 +39,11 @@ internal sealed class RenderCommand : Command
 
         // Projectors have square pixels and whole frames, whatever the content has.
         Clip given = source.Footage?.Clip ?? new(Ratio.DefaultRate);
-        Clip clip = new(given.Rate) { Sound = given.Sound,
-            Inputs = [.. given.Inputs, .. DisplayFolder.Files(display, path), .. source.Scene?.Files ?? []] };
+        Clip clip = new(given.Rate)
+        {
+            Sound = given.Sound,
+            Inputs = [.. given.Inputs, .. DisplayFolder.Files(display, path), .. source.Scene?.Files ?? []]
+        };
         string[] names = [.. display.Projectors.Select(projector => projector.Name).Concat(call.GetValue(_preview) ? PreviewNames : [])
             .Select(name => name + (source.IsVideo ? ".mp4" : ".png"))];
 

@@ -28,7 +28,7 @@ internal sealed class LiveInput : IDisposable
     };
 
     private static readonly Option<bool> Once = new("--once")
-        { Description = "End with the file, in place of playing it again." };
+    { Description = "End with the file, in place of playing it again." };
 
     private readonly CancellationTokenSource _closing = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
     private readonly ResumingSource? _resuming;

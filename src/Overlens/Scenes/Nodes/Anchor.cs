@@ -12,11 +12,15 @@ public sealed class Anchor : Node
 {
     private static readonly FieldSpec<Trackable> MarkersField =
         new("markers", FieldKind.Markers, null!,
-            "A family's name, a grid, or a marker or board file.") { IsRequired = true };
+            "A family's name, a grid, or a marker or board file.")
+        { IsRequired = true };
 
     private static readonly FieldSpec<int?> IdField =
-        new("id", FieldKind.Whole, null, "One marker of the family; every one if it is left out.") { Least = 0,
-            Most = int.MaxValue };
+        new("id", FieldKind.Whole, null, "One marker of the family; every one if it is left out.")
+        {
+            Least = 0,
+            Most = int.MaxValue
+        };
 
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Length("size", MarkerTarget.DefaultSize, "The side of the black square. A board knows its own.");

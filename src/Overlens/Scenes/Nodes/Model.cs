@@ -13,7 +13,8 @@ public sealed class Model : Node
 
     private static readonly FieldSpec<ModelData> FileField =
         new("file", FieldKind.Model, null!,
-            "A glTF, GLB, OBJ, STL, PLY or VRML file, or ARToolKit's placement file.") { IsRequired = true };
+            "A glTF, GLB, OBJ, STL, PLY or VRML file, or ARToolKit's placement file.")
+        { IsRequired = true };
 
     private static readonly FieldSpec<double> FitField = new(
         "fit", FieldKind.Length, 0,

@@ -16,8 +16,11 @@ public abstract class Shape : Node
         : base(type) => Material = new LitMaterial();
 
     /// <summary>How the surface looks.</summary>
-    public Material Material { get => Read(MaterialField) ?? (Material = new LitMaterial()); set =>
-        Write(MaterialField, value); }
+    public Material Material
+    {
+        get => Read(MaterialField) ?? (Material = new LitMaterial()); set =>
+        Write(MaterialField, value);
+    }
 
     /// <summary>The triangles, in metres. They are asked for in each frame, so keep them until a field changes.</summary>
     protected abstract Mesh Mesh { get; }

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Xml.Linq;
+using OpenCvSharp;
 using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Media;
-using OpenCvSharp;
 
 namespace Overlens.Tests.Displays.Files;
 

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using OpenCvSharp;
 using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Media;
-using OpenCvSharp;
 
 namespace Overlens.Tests.Displays.Files;
 

@@ -125,7 +125,11 @@ internal static class ModelSamples
         {
             json["accessors"]!.AsArray().Add(new JsonObject
             {
-                ["bufferView"] = 0, ["byteOffset"] = data.Count, ["componentType"] = 5126, ["type"] = type, ["count"] = values.Length / width,
+                ["bufferView"] = 0,
+                ["byteOffset"] = data.Count,
+                ["componentType"] = 5126,
+                ["type"] = type,
+                ["count"] = values.Length / width,
             });
             data.AddRange(Bytes(values));
         }
