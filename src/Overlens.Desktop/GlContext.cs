@@ -97,6 +97,7 @@ public sealed unsafe class GlContext : IDisposable
 
     private string? Open(string driver)
     {
+        string[] loaded = DriverLibraries.List();
         SDL_SetHint(SDL_HINT_VIDEO_DRIVER, driver);
         _hasVideo = SDL_InitSubSystem(SDL_InitFlags.SDL_INIT_VIDEO);
         SDL_ResetHint(SDL_HINT_VIDEO_DRIVER);
@@ -109,6 +110,7 @@ public sealed unsafe class GlContext : IDisposable
             _context = _window is null ? null : SDL_GL_CreateContext(_window);
         }
 
+        DriverLibraries.KeepNewSince(loaded);
         if (_context is not null)
             return null;
         string cause = Subsystem.Cause;

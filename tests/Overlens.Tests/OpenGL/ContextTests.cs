@@ -120,6 +120,15 @@ public class ContextTests
     }
 
     [Fact]
+    public void TheDriverOutlivesItsContextsSoThatThreadsCanEnd()
+    {
+        string[] loaded;
+        using (new GlContext())
+            loaded = DriverLibraries.List();
+        Assert.Empty(loaded.Except(DriverLibraries.List()));
+    }
+
+    [Fact]
     public void WithoutAContextTheRendererSaysSo() => Assert.Contains("current", Assert.Throws<InputException>(() => new GlRenderer(_ => 0)).Message);
 
     [Theory]
