@@ -3,6 +3,7 @@ using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Rendering;
+using Overlens.Rendering.Reflections;
 using Overlens.Scenes;
 
 namespace Overlens.Tests.Support;
@@ -69,6 +70,7 @@ internal sealed class Studio
         using var background = new Frame(Rays.Width, Rays.Height, PixelFormat.Rgb24);
         for (int i = 0; i < background.Packed.Length; i++)
             background.Packed.Span[i] = (byte)Backdrop[i % 3];
+        var darkness = new Texture(2, 1);
         using Frame cpu = Draw("cpu"), gl = Draw("gl");
         double psnr = Psnr.OverDrawn(cpu, gl, background);
         check(point => Look(cpu, point));
@@ -85,6 +87,10 @@ internal sealed class Studio
                 Stage = Draws.AddStage(_cameraFromGround, shadow);
                 arrange(step);
                 Draws.End();
+
+                // Metals have nothing to mirror here, so that the lights alone show.
+                foreach (DrawnObject thing in Draws.Objects)
+                    (thing.Optics.Cube, thing.Optics.CubeFromCamera) = (Panorama.CubeOf(darkness), Matrix4x4.Identity);
                 background.CopyTo(frame);
                 drawing.Renderer.Render(Draws, Rays, frame);
             }
