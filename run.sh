@@ -8,9 +8,17 @@ require_dotnet
 
 tool="$root/artifacts/tool"
 stamp="$tool/.built"
+
+# The web page takes a minute to build, so only the command that needs it waits for it.
+web=false
+if [[ " $* " == *" web "* ]]; then
+  web=true
+  stamp="$tool/.built-web"
+fi
+
 if [ ! -e "$stamp" ] || [ -n "$(find "$root/src" "$root"/*.props -newer "$stamp" -print -quit)" ]; then
   echo "Building overlens..." >&2
-  if ! log=$(dotnet build "$root/src/Overlens.Cli" -c Release -o "$tool" -p:RunAnalyzers=false --disable-build-servers </dev/null 2>&1); then
+  if ! log=$(dotnet build "$root/src/Overlens.Cli" -c Release -o "$tool" -p:RunAnalyzers=false -p:WebBundle=$web --disable-build-servers </dev/null 2>&1); then
     echo "$log" >&2
     exit 1
   fi

@@ -21,6 +21,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["warp"] = WarpBenchmark.Run,
     ["calibrate"] = CalibrateBenchmark.Run,
     ["room"] = RoomBenchmark.Run,
+    ["web"] = WebBenchmark.Run,
 };
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

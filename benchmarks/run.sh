@@ -6,4 +6,4 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/system.sh
 require_dotnet
 install_peers
-dotnet run --project benchmarks -c Release -p:RunAnalyzers=false -- "$@"
+dotnet run --project benchmarks -c Release -p:RunAnalyzers=false -p:WebBundle=true -- "$@"

@@ -12,7 +12,7 @@ var root = new RootCommand("Puts virtual things into real pictures through the r
 {
     Common.Verbose, Common.Threads, new DemoCommand(), new TrackCommand(), new AugmentCommand(), new StylizeCommand(),
     new ComicCommand(), new MarkerCommand(), new SceneCommand(), new StyleCommand(),
-    new CalibrateCommand(), new UndistortCommand(), new DisplayCommand(), new LiveCommand(), new DoctorCommand(),
+    new CalibrateCommand(), new UndistortCommand(), new DisplayCommand(), new LiveCommand(), new WebCommand(), new DoctorCommand(),
 };
 
 // A file's name may start with @, so it must not be taken for a list of arguments.

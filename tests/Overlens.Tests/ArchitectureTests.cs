@@ -7,7 +7,8 @@ public class ArchitectureTests
 {
     /// <summary>The table in docs/architecture.md, top first.</summary>
     private static readonly string[] Layers =
-        ["Overlens", "Overlens.Calibration", "Overlens.Displays", "Overlens.Formats", "Overlens.Media", "Overlens.OpenGL", "Overlens.Desktop", "Overlens.Cli"];
+        ["Overlens", "Overlens.Calibration", "Overlens.Displays", "Overlens.Formats", "Overlens.Media", "Overlens.OpenGL", "Overlens.Desktop",
+            "Overlens.Web", "Overlens.Cli"];
 
     [Fact]
     public void ReferencesPointUpTheTableOnly()

@@ -25,7 +25,7 @@ public static class SceneFile
         if (root.Find("version")?.Integer(1, int.MaxValue) is int version and > Version)
             throw file.Error($"is of version {version}, and this Overlens reads version {Version}. Update Overlens.");
 
-        var scene = new Scene { Media = media, Files = { path } };
+        var scene = new Scene { Media = media, FilePath = path, Files = { path } };
         new SceneReader(scene, Path.GetDirectoryName(path), NodeTypes(ownTypes)).Read(root);
         return scene;
     }

@@ -35,6 +35,9 @@ public sealed class Scene
     /// <summary>The full path of the environment, if it came from a file.</summary>
     internal string? EnvironmentPath { get; set; }
 
+    /// <summary>The scene file, if it came from one.</summary>
+    internal string? FilePath { get; init; }
+
     /// <summary>Every file that was read to make the scene.</summary>
     internal HashSet<string> Files { get; } = [];
 

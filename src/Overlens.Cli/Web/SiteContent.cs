@@ -1,0 +1,125 @@
+using System.Text.Json.Nodes;
+using Overlens.Formats;
+using Overlens.Lenses;
+using Overlens.Markers;
+using Overlens.Media;
+using Overlens.Scenes;
+using Overlens.Tracking;
+using static System.FormattableString;
+
+namespace Overlens.Cli.Web;
+
+/// <summary>
+/// The user's part of a site: the scene with its files, the markers to print, and site.json, which lists them. Files are
+/// numbered on the host, so that any name works; the page gives them their paths back, from the folder that they share.
+/// </summary>
+internal sealed class SiteContent
+{
+    public const string Manifest = "site.json", Folder = "scene";
+
+    /// <summary>Where the page puts the files, in the runtime's memory.</summary>
+    private const string Mount = "/site/";
+
+    private readonly Scene _scene;
+    private readonly string? _sceneFile, _camera, _style;
+    private readonly Lens? _lens;
+    private readonly string[] _files;
+    private readonly string _root;
+
+    /// <param name="scene">The scene.</param>
+    /// <param name="camera">The camera file, if any.</param>
+    /// <param name="style">The style's name or file, then the files that it names; empty for no style.</param>
+    public SiteContent(Scene scene, string? camera, IReadOnlyList<string> style)
+    {
+        (_scene, _camera, _style) = (scene, camera, style.Count > 0 ? style[0] : null);
+        _lens = camera is null ? null : CameraFile.Load(camera);
+
+        // The scene is written anew, with its settings and without its comments, so its own file stays at home.
+        _sceneFile = scene.FilePath;
+        _files =
+        [
+            .. scene.Files.Where(file => file != _sceneFile).Concat(style.Skip(HasShippedStyle ? 1 : 0)).Append(camera)
+                .OfType<string>().Select(Path.GetFullPath).Distinct().Order(StringComparer.Ordinal),
+        ];
+        _root = SharedFolder(_files);
+    }
+
+    private bool HasShippedStyle => _style is not null && StyleFile.Text(_style) is not null;
+
+    public void Write(string site)
+    {
+        Directory.CreateDirectory(Path.Join(site, Folder));
+        string scenePath = Mount + "overlens-scene.json", sceneUrl = $"{Folder}/scene.json";
+        File.WriteAllText(Path.Join(site, sceneUrl), SceneWriter.Text(_scene, _root));
+        JsonArray files = [new JsonObject { ["url"] = sceneUrl, ["path"] = scenePath }];
+        foreach ((int index, string file) in _files.Index())
+        {
+            string url = Invariant($"{Folder}/file-{index}.bin");
+            File.WriteAllBytes(Path.Join(site, url), File.ReadAllBytes(file));
+            files.Add(new JsonObject { ["url"] = url, ["path"] = Mounted(file) });
+        }
+
+        string? style = _style is null ? null : HasShippedStyle ? _style.ToLowerInvariant() : Mounted(_style);
+        var manifest = new JsonObject
+        {
+            ["title"] = Path.GetFileNameWithoutExtension(_sceneFile) is { } name and not "scene" ? name : "Overlens",
+            ["scene"] = scenePath,
+            ["camera"] = _lens is null ? null
+                : new JsonObject { ["path"] = Mounted(_camera!), ["width"] = _lens.Width, ["height"] = _lens.Height },
+            ["style"] = style,
+            ["styles"] = new JsonArray([.. Styles(style)]),
+            ["markers"] = new JsonArray([.. PrintMarkers(site)]),
+            ["files"] = files,
+        };
+        File.WriteAllText(Path.Join(site, Manifest), manifest.ToJsonString(new() { WriteIndented = true }));
+    }
+
+    private static string SharedFolder(string[] files)
+    {
+        string? folder = files.Length == 0 ? Environment.CurrentDirectory : Path.GetDirectoryName(files[0]);
+        while (folder is not null && !files.All(file => IsWithin(folder, file)))
+            folder = Path.GetDirectoryName(folder);
+        return folder ?? throw new InputException("The scene's files are on several drives. Put them on one.");
+    }
+
+    private static bool IsWithin(string folder, string file) => Path.GetRelativePath(folder, file) is var way
+        && !Path.IsPathRooted(way) && !way.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    private string Mounted(string file) => Mount + Path.GetRelativePath(_root, file).Replace(Path.DirectorySeparatorChar, '/');
+
+    private IEnumerable<JsonObject> Styles(string? chosen)
+    {
+        yield return new() { ["name"] = "plain", ["value"] = null };
+        if (chosen is not null && !HasShippedStyle)
+            yield return new() { ["name"] = Path.GetFileNameWithoutExtension(_style), ["value"] = chosen };
+        foreach (string name in StyleFile.Names)
+            yield return new() { ["name"] = name, ["value"] = name };
+    }
+
+    private List<JsonObject> PrintMarkers(string site)
+    {
+        List<JsonObject> prints = [];
+        foreach (MarkerTarget target in _scene.Targets())
+        {
+            (Trackable markers, string stem) = (target.Markers, Invariant($"{Folder}/marker-{prints.Count}"));
+            var options = new PrintOptions { Ids = markers is Board ? null : [target.Id ?? 0], Size = target.Size };
+            try
+            {
+                MarkerPrinter.Save(markers, Path.Join(site, stem + ".svg"), options);
+                MarkerPrinter.Save(markers, Path.Join(site, stem + ".pdf"), options);
+            }
+            catch (InputException error)
+            {
+                File.Delete(Path.Join(site, stem + ".svg"));
+                Terminal.Warn($"The page won't offer {markers.Name} to print. {error.Message}");
+                continue;
+            }
+
+            string name = markers is Board ? markers.Name
+                : Invariant($"{markers.Name}, number {target.Id ?? 0}, {target.Size * 1000:0.#} mm");
+            prints.Add(new() { ["name"] = name, ["picture"] = stem + ".svg", ["print"] = stem + ".pdf" });
+        }
+
+        return prints;
+    }
+}
