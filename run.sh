@@ -9,7 +9,7 @@ require_dotnet
 tool="$root/artifacts/tool"
 stamp="$tool/.built"
 
-# The web page takes a minute to build, so only the command that needs it waits for it.
+# The web page takes minutes to build, so only the command that needs it waits for it.
 web=false
 if [[ " $* " == *" web "* ]]; then
   web=true
@@ -17,7 +17,9 @@ if [[ " $* " == *" web "* ]]; then
 fi
 
 if [ ! -e "$stamp" ] || [ -n "$(find "$root/src" "$root"/*.props -newer "$stamp" -print -quit)" ]; then
+  [ $web = false ] || install_wasm_tools
   echo "Building overlens..." >&2
+  [ $web = false ] || echo "Its web page takes a few minutes." >&2
   if ! log=$(dotnet build "$root/src/Overlens.Cli" -c Release -o "$tool" -p:RunAnalyzers=false -p:WebBundle=$web --disable-build-servers </dev/null 2>&1); then
     echo "$log" >&2
     exit 1

@@ -6,6 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 source scripts/system.sh
 require_dotnet
 install_peers
+install_wasm_tools
 install_packages "the shell linter" shellcheck
 install_packages "a PDF reader to check prints with" poppler-utils
 command -v npm >/dev/null || install_packages "Node.js, to lint the web page" nodejs npm

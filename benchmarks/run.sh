@@ -6,4 +6,12 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/system.sh
 require_dotnet
 install_peers
-dotnet run --project benchmarks -c Release -p:RunAnalyzers=false -p:WebBundle=true -- "$@"
+
+# The web page takes minutes to build, so only a run that measures it waits for it.
+web=false
+if [[ $# = 0 || " $* " == *" web "* ]]; then
+  web=true
+  install_wasm_tools
+fi
+
+dotnet run --project benchmarks -c Release -p:RunAnalyzers=false -p:WebBundle=$web -- "$@"

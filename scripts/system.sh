@@ -27,6 +27,14 @@ install_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null </dev/null
 }
 
+# Installs the compiler to WebAssembly. Without it the web page still builds, but is interpreted and slow.
+install_wasm_tools() {
+  [[ $(dotnet workload list) != *wasm-tools* ]] || return 0
+  echo "Installing the compiler for the web page: dotnet workload install wasm-tools" >&2
+  dotnet workload install wasm-tools --skip-manifest-update >/dev/null </dev/null ||
+    echo "warning: wasm-tools is not installed, so the web page will be slow. It may need sudo." >&2
+}
+
 install_peers() {
   install_packages "what the tests and benchmarks run against" ffmpeg libapriltag3 libgtk-3-0
   install_packages "Mesa, to run the GPU renderer without a GPU" libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri

@@ -54,7 +54,10 @@ export class Camera {
   async open(which = { facingMode: "environment" }) {
     // Most phones run one camera at a time.
     this.close();
-    const stream = await navigator.mediaDevices.getUserMedia({ video: { ...this.#size, ...which } });
+
+    // A picture that the browser crops to the wanted shape would no longer be the lens's.
+    const video = { ...this.#size, resizeMode: "none", ...which };
+    const stream = await navigator.mediaDevices.getUserMedia({ video });
     [this.#track] = stream.getVideoTracks();
     this.#firstId ??= this.#track.getSettings().deviceId;
     this.#video.srcObject = stream;
