@@ -52,11 +52,21 @@ internal sealed class SiteContent
         string scenePath = Mount + "overlens-scene.json", sceneUrl = $"{Folder}/scene.json";
         File.WriteAllText(Path.Join(site, sceneUrl), SceneWriter.Text(_scene, _root));
         JsonArray files = [new JsonObject { ["url"] = sceneUrl, ["path"] = scenePath }];
-        foreach ((int index, string file) in _files.Index())
+        void Add(Stream content, string path)
         {
-            string url = Invariant($"{Folder}/file-{index}.bin");
-            File.WriteAllBytes(Path.Join(site, url), File.ReadAllBytes(file));
-            files.Add(new JsonObject { ["url"] = url, ["path"] = Mounted(file) });
+            string url = Invariant($"{Folder}/file-{files.Count - 1}.bin");
+            using (content)
+            using (FileStream copy = File.Create(Path.Join(site, url)))
+                content.CopyTo(copy);
+            files.Add(new JsonObject { ["url"] = url, ["path"] = path });
+        }
+
+        foreach (string file in _files)
+            Add(File.OpenRead(file), Mounted(file));
+        foreach (string family in Families().Where(name => name.StartsWith(CodeTable.LeftOutPrefix, StringComparison.Ordinal)))
+        {
+            if (CodeTable.Open(family) is { } table)
+                Add(table, CodeTable.BrowserFolder + family);
         }
 
         string? style = _style is null ? null : HasShippedStyle ? _style.ToLowerInvariant() : Mounted(_style);
@@ -84,6 +94,10 @@ internal sealed class SiteContent
 
     private static bool IsWithin(string folder, string file) => Path.GetRelativePath(folder, file) is var way
         && !Path.IsPathRooted(way) && !way.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    private IEnumerable<string> Families() => _scene.Targets()
+        .SelectMany(target => target.Markers is Board board ? board.Markers.Select(marker => marker.Family.Name) : [target.Markers.Name])
+        .Distinct();
 
     private string Mounted(string file) => Mount + Path.GetRelativePath(_root, file).Replace(Path.DirectorySeparatorChar, '/');
 

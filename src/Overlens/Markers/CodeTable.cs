@@ -7,9 +7,17 @@ namespace Overlens.Markers;
 /// </summary>
 internal sealed record CodeTable(CellLayout Layout, UInt128[] Codes)
 {
+    /// <summary>
+    /// AprilTag's tables are a megabyte, so the core for browsers is built without them. A site brings those that its
+    /// scene needs, as files in this folder.
+    /// </summary>
+    public const string BrowserFolder = "/tables/", LeftOutPrefix = "tag";
+
+    public static Stream? Open(string name) => typeof(CodeTable).Assembly.GetManifestResourceStream(name);
+
     public static CodeTable Load(string name)
     {
-        using var reader = new BinaryReader(typeof(CodeTable).Assembly.GetManifestResourceStream(name)!);
+        using var reader = new BinaryReader(Open(name) ?? File.OpenRead(BrowserFolder + name));
         (int span, int margin, bool lightInside) = (reader.ReadByte(), reader.ReadByte(), reader.ReadBoolean());
         var bits = new (int X, int Y)[reader.ReadByte()];
         for (int i = 0; i < bits.Length; i++)

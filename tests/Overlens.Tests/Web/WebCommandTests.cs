@@ -19,8 +19,8 @@ public sealed class WebCommandTests : IDisposable
         using var packed = new MemoryStream();
         foreach (string file in SiteFiles)
         {
-            using var gzip = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true);
-            gzip.Write(File.ReadAllBytes(file));
+            using var brotli = new BrotliStream(packed, new BrotliCompressionOptions { Quality = 10 }, leaveOpen: true);
+            brotli.Write(File.ReadAllBytes(file));
         }
 
         Assert.InRange(packed.Length, 1_000_000, 4_000_000);

@@ -176,7 +176,9 @@ public sealed class WebPageTests : IDisposable
     public async Task TheButtonGoesToTheOtherCamera()
     {
         const string Camera = "video.srcObject.getVideoTracks()[0].label";
-        Serve("--markers", "DICT_6X6_250");
+
+        // This family's table is not in the bundle, so the site must bring it.
+        Serve("--markers", "tag36h11");
         await using PhoneBrowser phone = await Visit(clip: null);
         await phone.Page.GetByText("Point the camera at the marker").WaitForAsync();
         string first = await phone.Page.EvaluateAsync<string>(Camera);

@@ -25,8 +25,13 @@ internal sealed unsafe class EdgesFilter : LineFilter
 
     public override int Radius => 1;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         ReadOnlySpan<float> weights = [30, 59, 11];
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -44,4 +44,7 @@ internal abstract class Filter
     /// <summary>Makes one row. It may run past the row's end by a register.</summary>
     public abstract void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged;
+
+    /// <summary>The same at 128 bits. The compiler for browsers leaves a virtual generic method to be interpreted.</summary>
+    public abstract void Apply128(in Rows rows);
 }

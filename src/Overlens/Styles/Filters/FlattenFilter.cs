@@ -25,8 +25,13 @@ internal sealed unsafe class FlattenFilter : Filter
 
     public override SidePicture Side => _reduced;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         int factor = _reduced.Factor;
         float place = (rows.Y + 0.5f) / factor - 0.5f, row = MathF.Floor(place);

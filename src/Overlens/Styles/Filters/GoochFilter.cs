@@ -22,8 +22,13 @@ internal sealed unsafe class GoochFilter : Filter
         return new() { Cool = options.Color("cool", plain.Cool), Warm = options.Color("warm", plain.Warm), Own = options.Number("own", plain.Own, 0, 2) };
     }
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)
         {

@@ -25,8 +25,13 @@ internal sealed unsafe class HatchFilter : LineFilter
 
     public override bool ReadsLines => true;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         float y = rows.Y / _spacing;
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

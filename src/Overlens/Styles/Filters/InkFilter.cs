@@ -39,8 +39,13 @@ internal sealed unsafe class InkFilter : LineFilter
 
     public override int Radius => Taps * _spacing;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         // Three spare runs hold the narrow blur down the columns, and three the wide one.
         float* narrow = rows.Scratch(1), wide = rows.Scratch(4);

@@ -11,8 +11,13 @@ internal sealed unsafe class MeanFilter : Filter
 
     public override bool Spreads => true;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         var columns = (ushort*)rows.Scratch(0);
         (int width, int step) = (rows.Width, Wide<ushort, TWidth>.Count);

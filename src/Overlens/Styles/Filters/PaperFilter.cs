@@ -14,8 +14,13 @@ internal sealed unsafe class PaperFilter : Filter
 
     public override SidePicture Side => new SidePicture.Paper();
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         ushort* paper = rows.Side.Row(rows.Y);
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

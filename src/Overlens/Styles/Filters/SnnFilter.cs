@@ -14,8 +14,13 @@ internal sealed unsafe class SnnFilter : Filter
 
     public override bool Spreads => true;
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         short* above = (short*)rows[-1], own = (short*)rows[0], below = (short*)rows[1], output = (short*)rows.Output;
         nint pitch = rows.Pitch;

@@ -21,8 +21,13 @@ internal sealed unsafe class SteadyFilter : Filter
 
     public override SidePicture Side => new SidePicture.History();
 
+    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+
+    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+
     [MethodImpl(Kernel)]
-    public override void Apply<TWidth>(in Rows rows)
+    private void Run<TWidth>(in Rows rows)
+        where TWidth : unmanaged
     {
         ushort* held = rows.Side.Row(rows.Y);
         for (int channel = 0; channel < 3; channel++)
