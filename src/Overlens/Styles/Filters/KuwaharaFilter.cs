@@ -19,7 +19,7 @@ internal sealed unsafe class KuwaharaFilter : Filter
     public override void Apply128(in Rows rows) => Run<Width128>(rows);
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    private static void Run<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -16,7 +16,7 @@ internal sealed unsafe class MeanFilter : Filter
     public override void Apply128(in Rows rows) => Run<Width128>(rows);
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    private static void Run<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         var columns = (ushort*)rows.Scratch(0);

@@ -19,7 +19,7 @@ internal sealed unsafe class SnnFilter : Filter
     public override void Apply128(in Rows rows) => Run<Width128>(rows);
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    private static void Run<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         short* above = (short*)rows[-1], own = (short*)rows[0], below = (short*)rows[1], output = (short*)rows.Output;
