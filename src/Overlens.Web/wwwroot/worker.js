@@ -49,6 +49,6 @@ addEventListener("message", async ({ data }) => {
     if (data.site) postMessage({ result: await open(data.site) });
     else postMessage({ result: draw(data.shot) }, { transfer: [data.shot.image.data.buffer] });
   } catch (error) {
-    postMessage({ error: error instanceof Error ? error.message : String(error) });
+    postMessage({ error: error instanceof Error ? error.message : "The program stopped. This is a fault in Overlens." });
   }
 });

@@ -107,7 +107,8 @@ public sealed class WebPageTests : IDisposable
         _folder.Write("a&amp;b.json", """
             { "nodes": [
               { "type": "anchor", "markers": "DICT_6X6_250", "id": 2, "size": "80mm", "children": [
-                { "type": "box", "size": 0.04, "translation": [0.05, 0, 0.02], "material": { "type": "unlit", "color": "#fff", "texture": "my #1 pictures/grün.png" } } ] },
+                { "type": "box", "size": 0.04, "translation": [0.05, 0, 0.02], "material": { "type": "unlit", "color": "#fff", "texture": "my #1 pictures/grün.png" } },
+                { "type": "sphere", "radius": 0.01, "material": { "type": "toon", "second": "#00f" } } ] },
               { "type": "label", "text": "<i>Hello</i>", "color": "#f0f", "position": [0.5, 0.1] } ] }
             """);
         CameraFile.Save(DemoFootage.Lens, _folder["camera.yml"]);
