@@ -37,7 +37,7 @@ internal static class Common
         Description = "Frames a second of a folder of images; 30 by default.",
         HelpName = "RATE",
         CustomParser = result =>
-            double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double rate)
+            NumberOrNaN(result.Tokens[0].Value) is var rate
             && rate is > 0 and <= HighestFrameRate ? rate : Refuse<double?>(result, "a positive number, such as 29.97"),
     };
 
@@ -83,6 +83,10 @@ internal static class Common
 
     /// <summary>A command's description with an example under it.</summary>
     public static string Describe(string purpose, string example) => $"{purpose}\nExample: overlens {example}";
+
+    /// <summary>Text that is no number gives NaN, which fails every test of range.</summary>
+    public static double NumberOrNaN(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     public static T? Refuse<T>(ArgumentResult result, string expected)
     {

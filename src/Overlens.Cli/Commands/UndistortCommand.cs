@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Imaging;
@@ -28,7 +27,7 @@ internal sealed class UndistortCommand : Command
     {
         HelpName = "DEGREES",
         Description = "The flat view's field along its longer side; the lens's own by default, up to 120.",
-        CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees)
+        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var degrees
             && degrees is >= 1 and <= 175 ? degrees : Common.Refuse<double?>(result, "1 to 175 degrees (--panorama shows more)"),
     };
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Desktop;
 using Overlens.Media;
 using Overlens.Media.Files;
@@ -23,7 +22,7 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
     {
         HelpName = "RATE",
         Description = "The camera's frames a second; its highest by default.",
-        CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double rate)
+        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var rate
             && rate > 0 && double.IsFinite(rate) ? rate : Common.Refuse<double?>(result, "a positive number, such as 30"),
     };
 

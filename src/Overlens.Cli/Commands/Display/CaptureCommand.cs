@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Calibration;
 using Overlens.Desktop;
 using Overlens.Displays;
@@ -27,7 +26,7 @@ internal sealed class CaptureCommand : Command
     {
         HelpName = "SECONDS",
         Description = $"How long a picture may take to change and settle; {PatternCapture.DefaultTimeLimit} by default.",
-        CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double limit)
+        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var limit
             && limit > 0 && double.IsFinite(limit) ? limit : Common.Refuse<double?>(result, "a positive number of seconds"),
     };
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
@@ -45,7 +44,7 @@ internal static class ContentOptions
     {
         HelpName = "X,Y,Z",
         Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
-        CustomParser = result => result.Tokens[0].Value.Split(',').Select(Parse).ToArray() is [var x, var y,
+        CustomParser = result => result.Tokens[0].Value.Split(',').Select(Common.NumberOrNaN).ToArray() is [var x, var y,
             var z] && new Vec3(x, y, z).Length <= FurthestEye
             ? new Vec3(x, y, z)
             : Common.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
@@ -111,14 +110,11 @@ internal static class ContentOptions
         };
     }
 
-    private static double Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
-
     public static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
     {
         HelpName = helpName,
         Description = description,
-        CustomParser = (ArgumentResult result) => Parse(result.Tokens[0].Value) is var value && value >= least && value <= most
+        CustomParser = (ArgumentResult result) => Common.NumberOrNaN(result.Tokens[0].Value) is var value && value >= least && value <= most
             ? value
             : Common.Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
     };

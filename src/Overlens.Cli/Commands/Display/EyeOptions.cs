@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Tracking;
@@ -70,7 +69,7 @@ internal static class EyeOptions
     private static double[]? Numbers(ArgumentResult result, int count, string expected)
     {
         double[] numbers = [.. result.Tokens[0].Value.Split(',')
-            .Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+            .Select(Common.NumberOrNaN)];
         return numbers.Length == count && numbers.All(number => Math.Abs(number) <= Largest) ? numbers : Common.Refuse<double[]>(result, expected);
     }
 }
