@@ -8,15 +8,9 @@ using Overlens.Media;
 
 const int Failure = 1, WrongCall = 2, Interrupted = 130;
 
-var root = new RootCommand("Puts virtual things into real pictures through the real lens.")
-{
-    Common.Verbose, Common.Threads, new DemoCommand(), new TrackCommand(), new AugmentCommand(), new StylizeCommand(),
-    new ComicCommand(), new MarkerCommand(), new SceneCommand(), new StyleCommand(),
-    new CalibrateCommand(), new UndistortCommand(), new DisplayCommand(), new LiveCommand(), new WebCommand(), new DoctorCommand(),
-};
-
 // A file's name may start with @, so it must not be taken for a list of arguments.
-ParseResult call = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+ParseResult call = new OverlensCommand().Parse(
+    args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 if (call.Action is ParseErrorAction)
 {
     string command = string.Join(' ', call.Tokens.TakeWhile(t => t.Type == System.CommandLine.Parsing.TokenType.Command).Select(t => t.Value + " "));

@@ -1,6 +1,7 @@
 using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Scenes;
+using Overlens.Threading;
 
 namespace Overlens.Displays;
 
@@ -21,13 +22,13 @@ public sealed class Display
     /// <param name="threads">The most threads to work on; 0 for one a processor.</param>
     public static Display Create(Mesh surface, IEnumerable<(string Name, Lens Lens, Pose ProjectorFromWorld)> projectors, int threads = 0)
     {
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads > 0 ? threads : -1 };
+        using var workers = new Workers(threads);
         var caster = new RayCaster(surface);
         Projector[] all = [.. projectors.Select(one => new Projector(one.Name, one.Lens, one.ProjectorFromWorld))];
         foreach (Projector projector in all)
         {
             Pose worldFromProjector = projector.ProjectorFromWorld.Inverse();
-            Parallel.For(0, projector.Height, parallel, [MethodImpl(Kernel)] (y) =>
+            workers.Run(projector.Height, [MethodImpl(Kernel)] (y, _) =>
             {
                 for (int x = 0, hint = -1; x < projector.Width; x++)
                 {
@@ -37,7 +38,7 @@ public sealed class Display
             });
         }
 
-        BlendWeights.Fill(all, parallel);
+        BlendWeights.Fill(all, workers);
         return new(surface, all);
     }
 }

@@ -1,7 +1,7 @@
 namespace Overlens.Formats;
 
 /// <summary>Lengths as users type them: metres, or a number with a unit.</summary>
-public static class Length
+internal static class Length
 {
     /// <summary>"m" comes after the names that end in it.</summary>
     private static readonly (string Name, double PerMetre)[] Units =

@@ -6,7 +6,7 @@ namespace Overlens.Media;
 /// An output that appears whole or not at all: it is written beside its place and renamed on <see cref="Commit"/>.
 /// A device or a pipe is written directly, and a symbolic link stays one: its target is replaced.
 /// </summary>
-public sealed class PendingFile : IDisposable
+internal sealed class PendingFile : IDisposable
 {
     private readonly string _name;
     private readonly string _target;

@@ -6,7 +6,7 @@ using Overlens.Lenses;
 namespace Overlens.Media;
 
 /// <summary>A warp as compositing programs take it: an OpenEXR picture whose colours say where each pixel comes from.</summary>
-public static class StMapFile
+internal static class StMapFile
 {
     private const int Magic = 20000630, ScanLines = 2, FloatPixels = 2;
 

@@ -4,10 +4,10 @@ namespace Overlens.OpenGL;
 public readonly record struct Warp
 {
     /// <summary>The smallest cell of a mesh, in pixels. Finer ones take more memory than the table.</summary>
-    public const int MinCell = 2;
+    internal const int MinCell = 2;
 
     /// <summary>The largest cell of a mesh, in pixels.</summary>
-    public const int MaxCell = 1024;
+    internal const int MaxCell = 1024;
 
     /// <summary>A float texture holds every pixel's ray. It is exact.</summary>
     public static Warp Table => default;

@@ -81,8 +81,8 @@ internal sealed class MarkerPrintCommand : Command
         };
         options = options with { Dpi = call.GetValue(_dpi) ?? options.Dpi };
         Printout print = target is not null
-            ? MarkerPrinter.SaveTarget(target, path, options, [.. TargetSpec.Files(spec)], Interruption.Token)
-            : MarkerPrinter.Save(markers!, path, options, File.Exists(spec) ? [spec] : [], Interruption.Token);
+            ? MarkerPrinter.LayOut(target, options).Save(path, [.. TargetSpec.Files(spec)], Interruption.Token)
+            : MarkerPrinter.LayOut(markers!, options).Save(path, File.Exists(spec) ? [spec] : [], Interruption.Token);
 
         if (markers is Board or null && call.GetValue(Common.Size) is not null)
             Terminal.Warn($"{markers?.Name ?? spec} is a board and has its own sizes, so --size is ignored.");

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Overlens.Geometry;
+using Overlens.Threading;
 
 namespace Overlens.Displays;
 
@@ -12,12 +13,12 @@ internal static class BlendWeights
     /// <summary>Neighbouring pixels whose distances differ by this share are on two sides of a shadow's edge.</summary>
     private const float JumpShare = 0.05f;
 
-    public static void Fill(Projector[] projectors, ParallelOptions parallel)
+    public static void Fill(Projector[] projectors, Workers workers)
     {
         float[][] insets = new float[projectors.Length][];
-        Parallel.For(0, projectors.Length, parallel, i => insets[i] = Insets(projectors[i]));
+        workers.Run(projectors.Length, (i, _) => insets[i] = Insets(projectors[i]));
         foreach ((int own, Projector projector) in projectors.Index())
-            Parallel.For(0, projector.Height, parallel, y => FillRow(projectors, insets, own, y));
+            workers.Run(projector.Height, (y, _) => FillRow(projectors, insets, own, y));
     }
 
     [MethodImpl(Kernel)]

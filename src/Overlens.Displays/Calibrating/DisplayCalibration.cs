@@ -49,7 +49,7 @@ public sealed class DisplayCalibration
     public IReadOnlyList<ProjectorFit> Fits { get; }
 
     /// <summary>A few words on the surface, such as "5 planes".</summary>
-    public string Surface { get; }
+    internal string Surface { get; }
 
     /// <summary>What the user should hear.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -97,7 +97,7 @@ public sealed class DisplayCalibration
             }
 
             clouds = [.. scans.Zip(fits, (scan, fit) => scan.WithThirdView(fit))];
-            models = [.. fits.Select(fit => Enum.TryParse(fit.Model, ignoreCase: true, out LensModel model) ? model : options.Lens)];
+            models = [.. fits.Select(fit => fit.Model ?? options.Lens)];
         }
     }
 

@@ -16,7 +16,7 @@ public sealed class ProjectorFit
     /// <summary>Share of its width: the distance of a projector that a flat wall says nothing about.</summary>
     private const double UsualThrow = 1.5;
 
-    internal ProjectorFit(string name, Lens lens, string model, Pose projectorFromWorld, (Vec2 Pixel, Vec2 Miss)[] residuals)
+    internal ProjectorFit(string name, Lens lens, LensModel? model, Pose projectorFromWorld, (Vec2 Pixel, Vec2 Miss)[] residuals)
     {
         (Name, Lens, Model, ProjectorFromWorld, Residuals) = (name, lens, model, projectorFromWorld, residuals);
         Rms = Math.Sqrt(residuals.Average(residual => residual.Miss.Dot(residual.Miss)));
@@ -28,8 +28,8 @@ public sealed class ProjectorFit
     /// <summary>Its lens.</summary>
     public Lens Lens { get; }
 
-    /// <summary>The lens's model: brown, rational or fisheye; or pinhole, for one that a flat wall left open.</summary>
-    public string Model { get; }
+    /// <summary>The lens's model; null for a pinhole that was guessed, since a flat wall left the lens open.</summary>
+    public LensModel? Model { get; }
 
     /// <summary>Takes points of the world to the projector's frame.</summary>
     public Pose ProjectorFromWorld { get; }
@@ -41,7 +41,9 @@ public sealed class ProjectorFit
     internal (Vec2 Pixel, Vec2 Miss)[] Residuals { get; }
 
     /// <summary>Whether its points lie in one plane, so that its pixels' points are right but its lens and place are a guess.</summary>
-    internal bool IsGuess => Lens is PinholeLens;
+    internal bool IsGuess => Model is null;
+
+    internal string ModelName => Model?.Name ?? "pinhole";
 
     /// <summary>Solves a projector from the points that its nodes light, which are NaN where unknown.</summary>
     internal static ProjectorFit Solve(StereoScan scan, Vec3[] points, LensModel? model)
@@ -50,27 +52,27 @@ public sealed class ProjectorFit
             .Only(Enumerable.Range(0, points.Length).Where(i => points[i].IsFinite));
         for (int round = 0; ; round++)
         {
-            (Lens lens, string name, Pose pose) = SolveOnce(scan, all.Thinned(MostPoints), model);
+            (Lens lens, LensModel? chosen, Pose pose) = SolveOnce(scan, all.Thinned(MostPoints), model);
             Vec2[] misses = [.. all.Points.Zip(all.Pixels, (point, pixel) => pixel - lens.Project(pose * point))];
             double limit = OutlierMisses * misses.Select(miss => miss.IsFinite ? miss.Length : double.MaxValue).Order().ElementAt(misses.Length / 2);
             int[] kept = [.. Enumerable.Range(0, misses.Length).Where(i => misses[i].Length <= Math.Max(limit, LeastOutlier))];
             if (round == 1 || kept.Length == misses.Length)
-                return new(scan.Name, lens, name, pose, [.. kept.Select(i => (all.Pixels[i], misses[i]))]);
+                return new(scan.Name, lens, chosen, pose, [.. kept.Select(i => (all.Pixels[i], misses[i]))]);
             all = all.Only(kept);
         }
     }
 
-    private static (Lens Lens, string Model, Pose Pose) SolveOnce(StereoScan scan, View view, LensModel? model)
+    private static (Lens Lens, LensModel? Model, Pose Pose) SolveOnce(StereoScan scan, View view, LensModel? model)
     {
         var spread = new PointSpread(view.Points);
         if (spread.IsFlat)
             return Guess(scan, view, spread);
         LensFit fit = LensSolver.Solve(new ViewSet($"projector {scan.Name}", scan.Code.Width, scan.Code.Height, [view]), model);
-        return (fit.Lens, fit.Model.Name, fit.Views[0].CameraFromPoints);
+        return (fit.Lens, fit.Model, fit.Views[0].CameraFromPoints);
     }
 
     /// <summary>A plane fixes only a homography. From any place in front of it, some pinhole has exactly that one.</summary>
-    private static (Lens, string, Pose) Guess(StereoScan scan, View view, PointSpread spread)
+    private static (Lens, LensModel?, Pose) Guess(StereoScan scan, View view, PointSpread spread)
     {
         Mat3 facing = Mat3.Facing(spread.Axes.Z * Math.CopySign(1, spread.Axes.Z.Dot(spread.Center)));
         Vec3 place = spread.Center - facing.Z * (UsualThrow * Math.Sqrt(12) * spread.Size);
@@ -91,6 +93,6 @@ public sealed class ProjectorFit
             throw new InputException($"Projector {scan.Name} shows its patterns mirrored. Turn off its rear-projection setting, and capture again.");
         Mat3 axes = new Mat3(right, down, forward).Transposed();
         var intrinsics = new Intrinsics(scan.Code.Width, scan.Code.Height, first.Dot(right), second.Dot(down), first.Dot(forward), second.Dot(forward));
-        return (new PinholeLens(intrinsics with { Skew = first.Dot(down) }), "pinhole", new(axes, -(axes * place)));
+        return (new PinholeLens(intrinsics with { Skew = first.Dot(down) }), null, new(axes, -(axes * place)));
     }
 }

@@ -28,7 +28,7 @@ internal static class TargetScan
         lit = lit with { Views = [.. lit.Views.Select(view => view with { Renumberings = [], Discs = null })] };
         PairFit pair = PairSolver.Solve(camera, LensSolver.Solve(lit, options.Lens));
         var fit = new ProjectorFit(
-            name, pair.Right.Lens, pair.Right.Model.Name, pair.Rig.RightFromLeft, [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])
+            name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft, [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])
         {
             Rms = pair.Rms,
         };

@@ -29,8 +29,7 @@ public sealed class DisplayContent
     /// <summary>Rises with each picture, so that a renderer reads a still only once.</summary>
     internal int Version { get; private set; }
 
-    internal Mat3 ContentFromWorld =>
-        Mat3.Rotation(new(-double.DegreesToRadians(Pitch), 0, 0)) * Mat3.Rotation(new(0, -double.DegreesToRadians(Yaw), 0));
+    internal Mat3 ContentFromWorld => Turn(Yaw, Pitch);
 
     /// <summary>An equirectangular picture of all directions, whose middle is straight ahead.</summary>
     public static DisplayContent Panorama(Frame picture) => Of(picture, Projection.Panorama, 360);
@@ -68,6 +67,11 @@ public sealed class DisplayContent
         Picture = picture;
         Version++;
     }
+
+    /// <summary>Takes the world's directions to those of content whose front is turned by these degrees.</summary>
+    internal static Mat3 Turn(double yaw, double pitch) =>
+        Mat3.Rotation(new(-double.DegreesToRadians(pitch), 0, 0))
+        * Mat3.Rotation(new(0, -double.DegreesToRadians(yaw), 0));
 
     private static DisplayContent Of(Frame picture, Projection projection, double degrees)
     {

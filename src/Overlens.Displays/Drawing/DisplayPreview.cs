@@ -2,6 +2,7 @@ using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Threading;
 
 namespace Overlens.Displays;
 
@@ -9,7 +10,7 @@ namespace Overlens.Displays;
 /// What a viewer sees in the room: a flat view from the eye, in which the projectors' light adds up on the surface.
 /// All pixels count as equally bright there, whatever their distance and slant.
 /// </summary>
-internal sealed class DisplayPreview
+internal sealed class DisplayPreview : IDisposable
 {
     /// <summary>Degrees: a flat view that is wider than this is mostly stretched rim.</summary>
     private const double WidestView = 120, NarrowestView = 20;
@@ -25,17 +26,17 @@ internal sealed class DisplayPreview
 
     private readonly Vector2[][] _sources;
     private readonly float[] _unlit, _light;
-    private readonly ParallelOptions _parallel;
+    private readonly Workers _workers;
 
     /// <summary>Aims the view at the middle of what is lit, and finds which pixels light each of its own.</summary>
     public DisplayPreview(Display display, Vec3 eye, int width, int height, double gamma, int threads = 0)
     {
-        _parallel = new() { MaxDegreeOfParallelism = threads > 0 ? threads : -1 };
+        _workers = new(threads);
         _light = [.. Enumerable.Range(0, 256).Select(value => (float)Math.Pow(value / 255.0, gamma))];
         (Lens, WorldFromView) = Aim(display, eye, width, height);
         (_sources, _unlit) = ([.. display.Projectors.Select(_ => new Vector2[width * height])], new float[width * height]);
         var caster = new RayCaster(display.Surface);
-        Parallel.For(0, height, _parallel, y =>
+        _workers.Run(height, (y, _) =>
         {
             for (int x = 0, i = y * width, triangle = -1; x < width; x++, i++)
             {
@@ -76,7 +77,7 @@ internal sealed class DisplayPreview
     })]);
 
     /// <summary>Fills an RGBA frame of the lens's size from the projectors' RGBA frames.</summary>
-    public void Draw(IReadOnlyList<Frame> shown, Frame target) => Parallel.For(0, target.Height, _parallel, y =>
+    public void Draw(IReadOnlyList<Frame> shown, Frame target) => _workers.Run(target.Height, (y, _) =>
     {
         Span<byte> row = target.Row(y);
         for (int x = 0, i = y * target.Width; x < target.Width; x++, i++)
@@ -89,6 +90,8 @@ internal sealed class DisplayPreview
             row[4 * x + 3] = 255;
         }
     });
+
+    public void Dispose() => _workers.Dispose();
 
     private static (Lens Lens, Mat3 WorldFromView) Aim(Display display, Vec3 eye, int width, int height)
     {

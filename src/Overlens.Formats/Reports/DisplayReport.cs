@@ -50,7 +50,7 @@ internal static class DisplayReport
         page.Heading($"Projector {fit.Name}");
         page.Figures(
             ("RMS error", $"{fit.Rms:F3} px"),
-            ("Lens", $"{fit.Model}"),
+            ("Lens", $"{fit.ModelName}"),
             ("Picture", $"{k.Width}×{k.Height}"),
             ("On the surface", $"{100 * projector.Points.Count(point => float.IsFinite(point.X)) / pixels:F0}%"),
             ("In overlaps", $"{100 * projector.Weights.Count(weight => weight is > 0 and < Alone) / pixels:F0}%"));

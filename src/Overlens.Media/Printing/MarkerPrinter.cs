@@ -17,38 +17,34 @@ public static class MarkerPrinter
     /// <param name="markers">A family or a board.</param>
     /// <param name="path">A PDF of as many pages as are needed, or an SVG or a PNG of one, by its extension.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <param name="inputs">Files that the output must not replace.</param>
-    /// <param name="cancellation">Stops the work and leaves no file.</param>
     /// <exception cref="InputException">An option is wrong, the markers don't fit, or the path can't be written.</exception>
-    public static Printout Save(
-        Trackable markers, string path, PrintOptions? options = null, string[]? inputs =
-            null, CancellationToken cancellation = default)
-    {
-        options ??= new();
-        (Paper? paper, double resolution) = Medium(options);
-        (IReadOnlyList<Sheet> pieces, PlacedMarker smallest) = MarkerPieces.Of(markers, options);
-        return new SheetFile(markers.Name, pieces, paper, smallest.WholePixelResolution(resolution))
-            .Save(path, inputs ?? [], cancellation);
-    }
+    public static void Save(Trackable markers, string path, PrintOptions? options = null) =>
+        LayOut(markers, options ?? new()).Save(path);
 
     /// <summary>Writes a calibration target on one page, with its spec for a label and a ruler.</summary>
     /// <param name="target">The target.</param>
     /// <param name="path">A PDF, an SVG or a PNG, by its extension.</param>
     /// <param name="options">The paper and the resolution; null for the defaults.</param>
-    /// <param name="inputs">Files that the output must not replace.</param>
-    /// <param name="cancellation">Stops the work and leaves no file.</param>
     /// <exception cref="InputException">An option is wrong, the target doesn't fit, or the path can't be written.</exception>
-    public static Printout SaveTarget(
-        Target target, string path, PrintOptions? options = null, string[]? inputs = null, CancellationToken cancellation = default)
+    public static void SaveTarget(Target target, string path, PrintOptions? options = null) =>
+        LayOut(target, options ?? new()).Save(path);
+
+    internal static SheetFile LayOut(Trackable markers, PrintOptions options)
     {
-        options ??= new();
+        (Paper? paper, double resolution) = Medium(options);
+        (IReadOnlyList<Sheet> pieces, PlacedMarker smallest) = MarkerPieces.Of(markers, options);
+        return new(markers.Name, pieces, paper, smallest.WholePixelResolution(resolution));
+    }
+
+    internal static SheetFile LayOut(Target target, PrintOptions options)
+    {
         (Paper? paper, double resolution) = Medium(options);
         if (options.Ids is not null)
             throw new InputException($"{target} is a calibration target, which is printed whole. Leave the ids out.");
         if (options.Inverted)
             throw new InputException($"{target} is a calibration target, which must be black on white. Don't invert it.");
-        return new SheetFile(target.ToString(), [TargetPiece.Draw(target)], paper, TargetPiece.WholePixelResolution(target, resolution))
-            .Save(path, inputs ?? [], cancellation);
+        return new(
+            target.ToString(), [TargetPiece.Draw(target)], paper, TargetPiece.WholePixelResolution(target, resolution));
     }
 
     /// <summary>The paper, and the pixels a millimetre.</summary>

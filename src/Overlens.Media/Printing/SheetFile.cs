@@ -10,6 +10,8 @@ namespace Overlens.Media.Printing;
 /// <param name="PixelsPerMillimetre">The resolution, should it be a PNG.</param>
 internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Paper? Paper, double PixelsPerMillimetre)
 {
+    public Printout Save(string path) => Save(path, [], CancellationToken.None);
+
     public Printout Save(string path, string[] inputs, CancellationToken cancellation)
     {
         string extension = Path.GetExtension(path).ToLowerInvariant();

@@ -6,10 +6,10 @@ namespace Overlens.Imaging;
 public sealed class Frame : IDisposable
 {
     /// <summary>The longest side of a frame, in pixels.</summary>
-    public const int MaxSide = 32_000;
+    internal const int MaxSide = 32_000;
 
     /// <summary>The most pixels in a frame: 16384×16384.</summary>
-    public const int MaxPixels = 1 << 28;
+    internal const int MaxPixels = 1 << 28;
 
     private readonly Plane[] _planes;
     private byte[]? _rented;

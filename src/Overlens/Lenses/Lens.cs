@@ -59,7 +59,7 @@ public abstract class Lens
     }
 
     /// <summary>Whether a picture of this size has the lens's aspect, so that <see cref="Resize"/> accepts it.</summary>
-    public bool Fits(int width, int height) => width > 0 && height > 0
+    internal bool Fits(int width, int height) => width > 0 && height > 0
         && Math.Abs(height - (double)Height * width / Width) <= Math.Max(1, AspectTolerance * height);
 
     /// <summary>The same lens for the same view at another resolution.</summary>

@@ -7,7 +7,7 @@ namespace Overlens.Styles;
 public sealed class FilterStep
 {
     /// <summary>The most passes of one step, and of all steps of a list together.</summary>
-    public const int MaxPasses = 200;
+    internal const int MaxPasses = 200;
 
     /// <summary>Creates a step.</summary>
     /// <param name="name">One of <see cref="Names"/>, in any letter case.</param>

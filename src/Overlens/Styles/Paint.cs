@@ -22,7 +22,7 @@ public abstract record Paint
 public sealed record ToonPaint : Paint
 {
     /// <summary>The most bands.</summary>
-    public const int MaxBands = 6;
+    internal const int MaxBands = 6;
 
     /// <summary>A band's border is this wide in i, so that it is not jagged.</summary>
     private const float Softness = 0.01f;

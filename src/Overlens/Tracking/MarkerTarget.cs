@@ -8,7 +8,7 @@ namespace Overlens.Tracking;
 public sealed record MarkerTarget(Trackable Markers, double Size = MarkerTarget.DefaultSize)
 {
     /// <summary>The size that is assumed when none is given, in metres.</summary>
-    public const double DefaultSize = 0.1;
+    internal const double DefaultSize = 0.1;
 
     /// <summary>One marker of the family, or null for all. A target with an id goes before one without.</summary>
     public int? Id { get; init; }

@@ -53,7 +53,7 @@ public sealed class Tracker : IDisposable
     public ReadOnlySpan<Marker> Markers => CollectionsMarshal.AsSpan(_markers);
 
     /// <summary>How many squares in the last frame would be markers if the picture were mirrored, as a selfie's is.</summary>
-    public int MirroredCount { get; private set; }
+    internal int MirroredCount { get; private set; }
 
     /// <summary>
     /// The markers in the next frame by id, then the boards. The list lasts until the next call. The frame is only

@@ -79,7 +79,7 @@ public class TargetPrintTests
     private static (Frame Picture, double Dpi) Print(Target target)
     {
         using var folder = new ScratchFolder();
-        Printout print = MarkerPrinter.SaveTarget(target, folder["t.png"], new() { Dpi = 100 });
+        Printout print = MarkerPrinter.LayOut(target, new() { Dpi = 100 }).Save(folder["t.png"]);
         return (ImageFile.Load(folder["t.png"]).ConvertTo(PixelFormat.Gray8), print.Dpi!.Value);
     }
 }

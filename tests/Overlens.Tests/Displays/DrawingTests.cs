@@ -35,7 +35,7 @@ public class DrawingTests
         foreach (Vec3 eye in Eyes)
         {
             drawing.Renderer.Eye = eye;
-            var preview = new DisplayPreview(Room, eye, 640, 480, 2.2);
+            using var preview = new DisplayPreview(Room, eye, 640, 480, 2.2);
             (double worst, int walls) = Bend(preview, drawing.Renderer.Render(content), eye, normal);
             Assert.InRange(worst, 0, 0.5);
             Assert.True(walls >= 2, "The line crosses no corner.");

@@ -18,7 +18,7 @@ public class SurfaceTests
     {
         DisplayCalibration result = Check(ScannedRoom.Round(new(0.2, 0, 1.4), 2), (_fisheye, _forward), (_shifted, _low));
         Assert.Matches(@"dome of radius (1\.99|2\.00)", result.Surface);
-        Assert.Equal("fisheye", result.Fits[0].Model);
+        Assert.Equal(Overlens.Calibration.LensModel.Fisheye, result.Fits[0].Model);
         Assert.InRange(result.Fits[1].Lens.Intrinsics.Cy, 202, 208);
     }
 

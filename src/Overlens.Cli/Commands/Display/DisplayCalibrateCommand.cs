@@ -78,7 +78,7 @@ internal sealed class DisplayCalibrateCommand : Command
         var json = new JsonObject
         {
             ["projectors"] = new JsonArray([.. result.Fits.Select(fit =>
-                Describe(fit.Lens, new() { ["name"] = fit.Name, ["lens"] = fit.Model, ["rms"] = Math.Round(fit.Rms, Decimals) }))]),
+                Describe(fit.Lens, new() { ["name"] = fit.Name, ["lens"] = fit.ModelName, ["rms"] = Math.Round(fit.Rms, Decimals) }))]),
             ["surface"] = result.Surface,
             ["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]),
         };
@@ -131,7 +131,7 @@ internal sealed class DisplayCalibrateCommand : Command
 
         Terminal.Say($"The surface is {result.Surface}.");
         foreach (ProjectorFit fit in result.Fits)
-            Terminal.Say($"{fit.Name}: a {fit.Model} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to {fit.Rms:F3} px RMS.");
+            Terminal.Say($"{fit.Name}: a {fit.ModelName} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to {fit.Rms:F3} px RMS.");
         Terminal.Say($"Wrote {output}. See {Path.Join(output, ReportName)}.");
         if (call.GetValue(_json))
             Console.Out.WriteLine(ToJson(result, warnings));

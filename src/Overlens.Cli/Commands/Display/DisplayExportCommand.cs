@@ -107,8 +107,7 @@ internal sealed class DisplayExportCommand : Command
     {
         string kind = call.GetValue(_projection) ?? "dome";
         (int width, int height) = call.GetValue(_size) ?? (kind == "flat" ? (1920, 1080) : (4096, 4096));
-        Mat3 turn = Mat3.Rotation(new(-double.DegreesToRadians(call.GetValue(_pitch) ?? 0), 0, 0))
-            * Mat3.Rotation(new(0, -double.DegreesToRadians(call.GetValue(_yaw) ?? 0), 0));
+        Mat3 turn = DisplayContent.Turn(call.GetValue(_yaw) ?? 0, call.GetValue(_pitch) ?? 0);
         double focal = Math.Min(width, height) / double.DegreesToRadians(call.GetValue(_field) ?? 180);
         return (kind, call.GetValue(_field)) switch
         {

@@ -71,7 +71,7 @@ internal sealed class RenderCommand : Command
     {
         using DisplayRendererChoice choice = ContentOptions.OpenRenderer(call, display);
         (DisplayRenderer renderer, int threads) = (choice.Renderer, call.GetValue(Common.Threads));
-        DisplayPreview? preview = call.GetValue(_preview)
+        using DisplayPreview? preview = call.GetValue(_preview)
             ? new(display, renderer.Eye, PreviewWidth, PreviewHeight, ContentOptions.Blending(call).Gamma, threads)
             : null;
         using DisplayRenderer? uncorrected = preview is null

@@ -196,7 +196,7 @@ public sealed class MarkerPrinterTests : IDisposable
     }
 
     private static Printout Save(Trackable markers, string path, PrintOptions? options = null) =>
-        MarkerPrinter.Save(markers, path, options, cancellation: TestContext.Current.CancellationToken);
+        MarkerPrinter.LayOut(markers, options ?? new()).Save(path);
 
     private static MarkerFamily Family(string name) => name switch
     {
