@@ -20,6 +20,7 @@ internal static class PixelLayout
         /// <summary>Whether two rows share their chroma.</summary>
         public bool PairsRows => format is PixelFormat.I420 or PixelFormat.Nv12 or PixelFormat.Nv21;
 
+        [MethodImpl(Inline)]
         public int RowBytes(int plane, int width) => format switch
         {
             PixelFormat.I420 or PixelFormat.I422 when plane > 0 => (width + 1) / 2,

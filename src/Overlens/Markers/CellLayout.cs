@@ -28,6 +28,8 @@ internal sealed class CellLayout
             }
         }
 
+        HasOuterBits = bits.Any(cell => Ring(cell.X, cell.Y) < 0);
+        HasHole = !Defined[Index(span / 2, span / 2)];
         for (int turns = 0; turns < 4; turns++)
         {
             _bitIndices[turns] = [.. bits.Select(cell => Index(cell.X, cell.Y))];
@@ -49,6 +51,12 @@ internal sealed class CellLayout
 
     public (int X, int Y)[] Bits { get; }
 
+    /// <summary>Whether bits lie outside the outline, so that the inside may be of one colour.</summary>
+    public bool HasOuterBits { get; }
+
+    /// <summary>Whether the middle may show anything, such as another marker.</summary>
+    public bool HasHole { get; }
+
     /// <summary>Cells along the whole print's side.</summary>
     public int Total => Span + 2 * Margin;
 
@@ -63,6 +71,7 @@ internal sealed class CellLayout
         new(side + 2, 1, false, [.. Enumerable.Range(0, side * side).Select(i => (1 + i % side, 1 + i / side))], border);
 
     /// <summary>Where a distance counted in cells is on the side, which runs from 0 to 1.</summary>
+    [MethodImpl(Inline)]
     public double Position(double cells) =>
         cells < 1 ? cells * Border : cells > Span - 1 ? 1 - (Span - cells) * Border : Border + (cells - 1) / CellsPerSide;
 

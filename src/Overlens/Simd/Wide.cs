@@ -22,10 +22,14 @@ internal readonly unsafe struct Wide<T, TWidth>(TWidth bits)
     public static int Count => sizeof(TWidth) / sizeof(T);
 
     /// <summary>0, 1, 2, and so on.</summary>
-    public static Wide<T, TWidth> Indices => new(
-        sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(Vector512<T>.Indices)
-        : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(Vector256<T>.Indices)
-        : BitCast<Vector128<T>, TWidth>(Vector128<T>.Indices));
+    public static Wide<T, TWidth> Indices
+    {
+        [MethodImpl(Inline)]
+        get => new(
+            sizeof(TWidth) == 64 ? BitCast<Vector512<T>, TWidth>(Vector512<T>.Indices)
+            : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(Vector256<T>.Indices)
+            : BitCast<Vector128<T>, TWidth>(Vector128<T>.Indices));
+    }
 
     [MethodImpl(Inline)]
     public static implicit operator Wide<T, TWidth>(T value) => new(

@@ -26,7 +26,7 @@ internal sealed class Detector
     private readonly BitMask _mask = new();
     private readonly Pyramid _pyramid = new();
     private readonly Action<int, int> _threshold, _search;
-    private readonly bool _darkWanted, _lightWanted;
+    private readonly bool _darkWanted, _lightWanted, _mayBePlain;
     private List<Detection> _found = [];
     private Lens _lens = null!;
     private LumaView _frame;
@@ -40,6 +40,7 @@ internal sealed class Detector
         _bands = [.. Enumerable.Range(0, workers.Count).Select(_ => new Band(new(families, negatives)))];
         _darkWanted = negatives || families.Any(family => !family.Layout.LightInside);
         _lightWanted = negatives || families.Any(family => family.Layout.LightInside);
+        _mayBePlain = families.Any(family => family.Layout.HasOuterBits);
         (_threshold, _search) = (ThresholdBand, SearchBand);
     }
 
@@ -86,6 +87,13 @@ internal sealed class Detector
         _bandHeight = (height / bands / Threshold.Tile + 1) * Threshold.Tile;
         _mask.Resize(width, height);
         _workers.Run(bands, _threshold);
+        foreach (ref readonly Detection known in CollectionsMarshal.AsSpan(_found))
+        {
+            // Tracing the cells of what has been found again would cost as much as the rest.
+            if (!known.Family.Layout.HasHole)
+                _mask.ClearSeeds(_area.FromFrame(known.Corners));
+        }
+
         _workers.Run(bands, _search);
         foreach (Band band in _bands.AsSpan(0, bands))
         {
@@ -113,8 +121,8 @@ internal sealed class Detector
         {
             if (!quad.TryFit(band.Tracer, _darkWanted, _lightWanted) || !EdgeFit.HasEdges(quad, _area.Picture))
                 continue;
-            Quad rough = quad.Corners;
-            if (!IsKnown(new(_area.ToFrame(rough[0]), _area.ToFrame(rough[1]), _area.ToFrame(rough[2]), _area.ToFrame(rough[3])))
+            if (!IsKnown(_area.ToFrame(quad.Corners))
+                && (_mayBePlain || !quad.IsPlain(_area.Picture))
                 && EdgeFit.Fit(quad, _area, _lens) is { } view
                 && band.Reader.Read(new(_frame, _lens, view, quad.LightInside), _area.Scale) is { } detection)
             {

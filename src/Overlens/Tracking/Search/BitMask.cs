@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Geometry;
 using Overlens.Simd;
 
 namespace Overlens.Tracking.Search;
@@ -58,4 +59,28 @@ internal sealed unsafe class BitMask
 
     /// <summary>For the last row of a row of tiles: the pixels at which an outline may be picked up.</summary>
     public ulong* Seeds(int tileRow) => _seeds.Start + tileRow * Words;
+
+    /// <summary>Keeps outlines from being picked up in a convex quad, or within a pixel to the left of it.</summary>
+    [MethodImpl(Kernel)]
+    public void ClearSeeds(in Quad quad)
+    {
+        (double top, double bottom) = (Height, 0);
+        for (int i = 0; i < 4; i++)
+            (top, bottom) = (Math.Min(top, quad[i].Y), Math.Max(bottom, quad[i].Y));
+        for (int row = Math.Max((int)top / Threshold.Tile, 0); row < Math.Min(bottom, Height) / Threshold.Tile - 1; row++)
+        {
+            (double y, double left, double right) = ((row + 1) * Threshold.Tile - 1, Width, -1);
+            for (int i = 0; i < 4; i++)
+            {
+                (Vec2 a, Vec2 b) = (quad[i], quad[(i + 1) & 3]);
+                if (a.Y <= y == b.Y <= y)
+                    continue;
+                double x = a.X + (b.X - a.X) * (y - a.Y) / (b.Y - a.Y);
+                (left, right) = (Math.Min(left, x), Math.Max(right, x));
+            }
+
+            for (int x = (int)Math.Max(left - 1, 0), end = (int)Math.Min(right, Width); x < end; x = (x | 63) + 1)
+                Seeds(row)[x >> 6] &= ~(ulong.MaxValue >> Math.Max(64 - (end - x), 0) << x);
+        }
+    }
 }

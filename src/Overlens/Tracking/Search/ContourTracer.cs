@@ -23,7 +23,7 @@ internal sealed unsafe class ContourTracer
     private const int North = 3;
 
     private readonly PinnedBuffer<int> _places = new();
-    private readonly PinnedBuffer<int> _moves = new(64);
+    private readonly PinnedBuffer<Move> _moves = new(64);
     private readonly BitMask _visited = new();
     private BitMask _mask = null!;
     private int _y, _bottom, _word, _maxLength;
@@ -78,21 +78,24 @@ internal sealed unsafe class ContourTracer
     [MethodImpl(Kernel)]
     private bool Trace(int start)
     {
-        byte* bits = _mask.Bits, visited = _visited.Bits;
-        int* places = _places.Start, moves = _moves.Start;
-        nint rowBytes = 1 << (_mask.RowShift - 3), limit = _maxLength, length = 0;
-        int place = start, heading = North;
+        // Each step waits for the last, so the time is the latency from one place to the next. All that can be is
+        // kept off that chain: the walk counts in western pixels, and the heading is the start of its row of moves.
+        byte* below = _mask.Bits, above = below - (1 << (_mask.RowShift - 3)), visited = _visited.Bits;
+        int* places = _places.Start;
+        nint limit = _maxLength, length = 0, first = start - 1, west = first;
+        Move* north = _moves.Start + 16 * North, heading = north;
         do
         {
-            places[Math.Min(length++, limit)] = place;
-            visited[place >> 3] |= (byte)((heading + 1) >> 2 << (place & 7));
-            byte* west = bits + ((place - 1) >> 3);
-            int around = (*(ushort*)(west - rowBytes) | *(ushort*)west << 16) >> ((place - 1) & 7);
-            int move = moves[(around & 3 | around >> 14 & 12) + (heading << 4)];
-            place += move >> 2;
-            heading = move & 3;
+            nint place = west + 1;
+            places[Math.Min(length++, limit)] = (int)place;
+            visited[place >> 3] |= (byte)((heading == north ? 1 : 0) << ((int)place & 7));
+            nuint upper = (nuint)(*(ushort*)(above + (west >> 3))) >> ((int)west & 7) & 3;
+            nuint lower = (nuint)(*(ushort*)(below + (west >> 3))) >> ((int)west & 7) & 3;
+            Move* move = heading + (upper + 4 * lower);
+            west += move->Step;
+            heading = move->Next;
         }
-        while (((place ^ start) | (heading ^ North)) != 0);
+        while (((west ^ first) | ((nint)heading ^ (nint)north)) != 0);
 
         return length >= 4 * MinExtent && length <= limit && Accept((int)length);
     }
@@ -126,8 +129,14 @@ internal sealed unsafe class ContourTracer
             {
                 int turn = (dark & onTheRight[heading]) == 0 ? 1 : (dark & onTheRight[(heading + 3) & 3]) == 0 ? 0 : 3;
                 int next = (heading + turn) & 3;
-                _moves.Start[heading << 4 | dark] = steps[next] << 2 | next;
+                _moves.Start[16 * heading + dark] = new() { Step = steps[next], Next = _moves.Start + 16 * next };
             }
         }
+    }
+
+    private struct Move
+    {
+        public nint Step;
+        public Move* Next;
     }
 }

@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Imaging;
 using Overlens.Simd;
 
 namespace Overlens.Tracking.Search;
@@ -18,6 +19,13 @@ internal sealed unsafe class RoughQuad
 
     /// <summary>A marker's line encloses about all that its corners span, even with a nick in its border.</summary>
     private const double MaxShareOfArea = 1.35;
+
+    /// <summary>The middle part of a side over which a square is tested for a pattern, and the most samples along it.</summary>
+    private const double InnerShare = 0.7;
+    private const int MaxPlainSamples = 16;
+
+    /// <summary>Share of the outline's contrast: even a lone cell of one pixel, blurred, stands out by more.</summary>
+    private const float PlainShare = 0.08f;
 
     // Twice around, so that a side never wraps.
     private readonly Vec2[] _points = new Vec2[2 * MaxPoints];
@@ -67,6 +75,37 @@ internal sealed unsafe class RoughQuad
         FindCorners(center);
         double share = Corners.Area / Math.Abs(area);
         return share is >= MinShareOfArea and <= MaxShareOfArea;
+    }
+
+    /// <summary>
+    /// Whether the inside is all one shade, as that of a chessboard's square or a tile is. It ends at the first sign of
+    /// a pattern, and costs far less than fitting the sides and reading the cells.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    public bool IsPlain(LumaView picture)
+    {
+        Quad quad = Corners;
+        Vec2 center = quad.Center;
+        double side = Math.Sqrt(Math.Max((quad[2] - quad[0]).Dot(quad[2] - quad[0]), (quad[3] - quad[1]).Dot(quad[3] - quad[1])) / 2);
+        int count = Math.Min((int)(InnerShare * side) + 1, MaxPlainSamples), darkest = byte.MaxValue, lightest = 0;
+        Vec2 rim = Side(0)[Side(0).Length / 2];
+        float allowed = PlainShare * Math.Abs(picture.Sample(rim + (rim - center) * (3 / side)) - picture.Sample(center));
+        for (int row = 0; row < count; row++)
+        {
+            double v = 0.5 + InnerShare * ((row + 0.5) / count - 0.5);
+            Vec2 left = quad[0] + (quad[3] - quad[0]) * v, across = quad[1] + (quad[2] - quad[1]) * v - left;
+            Vec2 step = across * (InnerShare / count), point = left + across * (0.5 - InnerShare / 2) + step * 0.5;
+            for (int i = 0; i < count; i++, point += step)
+            {
+                int value = picture.Row(double.ConvertToIntegerNative<int>(point.Y + 0.5))[double.ConvertToIntegerNative<int>(point.X + 0.5)];
+                (darkest, lightest) = (Math.Min(darkest, value), Math.Max(lightest, value));
+            }
+
+            if (lightest - darkest >= allowed)
+                return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(Kernel)]
