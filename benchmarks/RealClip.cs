@@ -68,7 +68,8 @@ internal static class RealClip
     /// <summary>Runs a program to its end, calling <paramref name="watch"/> every few milliseconds meanwhile.</summary>
     public static void Execute(string program, string[] arguments, Action<Process>? watch = null)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        _ = process.StandardOutput.ReadToEndAsync();
         Task<string> complaints = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(watch is null ? Timeout.Infinite : 20))
             watch!(process);

@@ -8,6 +8,8 @@ using Overlens.Media;
 
 const int Failure = 1, WrongCall = 2, Interrupted = 130;
 
+Rehearsal.Start(args);
+
 // A file's name may start with @, so it must not be taken for a list of arguments.
 ParseResult call = new OverlensCommand().Parse(
     args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

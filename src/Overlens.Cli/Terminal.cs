@@ -20,11 +20,17 @@ internal static class Terminal
     public static void WithProgress(string title, int? steps, Action<Action> work)
     {
         if (Console.IsErrorRedirected || steps <= 1)
-        {
             work(() => { });
-            return;
-        }
+        else
+            WithBar(title, steps, work);
+    }
 
+    /// <summary>A file's name or contents must not steer the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
+
+    /// <summary>A method of its own, so that Spectre is loaded only for a bar.</summary>
+    private static void WithBar(string title, int? steps, Action<Action> work)
+    {
         IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         Progress progress = console.Progress().AutoClear(true).Columns(
             steps is null
@@ -40,7 +46,4 @@ internal static class Terminal
             work(() => Interlocked.Increment(ref done));
         });
     }
-
-    /// <summary>A file's name or contents must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
 }

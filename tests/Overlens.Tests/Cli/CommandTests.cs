@@ -22,6 +22,11 @@ public sealed class CommandTests : IDisposable
         CameraFile.Save(Shot.Webcam, _folder["camera.yml"]);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheRehearsalGoesThroughEveryStage(bool draws) => Assert.Equal(1, Overlens.Cli.Rehearsal.Run(draws));
+
     [Fact]
     public void TrackPrintsALineOfJsonAFrame()
     {
