@@ -90,7 +90,8 @@ internal static class Common
 
     public static T? Refuse<T>(ArgumentResult result, string expected)
     {
-        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{result.Tokens[0].Value}'.");
+        string given = result.Tokens[0].Value;
+        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{given}'.{Numeral.AdviceFor(given)}");
         return default;
     }
 

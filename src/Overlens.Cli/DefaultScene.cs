@@ -32,7 +32,7 @@ internal static class DefaultScene
         }
 
         double Part(double share) => Tidy(share * size);
-        Node[] things = model is not null ? [new Model(model) { Name = "model", Fit = Part(1) }] :
+        Node[] things = model is not null ? [new Model(model) { Name = "model", Fit = model.IsPlaced ? 0 : Part(1) }] :
         [
             new Box { Name = "plinth", Size = new(Part(0.7), Part(0.7), Part(0.3)), Translation = new(0, 0, Part(0.15)),
                 Material = Lit(0xff9a2e) },

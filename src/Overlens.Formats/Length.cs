@@ -1,21 +1,28 @@
+using Overlens.Scenes;
+
 namespace Overlens.Formats;
 
 /// <summary>Lengths as users type them: metres, or a number with a unit.</summary>
 internal static class Length
 {
+    /// <summary>Metres. No marker that is smaller can be seen with light.</summary>
+    internal const double Shortest = 1e-6;
+
     /// <summary>"m" comes after the names that end in it.</summary>
     private static readonly (string Name, double PerMetre)[] Units =
         [("mm", 1000), ("cm", 100), ("m", 1), ("in", 1 / 0.0254)];
 
     /// <summary>The metres in <c>0.08</c>, <c>0.08m</c>, <c>80mm</c>, <c>8cm</c> or <c>3in</c>.</summary>
-    /// <exception cref="InputException">The text isn't a positive, finite length.</exception>
+    /// <exception cref="InputException">The text isn't a length from a micrometre to a thousand kilometres.</exception>
     public static double Parse(string text)
     {
         if (!TryParseSigned(text, out double metres))
             throw new InputException(Complaint(text));
-        return metres > 0
+        if (metres <= 0)
+            throw new InputException($"The length {TextFile.Quote(text)} must be more than zero, such as 80mm.");
+        return metres is >= Shortest and <= FieldSpec.MaxMagnitude
             ? metres
-            : throw new InputException($"The length {TextFile.Quote(text)} must be more than zero, such as 80mm.");
+            : throw new InputException($"The length {TextFile.Quote(text)} must be from 0.001mm to 1000000m. Check its unit.");
     }
 
     internal static bool TryParseSigned(string text, out double metres)

@@ -50,8 +50,10 @@ internal sealed class MarkerPrintCommand : Command
         SetAction(Run);
     }
 
-    private static List<int> ParseIds(string list, int count)
+    internal static List<int> ParseIds(string list, int count)
     {
+        // Above the largest family.
+        const int MostIds = 100_000;
         List<int> ids = [];
         foreach (string range in list.Split(','))
         {
@@ -62,6 +64,8 @@ internal sealed class MarkerPrintCommand : Command
 
             // A range that runs past the family is not spelt out. Its end is enough to have it refused.
             ids.AddRange(ends[^1] < count ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : [ends[^1]]);
+            if (ids.Count > MostIds)
+                throw new InputException($"--ids names more than {MostIds} markers. Print them in parts.");
         }
 
         return ids;

@@ -89,11 +89,11 @@ internal sealed class DistortionFields
             throw field.Error("a number is too large to be a coefficient. Look for a lost decimal point.");
 
         // [-0,36, 0,16, 0,001, 0,001] would pass for the eight coefficients of a rational model.
-        if (values.Any(value => Math.Abs(value) > 1) && OpenCvMatrix.Entries(field).All(IsBareInteger))
-            throw field.Error($"no lens has only whole numbers here. {Numeral.SplitListAdvice}");
+        if (OpenCvMatrix.Entries(field).FirstOrDefault(IsWholeAndNotZero) is { } whole)
+            throw field.Error($"no lens has the whole number {whole.Text()} here. {Numeral.SplitListAdvice}");
         return values;
 
-        static bool IsBareInteger(DataNode entry) => !entry.Text().AsSpan().ContainsAny(".eE");
+        static bool IsWholeAndNotZero(DataNode entry) => entry.Number() != 0 && !entry.Text().AsSpan().ContainsAny(".eE");
     }
 
     /// <summary>Some ROS drivers pad the list with a fifth zero.</summary>

@@ -67,6 +67,7 @@ public static class RigFile
                 return turn;
         }
 
-        throw field.Error("this is not a rotation. Give stereoCalibrate's 3×3 matrix, or a Rodrigues vector in radians.");
+        throw field.Error("this is not a rotation. Give stereoCalibrate's 3×3 matrix, or a Rodrigues vector in radians."
+            + (r.Length is > 3 and not 9 ? $" {Numeral.SplitListAdvice}" : ""));
     }
 }

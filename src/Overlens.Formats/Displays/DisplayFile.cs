@@ -9,8 +9,6 @@ namespace Overlens.Formats;
 /// <summary>display.json: the projectors' names, lenses and poses. A lens has the fields of a camera file.</summary>
 internal static class DisplayFile
 {
-    private const int Version = 1;
-
     /// <summary>Characters. With its ending, even a name in Chinese then fits a file system's 255 bytes.</summary>
     private const int LongestName = 80;
 
@@ -21,9 +19,8 @@ internal static class DisplayFile
     {
         var file = new TextFile(path, "display file");
         DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
-        if (root.Require("version").Integer(1, int.MaxValue) is > Version and int version)
-            throw file.Error($"is of version {version}, and this Overlens reads up to version {Version}. Update Overlens.");
-
+        FormatVersion.Check(root, FormatVersion.Display);
+        root.Require("version");
         DataNode list = root.Require("projectors");
         if (list.Items().Count == 0)
             throw list.Error("there is no projector. Calibrate the display again.");
@@ -35,7 +32,7 @@ internal static class DisplayFile
 
     public static string Format(Display display, string path) => JsonText.Of(new JsonMap
     {
-        ["version"] = Version,
+        ["version"] = FormatVersion.Display,
         ["projectors"] = display.Projectors.Select(object (projector) => new JsonMap
         {
             ["name"] = projector.Name,

@@ -8,21 +8,17 @@ namespace Overlens.Formats;
 /// <param name="loadFamily">Reads a family by the spec in the file.</param>
 internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFamily)
 {
-    private const int Version = 1;
-
     private static readonly string[] CommonFields = ["family", "size", "translation", "rotation"];
 
     private readonly Dictionary<string, MarkerFamily> _families = [];
     private readonly OrderedDictionary<(MarkerFamily, int), BoardMarker> _markers = [];
 
     public static bool Describes(DataNode root) =>
-        root.Kind == DataKind.Map && root.Find("nmarkers") is null && root.Find("markers", "grids") is not null;
+        root.Kind == DataKind.Map && root.Find("nmarkers") is null && root.Find("markers", "grids", "version") is not null;
 
     public Board Read(string name)
     {
-        // Before the fields are checked: a later version's new ones aren't mistakes.
-        if (root.Find("version")?.Integer(1, int.MaxValue) is int version and > Version)
-            throw root.File.Error($"is of version {version}, and this Overlens reads version {Version}. Update Overlens.");
+        FormatVersion.Check(root, FormatVersion.Board);
         root.AllowOnly("version", "family", "size", "markers", "grids");
 
         foreach (DataNode entry in root.Find("markers")?.Items() ?? [])
@@ -79,6 +75,8 @@ internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFa
 
     private void Add(DataNode entry, BoardMarker marker)
     {
+        if (_markers.Count == Board.MaxMarkers)
+            throw entry.Error(Board.TooManyMarkers);
         if (!_markers.TryAdd((marker.Family, marker.Id), marker))
             throw entry.Error($"{marker.Family} id {marker.Id} is on the board twice, so its place would be unknown. Use another id.");
     }

@@ -5,6 +5,11 @@ namespace Overlens.Formats;
 /// <summary>Turns one spec into markers. It tells the kinds of file apart by content, and follows a board's references.</summary>
 internal sealed class MarkerLoader
 {
+    /// <summary>Of all files together, each time that it is named: a few lines could else ask for hours of reading.</summary>
+    private const int MaxCharacters = 64 << 20;
+
+    private long _characters;
+
     /// <summary>Every file that was read.</summary>
     public List<string> Files { get; } = [];
 
@@ -42,13 +47,21 @@ internal sealed class MarkerLoader
         return spec.Border is null ? family : MatrixCode(family.Name, spec.Border);
     }
 
+    private string ReadText(TextFile file, string path)
+    {
+        string text = file.ReadAll();
+        Files.Add(path);
+        return (_characters += text.Length) <= MaxCharacters
+            ? text
+            : throw file.Error($"takes the board's files past the limit of {MaxCharacters >> 20} MB. Use fewer families.");
+    }
+
     private Trackable ReadFile(SpecParts spec, string path, bool boardsAllowed)
     {
         var file = new TextFile(path, "marker file");
-        string text = file.ReadAll(), name = Path.GetFileName(path);
+        string text = ReadText(file, path), name = Path.GetFileName(path);
         string? folder = Path.GetDirectoryName(path);
         InputException NoBoard() => file.Error("is a board, and a board's parts are single markers. Name a family or a pattern.");
-        Files.Add(path);
 
         // ARToolKit's files start with a number, which no syntax with named fields does.
         if (WordLine.Split(file, text).FirstOrDefault() is not { } first || !char.IsAsciiDigit(first.Text[0]))
@@ -60,7 +73,7 @@ internal sealed class MarkerLoader
                 : throw NoBoard();
         }
 
-        WordLine[] lines = [.. WordLine.Split(file, text)];
+        WordLine[] lines = WordLine.ReadAll(file, text);
         if (first.Numbers().Length > 1
             || (PatternFile.IsWhole(lines.Sum(line => line.Words.Length)) && lines.All(line => line.Words.Length == 1)))
         {
@@ -80,8 +93,7 @@ internal sealed class MarkerLoader
         string path = Path.Combine(folder ?? "", portable), beside = Path.Combine(folder ?? "", Path.GetFileName(portable));
         path = !File.Exists(path) && File.Exists(beside) ? beside : path;
         var file = new TextFile(path, "pattern file");
-        WordLine[] lines = [.. WordLine.Split(file, file.ReadAll())];
-        Files.Add(path);
+        WordLine[] lines = WordLine.ReadAll(file, ReadText(file, path));
         return LoadedMarkers.Share(PatternFile.Read(file, lines, Path.GetFileName(path), border ?? MarkerFamily.UsualBorder));
     }
 }

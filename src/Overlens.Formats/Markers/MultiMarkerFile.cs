@@ -29,6 +29,8 @@ internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamil
         int count = first.Numbers() is [>= 1 and <= int.MaxValue and var stated] && double.IsInteger(stated)
             ? (int)stated
             : throw first.Expected("the number of markers");
+        if (count > Board.MaxMarkers)
+            throw first.Error(Board.TooManyMarkers);
 
         // As in ARToolKit, what follows that many is passed over: users lower the count to leave markers out.
         OrderedDictionary<(MarkerFamily, int), BoardMarker> markers = [];
@@ -37,7 +39,7 @@ internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamil
             WordLine head = Next();
             (MarkerFamily family, int id) = ReadIdentity(head);
             WordLine side = Next();
-            double size = side.Numbers() is [> 0 and <= MaxUnits and var width] ? width : throw side.Expected("the marker's side in millimetres");
+            double size = side.Numbers() is [>= Length.Shortest / MetresPerUnit and <= MaxUnits and var width] ? width : throw side.Expected("the marker's side in millimetres");
             if (!markers.TryAdd((family, id), new(family, id, size * MetresPerUnit, ReadPose())))
                 throw head.Error($"{TextFile.Quote(head.Text)} is on the board twice, so its place would be unknown. Remove one.");
         }

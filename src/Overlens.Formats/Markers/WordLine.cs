@@ -8,10 +8,25 @@ internal sealed record WordLine(TextFile File, int Number, string Text)
 {
     public string[] Words => Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>The lines that say something.</summary>
-    public static IEnumerable<WordLine> Split(TextFile file, string text) => text.Split('\n')
-        .Select((line, index) => new WordLine(file, index + 1, WithoutComment(line).Trim()))
-        .Where(line => line.Text.Length > 0);
+    /// <summary>The lines that say something, one at a time.</summary>
+    public static IEnumerable<WordLine> Split(TextFile file, string text)
+    {
+        using var lines = new StringReader(text);
+        for (int number = 1; lines.ReadLine() is { } line; number++)
+        {
+            if (WithoutComment(line).Trim() is { Length: > 0 } said)
+                yield return new(file, number, said);
+        }
+    }
+
+    /// <summary>All of them. The words are counted first, since each takes twenty times the memory that it has in the file.</summary>
+    public static WordLine[] ReadAll(TextFile file, string text)
+    {
+        int words = 0;
+        for (int i = 0; i < text.Length; i++)
+            words += !char.IsWhiteSpace(text[i]) && (i == 0 || char.IsWhiteSpace(text[i - 1])) ? 1 : 0;
+        return words <= DataNode.MaxValues ? [.. Split(file, text)] : throw DataNode.TooManyValues(file);
+    }
 
     public InputException Error(string problem, Exception? cause = null) => File.ErrorAt($"line {Number}", problem, cause);
 

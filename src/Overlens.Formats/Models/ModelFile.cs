@@ -23,7 +23,18 @@ public static class ModelFile
     /// <summary>The same; unless <paramref name="upright"/>, it keeps the file's own axes.</summary>
     internal static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage, bool upright)
     {
-        var load = new ModelLoad(path, decodeImage);
+        try
+        {
+            return Read(path, new(path, decodeImage), upright);
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw new TextFile(path, ModelLoad.Kind).OutOfMemory(e);
+        }
+    }
+
+    private static RiggedModel Read(string path, ModelLoad load, bool upright)
+    {
         ModelSource source = load.Open(path);
         Placement? placement = source.Kind == ModelKind.Placement ? Placement.Read(source, load) : null;
         source = placement?.Model ?? source;

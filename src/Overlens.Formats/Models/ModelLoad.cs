@@ -10,7 +10,7 @@ internal sealed class ModelLoad
     /// <summary>The node that turns the whole model upright.</summary>
     public const int Root = 0;
 
-    private const string Kind = "model file";
+    public const string Kind = "model file";
 
     /// <summary>A model that has lost all its textures shouldn't fill the screen.</summary>
     private const int MaxWarnings = 20;

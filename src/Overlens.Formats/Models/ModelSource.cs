@@ -41,6 +41,7 @@ internal sealed class ModelSource
         {
             byte[] text = encoding is UTF8Encoding ? bytes : Encoding.Convert(encoding, Encoding.UTF8, bytes);
             Bytes = text.AsMemory(text.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
+            Bytes = IsJson(Bytes.Span) ? Bytes : WithPlainBlanks(Bytes);
             Kind = KindOfText();
         }
         else if (HasExtension(".stl"))
@@ -77,6 +78,29 @@ internal sealed class ModelSource
         && bytes.Length - StlReader.HeaderBytes
         == (long)StlReader.TriangleBytes * BinaryPrimitives.ReadUInt32LittleEndian(bytes[StlReader.CountOffset..]);
 
+    private static bool IsJson(ReadOnlySpan<byte> text) => text.TrimStart(" \t\r\n"u8) is var start
+        && (start is [(byte)'{', ..] || (start is [(byte)'/', (byte)'/' or (byte)'*', ..] && start.Contains((byte)'{')));
+
+    /// <summary>
+    /// Web pages leave no-break spaces, and joined files byte-order marks. Either would hide the keyword of a line,
+    /// which is then passed over in silence.
+    /// </summary>
+    private static ReadOnlyMemory<byte> WithPlainBlanks(ReadOnlyMemory<byte> text)
+    {
+        if (text.Span.IndexOf("\u00A0"u8) < 0 && text.Span.IndexOf("\uFEFF"u8) < 0)
+            return text;
+        byte[] plain = new byte[text.Length];
+        int length = 0;
+        for (ReadOnlySpan<byte> rest = text.Span; !rest.IsEmpty;)
+        {
+            int taken = rest.StartsWith("\u00A0"u8) ? 2 : rest.StartsWith("\uFEFF"u8) ? 3 : 1;
+            plain[length++] = taken > 1 ? (byte)' ' : rest[0];
+            rest = rest[taken..];
+        }
+
+        return plain.AsMemory(0, length);
+    }
+
     private bool HasExtension(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private ModelKind KindOfText()
@@ -88,7 +112,7 @@ internal sealed class ModelSource
             throw File.Error($"is wrapped in a Markdown code fence. Remove the lines with {TextFile.CodeFence}.");
         if (text.StartsWith("version https://git-lfs"u8))
             throw File.Error("is only a Git LFS pointer. Fetch the file itself with 'git lfs pull'.");
-        if (text[0] == '{')
+        if (IsJson(text))
             return ModelKind.Gltf;
         if (text.Length > 5 && Ascii.EqualsIgnoreCase(text[..5], "#VRML"u8))
             return ModelKind.Vrml;

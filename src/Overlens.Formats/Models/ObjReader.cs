@@ -50,6 +50,7 @@ internal sealed class ObjReader(ModelSource source, ModelLoad load)
                 Use(words.Rest());
             else if (word.Is("mtllib"u8))
                 _library.Add(words.Rest());
+            load.Vertices.Check(Math.Max(_faces.Positions.Count, Math.Max(_faces.Normals.Count, _faces.TexCoords.Count)));
         }
 
         // Some scanners write colours as bytes. Nobody's colours from 0 to 1 overshoot as far as 2.

@@ -1,4 +1,4 @@
-using Overlens.Imaging;
+using Overlens.Formats.Models;
 using Overlens.Markers;
 using Overlens.Models;
 using Overlens.Scenes;
@@ -16,6 +16,9 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     /// <summary>A picture's file is held whole while it is decoded.</summary>
     private const int MaxPictureBytes = 256 << 20;
 
+    /// <summary>The largest panoramas in use.</summary>
+    private const int MaxPicturePixels = 16384 * 8192;
+
     private const string NeedsMedia = "a picture needs something to decode it. "
         + "Pass a SceneMedia from Overlens.Media to SceneFile.Load, or set it as the scene's Media.";
 
@@ -23,6 +26,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     private readonly Dictionary<string, string> _markerFiles = new(StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<(FieldKind, string), (object, FieldOrigin)> _loaded = [];
+    private readonly TextureBudget _textures = new(MaxPicturePixels);
 
     public (object Asset, FieldOrigin Origin) Load(FieldKind kind, DataNode name)
     {
@@ -91,9 +95,13 @@ internal sealed class SceneAssets(Scene scene, string? folder)
             throw file.Error($"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Name another.");
         try
         {
-            using Frame picture = media.Decode(File.ReadAllBytes(path), path);
+            Texture texture = _textures.Decode(File.ReadAllBytes(path), path, media.Decode);
             scene.Files.Add(path);
-            return new(picture);
+            return texture;
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw file.OutOfMemory(e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

@@ -5,8 +5,6 @@ namespace Overlens.Formats;
 /// <summary>Scenes as JSON files.</summary>
 public static class SceneFile
 {
-    internal const int Version = 1;
-
     /// <summary>Reads a scene that has no labels, pictures or textures, and the files that it names.</summary>
     /// <exception cref="InputException">The file can't be used. The message gives the place in it.</exception>
     public static Scene Load(string path) => Load(path, null);
@@ -20,11 +18,7 @@ public static class SceneFile
     {
         var file = new TextFile(path, "scene file");
         DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
-
-        // Before the fields are checked: a later version's new ones aren't mistakes.
-        if (root.Find("version")?.Integer(1, int.MaxValue) is int version and > Version)
-            throw file.Error($"is of version {version}, and this Overlens reads version {Version}. Update Overlens.");
-
+        FormatVersion.Check(root, FormatVersion.Scene);
         var scene = new Scene { Media = media, FilePath = path, Files = { path } };
         new SceneReader(scene, Path.GetDirectoryName(path), NodeTypes(ownTypes)).Read(root);
         return scene;

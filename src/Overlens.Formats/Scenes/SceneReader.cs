@@ -14,8 +14,12 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
     /// <summary>Each of these may hold a whole frame's pixels.</summary>
     public const int MaxOverlays = 256;
 
+    /// <summary>Each use of a model counts, or a few lines could have it drawn for hours.</summary>
+    private const int MaxTriangles = 2 * Models.ModelLimits.Triangles;
+
     private readonly SceneAssets _assets = new(scene, folder);
     private int _nodeCount, _overlayCount;
+    private long _triangleCount;
 
     public static ElementType TypeNamed(DataNode name, ElementType[] types)
     {
@@ -75,6 +79,9 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
             throw data.Error(Label.NeedsMedia);
 
         Fill(node, data);
+        _triangleCount += (node as Model)?.Data.TriangleCount ?? (node as Shape)?.Triangles.Indices.Length / 3 ?? 0;
+        if (_triangleCount > MaxTriangles)
+            throw data.File.Error($"has more than {MaxTriangles} triangles, counting each use of a model. Leave some out.");
         foreach (DataNode child in data.Find("children")?.Items() ?? [])
             node.Children.Add(ReadNode(child, depth + 1));
         return node;

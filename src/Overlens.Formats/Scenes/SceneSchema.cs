@@ -33,7 +33,7 @@ internal static class SceneSchema
         JsonMap root = Closed(
             Map(
                 ("$schema", Map(("type", "string"))),
-                ("version", Map(("const", SceneFile.Version))),
+                ("version", Map(("const", FormatVersion.Scene))),
                 ("environment", Map(("type", "string"), ("description", "An equirectangular panorama."))),
                 ("nodes", Ref("nodes")),
                 ("connections", Map(

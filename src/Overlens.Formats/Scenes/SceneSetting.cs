@@ -71,7 +71,11 @@ internal static class SceneSetting
             or FieldKind.Rotation or FieldKind.Color;
         if (kind is FieldKind.Keys or FieldKind.Pose or FieldKind.Material && text.AsSpan().TrimStart() is ['[' or '{', ..])
             return JsonSyntax.Parse(source, $"{{\"{name}\": {text}}}").Children[0];
-        if (!listed || !text.Contains(','))
+
+        // Where one number may stand for all, 1,5cm is that with a decimal comma as likely as it is a list of two.
+        bool single = kind is FieldKind.Size3 or FieldKind.Size2 or FieldKind.Factors
+            && text.AsSpan().Count(',') == 1 && Numeral.HasDecimalComma(text) && !text.Contains('.');
+        if (!listed || single || !text.Contains(','))
         {
             value.SetScalar(text);
             return value;

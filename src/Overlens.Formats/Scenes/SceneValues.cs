@@ -11,6 +11,9 @@ internal static class SceneValues
     /// <summary>Characters. More can't be read on a frame.</summary>
     public const int MaxText = 2_000;
 
+    /// <summary>Of a size or a factor. A marker that is far smaller gets a pose that is no number.</summary>
+    private const double LeastPositive = 1e-9;
+
     /// <summary>Decimals of a written angle: enough for any drawing, and few enough for 45 to stay 45.</summary>
     private const int AngleDecimals = 8;
 
@@ -132,7 +135,7 @@ internal static class SceneValues
         : throw value.Error(Length.Complaint(value.Text()));
 
     private static double Positive(DataNode value, double number) =>
-        number > 0 ? number : throw value.Expected("more than zero");
+        number >= LeastPositive ? number : throw value.Expected(number > 0 ? "at least a billionth" : "more than zero");
 
     private static double Bounded(DataNode value, double number) =>
         Math.Abs(number) <= FieldSpec.MaxMagnitude ? number : throw value.Expected("at most a million");

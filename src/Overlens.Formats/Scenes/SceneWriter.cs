@@ -16,7 +16,7 @@ internal sealed class SceneWriter
     public static string Text(Scene scene, string? folder)
     {
         var writer = new SceneWriter(folder);
-        var root = new JsonMap { ["version"] = SceneFile.Version };
+        var root = new JsonMap { ["version"] = FormatVersion.Scene };
         if (scene.Environment is not null)
         {
             root["environment"] = writer.Relative(

@@ -8,7 +8,8 @@ namespace Overlens.Formats;
 /// <summary>Styles as JSON files, and the ones that come with Overlens.</summary>
 public static class StyleFile
 {
-    internal const int Version = 1;
+    /// <summary>A style is a few lines. This bounds the lists that its texts are split into.</summary>
+    private const int MaxBytes = 1 << 20;
 
     /// <summary>The shorter side of 540p, at which widths of a few pixels read well.</summary>
     private const int UsualResolution = 540;
@@ -28,13 +29,13 @@ public static class StyleFile
         string? text = Text(nameOrPath);
         if (text is null && !Path.Exists(nameOrPath) && !nameOrPath.AsSpan().ContainsAny(@"./\"))
             throw new InputException($"'{nameOrPath}' is not a style. Use {string.Join(", ", Names)}, or a style file.");
-        DataNode root = JsonSyntax.Parse(file, text ?? file.ReadAll());
-        if (root.Find("version")?.Integer(1, int.MaxValue) is int version and > Version)
-            throw file.Error($"is of version {version}, and this Overlens reads version {Version}. Update Overlens.");
+        DataNode root = JsonSyntax.Parse(file, text ?? file.ReadAll(MaxBytes), withLines: true);
+        FormatVersion.Check(root, FormatVersion.Style);
         root.AllowOnly("version", "resolution", "before", "after", "paint", "outline", "paper");
         return new()
         {
-            Resolution = root.Find("resolution")?.Integer(0, Frame.MaxSide) is { } given ? (given == 0 ? null : given) : UsualResolution,
+            Resolution = root.Find("resolution") is not { } given ? UsualResolution
+                : given.Integer(0, Frame.MaxSide) is > 0 and var pixels ? pixels : null,
             Before = ReadSteps(root.Find("before")),
             After = ReadSteps(root.Find("after")),
             Paint = root.Find("paint") is { } paint ? Located(paint, () => ReadPaint(paint)) : null,

@@ -14,7 +14,7 @@ internal static class StyleWriter
     {
         var root = new JsonObject
         {
-            ["version"] = StyleFile.Version,
+            ["version"] = FormatVersion.Style,
             ["resolution"] = style.Resolution ?? 0,
             ["before"] = List(style.Before.Select(Step)),
         };

@@ -20,7 +20,7 @@ internal sealed class DataNode
     public const int MaxDepth = 128;
 
     /// <summary>Holds a file's tree to about 100 MB. A scene of 50,000 nodes fits.</summary>
-    private const int MaxValues = 1_000_000;
+    public const int MaxValues = 1_000_000;
 
     private readonly DataNode? _parent;
     private readonly DataNode _root;
@@ -53,8 +53,16 @@ internal sealed class DataNode
         : Key is null ? $"{_parent.Place}[{_index}]"
         : _parent == _root ? Key : $"{_parent.Place}.{Key}";
 
+    /// <summary>A decimal comma leaves a whole number, and then digits that have no point.</summary>
+    private bool MayHoldSplitNumbers => Children.Zip(Children.Skip(1)).Any(pair =>
+        long.TryParse(pair.First._text, CultureInfo.InvariantCulture, out _)
+        && pair.Second._text is [>= '0' and <= '9', ..] && !pair.Second._text.Contains('.'));
+
     /// <summary>The form in which names are compared.</summary>
     public static string Fold(string name) => string.Concat(name.Split(['_', '-', ' '])).ToLowerInvariant();
+
+    public static InputException TooManyValues(TextFile file) =>
+        file.Error($"holds more than {MaxValues} values. Check that it is the right file.");
 
     /// <summary>Adds a field, or with no key a list's item.</summary>
     public DataNode Add(string? key)
@@ -62,7 +70,7 @@ internal sealed class DataNode
         if (_depth >= MaxDepth)
             throw File.Error($"is nested more than {MaxDepth} levels deep. Make it flatter.");
         if (++_root._valueCount > MaxValues)
-            throw File.Error($"holds more than {MaxValues} values. Check that it is the right file.");
+            throw TooManyValues(File);
         _children ??= [];
         _children.Add(new(this, key, _children.Count));
         return _children[^1];
@@ -133,7 +141,7 @@ internal sealed class DataNode
     public InputException Expected(string wanted) => Error($"expected {wanted}, but found " + Kind switch
     {
         DataKind.Scalar => $"{TextFile.Quote(_text)}.",
-        DataKind.List => $"a list of {Children.Count}.",
+        DataKind.List => $"a list of {Children.Count}." + (MayHoldSplitNumbers ? $" {Numeral.SplitListAdvice}" : ""),
         DataKind.Map => "named fields.",
         _ => "nothing.",
     });

@@ -32,9 +32,7 @@ internal static partial class JsonSyntax
         }
         catch (JsonException e)
         {
-            int line = (int)(e.LineNumber ?? 0);
-            string found = text.Split('\n', line + 2).ElementAtOrDefault(line) ?? "";
-            throw file.ErrorAt($"line {line + 1}", $"this is not valid JSON. {Advice(found)}", e);
+            throw Invalid(file, bytes, e);
         }
         catch (InvalidOperationException e)
         {
@@ -42,11 +40,26 @@ internal static partial class JsonSyntax
         }
     }
 
+    /// <summary>The error for a syntax fault, with its line and its likeliest cause.</summary>
+    public static InputException Invalid(TextFile file, ReadOnlySpan<byte> text, JsonException fault)
+    {
+        // A model's JSON may be one line of many megabytes.
+        const int ReachBytes = 1000;
+        for (long passed = 0; passed < fault.LineNumber; passed++)
+            text = text[(text.IndexOf((byte)'\n') + 1)..];
+        text = text.IndexOf((byte)'\n') is >= 0 and var end ? text[..end] : text;
+        int at = (int)Math.Min(fault.BytePositionInLine ?? 0, text.Length);
+        string near = Encoding.UTF8.GetString(text[Math.Max(at - ReachBytes, 0)..Math.Min(at + ReachBytes, text.Length)]);
+        return file.ErrorAt($"line {(fault.LineNumber ?? 0) + 1}", $"this is not valid JSON. {Advice(near)}", fault);
+    }
+
     /// <summary>The likeliest cause of a syntax error on this line.</summary>
     public static string Advice(ReadOnlySpan<char> line) =>
         DecimalComma().IsMatch(line) ? "A number seems to have a decimal comma; write a point in its place."
         : NotFinite().IsMatch(line) ? "JSON has no NaN or Infinity; give a number, or leave the item out."
+        : CapitalWord().IsMatch(line) ? "Write true, false and null in small letters."
         : line.StartsWith(TextFile.CodeFence, StringComparison.Ordinal) ? "Remove the Markdown code fence."
+        : line.TrimStart().StartsWith('#') ? "Start a comment with // in place of #."
         : line.ContainsAny("“”„'") ? "Put names and text in straight double quotes."
         : line.Contains('\\') ? "Write each backslash twice, or use / in paths."
         : line.Contains('\u00A0') ? "Replace its no-break spaces with ordinary ones."
@@ -87,6 +100,9 @@ internal static partial class JsonSyntax
 
     [GeneratedRegex(@"\b(NaN|Infinity)\b")]
     private static partial Regex NotFinite();
+
+    [GeneratedRegex(@"[:,\[]\s*(True|TRUE|False|FALSE|None|NULL)\b")]
+    private static partial Regex CapitalWord();
 
     /// <summary>Gives the lines of rising offsets.</summary>
     private sealed class LineCounter(byte[] bytes)

@@ -20,11 +20,11 @@ internal sealed class TextFile(string path, string kind)
     private const int SniffedBytes = 1024;
 
     /// <summary>The whole text, with every line ending in a bare line feed.</summary>
-    public string ReadAll()
+    public string ReadAll(int maxBytes = MaxBytes)
     {
         using StreamReader reader = Open();
-        if (reader.BaseStream.Length > MaxBytes)
-            throw TooLarge();
+        if (reader.BaseStream.Length > maxBytes)
+            throw Error($"is larger than the limit of {maxBytes >> 20} MB. Check that it is the right file.");
         try
         {
             string text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
@@ -85,6 +85,10 @@ internal sealed class TextFile(string path, string kind)
     public InputException Unreadable(Exception cause) =>
         Error($"can't be read: {cause.Message.TrimEnd('.')}. Check its permissions and its drive.", cause);
 
+    /// <summary>For a file within the limits, where the program's memory is restricted.</summary>
+    public InputException OutOfMemory(Exception cause) =>
+        Error("needs more memory than this program may use. Make it smaller, or allow more memory.", cause);
+
     /// <summary>A value from the user in quotes, cut to fit in a message.</summary>
     public static string Quote(string value)
     {
@@ -92,9 +96,6 @@ internal sealed class TextFile(string path, string kind)
         string shown = value.Length > MaxLength ? value[..MaxLength] + "..." : value;
         return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
     }
-
-    private InputException TooLarge() =>
-        Error($"is larger than the limit of {MaxBytes >> 20} MB. Check that it is the right file.");
 
     /// <summary>A pipe can be read only once, so it is kept in memory.</summary>
     private MemoryStream Drain(Stream pipe)

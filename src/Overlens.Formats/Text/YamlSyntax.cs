@@ -14,6 +14,10 @@ internal sealed partial class YamlSyntax
 
     public static DataNode Parse(TextFile file, string text)
     {
+        // Tabs grow fourfold below, and only a table has so many.
+        if (text.AsSpan().Count('\t') > DataNode.MaxValues)
+            throw DataNode.TooManyValues(file);
+
         // YAML forbids OpenCV's "%YAML:1.0", and the blanks that editors and web pages leave. Lines keep their numbers.
         string spaced = text.Replace('\u00A0', ' ').Replace("\t", "    ", StringComparison.Ordinal);
         var syntax = new YamlSyntax(MissingSpace().Replace(Directive().Replace(spaced, ""), "$0 "));

@@ -12,6 +12,9 @@ internal sealed class TrackLine
     /// <summary>Names are kept to the end, so these bound the memory. A file's name has up to 255 letters.</summary>
     private const int MaxFamilies = 4096, MaxFamilyBytes = 2048;
 
+    /// <summary>In a frame. Each has its anchor's objects drawn, and no picture shows a tenth as many.</summary>
+    private const int MaxMarkers = 10_000;
+
     /// <summary>In metres, radians or pixels. Drawing is in single precision, where much more overflows.</summary>
     private const double MaxMagnitude = 1e9;
 
@@ -131,11 +134,17 @@ internal sealed class TrackLine
             {
                 Frame = ReadIndex(ref json, "frame");
             }
+            else if (Is(name, "version") && TryNumber(ref json, out double version) && version > FormatVersion.Poses)
+            {
+                throw new FormatException($"this {FormatVersion.TooNew(version, FormatVersion.Poses)}");
+            }
             else if (Is(name, "markers") && json.TokenType == JsonTokenType.StartArray)
             {
                 listed = true;
                 while (json.Read() && json.TokenType != JsonTokenType.EndArray)
                     _markers.Add(ReadMarker(ref json));
+                if (_markers.Count > MaxMarkers)
+                    throw new FormatException($"a frame may have {MaxMarkers} markers. Leave some out.");
             }
             else
             {

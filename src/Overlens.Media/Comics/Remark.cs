@@ -1,4 +1,5 @@
 using System.Globalization;
+using Overlens.Formats;
 using Overlens.Geometry;
 
 namespace Overlens.Media.Comics;
@@ -24,7 +25,7 @@ internal sealed record Remark(int Panel, string Text, Vec2? Speaker)
         };
         return remark ?? throw new InputException(
             $"'{Excerpt(spec)}' is no speech bubble. Write PANEL:TEXT or PANEL@X,Y:TEXT, with panels counted from 1 "
-            + "and X and Y from 0 to 1, such as \"2@0.3,0.6:Hello!\".");
+            + "and X and Y from 0 to 1, such as \"2@0.3,0.6:Hello!\"." + Numeral.AdviceFor(spec.Split(':')[0]));
     }
 
     /// <summary>Reads <c>PANEL:TEXT</c>.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Overlens.Formats;
 using Overlens.Imaging;
 using static System.FormattableString;
 
@@ -12,6 +13,9 @@ internal sealed class TimesPicker(double[] times) : FramePicker
     /// <summary>Reads a list such as <c>0.5,2,0:03.5</c>.</summary>
     public static TimesPicker Parse(string list)
     {
+        if (list.Contains(", ", StringComparison.Ordinal) && Numeral.AdviceFor(list) is [_, ..] advice)
+            throw new InputException($"The times '{Remark.Excerpt(list)}' have commas with and without a space.{advice}");
+
         double[] times =
         [
             .. list.Split(',').Select(time => Seconds(time) ?? throw new InputException(

@@ -15,6 +15,11 @@ public sealed record BoardMarker(MarkerFamily Family, int Id, double Size, Pose 
 /// </summary>
 public sealed class Board : Trackable
 {
+    /// <summary>The most that a file or a spec may hold. No picture shows a tenth as many.</summary>
+    internal const int MaxMarkers = 10_000;
+
+    internal static readonly string TooManyMarkers = $"a board may have {MaxMarkers} markers. Leave some out.";
+
     /// <summary>Creates a board of at least one marker, none of them twice.</summary>
     public Board(string name, IEnumerable<BoardMarker> markers)
         : base(name)

@@ -11,10 +11,10 @@ namespace Overlens.Markers;
 /// <param name="FirstId">The id at the top left.</param>
 internal sealed record MarkerGrid(MarkerFamily Family, int Columns, int Rows, double Size, double Gap, int FirstId)
 {
-    /// <summary>Why the family can't fill the grid, or null if it can.</summary>
+    /// <summary>Why the grid is too large, for its family or for any board; or null.</summary>
     public string? Shortage => FirstId + (long)Columns * Rows - 1 is var last && last >= Family.Count
         ? $"the grid needs ids up to {last}, and {Family} ends at {Family.Count - 1}. Use a larger family or fewer markers."
-        : null;
+        : Columns * Rows > Board.MaxMarkers ? Board.TooManyMarkers : null;
 
     /// <summary>The markers. The grid's origin is its centre, with x right, y up and z out of the paper.</summary>
     public IEnumerable<BoardMarker> Place(Pose boardFromGrid) =>

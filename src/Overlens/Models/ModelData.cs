@@ -34,6 +34,9 @@ public abstract class ModelData
 
     /// <summary>Something to pose the model with, for one node of a scene.</summary>
     internal abstract IModelPlayer CreatePlayer();
+
+    /// <summary>Each use of a mesh counts.</summary>
+    internal long TriangleCount { get; private protected init; }
 }
 
 internal interface IModelPlayer

@@ -24,6 +24,7 @@ internal sealed class RiggedModel : ModelData
         }
 
         (Low, High) = (low, high);
+        TriangleCount = rig.Parts.Sum(part => part.Mesh.Indices.Length / 3L);
     }
 
     public override IReadOnlyList<string> Animations { get; }

@@ -38,7 +38,9 @@ public sealed class FilterStep
     /// <exception cref="InputException">A filter, a count or an option is wrong.</exception>
     public static IReadOnlyList<FilterStep> ParseList(string list) => CheckTotal([.. list.Split(',').Select(Parse)]);
 
-    internal static IReadOnlyList<FilterStep> CheckTotal(IReadOnlyList<FilterStep> steps) => steps.Sum(step => step.Count) is > MaxPasses and var total
+    /// <summary>Nor may there be more steps than that, though they are turned off.</summary>
+    internal static IReadOnlyList<FilterStep> CheckTotal(IReadOnlyList<FilterStep> steps) =>
+        Math.Max(steps.Sum(step => step.Count), steps.Count) is > MaxPasses and var total
         ? throw new InputException($"The filters add up to {total} passes, and the most is {MaxPasses}. Lower the counts.")
         : steps;
 
@@ -53,6 +55,9 @@ public sealed class FilterStep
 
     private static FilterStep Parse(string text)
     {
+        if (text is [>= '0' and <= '9', ..])
+            throw new InputException($"'{text}' is not a filter. If it follows a decimal comma, write a point in its place.");
+
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
         Dictionary<string, string> options = new(StringComparer.OrdinalIgnoreCase);
         int count = 1;

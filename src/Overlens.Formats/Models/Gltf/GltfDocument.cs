@@ -15,7 +15,7 @@ internal sealed class GltfDocument
     private const int GlbHeaderBytes = 12, ChunkHeaderBytes = 8;
 
     /// <summary>Those that a file may require. Lights are ignored, since the scene has its own.</summary>
-    private static readonly string[] Supported =
+    public static readonly string[] Supported =
     [
         "KHR_materials_unlit", "KHR_texture_transform", "KHR_mesh_quantization", "KHR_materials_pbrSpecularGlossiness",
         "KHR_materials_emissive_strength", "KHR_lights_punctual", "EXT_texture_webp",
@@ -33,6 +33,7 @@ internal sealed class GltfDocument
         if (source.Kind == ModelKind.Glb)
             (text, binary) = Chunks();
         JsonObject json = Parse(text.Span.TrimEnd((byte)0));
+        GltfSpelling.Mend(json, source);
         CheckVersionAndExtensions(json);
         foreach (string list in (string[])["nodes", "meshes", "materials", "accessors"])
             load.Nodes.Check(Items(json, list).Count());
@@ -112,7 +113,7 @@ internal sealed class GltfDocument
         }
         catch (JsonException e)
         {
-            throw _source.File.ErrorAt($"line {e.LineNumber + 1}", "the JSON is damaged or cut off. Copy or export it again.", e);
+            throw JsonSyntax.Invalid(_source.File, text, e);
         }
     }
 

@@ -6,11 +6,29 @@ namespace Overlens.Formats.Models;
 /// <summary>A field's values by their kind. TRUE and FALSE are 1 and 0.</summary>
 internal sealed class VrmlField
 {
+    private bool _hasPoint, _hasCommaInTriple, _hasBlankInTriple;
+
+    /// <summary>
+    /// A comma is a blank to VRML, so "0,5 1,5 2,5" would pass for two points. Those who part a point's numbers
+    /// with commas do so throughout.
+    /// </summary>
+    public bool HasDecimalCommas => _hasCommaInTriple && _hasBlankInTriple && !_hasPoint;
+
     public List<float> Numbers { get; } = [];
 
     public List<string> Strings { get; } = [];
 
     public List<VrmlNode> Nodes { get; } = [];
+
+    /// <summary>Takes the text of the number that was added last, and what follows it.</summary>
+    public void NoteSpelling(ReadOnlySpan<byte> number, ReadOnlySpan<byte> rest)
+    {
+        _hasPoint = _hasPoint || number.Contains((byte)'.');
+        if (Numbers.Count % 3 == 0)
+            return;
+        _hasCommaInTriple |= rest is [(byte)',', >= (byte)'0' and <= (byte)'9', ..];
+        _hasBlankInTriple |= rest is [<= (byte)' ', ..];
+    }
 }
 
 /// <summary>A node of any type, as it is written. A field that is missing has its default.</summary>
@@ -38,6 +56,8 @@ internal sealed class VrmlNode(string type, ModelSource source, int offset)
     public ReadOnlySpan<T> List<T>(string field)
         where T : unmanaged
     {
+        if (typeof(T) == typeof(Vector3) && Fields.GetValueOrDefault(field) is { HasDecimalCommas: true })
+            throw Error($"the {type}'s {field} has commas within its threes of numbers. {Numeral.SplitListAdvice}");
         ReadOnlySpan<T> values = MemoryMarshal.Cast<float, T>(Numbers(field));
         return MemoryMarshal.Cast<T, float>(values).Length == Numbers(field).Length ? values : throw WrongCount(field);
     }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 
 namespace Overlens.Formats.Models;
 
@@ -12,6 +11,13 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
     private static readonly SearchValues<byte> WordEnds =
         SearchValues.Create([.. Enumerable.Range(0, ' ' + 1).Select(c => (byte)c), .. ",#\"{}[]"u8]);
 
+    /// <summary>The keywords and types that have a meaning here, as the standard spells them.</summary>
+    private static readonly HashSet<string> Spellings = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "NULL", "USE", "DEF", "TO", "Script", "Shape", "Transform", "Group", "Anchor", "Billboard", "Collision", "Switch",
+        "LOD", "Inline", "ImageTexture", "IndexedFaceSet", "Extrusion", "Box", "Sphere", "Cylinder", "Cone",
+    };
+
     private readonly ReadOnlySpan<byte> _text = source.Bytes.Span;
     private readonly Dictionary<string, VrmlNode> _named = [];
     private ReadOnlySpan<byte> _token;
@@ -21,7 +27,7 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
 
     private List<VrmlNode> ReadFile()
     {
-        if (_text.TrimStart(" \t\r\n"u8).StartsWith("#VRML V1"u8))
+        if (_text.TrimStart(" \t\r\n"u8) is { Length: >= 8 } head && head[..8].Is("#VRML V1"u8))
             throw source.File.Error("is VRML 1.0, which can't be read. Export it as VRML97 (2.0) or GLB.");
         List<VrmlNode> nodes = [];
         for (Advance(); !_token.IsEmpty;)
@@ -36,7 +42,7 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
     private VrmlNode? ReadNode(int depth)
     {
         load.Depth.Check(depth);
-        string type = TakeName();
+        string type = TakeKeyword();
         if (type == "NULL")
             return null;
         if (type == "USE")
@@ -49,7 +55,7 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
 
         string? name = type == "DEF" ? TakeName() : null;
         load.Nodes.Spend(1);
-        var node = new VrmlNode(name is null ? type : TakeName(), source, _end - _token.Length);
+        var node = new VrmlNode(name is null ? type : TakeKeyword(), source, _end - _token.Length);
         if (_token is not [(byte)'{'])
             throw Expected($"'{{' after {TextFile.Quote(node.Type)}");
         if (node.Type == "Script")
@@ -98,6 +104,7 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
                 // Hexadecimal numbers are the pixels of a PixelTexture, which isn't drawn.
                 if (_token is not [(byte)'0', (byte)'x' or (byte)'X', ..])
                     field.Numbers.Add(_token.TryNumber(out double value) ? (float)value : throw source.ErrorAt(_end, _token.NotANumber()));
+                field.NoteSpelling(_token, _text[_end..]);
                 if (field.Numbers.Count > 3 * ModelLimits.Vertices)
                     load.Vertices.Check(field.Numbers.Count);
             }
@@ -124,17 +131,17 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
 
     private bool SkipDeclaration()
     {
-        if (Ascii.Equals(_token, "ROUTE"u8))
+        if (_token.Is("ROUTE"u8))
         {
             // ROUTE a.x TO b.y, where there may be spaces round the points.
-            while (TakeName() != "TO")
+            while (TakeKeyword() != "TO")
                 continue;
             while (TakeName().EndsWith('.') || _token is [(byte)'.', ..])
                 continue;
             return true;
         }
 
-        if (!Ascii.Equals(_token, "PROTO"u8) && !Ascii.Equals(_token, "EXTERNPROTO"u8))
+        if (!_token.Is("PROTO"u8) && !_token.Is("EXTERNPROTO"u8))
             return false;
         Advance();
         load.Warn($"nodes of the prototype {TextFile.Quote(TakeName())} are left out.");
@@ -154,6 +161,8 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
         }
         while (open > 0);
     }
+
+    private string TakeKeyword() => TakeName() is var word && Spellings.TryGetValue(word, out string? spelt) ? spelt : word;
 
     private string TakeName()
     {

@@ -42,7 +42,7 @@ internal sealed class FilterOptions(string filter, IReadOnlyDictionary<string, s
     private float Number(string name, string text, float least, float most) =>
         float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && value >= least && value <= most
             ? value
-            : throw Wrong(name, text, FormattableString.Invariant($"a number from {least} to {most}, with a decimal point"));
+            : throw Wrong(name, text, FormattableString.Invariant($"a number from {least} to {most}, with a decimal point and no decimal comma"));
 
     private Color Color(string name, string text) => Imaging.Color.Parse(text) ?? throw Wrong(name, text, "a colour such as #ff8800");
 
