@@ -1,0 +1,19 @@
+<?xml version="1.0"?>
+<opencv_storage>
+<image_width>640</image_width>
+<image_height>480</image_height>
+<camera_matrix type_id="opencv-matrix">
+  <rows>3</rows>
+  <cols>3</cols>
+  <dt>d</dt>
+  <data>600.5 0.0 321.25 0.0 601.5 238.75 0.0 0.0 1.0</data>
+</camera_matrix>
+<distortion_model>plumb_bob</distortion_model>
+<fisheye_model>0</fisheye_model>
+<distortion_coefficients type_id="opencv-matrix">
+  <rows>1</rows>
+  <cols>5</cols>
+  <dt>d</dt>
+  <data>-0.25 0.125 1.0e-05 -0.002 0.03</data>
+</distortion_coefficients>
+</opencv_storage>
