@@ -85,13 +85,11 @@ public sealed class ArToolKitCameraTests : IDisposable
         Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix, 1, 2, double.NaN, 1]))), "no lens has");
         Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix, 1, 2, 3, 0]))), "no lens has");
         Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix[..11], 5, .. Factors[0]]))), "at the origin");
-        var random = new Random(3);
-        for (int i = 0; i < 200; i++)
+        foreach (double[] factors in Factors)
         {
-            byte[] bytes = Bytes([.. Matrix, .. Factors[i % 5]]);
-            bytes[8 * random.Next(bytes.Length / 8) + random.Next(2)] = (byte)random.Next(256);
-            Exception? error = Record.Exception(() => CameraFile.Load(Write(bytes), 800, 600));
-            Assert.True(error is null || (error is InputException && error.Message.Contains("calibration")), error?.ToString());
+            double taken = Mutations.Run(
+                Bytes([.. Matrix, .. factors]), 80, bytes => Trial.Use(CameraFile.Load(Write(bytes), 800, 600)), "calibration");
+            Assert.InRange(taken, 0.02, 0.9);
         }
     }
 

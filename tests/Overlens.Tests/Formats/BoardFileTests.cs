@@ -36,8 +36,7 @@ public sealed class BoardFileTests : IDisposable
         }
         """;
 
-    private static readonly string Pattern =
-        PatternFile.Format(new(4, [.. Enumerable.Range(0, 48).Select(i => (byte)(i * i % 251))]));
+    private static readonly string Pattern = Samples.Pattern;
 
     private readonly ScratchFolder _folder = new();
 
@@ -167,26 +166,18 @@ public sealed class BoardFileTests : IDisposable
     [Theory]
     [InlineData(Multi)]
     [InlineData(Json)]
-    public void DamageGivesABoardOrAnErrorThatNamesTheFile(string good)
-    {
-        string[] scraps = [.. "{}\",:-#@\\\n 0e.".Select(c => c.ToString()), "1e999", "99999999999", ""];
-        var random = new Random(5);
-        for (int i = 0; i < 500; i++)
-        {
-            int at = random.Next(good.Length - 2);
-            string text = good[..at] + scraps[random.Next(scraps.Length)] + good[(at + random.Next(3))..];
-            Exception? error = Record.Exception(() => Load("bad", text));
-            Assert.True(error is null || (error is InputException && error.Message.Contains(_folder["bad"])), $"{text}\n{error}");
-        }
-    }
+    public void DamageGivesABoardOrAnErrorThatNamesTheFile(string good) =>
+        Assert.InRange(Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(Write("bad", text))), _folder["bad"]), 0.02, 0.9);
 
     private static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) => Assert.InRange((expected - actual).Length, 0, tolerance);
 
     private Trackable Spec(string spec) => MarkerSpec.Load(spec, _folder.Root);
 
-    private Board Load(string name, string text)
+    private Board Load(string name, string text) => (Board)MarkerSpec.Load(Write(name, text));
+
+    private string Write(string name, string text)
     {
         File.Delete(_folder[name]);
-        return (Board)MarkerSpec.Load(_folder.Write(name, text));
+        return _folder.Write(name, text);
     }
 }

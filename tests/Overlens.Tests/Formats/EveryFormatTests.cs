@@ -64,30 +64,46 @@ public sealed class EveryFormatTests : IDisposable
         () => Read(nameof(Samples.CameraYaml), string.Concat(Enumerable.Repeat(opening, 50_000))), "nested");
 
     [Theory]
+    [InlineData(nameof(Samples.CameraJson))]
+    [InlineData(nameof(Samples.Board))]
+    [InlineData(nameof(Samples.Scene))]
+    [InlineData(nameof(Samples.Style))]
+    [InlineData(nameof(Samples.Poses))]
+    [InlineData(nameof(Samples.Display))]
+    public void CommentsAndTrailingCommasMakeNoDifference(string kind) =>
+        Assert.Equal(Read(kind, Samples.Text(kind)), Read(kind, Typing.WithCommentsAndTrailingCommas(Samples.Text(kind))));
+
+    [Theory]
     [MemberData(nameof(Kinds))]
-    public void DamagedFileGivesAResultOrAnErrorThatNamesIt(string kind)
+    public void ADecimalCommaIsNamedWhereverItMatters(string kind) =>
+        Typing.AssertDecimalCommasAreNamed(Samples.Text(kind), text => Read(kind, text));
+
+    [Theory]
+    [InlineData(nameof(Samples.Board))]
+    [InlineData(nameof(Samples.Scene))]
+    [InlineData(nameof(Samples.Style))]
+    [InlineData(nameof(Samples.Poses))]
+    [InlineData(nameof(Samples.Display))]
+    public void ALaterVersionAsksForAnUpdateWhateverItHolds(string kind)
     {
-        string[] scraps =
-            [.. "{}[]<>\"',:-#&*!|%?\\\n\t 0e.".Select(c => c.ToString()), "1e999", "null", "\\ud800", "é"];
-        var random = new Random(7);
-        int refused = 0;
-        for (int i = 0; i < 1500; i++)
-        {
-            string text = Samples.Text(kind);
-            for (int edits = random.Next(1, 4); edits > 0 && text.Length > 0; edits--)
-            {
-                int at = random.Next(text.Length), cut = random.Next(10) == 0 ? text.Length : random.Next(3);
-                text = text[..at] + scraps[random.Next(scraps.Length)] + text[Math.Min(at + cut, text.Length)..];
-            }
-
-            if (Record.Exception(() => Read(kind, text)) is not { } error)
-                continue;
-            Assert.True(error is InputException && error.Message.Contains("sample.txt"), $"{text}\n{error}");
-            refused++;
-        }
-
-        Assert.InRange(refused, 500, 1499);
+        Samples.AssertRefused(() => Read(kind, """{"version": 2, "novelty": []}"""), "sample.txt", "version 2", "Update Overlens");
+        Samples.AssertRefused(() => Read(kind, """{"version": 1.1}"""), "version 1.1", "Update Overlens");
     }
+
+    [Theory]
+    [InlineData(nameof(Samples.Board), "0.03")]
+    [InlineData(nameof(Samples.Scene), "3in")]
+    [InlineData(nameof(Samples.MultiMarker), "40.5")]
+    public void AMarkerTooSmallToHaveAPoseIsRefused(string kind, string size) =>
+        Samples.AssertRefused(() => Read(kind, Samples.Text(kind).Replace(size, "1e-320", StringComparison.Ordinal)), "'1e-320'");
+
+    [Theory]
+    [InlineData("""{"nodes": [{"type": "box", "visible": True}]}""", "small letters")]
+    [InlineData("# My scene\n{}", "with //")]
+    [InlineData("""{"nodes": [{"type": "plane", "size": [0,5, 0,5]}]}""", "decimal comma")]
+    [InlineData("""{"nodes": [{"type": "numberKeys", "keys": [[0,5, 1]]}]}""", "decimal comma")]
+    public void HabitsFromElsewhereAreNamed(string scene, string cause) =>
+        Samples.AssertRefused(() => Read(nameof(Samples.Scene), scene), "line 1", cause);
 
     private string Read(string kind, string text) => Read(kind, Encoding.UTF8.GetBytes(text));
 

@@ -1,8 +1,12 @@
 using System.Globalization;
+using Overlens.Calibration;
 using Overlens.Formats;
+using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Scenes;
+using Overlens.Styles;
+using Overlens.Tracking;
 
 namespace Overlens.Tests.Formats;
 
@@ -60,29 +64,100 @@ internal static class Samples
         {"frame":2,"time":0.5,"markers":[{"rotation":[1,2,0.5],"translation":[0,0,0.25],"error":0.04}]}
         """;
 
-    public static string[] All =>
-        [nameof(CameraYaml), nameof(CameraXml), nameof(Dictionary), nameof(Scene), nameof(Poses)];
+    public const string CameraJson = """
+        { "image_width": 640, "image_height": 480, "camera_matrix": [[600.5, 0, 321.25], [0, 601.5, 238.75], [0, 0, 1]],
+          "distortion_coefficients": [-0.1, 0.02, 0.003, -0.004] }
+        """;
 
-    public static string Text(string kind) => kind switch
+    public const string Ros = """
+        image_width: 640
+        image_height: 480
+        camera_matrix:
+          rows: 3
+          cols: 3
+          data: [600.5, 0, 321.25, 0, 601.5, 238.75, 0, 0, 1]
+        distortion_model: rational_polynomial
+        distortion_coefficients: { rows: 1, cols: 8, data: [0.1, -0.09, -0.002, 0.001, 0.02, 0.01, -0.02, 0.003] }
+        roi: { x_offset: 32, y_offset: 24, width: 576, height: 432 }
+        """;
+
+    public const string Rig = """
+        image_size: [640, 480]
+        M1: &both [600.5, 0, 321.25, 0, 601.5, 238.75, 0, 0, 1]
+        D1: [0.1, 0, 0, 0]
+        M2: *both
+        D2: [-0.2, 0.05, 0, 0, 0]
+        R: [0, 0.25, 0]
+        T: [-0.3, 0, 0.05]
+        """;
+
+    public const string Style = """
+        {
+          "version": 1, "resolution": 72,
+          "before": ["mean:2", { "type": "flatten", "size": 2.5, "passes": 2, "method": "kuwahara" }],
+          "paint": { "type": "toon", "bands": [0.9, 0.5], "own": [1.25, 0.75, 0.25] },
+          "outline": { "silhouette": 1.5, "crease": 1, "color": "#102030", "angle": 40 },
+          "after": [{ "type": "ink", "width": 2, "threshold": 0.02 }, "halftone:spacing=4.5,quantize:levels=5"]
+        }
+        """;
+
+    public const string Board = """
+        {
+          "version": 1, "family": "tag36h11", "size": "4.5cm",
+          "markers": [{ "id": 9, "size": 0.03, "translation": [0.1, 0, "5mm"], "rotation": [0, 22.5, 0] }],
+          "grids": [{ "columns": 2, "rows": 1, "gap": 0.01, "firstId": 3 }]
+        }
+        """;
+
+    public const string MultiMarker = """
+        2 # Markers.
+        7
+        40.5
+        0 -1 0 100.5
+        1  0 0 0
+        0  0 1 5
+        12
+        80
+        1 0 0 0
+        0 1 0 -50
+        0 0 1 0
+        """;
+
+    public const string Display = """
+        { "version": 1, "projectors": [{ "name": "wall",
+          "lens": { "image_width": 8, "image_height": 6, "camera_matrix": [[10.5, 0, 3.5], [0, 10.5, 2.5], [0, 0, 1]],
+            "distortion_model": "plumb_bob", "distortion_coefficients": [0.01, 0, 0, 0, 0] },
+          "projectorFromWorld": { "rotation": [0, 0.1, 0], "translation": [0.25, 0, 0] } }] }
+        """;
+
+    public static readonly string Pattern =
+        PatternFile.Format(new(4, [.. Enumerable.Range(0, 48).Select(i => (byte)(i * i % 251))]));
+
+    private static readonly OrderedDictionary<string, (string Text, Func<string, object> Load)> Kinds = new()
     {
-        nameof(CameraYaml) => CameraYaml,
-        nameof(CameraXml) => CameraXml,
-        nameof(Dictionary) => Dictionary,
-        nameof(Scene) => Scene,
-        _ => Poses,
+        [nameof(CameraYaml)] = (CameraYaml, LoadCamera),
+        [nameof(CameraXml)] = (CameraXml, LoadCamera),
+        [nameof(CameraJson)] = (CameraJson, LoadCamera),
+        [nameof(Ros)] = (Ros, LoadCamera),
+        [nameof(Rig)] = (Rig, RigFile.Load),
+        [nameof(Dictionary)] = (Dictionary, path => MarkerSpec.Load(path)),
+        [nameof(Pattern)] = (Pattern, path => MarkerSpec.Load(path)),
+        [nameof(Board)] = (Board, path => MarkerSpec.Load(path)),
+        [nameof(MultiMarker)] = (MultiMarker, path => MarkerSpec.Load(path)),
+        [nameof(Scene)] = (Scene, SceneFile.Load),
+        [nameof(Style)] = (Style, path => StyleFile.Load(path)),
+        [nameof(Poses)] = (Poses, LoadPoses),
+        [nameof(Display)] = (Display, DisplayFile.Load),
     };
 
-    public static string Read(string kind, string path)
-    {
-        object?[] values = kind switch
-        {
-            nameof(CameraYaml) or nameof(CameraXml) => Values(CameraFile.Load(path, 640, 480)),
-            nameof(Dictionary) => [.. ((CodeFamily)MarkerSpec.Load(path)).Codes],
-            nameof(Scene) => [.. SceneFile.Load(path).Descendants().SelectMany(Values)],
-            _ => PoseValues(path),
-        };
-        return string.Join(' ', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
-    }
+    public static IEnumerable<string> All => Kinds.Keys;
+
+    public static string Text(string kind) => Kinds[kind].Text;
+
+    public static object Load(string kind, string path) => Kinds[kind].Load(path);
+
+    public static string Read(string kind, string path) =>
+        string.Join(' ', Values(Load(kind, path)).Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
 
     public static T InCulture<T>(string name, Func<T> work)
     {
@@ -104,19 +179,29 @@ internal static class Samples
         Assert.All(parts, part => Assert.True(message.Contains(part, StringComparison.Ordinal), message));
     }
 
-    private static object?[] Values(Lens lens) =>
-        [lens.GetType().Name, lens.Intrinsics.Fx, lens.Intrinsics.Cy, .. lens.Coefficients];
+    private static Lens LoadCamera(string path) => CameraFile.Load(path, 640, 480);
 
-    private static object?[] Values(Node node) =>
-    [
-        node.GetType().Name, node.Translation, node.Rotation, (node as Anchor)?.Size, (node as Anchor)?.Markers.Name,
-        (node as Shape)?.MeshScale, (node as Shape)?.Material, (node as Shape)?.Material.Color.B,
-    ];
-
-    private static object?[] PoseValues(string path)
+    private static Marker[][] LoadPoses(string path)
     {
         using var reader = TrackReader.Open(path);
-        return [.. Enumerable.Range(0, 3).SelectMany(frame => reader.Read(frame).ToArray()
-            .SelectMany(m => (object[])[frame, m.Family.ToUpperInvariant(), m.Id, m.CameraFromMarker.Translation]))];
+        return [.. Enumerable.Range(0, 3).Select(frame => reader.Read(frame).ToArray())];
     }
+
+    private static IEnumerable<object?> Values(object? read) => read switch
+    {
+        Lens lens => [lens.GetType().Name, lens.Intrinsics.Fx, lens.Intrinsics.Cx, lens.Intrinsics.Fy, lens.Intrinsics.Cy, .. lens.Coefficients],
+        StereoRig rig => [.. Values(rig.Left), .. Values(rig.Right), .. Values(rig.RightFromLeft)],
+        CodeFamily family => [.. family.Codes],
+        PatternFamily family => [.. family.Gray],
+        Board board => board.Markers.SelectMany(m => (object?[])[m.Family.Name, m.Id, m.Size, .. Values(m.BoardFromMarker)]),
+        Scene scene => scene.Descendants().SelectMany(Values),
+        Anchor anchor => [anchor.Size, anchor.Markers.Name, anchor.Id],
+        Shape shape => [shape.Type.Name, .. Values(new Pose(shape.Rotation, shape.Translation)), .. Values(shape.MeshScale), shape.Material, shape.Material.Color.B],
+        Style style => [StyleWriter.Text(style).ToUpperInvariant()],
+        Marker[][] frames => frames.SelectMany((markers, frame) => markers.SelectMany(m => (object?[])[frame, m.Family.ToUpperInvariant(), m.Id, m.Error, .. Values(m.CameraFromMarker)])),
+        ValueTuple<string, Lens, Pose>[] projectors => projectors.SelectMany(p => (object?[])[p.Item1.ToUpperInvariant(), .. Values(p.Item2), .. Values(p.Item3)]),
+        Pose pose => [.. Values(pose.Rotation), .. Values(pose.Translation)],
+        Vec3 v => [v.X, v.Y, v.Z],
+        _ => [read?.GetType().Name],
+    };
 }

@@ -1,9 +1,12 @@
 using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
+using Overlens.Cli;
 using Overlens.Formats;
+using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Models;
+using Overlens.Scenes;
 
 namespace Overlens.Tests.Formats.Models;
 
@@ -44,40 +47,81 @@ public sealed partial class EveryModelFormatTests : ModelTest
     [MemberData(nameof(Kinds))]
     public void DamagedFileGivesASoundModelOrAnErrorThatNamesIt(string kind)
     {
-        string[] numbers = ["-1", "0", "1", "2", "3", "7", "0.5", "2147483647", "-2147483648", "99999999999", "1e14", "1e38", "1e-40", "nan", "null", ""];
-        var random = new Random(4);
-        string name = kind == "binary stl" ? "model.stl" : "model.txt", sample = Encoding.Latin1.GetString(ModelSamples.Of(kind));
-        int read = 0;
-        for (int round = 0; round < 600; round++)
+        string name = kind == "binary stl" ? "model.stl" : "model.txt";
+        double taken = Mutations.Run(ModelSamples.Of(kind), 300, bytes =>
         {
-            string text = sample;
-            for (int changes = random.Next(1, 3); changes > 0 && text.Length > 0; changes--)
-            {
-                int at = random.Next(text.Length), length = random.Next(Math.Min(text.Length - at, 30));
-                text = random.Next(8) switch
-                {
-                    0 => text[..at],
-                    1 => text.Remove(at, length),
-                    2 => text.Insert(random.Next(text.Length), text.Substring(at, length)),
-                    3 or 4 => text.Remove(at, 1).Insert(at, $"{(char)random.Next(256)}"),
-                    _ => Number().Replace(text, numbers[random.Next(numbers.Length)], 1, at),
-                };
-            }
+            ModelData model = LoadAs(kind, bytes, name);
+            AssertSound(model);
+            Trial.Use(model);
+        }, Folder.Root);
+        Assert.InRange(taken, 0.02, kind == "mtl" ? 1 : 0.98);
+    }
 
-            try
-            {
-                if (kind == "mtl")
-                    File.WriteAllBytes(Folder["paint.mtl"], Encoding.Latin1.GetBytes(text));
-                AssertSound(Load(Encoding.Latin1.GetBytes(kind == "mtl" ? ModelSamples.Obj : text), name));
-                read++;
-            }
-            catch (InputException e)
-            {
-                Assert.Contains(Folder.Root, e.Message);
-            }
+    [Theory]
+    [InlineData("obj")]
+    [InlineData("mtl")]
+    [InlineData("stl")]
+    [InlineData("ply")]
+    [InlineData("vrml")]
+    [InlineData("dat")]
+    [InlineData("gltf")]
+    public void LetterCaseMakesNoDifference(string kind)
+    {
+        string text = ModelSamples.Text(kind), expected = Read(kind, text);
+        foreach (Func<string, string> change in (Func<string, string>[])[word => word.ToUpperInvariant(), word => word.ToLowerInvariant()])
+        {
+            string changed = WordOrData().Replace(text, word => word.Value.Contains("base64") ? word.Value : change(word.Value));
+            Assert.Equal(expected, Samples.InCulture("tr-TR", () => Read(kind, changed)));
         }
+    }
 
-        Assert.InRange(read, 10, kind == "mtl" ? 600 : 590);
+    [Theory]
+    [InlineData("obj")]
+    [InlineData("stl")]
+    [InlineData("vrml")]
+    public void ADecimalCommaIsNamedWhereverItMatters(string kind) =>
+        Typing.AssertDecimalCommasAreNamed(ModelSamples.Text(kind), text => Read(kind, text));
+
+    [Fact]
+    public void DecimalCommasDoNotPassForMoreNumbers()
+    {
+        static string Face(string points) =>
+            $"#VRML V2.0 utf8\nShape {{ geometry IndexedFaceSet {{ coord Coordinate {{ point [ {points} ] }} coordIndex [0,1,2 -1] }} }}";
+        AssertRefused(Face("0,0 0,0 0,0, 2,5 0,0 0,0, 0,0 1,5 0,0"), "line 2", "decimal comma");
+        foreach (string points in (string[])["0 0 0,2 0 0,0 1 0", "0,0,0 2,0,0 0,1,0", "0, 0, 0, 2, 0, 0, 0, 1, 0"])
+            Assert.Equal(new(2, 0, 1), Load(Face(points)).High);
+
+        string gltf = ModelSamples.Gltf().ToJsonString();
+        AssertRefused(gltf.Replace("\"mesh\":0", "\"mesh\":0,\"translation\":[0,5, 0, 0]", StringComparison.Ordinal), "nodes[0].translation", "decimal comma");
+        AssertRefused(gltf.Replace("\"mode\":5", "\"mode\":5,0", StringComparison.Ordinal), "decimal comma");
+    }
+
+    [Theory]
+    [InlineData("obj")]
+    [InlineData("mtl")]
+    [InlineData("stl")]
+    [InlineData("vrml")]
+    [InlineData("dat")]
+    public void NoBreakSpacesAndMarksFromJoinedFilesAreBlanks(string kind)
+    {
+        string text = ModelSamples.Text(kind), expected = Read(kind, text);
+        Assert.Equal(expected, Read(kind, text.Replace(' ', '\u00A0')));
+        Assert.Equal(expected, Read(kind, text.ReplaceLineEndings("\n\uFEFF")));
+    }
+
+    [Fact]
+    public void APlacedModelKeepsItsSizeOnAMarker()
+    {
+        double FitOf(string kind) => ((Model)DefaultScene.On(new(MarkerFamily.FromName("tag36h11"), 0.08), Load(ModelSamples.Text(kind))).Children[0]).Fit;
+        Assert.Equal((0, 0.08), (FitOf("dat"), FitOf("vrml")));
+    }
+
+    [Fact]
+    public void AGltfMayHaveCommentsTrailingCommasAndIntegersWithAPoint()
+    {
+        string text = ModelSamples.Gltf().ToJsonString();
+        Assert.Equal(Read("gltf", text), Read("gltf", Typing.WithCommentsAndTrailingCommas(text)));
+        Assert.Equal(Read("gltf", text), Read("gltf", Integer().Replace(text, "$0.0")));
     }
 
     [Fact]
@@ -131,6 +175,27 @@ public sealed partial class EveryModelFormatTests : ModelTest
         }
     }
 
-    [GeneratedRegex(@"-?\b[0-9.]+\b")]
-    private static partial Regex Number();
+    private ModelData LoadAs(string kind, byte[] bytes, string name = "model.txt")
+    {
+        if (kind != "mtl")
+            return Load(bytes, name);
+        File.Delete(Folder["paint.mtl"]);
+        File.WriteAllBytes(Folder["paint.mtl"], bytes);
+        return Load(ModelSamples.Obj);
+    }
+
+    private string Read(string kind, string text)
+    {
+        ModelData model = LoadAs(kind, Encoding.UTF8.GetBytes(text));
+        return Samples.InCulture("", () => $"{model.Low} {model.High} {model.Warnings.Count} " + string.Concat(
+            model.CreatePlayer().Pose(0, 0.7).ToArray().Select(part =>
+                $"{string.Concat(part.Mesh.Positions)} {string.Concat(part.Mesh.TexCoords ?? [])} {part.ModelFromMesh} "
+                + $"{part.Surface.Color} {part.Surface.ColorMap is null}")));
+    }
+
+    [GeneratedRegex(@"(?<=[:,\[])[0-9]+(?=[,\]}])")]
+    private static partial Regex Integer();
+
+    [GeneratedRegex("data:[^\"]*|[A-Za-z]+")]
+    private static partial Regex WordOrData();
 }

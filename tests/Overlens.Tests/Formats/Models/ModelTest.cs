@@ -37,6 +37,7 @@ public abstract class ModelTest : IDisposable
 
     private protected ModelData Load(byte[] bytes, string name = "model.txt")
     {
+        File.Delete(Folder[name]);
         File.WriteAllBytes(Folder[name], bytes);
         return ModelFile.Load(Folder[name], ImageFile.Decode);
     }
