@@ -60,7 +60,7 @@ internal sealed class CalibrationFiles : IDisposable
             if (file is null)
                 Console.Out.Write(text);
             else
-                File.WriteAllText(file.TemporaryPath, text);
+                file.Write(text);
         }
 
         _files.ForEach(file => file?.Commit());

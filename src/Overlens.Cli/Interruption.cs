@@ -1,20 +1,43 @@
 using System.Runtime.InteropServices;
+using Overlens.Media.Files;
 
 namespace Overlens.Cli;
 
-/// <summary>Ctrl-C. The first asks the work to stop and tidy up; a second ends the process at once.</summary>
+/// <summary>Ctrl-C and its kin. The first asks the work to stop and tidy up; a second ends the process at once.</summary>
 internal static class Interruption
 {
+    public const int ExitCode = 130;
+
+    public const string Message = "Interrupted. Unfinished output was removed.";
+
+    /// <summary>Work that has not stopped by then is waiting for a pipe, or is in a long computation.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
     private static readonly CancellationTokenSource Source = new();
 
     public static CancellationToken Token => Source.Token;
+
+    /// <summary>Whether an unfinished output is a recording, which can't be made again and is waited for.</summary>
+    public static bool KeepsDrafts { get; set; }
 
     /// <summary>Does what a first Ctrl-C does.</summary>
     public static void Request() => Source.Cancel();
 
     public static void Handle(PosixSignalContext context)
     {
-        context.Cancel = !Source.IsCancellationRequested;
+        bool again = Source.IsCancellationRequested;
+        context.Cancel = !(again && KeepsDrafts);
+        if (!KeepsDrafts)
+            new Thread(() => EndAfter(again ? TimeSpan.Zero : Patience)) { IsBackground = true }.Start();
         Source.Cancel();
+    }
+
+    /// <summary>FFmpeg ends by itself once its pipes are closed.</summary>
+    private static void EndAfter(TimeSpan wait)
+    {
+        Thread.Sleep(wait);
+        Drafts.Abandon();
+        Terminal.Error(Message);
+        Environment.Exit(ExitCode);
     }
 }

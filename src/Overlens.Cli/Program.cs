@@ -5,23 +5,33 @@ using Overlens;
 using Overlens.Cli;
 using Overlens.Cli.Commands;
 using Overlens.Media;
+using Overlens.Media.Files;
 
-const int Failure = 1, WrongCall = 2, Interrupted = 130;
+const int Failure = 1, WrongCall = 2;
+const PosixSignal FileSizeSignal = (PosixSignal)25;
 
 Rehearsal.Start(args);
 
-// A file's name may start with @, so it must not be taken for a list of arguments.
+// A file's name may start with @, so it must not be taken for a list of arguments, nor -old.mp4 for -o ld.mp4.
 ParseResult call = new OverlensCommand().Parse(
-    args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+    args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
 if (call.Action is ParseErrorAction)
 {
     string command = string.Join(' ', call.Tokens.TakeWhile(t => t.Type == System.CommandLine.Parsing.TokenType.Command).Select(t => t.Value + " "));
-    Terminal.Error($"{string.Join(' ', call.Errors.Select(e => e.Message).Distinct())} See 'overlens {command}--help'.");
+    string hint = args.FirstOrDefault(word => word is ['-', _, ..] && Path.Exists(word)) is { } name ? $" For the file {name}, write ./{name}." : "";
+    Terminal.Error($"{string.Join(' ', call.Errors.Select(e => e.Message).Distinct())}{hint} See 'overlens {command}--help'.");
     return WrongCall;
 }
 
 using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interruption.Handle);
 using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interruption.Handle);
+using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interruption.Handle);
+
+// Past 'ulimit -f' the process would be killed. This way the write fails, as on a full disk.
+using PosixSignalRegistration? tooLarge =
+    OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
+if (Console.IsOutputRedirected)
+    Console.SetOut(new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "standard output")) { AutoFlush = true });
 try
 {
     return call.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -31,14 +41,16 @@ catch (Exception error)
     // Ctrl-C reaches FFmpeg too, and its end may be noticed before the signal is.
     if (Interruption.Token.WaitHandle.WaitOne(error is IOException ? 100 : 0))
     {
-        Terminal.Error("Interrupted. Unfinished output was removed.");
-        return Interrupted;
+        Terminal.Error(Interruption.Message);
+        return Interruption.ExitCode;
     }
 
     bool expected = error is InputException or IOException or UnauthorizedAccessException;
     Terminal.Error(
         call.GetValue(Common.Verbose) ? error.ToString()
         : expected ? error.Message
+        : error.GetBaseException() is OutOfMemoryException
+            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, or allow more memory."
         : $"{error.Message} This is a fault in Overlens; --verbose shows where.");
     return error is InputException or FfmpegMissingException ? WrongCall : Failure;
 }

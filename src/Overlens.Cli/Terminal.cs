@@ -7,7 +7,17 @@ internal static class Terminal
 {
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
 
-    public static void Say(string message) => Console.Error.WriteLine(Printable(message));
+    public static void Say(string message)
+    {
+        try
+        {
+            Console.Error.WriteLine(Printable(message));
+        }
+        catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+        {
+            // A log on a full disk, or a terminal that has closed, must not change how the work ends.
+        }
+    }
 
     public static void Warn(string message) => Say($"warning: {message}");
 

@@ -12,6 +12,9 @@ public static class DisplayFolder
 {
     private const string IndexName = "display.json", SurfaceName = "surface.obj", PointsEnding = ".points.pfm", BlendEnding = ".blend.png";
 
+    /// <summary>Uncompressed 16-bit RGBA with its framing, and room for an editor's profile and notes.</summary>
+    private const long MostPngBytesPerPixel = 9, MostPngExtraBytes = 1 << 24;
+
     /// <summary>Reads a display. Its points and weights are those of the files, which may have been retouched.</summary>
     /// <param name="path">The folder.</param>
     /// <exception cref="InputException">A file is missing, damaged, of the wrong size or from a newer Overlens.</exception>
@@ -45,7 +48,7 @@ public static class DisplayFolder
 
     /// <summary>The files that a loaded display came from, none of which an output may replace.</summary>
     internal static string[] Files(Display display, string path) =>
-        [.. FileNames(display.Projectors.Select(projector => projector.Name)).Select(name => Path.Join(path, name))];
+        [.. FileNames(display.Projectors.Select(projector => projector.Name)).Select(name => AccentedNames.Find(path, name))];
 
     internal static void Write(Display display, PendingFolder folder)
     {
@@ -63,13 +66,15 @@ public static class DisplayFolder
 
     private static Projector LoadProjector(string folder, string name, Lens lens, Pose projectorFromWorld)
     {
-        (string pointsPath, string blendPath) = (Path.Join(folder, name + PointsEnding), Path.Join(folder, name + BlendEnding));
+        string pointsPath = AccentedNames.Find(folder, name + PointsEnding), blendPath = AccentedNames.Find(folder, name + BlendEnding);
         using FileStream points = Open(pointsPath), blend = Open(blendPath);
         (int width, int height, bool littleEndian) = PfmFile.ReadHeader(points, pointsPath);
         RequireSize(pointsPath, width, height);
         var projector = new Projector(name, lens, projectorFromWorld);
         PfmFile.ReadPoints(points, projector.Points, width, littleEndian);
 
+        if (blend.Length > MostPngBytesPerPixel * width * height + MostPngExtraBytes)
+            throw InputFile.Damaged(blendPath, "it is far longer than a picture of the projector's size");
         byte[] png = new byte[Math.Min(blend.Length, Array.MaxLength)];
         blend.ReadExactly(png);
         (uint across, uint down) = PngChunks.Size(png) ?? throw new InputException($"{blendPath} is not a PNG. Save it as a 16-bit grey PNG.");

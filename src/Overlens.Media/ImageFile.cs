@@ -1,5 +1,4 @@
 using Overlens.Imaging;
-using Overlens.Media.Files;
 using Overlens.Media.Pictures;
 
 namespace Overlens.Media;
@@ -8,27 +7,20 @@ namespace Overlens.Media;
 public static class ImageFile
 {
     /// <summary>
-    /// Reads a PNG, JPEG, WebP, BMP, GIF, PGM or PPM file, whatever its name, and turns it upright. A grey picture
-    /// gives <see cref="PixelFormat.Gray8"/>, any other <see cref="PixelFormat.Rgba"/> or
-    /// <see cref="PixelFormat.Rgb24"/>.
+    /// Reads a PNG, JPEG, TIFF, WebP, BMP, GIF, PGM or PPM file, whatever its name, and turns it upright. A grey
+    /// picture gives <see cref="PixelFormat.Gray8"/>, any other <see cref="PixelFormat.Rgba"/> or
+    /// <see cref="PixelFormat.Rgb24"/>. A 16-bit picture that uses only its low 10, 12 or 14 bits, as a lab camera's
+    /// does, is brightened to fill the 8.
     /// </summary>
     /// <exception cref="InputException">The file is missing, damaged, too large or no such picture.</exception>
-    public static Frame Load(string path)
-    {
-        using FileStream stream = InputFile.Open(path);
-        return PictureDecoder.Decode(stream, path);
-    }
+    public static Frame Load(string path) => PictureDecoder.Load(path, WhiteLevel.Fitted);
 
-    /// <summary>Decodes the bytes of a picture's file, as <see cref="Load"/> does.</summary>
+    /// <summary>Decodes the bytes of a texture's file, as <see cref="Load"/> does, but never brightens it.</summary>
     /// <param name="bytes">The whole file.</param>
     /// <param name="name">What messages call it.</param>
     /// <exception cref="InputException">The picture is damaged, too large or of another kind.</exception>
-    public static Frame Decode(ReadOnlyMemory<byte> bytes, string name) => FileSignature.Of(bytes.Span) switch
-    {
-        FileKind.Netpbm => NetpbmDecoder.Decode(bytes.ToArray(), name),
-        { IsBuiltInPicture: true } => SkiaDecoder.Decode(bytes.Span, name),
-        var kind => throw PictureDecoder.WrongKind(name, kind),
-    };
+    public static Frame Decode(ReadOnlyMemory<byte> bytes, string name) =>
+        PictureDecoder.Decode(bytes.Span, name, WhiteLevel.AsStored);
 
     /// <summary>Writes a frame of any format as PNG, JPEG, WebP, PGM or PPM, by the path's extension.</summary>
     /// <exception cref="InputException">The extension is unknown, or the path can't be written.</exception>

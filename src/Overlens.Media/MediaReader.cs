@@ -42,6 +42,9 @@ public abstract class MediaReader : FrameSource
 
     internal Clip Clip { get; }
 
+    /// <summary>The width once the pixels are square.</summary>
+    internal int ShownWidth => SquarePixels.Width(Width, Height, Clip.PixelAspect.Value);
+
     /// <summary>Opens an input, whose kind is told by its content.</summary>
     /// <param name="input">The path of a file or a folder, or <c>-</c> for Y4M on standard input.</param>
     /// <param name="framesPerSecond">
@@ -58,7 +61,7 @@ public abstract class MediaReader : FrameSource
         if (input == "-")
             return OpenStandardInput(rate);
         if (Directory.Exists(input))
-            return PictureReader.OfFolder(input, rate ?? Ratio.DefaultRate, ffmpeg);
+            return PictureReader.OfFolder(input, rate ?? Ratio.DefaultRate);
 
         FileStream? stream = InputFile.Open(input);
         try
@@ -113,9 +116,11 @@ public abstract class MediaReader : FrameSource
             || (kind == FileKind.Jpeg && Path.GetExtension(path).ToLowerInvariant() is ".mjpeg" or ".mjpg");
         if (!moves)
         {
-            var still = PictureReader.OfStill(path, PictureReader.Load(path, ffmpeg), rate ?? Ratio.DefaultRate, ffmpeg);
+            var still = PictureReader.OfFile(path, rate ?? Ratio.DefaultRate);
             if (kind == FileKind.WebP && SkiaDecoder.IsAnimated(path))
                 still.Warn($"{path} is animated, but only its first picture is read. Convert it to a video for all.");
+            if (kind == FileKind.Tiff && new TiffDirectory(stream, path).HasMorePages)
+                still.Warn($"{path} has several pages, but only the first is read. Save them as a folder of files for all.");
             return still;
         }
 
@@ -123,7 +128,7 @@ public abstract class MediaReader : FrameSource
             throw InputFile.CutOff(path);
         VideoProbe probe = VideoProbe.Run(path, ffmpeg);
         return probe.IsStill && kind == FileKind.Other
-            ? PictureReader.OfStill(path, FfmpegStill.Load(path, ffmpeg), rate ?? Ratio.DefaultRate, ffmpeg)
+            ? PictureReader.OfStill(path, FfmpegStill.Load(path, ffmpeg), rate ?? Ratio.DefaultRate)
             : VideoReader.Open(path, probe, rate, ffmpeg);
     }
 }

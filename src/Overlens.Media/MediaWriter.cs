@@ -33,7 +33,7 @@ public static class MediaWriter
         if (output == "-")
         {
             return Console.IsOutputRedirected
-                ? new Y4mSink(Pipes.StandardOutput(), "standard output", clip)
+                ? new Y4mSink(OutputStream.Standard(), "standard output", clip)
                 : throw new InputException("Standard output is a terminal. Pipe it to a player, or name a file.");
         }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Overlens.Media.Files;
 
 namespace Overlens.Media;
@@ -36,7 +37,7 @@ internal sealed class PendingFile : IDisposable
 
         TemporaryPath = OutputErrors.Preparing(path, _target, () =>
         {
-            string temporary = HiddenName(Path.GetDirectoryName(_target)!) + Path.GetExtension(full);
+            string temporary = Drafts.NewPath(Path.GetDirectoryName(_target)!) + Path.GetExtension(full);
             File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write).Dispose();
             return temporary;
         });
@@ -75,20 +76,13 @@ internal sealed class PendingFile : IDisposable
         _pending = false;
     }
 
-    /// <summary>A fresh path in a folder. It is hidden, so a reader of that folder passes over it.</summary>
-    internal static string HiddenName(string folder) => Path.Combine(folder, $".overlens-{Guid.NewGuid():N}");
+    internal Stream OpenWrite() => OutputStream.Open(TemporaryPath, FileMode.Open, _name);
 
-    /// <summary>Opens the file without a buffer, so that a full disk shows in a write and never in Dispose.</summary>
-    internal FileStream OpenWrite()
+    /// <summary>Writes the whole file as UTF-8.</summary>
+    internal void Write(string text)
     {
-        try
-        {
-            return new(TemporaryPath, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw OutputErrors.WriteFailed(_name, e);
-        }
+        using Stream stream = OpenWrite();
+        stream.Write(Encoding.UTF8.GetBytes(text));
     }
 
     [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]

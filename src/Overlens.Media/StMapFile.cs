@@ -23,10 +23,21 @@ internal static class StMapFile
     /// <exception cref="InputException">The path can't be written.</exception>
     public static void Save(Remap warp, string path, params string[] inputs)
     {
+        using PendingFile file = Prepare(path, inputs);
+        Write(warp, file);
+        file.Commit();
+    }
+
+    internal static PendingFile Prepare(string path, string[] inputs)
+    {
         if (!Path.GetExtension(path).Equals(".exr", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"Can't write {path}: an ST map needs floats, so its name must end in .exr.");
+        return new(path, inputs);
+    }
+
+    internal static void Write(Remap warp, PendingFile file)
+    {
         (int width, int height) = (warp.To.Width, warp.To.Height);
-        using var file = new PendingFile(path, inputs);
         using (var writer = new BinaryWriter(new BufferedStream(file.OpenWrite())))
         {
             float[] row = new float[Channels.Length * width];
@@ -48,8 +59,6 @@ internal static class StMapFile
                 writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
             }
         }
-
-        file.Commit();
     }
 
     private static byte[] Header(int width, int height)

@@ -4,6 +4,7 @@ using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
 using Overlens.Media.Comics;
+using Overlens.Media.Pictures;
 using Overlens.Media.Printing;
 using Overlens.Scenes;
 using Overlens.Styles;
@@ -14,6 +15,9 @@ namespace Overlens.Cli.Commands;
 internal sealed class ComicCommand : Command
 {
     private const string UsualStyle = "cartoon";
+
+    /// <summary>Pixels: 4K, which is 350 to the inch across A3. A larger photo is reduced before it is styled.</summary>
+    private const int LongestPanelSide = 4096;
 
     private readonly Option<string> _output = Common.Output("FILE", "A PDF, which continues on further pages, or a PNG, which grows taller.");
     private readonly Option<string> _at = new("--at") { HelpName = "TIMES", Description = "A panel at each of these times, such as 0.5,2,1:03.5." };
@@ -104,8 +108,10 @@ internal sealed class ComicCommand : Command
             Interruption.Token.ThrowIfCancellationRequested();
             ReadOnlySpan<Marker> markers = augmented ? augmenter.Tracker.Track(frame) : [];
             summary.Add(markers, augmenter.Tracker.MirroredCount);
-            using Frame copy = frame.ConvertTo(frame.Format == PixelFormat.Rgba ? PixelFormat.Rgba : PixelFormat.Rgb24);
-            return Panel.Of(augmenter.Process(copy, markers), input.Clip.PixelAspect.Value);
+            using Frame copy = Math.Max(frame.Width, frame.Height) > LongestPanelSide
+                ? Reduction.Of(frame, LongestPanelSide)
+                : frame.ConvertTo(frame.Format == PixelFormat.Rgba ? PixelFormat.Rgba : PixelFormat.Rgb24);
+            return Panel.Of(augmenter.Process(copy, markers));
         }
 
         IReadOnlyList<Panel> panels = [];

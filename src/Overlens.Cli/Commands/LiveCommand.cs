@@ -9,8 +9,6 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class LiveCommand : Command
 {
-    private const int Interrupted = 130;
-
     private readonly Option<bool> _list = new("--list")
     { Description = "List the cameras with their sizes and rates, and open no window." };
     private readonly Option<bool> _fullScreen = new("--fullscreen") { Description = "Start over the whole screen." };
@@ -56,7 +54,7 @@ internal sealed class LiveCommand : Command
             Terminal.Say("No camera is connected, or you may not use it.");
 
         // Nothing is unfinished after Ctrl-C: a recording has been closed.
-        return Interruption.Token.IsCancellationRequested ? Interrupted : 0;
+        return Interruption.Token.IsCancellationRequested ? Interruption.ExitCode : 0;
     }
 
     private void Show(ParseResult call)
@@ -72,9 +70,10 @@ internal sealed class LiveCommand : Command
         Lens? lens = call.LoadLens(input.Size.Width, input.Size.Height);
         using RendererChoice drawing = RendererChoice.Open(call);
         using var picture = new LivePicture(scene, lens, call.TrackerOptions(), drawing.Renderer);
-        using var outputs = new LiveOutputs(folder);
+        Interruption.KeepsDrafts = true;
+        using var outputs = new LiveOutputs(folder, Console.Out);
         var controls = new Controls(style, outputs) { IsFullScreen = call.GetValue(_fullScreen) };
-        using var window = new LiveWindow(desktop, input.Name, input.Size, controls);
+        using var window = new LiveWindow(desktop, input.Name, input.ShownSize, controls);
         var reload = new SceneReload(scene, () => call.LoadScene(), picture.Adopt);
         new LiveLoop(input, picture, window, controls, reload, osc)
         {

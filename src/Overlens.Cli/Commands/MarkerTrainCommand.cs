@@ -4,6 +4,7 @@ using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Media;
+using Overlens.Media.Pictures;
 using Overlens.Tracking.Training;
 
 namespace Overlens.Cli.Commands;
@@ -75,19 +76,26 @@ internal sealed class MarkerTrainCommand : Command
             Terminal.Warn($"The pattern looks alike when turned by {degrees}°, so its pose may spin. Add a bold mark in one corner.");
     }
 
+    /// <summary>Without an alpha that says nothing, which leaves room for the trainer's copies of a large photo.</summary>
+    private static Frame Load(string path)
+    {
+        using Frame picture = ImageFile.Load(path);
+        return picture.ConvertTo(Transparency.IsOpaque(picture) ? PixelFormat.Rgb24 : PixelFormat.Rgba);
+    }
+
     private void Run(ParseResult call)
     {
         string image = call.GetRequiredValue(_image), output = call.GetRequiredValue(_output);
         double border = call.GetValue(_border) is { } share ? SpecParts.ParseBorder(share, "--border") : MarkerFamily.UsualBorder;
         TrainingSubject subject = Enum.Parse<TrainingSubject>(call.GetValue(_subject) ?? "auto", ignoreCase: true);
-        using Frame picture = ImageFile.Load(image);
+        using Frame picture = Load(image);
         using PendingFile? file = output == "-" ? null : new(output, image);
         TrainedPattern trained = PatternTrainer.Train(picture, image, call.GetValue(_resolution) ?? UsualResolution, border, subject);
         string text = PatternFile.Format(trained.Pattern);
         if (file is null)
             Console.Out.Write(text);
         else
-            File.WriteAllText(file.TemporaryPath, text);
+            file.Write(text);
         file?.Commit();
         Explain(trained, picture, image, border);
     }

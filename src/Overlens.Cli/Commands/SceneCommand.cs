@@ -39,13 +39,12 @@ internal sealed class SceneCommand : Command
     {
         if (call.GetValue(_output) is not ({ } path and not "-"))
         {
-            using Stream output = Console.OpenStandardOutput();
-            output.Write(System.Text.Encoding.UTF8.GetBytes(text));
+            Console.Out.Write(text);
             return;
         }
 
         using var file = new PendingFile(path, inputs);
-        File.WriteAllText(file.TemporaryPath, text);
+        file.Write(text);
         file.Commit();
     }
 }

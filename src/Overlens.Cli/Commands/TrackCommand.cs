@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Overlens.Formats;
 using Overlens.Lenses;
 using Overlens.Media;
+using Overlens.Media.Files;
 using Overlens.Pipeline;
 using Overlens.Tracking;
 
@@ -34,9 +35,9 @@ internal sealed class TrackCommand : Command
         Lens? lens = call.LoadLens(input);
         using var tracker = new Tracker(lens, targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        if (call.GetValue(_draw) is { } drawnPath && drawnPath == (call.GetValue(_output) ?? "-"))
+        if (call.GetValue(_draw) is { } drawnPath && RealPath.Same(RealPath.Of(drawnPath), RealPath.Of(call.GetValue(_output) ?? "-")))
             throw new InputException("The lines and the drawn frames can't go to one place. Give each its own with -o and --draw.");
-        using FrameSink? drawn = call.GetValue(_draw) is { } video ? MediaWriter.Create(video, input) : null;
+        using FrameSink? drawn = call.GetValue(_draw) is { } video ? MediaWriter.Create(video, input, call.InputFiles()) : null;
         using var colored = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
         List<Marker> found = [], lost = [];
@@ -46,7 +47,7 @@ internal sealed class TrackCommand : Command
             tracker.Lost += (_, marker) => lost.Add(marker);
         }
 
-        using (Stream stream = file is null ? Console.OpenStandardOutput() : File.OpenWrite(file.TemporaryPath))
+        using (Stream stream = file is null ? OutputStream.Standard() : file.OpenWrite())
         using (var writer = new TrackWriter(stream))
         {
             // A bar would be torn up by lines going to the same terminal.

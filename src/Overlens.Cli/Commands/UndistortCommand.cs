@@ -5,6 +5,8 @@ using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
+using Overlens.Media.Clips;
+using Overlens.Media.Video;
 using Overlens.Pipeline;
 
 namespace Overlens.Cli.Commands;
@@ -51,13 +53,20 @@ internal sealed class UndistortCommand : Command
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
         Lens lens = input is null ? CameraFile.Load(camera) : CameraFile.Load(camera, input.Width, input.Height);
-        using FrameSink? output = input is null ? null : MediaWriter.Create(target!, input, camera);
-        using PendingFile? view = call.GetValue(_saveCamera) is { } path ? new(path, camera, source ?? camera) : null;
-        using var remap = new Remap(lens, View(call, lens), call.GetValue(Common.Threads));
-        if (stMap is not null)
-            StMapFile.Save(remap, stMap, camera, source ?? camera);
-        if (view is not null)
-            CameraFile.Save(remap.To, view.TemporaryPath);
+        string[] inputs = [camera, .. input?.Clip.Inputs ?? []];
+
+        // The new view has square pixels, whatever the input has.
+        using FrameSink? output = input is null
+            ? null
+            : MediaWriter.Create(target!, input.Clip with { PixelAspect = Ratio.One, Inputs = inputs }, FfmpegInstallation.Default);
+        string? viewPath = call.GetValue(_saveCamera);
+        using PendingFile? view = viewPath is null ? null : new(viewPath, inputs);
+        using PendingFile? map = stMap is null ? null : StMapFile.Prepare(stMap, inputs);
+        using var remap = new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));
+        if (map is not null)
+            StMapFile.Write(remap, map);
+        view?.Write(CameraFile.Format(remap.To, viewPath!));
+        Interruption.Token.ThrowIfCancellationRequested();
         if (input is not null)
         {
             using var frames = new Remapped(input, remap);
@@ -71,10 +80,11 @@ internal sealed class UndistortCommand : Command
             summary.Report(input, []);
         }
 
+        map?.Commit();
         view?.Commit();
     }
 
-    private Lens View(ParseResult call, Lens lens)
+    private Lens View(ParseResult call, Lens lens, int shownWidth)
     {
         if (call.GetValue(_panorama))
         {
@@ -84,7 +94,7 @@ internal sealed class UndistortCommand : Command
             return new PanoramaLens(across, down);
         }
 
-        (int width, int height) = call.GetValue(_resolution) ?? (lens.Width, lens.Height);
+        (int width, int height) = call.GetValue(_resolution) ?? (shownWidth, lens.Height);
         Vec2 middle = new((lens.Width - 1) / 2.0, (lens.Height - 1) / 2.0), toRim = width >= height ? new(lens.Width / 2.0, 0) : new(0, lens.Height / 2.0);
         double own = double.RadiansToDegrees(new[] { middle + toRim, middle - toRim }.Sum(rim => lens.Unproject(rim).AngleTo(lens.Unproject(middle))));
         return PinholeLens.FromFieldOfView(width, height, call.GetValue(_field) ?? double.MinNumber(own, WidestByDefault));

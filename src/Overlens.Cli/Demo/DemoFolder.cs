@@ -1,3 +1,5 @@
+using Overlens.Media.Files;
+
 namespace Overlens.Cli.Demo;
 
 /// <summary>The demo's files, gathered out of sight and moved into the user's folder when all are made.</summary>
@@ -23,7 +25,7 @@ internal sealed class DemoFolder : IDisposable
         }
 
         _created = !Directory.Exists(target);
-        _staging = Path.Combine(target, $".overlens-{Environment.ProcessId}");
+        _staging = Drafts.NewPath(target);
         Directory.CreateDirectory(Path.Combine(_staging, "frames"));
         foreach (string name in FixedFiles)
         {

@@ -30,7 +30,7 @@ internal sealed class ExamplePicture : IDisposable
             if (_picture is not null && rank.CompareTo(_rank) <= 0)
                 return;
             _picture?.Dispose();
-            (_picture, _rank, Name) = (Reduced(frame), rank, picture.Name);
+            (_picture, _rank, Name) = (Reduction.Of(frame, LongestSide), rank, picture.Name);
         }
     }
 
@@ -59,41 +59,5 @@ internal sealed class ExamplePicture : IDisposable
         using var bytes = new MemoryStream();
         encoder.Write(picture, bytes, "the report's picture");
         return bytes.ToArray();
-    }
-
-    /// <summary>Each pixel is the mean of the box of pixels that it stands for.</summary>
-    private static Frame Reduced(Frame frame)
-    {
-        const int Channels = 3;
-        int factor = (Math.Max(frame.Width, frame.Height) + LongestSide - 1) / LongestSide;
-        if (factor == 1)
-            return frame.ConvertTo(PixelFormat.Rgb24);
-
-        using Frame full = frame.ConvertTo(PixelFormat.Rgb24);
-        int width = Math.Max(full.Width / factor, 1), height = Math.Max(full.Height * width / full.Width, 1);
-        var small = new Frame(width, height, PixelFormat.Rgb24);
-        int[] sums = new int[width * Channels], counts = new int[width];
-        for (int y = 0; y < height; y++)
-        {
-            Array.Clear(sums);
-            Array.Clear(counts);
-            for (int row = y * full.Height / height; row < (y + 1) * full.Height / height; row++)
-            {
-                ReadOnlySpan<byte> source = full.Row(row);
-                for (int x = 0; x < full.Width; x++)
-                {
-                    int box = x * width / full.Width;
-                    counts[box]++;
-                    for (int c = 0; c < Channels; c++)
-                        sums[box * Channels + c] += source[x * Channels + c];
-                }
-            }
-
-            Span<byte> target = small.Row(y);
-            for (int i = 0; i < target.Length; i++)
-                target[i] = (byte)(sums[i] / counts[i / Channels]);
-        }
-
-        return small;
     }
 }

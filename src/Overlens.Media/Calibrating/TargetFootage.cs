@@ -1,7 +1,6 @@
 using Overlens.Calibration;
 using Overlens.Imaging;
 using Overlens.Media.Pictures;
-using Overlens.Media.Video;
 using Overlens.Threading;
 
 namespace Overlens.Media;
@@ -15,6 +14,9 @@ internal sealed class TargetFootage : IDisposable
     /// About so many frames of a video are searched: the target moves little between them in a minute's take.
     /// </summary>
     private const int SearchedFrames = 300;
+
+    /// <summary>What searching a photo of 50 megapixels takes. With less memory, fewer threads search.</summary>
+    private const long BytesPerThread = 400 << 20;
 
     private readonly string[] _photos = [];
     private readonly string[] _skipped = [];
@@ -57,7 +59,8 @@ internal sealed class TargetFootage : IDisposable
     public Exposure[] Search(Target target, int? length, int threads, Action step)
     {
         List<Exposure> pictures = [];
-        using var workers = new Workers(threads);
+        long room = Math.Max(1, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerThread);
+        using var workers = new Workers((int)Math.Min(threads > 0 ? threads : Environment.ProcessorCount, room));
         workers.Run(workers.Count, (_, _) =>
         {
             Frame? frame = null;
@@ -102,9 +105,10 @@ internal sealed class TargetFootage : IDisposable
         }
 
         frame?.Dispose();
+        frame = null;
         try
         {
-            frame = PictureReader.Load(_photos[number], FfmpegInstallation.Default);
+            frame = Transparency.Underlay(ImageFile.Load(_photos[number]), Transparency.White);
             return new(number, _photos[number], frame.Width, frame.Height, new([]));
         }
         catch (InputException error)

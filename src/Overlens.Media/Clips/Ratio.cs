@@ -9,7 +9,7 @@ internal readonly record struct Ratio(int Numerator, int Denominator)
     private const int MaxDenominator = 1001;
 
     /// <summary>A frame every quarter of an hour, and the fastest of high-speed cameras.</summary>
-    private const double MinRate = 0.001, MaxRate = 1_000_000;
+    public const double MinRate = 0.001, MaxRate = 1_000_000;
 
     /// <summary>People round the broadcast rates to two decimals: 23.98 is 0.004 off.</summary>
     private const double BroadcastTolerance = 0.005;

@@ -1,4 +1,3 @@
-using Overlens.Media.Files;
 using Overlens.Media.Printing;
 
 namespace Overlens.Media.Comics;
@@ -34,19 +33,12 @@ internal sealed class ComicFile : IDisposable
     public int Save(IReadOnlyList<Panel> panels, CancellationToken cancellation)
     {
         Sheet[] pages = Compose(panels);
-        using (FileStream stream = _file.OpenWrite())
+        using (Stream stream = _file.OpenWrite())
         {
-            try
-            {
-                if (_paged)
-                    PdfWriter.Write(pages, _comic.Title ?? Path.GetFileNameWithoutExtension(_path), stream, cancellation);
-                else
-                    PngWriter.Write(pages[0], PixelsPerMillimetre, stream);
-            }
-            catch (IOException e)
-            {
-                throw OutputErrors.WriteFailed(_path, e);
-            }
+            if (_paged)
+                PdfWriter.Write(pages, _comic.Title ?? Path.GetFileNameWithoutExtension(_path), stream, cancellation);
+            else
+                PngWriter.Write(pages[0], PixelsPerMillimetre, stream);
         }
 
         cancellation.ThrowIfCancellationRequested();

@@ -63,10 +63,19 @@ internal sealed class CaptureFolder
         (string[] pictures, string[] warnings) = PictureFolder.Scan(folder);
         Files.AddRange(pictures);
         Warnings.AddRange(warnings);
+
+        // Patterns are compared with each other, so 16-bit ones share the scale of the white one, the last but one.
+        Lazy<int> white = new(() =>
+        {
+            int level = WhiteLevel.Full;
+            string brightest = pictures[Math.Max(0, pictures.Length - 2)];
+            PictureDecoder.Load(brightest, value => level = WhiteLevel.Fitted(value)).Dispose();
+            return level;
+        });
         return new(folder, [.. pictures.Select(picture => Path.GetFileName(picture))], i =>
         {
             Loading?.Invoke();
-            return ImageFile.Load(pictures[i]);
+            return PictureDecoder.Load(pictures[i], _ => white.Value);
         });
     }
 }

@@ -19,7 +19,7 @@ internal sealed class PendingCapture : IDisposable
         _target = Path.Join(captures, name);
         RequireNew(_target);
         _captures = new(captures);
-        _staging = PendingFile.HiddenName(RealPath.Of(captures));
+        _staging = Drafts.NewPath(RealPath.Of(captures));
         _folders = stereo ? [Path.Join(_staging, "left"), Path.Join(_staging, "right")] : [_staging];
         foreach (string folder in _folders)
             OutputErrors.Preparing(_target, _staging, () => Directory.CreateDirectory(folder).FullName);

@@ -23,7 +23,7 @@ internal static class FileSignature
     extension(FileKind kind)
     {
         /// <summary>Whether this is a picture that is read without FFmpeg.</summary>
-        public bool IsBuiltInPicture => kind is >= FileKind.Png and <= FileKind.Netpbm;
+        public bool IsBuiltInPicture => kind is >= FileKind.Png and <= FileKind.Tiff;
     }
 
     /// <summary>Leaves the stream at its start.</summary>
@@ -45,6 +45,7 @@ internal static class FileSignature
         _ when Has(head, 0, "BM"u8) && Has(head, 15, "\0\0\0"u8) => FileKind.Bmp,
         _ when Has(head, 0, "GIF87a"u8) || Has(head, 0, "GIF89a"u8) => FileKind.Gif,
         _ when Has(head, 0, "II*\0"u8) || Has(head, 0, "MM\0*"u8) => FileKind.Tiff,
+        _ when Has(head, 0, "II+\0"u8) || Has(head, 0, "MM\0+"u8) => FileKind.Tiff,
         _ when Has(head, 4, "ftyphei"u8) || Has(head, 4, "ftypmif1"u8) => FileKind.Heic,
         _ when Has(head, 0, "YUV4MPEG2"u8) => FileKind.Y4m,
         _ when IsNetpbm(head) => FileKind.Netpbm,

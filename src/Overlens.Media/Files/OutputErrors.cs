@@ -3,6 +3,9 @@ namespace Overlens.Media.Files;
 /// <summary>Puts what goes wrong with an output into words for the user.</summary>
 internal static class OutputErrors
 {
+    /// <summary>The system's words for a file past the limit of its disk, or of the user.</summary>
+    public const string TooLarge = "File too large";
+
     public static InputException IsInput(string name) =>
         new($"Writing {name} would overwrite the input. Choose another place for the output.");
 
@@ -12,7 +15,9 @@ internal static class OutputErrors
     public static IOException WriteFailed(string name, Exception cause) => WriteFailed(name, Reason(cause), cause);
 
     public static IOException WriteFailed(string name, string reason, Exception? cause = null) => new(
-        $"Writing {name} failed: {reason}. Check that the disk has room or, for a pipe, that its reader still runs.",
+        $"Writing {name} failed: {reason}. " + (reason == TooLarge
+            ? "Use a disk that takes larger files, or a more compact kind of output."
+            : "Check that the disk has room or, for a pipe, that its reader still runs."),
         cause);
 
     /// <summary>Makes the first file or folder beside <paramref name="target"/>, which shows that we may.</summary>
@@ -28,6 +33,10 @@ internal static class OutputErrors
         catch (UnauthorizedAccessException e)
         {
             throw new InputException($"Can't write {name}: permission is denied. Choose another folder.", e);
+        }
+        catch (PathTooLongException e)
+        {
+            throw new InputException($"Can't write {name}: its name is too long. Choose a shorter one.", e);
         }
         catch (IOException e)
         {

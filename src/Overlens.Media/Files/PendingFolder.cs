@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Overlens.Media.Files;
 
 /// <summary>Files of one folder that appear together, once all are written. What else is in the folder stays.</summary>
@@ -30,21 +28,15 @@ internal sealed class PendingFolder : IDisposable
 
     public void Write(string file, Action<Stream> write)
     {
-        using FileStream stream = Reserve(file).OpenWrite();
-        try
-        {
-            write(stream);
-        }
-        catch (IOException e)
-        {
-            throw OutputErrors.WriteFailed(Path.Join(Name, file), e);
-        }
+        using Stream stream = Reserve(file).OpenWrite();
+        write(stream);
     }
 
-    public void Write(string file, string text) => Write(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public void Write(string file, string text) => Reserve(file).Write(text);
 
     public void Commit()
     {
+        using Lock.Scope uninterrupted = Drafts.Gate.EnterScope();
         foreach (PendingFile file in _files.Values)
             file.Commit();
         _isNew = false;

@@ -38,9 +38,11 @@ internal static class ExifOrientation
         int Word(ReadOnlySpan<byte> at) => little ? at[0] | at[1] << 8 : at[0] << 8 | at[1];
     }
 
-    /// <summary>An upright copy of a pooled Gray8 or Rgba frame.</summary>
+    /// <summary>Takes over a pooled Gray8 or Rgba frame, and gives it or its upright copy.</summary>
     public static Frame Upright(Frame stored, SKEncodedOrigin origin)
     {
+        if (origin == SKEncodedOrigin.TopLeft)
+            return stored;
         int width = stored.Width, lastColumn = width - 1, lastRow = (stored.Height - 1) * width;
 
         // Where the shown top left pixel is stored, and the steps from it to the right and down.
@@ -62,6 +64,7 @@ internal static class ExifOrientation
             Gather<byte>(stored, shown, walk);
         else
             Gather<uint>(stored, shown, walk);
+        stored.Dispose();
         return shown;
     }
 

@@ -36,24 +36,14 @@ internal sealed class FolderSink : FrameSink
 
             // Inside an existing folder, since that may be another disk or the only place we may write.
             string parent = exists ? _folder : Path.GetDirectoryName(_folder)!;
-            return Directory.CreateDirectory(PendingFile.HiddenName(parent)).FullName;
+            return Directory.CreateDirectory(Drafts.NewPath(parent)).FullName;
         });
     }
 
     public override void Write(Frame frame)
     {
         string file = FrameName(_count), name = Path.Join(_name, file);
-        FileStream stream;
-        try
-        {
-            stream = new(Path.Join(_staging, file), FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw OutputErrors.WriteFailed(name, e);
-        }
-
-        using (stream)
+        using (Stream stream = OutputStream.Open(Path.Join(_staging, file), FileMode.Create, name))
             _encoder.Write(frame, stream, name);
         _count++;
     }
@@ -113,6 +103,7 @@ internal sealed class FolderSink : FrameSink
     /// <summary>Moves the old frames out and the new ones in, and all of them back if one move fails.</summary>
     private void Exchange()
     {
+        using Lock.Scope uninterrupted = Drafts.Gate.EnterScope();
         string old = Directory.CreateDirectory(Path.Join(_staging, "old")).FullName;
         (string From, string To)[] moves = [.. Moves(_folder, old, CountOldFrames()), .. Moves(_staging, _folder, _count)];
         int done = 0;

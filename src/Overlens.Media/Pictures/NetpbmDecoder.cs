@@ -8,13 +8,13 @@ namespace Overlens.Media.Pictures;
 /// PGM (P2, P5) and PPM (P3, P6): width, height and the value of white as text, with # comments, then the samples as
 /// text (P2, P3) or bytes. Above a white of 255 a binary sample is two bytes, high first.
 /// </summary>
-internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name)
+internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name, WhiteRule whiteRule)
 {
     private const int ByteWhite = 255;
 
     private ReadOnlySpan<byte> _rest = rest;
 
-    public static Frame Decode(ReadOnlySpan<byte> file, string name)
+    public static Frame Decode(ReadOnlySpan<byte> file, string name, WhiteRule white)
     {
         file = file switch
         {
@@ -24,7 +24,8 @@ internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name)
             _ => file,
         };
         char kind = (char)file[1];
-        return new NetpbmDecoder(file[2..], name).Read(isText: kind is '2' or '3', isColor: kind is '3' or '6');
+        return new NetpbmDecoder(file[2..], name, white)
+            .Read(isText: kind is '2' or '3', isColor: kind is '3' or '6');
     }
 
     private Frame Read(bool isText, bool isColor)
@@ -62,13 +63,29 @@ internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name)
             return;
         }
 
+        ReadOnlySpan<byte> start = _rest;
+        int brightest = Scale(samples, isText, white, white);
+        if (white == WhiteLevel.Full && whiteRule(brightest) is < WhiteLevel.Full and var level)
+        {
+            _rest = start;
+            Scale(samples, isText, white, level);
+        }
+    }
+
+    /// <returns>The brightest value.</returns>
+    private int Scale(Span<byte> samples, bool isText, int largest, int white)
+    {
+        int brightest = 0;
         for (int i = 0; i < samples.Length; i++)
         {
-            int value = isText ? Number() : white > ByteWhite ? _rest[2 * i] << 8 | _rest[2 * i + 1] : _rest[i];
-            if (value > white)
-                throw InputFile.Damaged(name, $"it holds the value {value}, above its stated largest of {white}");
-            samples[i] = (byte)((value * ByteWhite + white / 2) / white);
+            int value = isText ? Number() : largest > ByteWhite ? _rest[2 * i] << 8 | _rest[2 * i + 1] : _rest[i];
+            if (value > largest)
+                throw InputFile.Damaged(name, $"it holds the value {value}, above its stated largest of {largest}");
+            samples[i] = byte.CreateSaturating((value * ByteWhite + white / 2) / white);
+            brightest = Math.Max(brightest, value);
         }
+
+        return brightest;
     }
 
     /// <summary>One white-space byte ends the header. Where the length shows that it was CR LF, both go.</summary>

@@ -1,7 +1,6 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using Overlens.Imaging;
-using Overlens.Media.Files;
+using Overlens.Media.Clips;
 using SkiaSharp;
 
 namespace Overlens.Media.Pictures;
@@ -19,29 +18,22 @@ internal sealed class PictureEncoder(string extension) : IDisposable
     /// <summary>One filter and zlib's fastest level: trying all five at the usual level takes far longer.</summary>
     private static readonly SKPngEncoderOptions FastPng = new(SKPngEncoderFilterFlags.Sub, zLibLevel: 1);
 
+    private readonly SquarePixels _square = new();
     private Frame? _converted;
 
     public void Write(Frame frame, Stream stream, string name)
     {
-        try
-        {
-            if (extension is ".pgm" or ".ppm")
-                WriteNetpbm(frame, stream);
-            else
-                WriteWithSkia(frame, stream, name);
-        }
-        catch (IOException e)
-        {
-            throw OutputErrors.WriteFailed(name, e);
-        }
+        frame = _square.Of(frame);
+        if (extension is ".pgm" or ".ppm")
+            WriteNetpbm(frame, stream);
+        else
+            WriteWithSkia(frame, stream, name);
     }
 
-    public void Dispose() => _converted?.Dispose();
-
-    private static bool IsOpaque(Frame rgba)
+    public void Dispose()
     {
-        const uint FullAlpha = 0xFF000000;
-        return !MemoryMarshal.Cast<byte, uint>(rgba.Packed.Span).ContainsAnyInRange(0u, FullAlpha - 1);
+        _converted?.Dispose();
+        _square.Dispose();
     }
 
     private void WriteNetpbm(Frame frame, Stream stream)
@@ -62,7 +54,7 @@ internal sealed class PictureEncoder(string extension) : IDisposable
             frame.Width,
             frame.Height,
             gray ? SKColorType.Gray8 : SKColorType.Rgba8888,
-            gray || IsOpaque(frame) ? SKAlphaType.Opaque : SKAlphaType.Unpremul);
+            Transparency.IsOpaque(frame) ? SKAlphaType.Opaque : SKAlphaType.Unpremul);
         fixed (byte* pixels = frame.Packed.Span)
         {
             // Encoded in memory first, because an exception from the stream can't cross Skia's native code.

@@ -54,7 +54,9 @@ internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
         try
         {
             using FileStream stream = InputFile.Open(entry.FullName);
-            return FileSignature.Of(stream) is var kind && (kind.IsBuiltInPicture || kind == FileKind.Tiff);
+
+            // A TIFF by another name is a camera's raw file, which lies beside the same photo as a JPEG.
+            return FileSignature.Of(stream) is { IsBuiltInPicture: true } and not FileKind.Tiff;
         }
         catch (InputException)
         {

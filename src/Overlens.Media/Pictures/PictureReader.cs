@@ -1,8 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Overlens.Imaging;
 using Overlens.Media.Clips;
-using Overlens.Media.Files;
-using Overlens.Media.Video;
 
 namespace Overlens.Media.Pictures;
 
@@ -10,52 +8,36 @@ namespace Overlens.Media.Pictures;
 internal sealed class PictureReader : MediaReader
 {
     private readonly string[] _paths;
-    private readonly FfmpegInstallation _ffmpeg;
     private Frame? _first;
     private int _next;
 
-    private PictureReader(string name, string[] paths, Frame first, Ratio rate, FfmpegInstallation ffmpeg)
+    // The white of 16-bit pictures only rises, so that a dark one among them stays dark. 0 before the first.
+    private int _white;
+
+    private PictureReader(string name, string[] paths, Frame first, Ratio rate)
         : base(name, first.Width, first.Height, paths.Length, new(rate) { Inputs = [name, .. paths] }) =>
-        (_paths, _first, _ffmpeg) = (paths, first, ffmpeg);
+        (_paths, _first) = (paths, first);
 
     /// <summary>A reader of one picture, whose frame it takes over.</summary>
-    public static PictureReader OfStill(string path, Frame picture, Ratio rate, FfmpegInstallation ffmpeg) =>
-        new(path, [path], picture, rate, ffmpeg) { IsStill = true };
+    public static PictureReader OfStill(string path, Frame picture, Ratio rate) =>
+        new(path, [path], picture, rate) { IsStill = true };
 
-    public static PictureReader OfFolder(string path, Ratio rate, FfmpegInstallation ffmpeg)
-    {
-        (string[] pictures, string[] warnings) = PictureFolder.Scan(path);
-        return new(path, pictures, Load(pictures[0], ffmpeg), rate, ffmpeg) { Warnings = warnings };
-    }
+    public static PictureReader OfFile(string path, Ratio rate) => Start(path, new([path], []), rate, isStill: true);
 
-    public static Frame Load(string path, FfmpegInstallation ffmpeg)
-    {
-        using FileStream stream = InputFile.Open(path);
-
-        // Naming the format keeps ffmpeg from taking a % in the file's name for a pattern.
-        return FileSignature.Of(stream) == FileKind.Tiff
-            ? FfmpegStill.Load(path, ffmpeg, "-f", "tiff_pipe")
-            : PictureDecoder.Decode(stream, path);
-    }
+    public static PictureReader OfFolder(string path, Ratio rate) =>
+        Start(path, PictureFolder.Scan(path), rate, isStill: false);
 
     public override bool Read([NotNullWhen(true)] ref Frame? frame)
     {
         if (_next == _paths.Length)
             return false;
 
-        Frame picture = Interlocked.Exchange(ref _first, null) ?? Load(_paths[_next], _ffmpeg);
-        if (frame is not null
-            && (frame.Width, frame.Height, frame.Format) == (picture.Width, picture.Height, picture.Format))
-        {
-            using (picture)
-                picture.CopyTo(frame);
-        }
-        else
-        {
-            frame?.Dispose();
-            frame = picture;
-        }
-
+        // Let go first, since there may be no room for two large photos.
+        frame?.Dispose();
+        frame = null;
+        frame = Interlocked.Exchange(ref _first, null) ?? PictureDecoder.Load(
+            _paths[_next], brightest => _white = Math.Max(_white, WhiteLevel.Fitted(brightest)));
+        Transparency.Underlay(frame, Transparency.White);
         frame.Encoding = ColorTags.Untagged.Encoding(frame.Height);
         frame.Time = Clip.Rate.TimeOf(_next++);
         return true;
@@ -65,5 +47,20 @@ internal sealed class PictureReader : MediaReader
     {
         Interlocked.Exchange(ref _first, null)?.Dispose();
         base.Dispose(disposing);
+    }
+
+    private static PictureReader Start(string name, PictureFolder files, Ratio rate, bool isStill)
+    {
+        int white = 0;
+        Frame first = PictureDecoder.Load(files.Pictures[0], brightest => white = WhiteLevel.Fitted(brightest));
+        var reader = new PictureReader(name, files.Pictures, first, rate)
+        {
+            IsStill = isStill,
+            Warnings = files.Warnings,
+            _white = white,
+        };
+        if (white is > 0 and < WhiteLevel.Full)
+            reader.Warn($"{files.Pictures[0]} uses only the low {int.PopCount(white)} of its 16 bits, so it is brightened.");
+        return reader;
     }
 }

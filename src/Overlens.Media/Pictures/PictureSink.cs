@@ -33,7 +33,7 @@ internal sealed class PictureSink : FrameSink
                 $"{_name} can hold one picture, but there are more frames. Write a video, such as .mp4, or a folder.");
         }
 
-        using FileStream stream = _file.OpenWrite();
+        using Stream stream = _file.OpenWrite();
         _encoder.Write(frame, stream, _name);
         _written = true;
     }

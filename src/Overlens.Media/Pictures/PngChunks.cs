@@ -9,10 +9,21 @@ internal static class PngChunks
 {
     private const int SignatureBytes = 8, LengthAndTypeBytes = 8, ChecksumBytes = 4;
 
+    /// <summary>Deflate's longest run is 258 bytes, and takes two bits.</summary>
+    private const int BestDeflateRatio = 1032;
+
     public static (uint Width, uint Height)? Size(ReadOnlySpan<byte> file) =>
         Find(file, "IHDR"u8) is { Length: >= 8 } header
             ? (BinaryPrimitives.ReadUInt32BigEndian(header), BinaryPrimitives.ReadUInt32BigEndian(header[4..]))
             : null;
+
+    /// <summary>The samples of a pixel, by the header's colour type.</summary>
+    public static int Channels(byte colorType) => colorType switch { 2 => 3, 4 => 2, 6 => 4, _ => 1 };
+
+    /// <summary>Whether the file is too short for its pixels even at the best compression.</summary>
+    public static bool IsTooShort(ReadOnlySpan<byte> file) =>
+        Size(file) is var (width, height) && Find(file, "IHDR"u8) is [.., var bits, var colorType, _, _, _]
+        && (double)width * height * bits * Channels(colorType) / 8 > (double)BestDeflateRatio * file.Length;
 
     public static SKEncodedOrigin? Orientation(ReadOnlySpan<byte> file) => ExifOrientation.Read(Find(file, "eXIf"u8));
 

@@ -7,12 +7,15 @@ namespace Overlens.Media.Pictures;
 /// <summary>Decodes PNG, JPEG, WebP, BMP and GIF straight into a frame.</summary>
 internal static unsafe class SkiaDecoder
 {
-    public static Frame Decode(ReadOnlySpan<byte> file, string name)
+    /// <summary>Each block of 8×8 pixels takes at least one bit.</summary>
+    private const int MostJpegPixelsPerByte = 512;
+
+    public static Frame Decode(ReadOnlySpan<byte> file, string name, WhiteRule white)
     {
         // Skia calls a PNG with a huge side invalid; this gives the true reason.
         if (PngChunks.Size(file) is var (width, height))
             InputFile.CheckSize(name, width, height);
-        if (JpegSegments.IsCutOffProgressive(file))
+        if (PngChunks.IsTooShort(file) || JpegSegments.IsCutOffProgressive(file))
             throw InputFile.CutOff(name);
 
         fixed (byte* start = file)
@@ -20,12 +23,10 @@ internal static unsafe class SkiaDecoder
             using SKData data = SKData.Create((nint)start, file.Length);
             using SKCodec codec = SKCodec.Create(new SKMemoryStream(data), out SKCodecResult opened)
                 ?? throw Failure(name, opened);
-            Frame stored = Pixels(codec, name);
-            SKEncodedOrigin origin = PngChunks.Orientation(file) ?? codec.EncodedOrigin;
-            if (origin == SKEncodedOrigin.TopLeft)
-                return stored;
-            using (stored)
-                return ExifOrientation.Upright(stored, origin);
+            Frame stored = Pixels(codec, file.Length, name);
+            if (DeepPng.Is(file) && white(WhiteLevel.Brightest(stored)) is < WhiteLevel.Full and var level)
+                ReadLowBits(file, name, stored, WhiteLevel.Shift(level));
+            return ExifOrientation.Upright(stored, PngChunks.Orientation(file) ?? codec.EncodedOrigin);
         }
     }
 
@@ -36,10 +37,28 @@ internal static unsafe class SkiaDecoder
         return codec?.FrameCount > 1;
     }
 
-    private static Frame Pixels(SKCodec codec, string name)
+    /// <summary>Replaces the colours, and keeps the alpha that Skia has read.</summary>
+    private static void ReadLowBits(ReadOnlySpan<byte> file, string name, Frame frame, int shift)
+    {
+        (int step, int colors) = frame.Format == PixelFormat.Gray8 ? (1, 1) : (4, 3);
+        DeepPng.Read(file, name, frame.Width, frame.Height, (index, color) =>
+        {
+            Span<byte> pixel = frame.Packed.Span.Slice(index * step, colors);
+            for (int c = 0; c < colors; c++)
+                pixel[c] = byte.CreateSaturating(color[c % color.Length] >> shift);
+        });
+    }
+
+    private static Frame Pixels(SKCodec codec, long fileBytes, string name)
     {
         SKImageInfo stored = codec.Info;
         InputFile.CheckSize(name, stored.Width, stored.Height);
+        if (codec.EncodedFormat == SKEncodedImageFormat.Jpeg
+            && (long)stored.Width * stored.Height > MostJpegPixelsPerByte * fileBytes)
+        {
+            throw InputFile.CutOff(name);
+        }
+
         bool gray = stored.ColorType == SKColorType.Gray8;
 
         // With no colour space to convert to, Skia leaves the numbers alone.

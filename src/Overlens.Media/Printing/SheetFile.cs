@@ -1,4 +1,3 @@
-using Overlens.Media.Files;
 using static System.FormattableString;
 
 namespace Overlens.Media.Printing;
@@ -22,21 +21,14 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
             throw new InputException($"{path} would have too many pixels. Lower the resolution or the size, or write a PDF.");
 
         using var file = new PendingFile(path, inputs);
-        using (FileStream stream = file.OpenWrite())
+        using (Stream stream = file.OpenWrite())
         {
-            try
-            {
-                if (extension == ".pdf")
-                    PdfWriter.Write(pages, Title, stream, cancellation);
-                else if (extension == ".svg")
-                    SvgWriter.Write(pages[0], Title, stream);
-                else
-                    PngWriter.Write(pages[0], PixelsPerMillimetre, stream);
-            }
-            catch (IOException e)
-            {
-                throw OutputErrors.WriteFailed(path, e);
-            }
+            if (extension == ".pdf")
+                PdfWriter.Write(pages, Title, stream, cancellation);
+            else if (extension == ".svg")
+                SvgWriter.Write(pages[0], Title, stream);
+            else
+                PngWriter.Write(pages[0], PixelsPerMillimetre, stream);
         }
 
         cancellation.ThrowIfCancellationRequested();

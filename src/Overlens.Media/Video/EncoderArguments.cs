@@ -13,6 +13,12 @@ internal sealed class EncoderArguments(Container container, Clip clip)
     /// <summary>Sound that starts within this many seconds of the picture is heard as in step.</summary>
     private const double SyncTolerance = 0.02;
 
+    /// <summary>
+    /// Seconds, far under a sample. FFmpeg 5 takes an offset of exactly minus an MPEG stream's start for its own, and
+    /// replaces it by the sound's start, so that sound that starts late would come early.
+    /// </summary>
+    private const double Nudge = 3e-6;
+
     /// <summary>A palette for each frame; one for the whole clip would hold every frame in memory.</summary>
     private const string GifFilter = "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1";
 
@@ -43,7 +49,7 @@ internal sealed class EncoderArguments(Container container, Clip clip)
         if (Tracks.Length > 0)
         {
             // Our first frame is at zero, so the sound's own time stamps move back by the picture's start.
-            string offset = (0 - clip.Sound!.VideoStart).ToString("F6", CultureInfo.InvariantCulture);
+            string offset = (Nudge - clip.Sound!.VideoStart).ToString("F6", CultureInfo.InvariantCulture);
             arguments.AddRange(["-copyts", "-itsoffset", offset, .. FfmpegInstallation.Input(clip.Sound.FullPath)]);
         }
 
@@ -81,10 +87,15 @@ internal sealed class EncoderArguments(Container container, Clip clip)
 
     private string Filter(ColorTags colors, bool fields)
     {
+        if (container.IsGif)
+        {
+            // Browsers ignore a GIF's pixel aspect.
+            string square = $"scale=round(iw*{clip.PixelAspect}):ih,setsar=1,{GifFilter}";
+            return clip.Rate.Value > MaxGifRate ? $"fps={MaxGifRate},{square}" : square;
+        }
+
         // By default setsar rounds to a fraction of two-digit numbers.
         string aspect = $"setsar={clip.PixelAspect}:max={ushort.MaxValue}";
-        if (container.IsGif)
-            return clip.Rate.Value > MaxGifRate ? $"fps={MaxGifRate},{aspect},{GifFilter}" : $"{aspect},{GifFilter}";
 
         // The tags go on the frames, because FFmpeg 7.1 and later ignore some of the output options for them.
         return $"{aspect},setparams=range={(colors.FullRange == true ? "pc" : "tv")}"

@@ -11,6 +11,11 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
     private const string Variable = "OVERLENS_FFMPEG";
     private const UnixFileMode Runnable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
+    /// <summary>Of the stills that are read through FFmpeg.</summary>
+    private const string PictureExtensions =
+        "cri dds dpx exr hdr img j2c j2k jls jp2 jpc jxl pam pbm pcd pct pcx pfm phm pic pict pix qoi ras rs sgi sun svg "
+        + "tga vbn wbmp xbm xpm xwd";
+
     private string[]? _encoders;
 
     public static FfmpegInstallation Default { get; } =
@@ -28,7 +33,16 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
     }
 
     /// <summary>Arguments that open a file. With the prefix, no name is taken for an option or a protocol.</summary>
-    public static string[] Input(string path) => ["-protocol_whitelist", "file", "-i", Url(path)];
+    public static string[] Input(string path)
+    {
+        // By a picture's extension, FFmpeg would take a path with %d or %* for the pattern of a series.
+        string url = Url(path), extension = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+        string[] format = !url.Contains('%') ? []
+            : extension == "gif" ? ["-f", "gif"]
+            : PictureExtensions.Split(' ').Contains(extension) ? ["-f", "image2", "-pattern_type", "none"]
+            : [];
+        return ["-protocol_whitelist", "file", .. format, "-i", url];
+    }
 
     public static string Url(string path) => "file:" + RealPath.Full(path);
 
@@ -51,7 +65,7 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
         string where = string.IsNullOrEmpty(setting) ? "on the PATH" : $"at {setting}, where {Variable} points";
         string path = Find(program) ?? throw new FfmpegMissingException(
             $"{name} needs FFmpeg, but there is no {program} {where}. {HowToInstall}; "
-            + "PNG and JPEG pictures, folders of them and Y4M work without it.");
+            + "PNG, JPEG and TIFF pictures, folders of them and Y4M work without it.");
         try
         {
             return new(path, arguments);

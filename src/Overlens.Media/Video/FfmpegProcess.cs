@@ -16,7 +16,7 @@ internal sealed partial class FfmpegProcess : IDisposable
     /// A signal gives an exit code of 128 plus its number, or 255 where ffmpeg caught it. Newer versions exit with
     /// codes above 128 on their own failures too, but with ones past the signals that stop a program.
     /// </summary>
-    private const int SignalBase = 128, LastStopSignal = 15, CaughtSignal = 255;
+    private const int SignalBase = 128, LastStopSignal = 15, CaughtSignal = 255, FileSizeSignal = 25;
 
     private readonly Process _process;
     private readonly Thread _listener;
@@ -91,6 +91,8 @@ internal sealed partial class FfmpegProcess : IDisposable
 
         _process.WaitForExit();
         _listener.Join();
+        if (_process.ExitCode == SignalBase + FileSizeSignal)
+            _writeError = OutputErrors.TooLarge;
         return _process.ExitCode == 0;
     }
 

@@ -41,9 +41,18 @@ internal sealed partial class NetworkReader : FrameSource
 
         // Files and playlists come as fast as the network allows, so they are held to their own rate.
         string[] pacing = Stored().IsMatch(Name) ? ["-re"] : [];
+
+        // The watchdog is gone if we are killed, so ffmpeg gets a limit of its own. RTP takes none.
+        string limit = $"{2 * (long)LongestSilence.TotalMicroseconds}";
+        string[] patience = scheme switch
+        {
+            "rtp" => [],
+            "udp" or "rtsp" or "rtsps" => ["-timeout", limit],
+            _ => ["-rw_timeout", limit],
+        };
         _process = FfmpegInstallation.Default.Start("ffmpeg", Name, [
             "-nostdin", "-protocol_whitelist", Protocols, "-analyzeduration", LongestStudy, "-thread_type", "slice",
-            .. pacing, "-i", scheme + url[scheme.Length..], "-map", "0:v:0", "-vf", "format=yuv420p",
+            .. pacing, .. patience, "-i", scheme + url[scheme.Length..], "-map", "0:v:0", "-vf", "format=yuv420p",
             "-fps_mode", "passthrough", "-f", "yuv4mpegpipe", "pipe:1",
         ]);
         _watchdog = CancellationTokenSource.CreateLinkedTokenSource(closing);

@@ -24,8 +24,10 @@ internal sealed class VideoProbe
 
     private VideoProbe(JsonElement report, string name)
     {
-        _format = report.GetProperty("format");
-        _streams = [.. report.GetProperty("streams").EnumerateArray()];
+        _format = Member(report, "format");
+        _streams = Member(report, "streams") is { ValueKind: JsonValueKind.Array } streams
+            ? [.. streams.EnumerateArray().Where(stream => Number(stream, "index") >= 0)]
+            : [];
 
         // Cover art is a video stream to FFmpeg, and so is a text file, which it can draw as a terminal would.
         _video = Array.Find(
@@ -35,7 +37,7 @@ internal sealed class VideoProbe
         InputFile.CheckSize(name, (long)(Number(_video, "width") ?? 0), Height);
     }
 
-    public int StreamIndex => _video.GetProperty("index").GetInt32();
+    public int StreamIndex => Index(_video);
 
     /// <summary>The stored height, before any rotation.</summary>
     public int Height => (int)(Number(_video, "height") ?? 0);
@@ -62,7 +64,20 @@ internal sealed class VideoProbe
         using FfmpegProcess process = ffmpeg.Start(
             "ffprobe", path, ["-show_entries", Entries, "-of", "json", .. FfmpegInstallation.Input(path)]);
         string report = process.ReadText();
-        return process.Succeeds() ? new(JsonElement.Parse(report), path) : throw process.ReadFailure(path);
+        return process.Succeeds() ? Parse(report, path) : throw process.ReadFailure(path);
+    }
+
+    public static VideoProbe Parse(string report, string name)
+    {
+        try
+        {
+            // Half of a surrogate pair would fail only when it is read, and nothing that is used here has one.
+            return new(JsonElement.Parse(report.Replace("\\ud", "\\u0", StringComparison.OrdinalIgnoreCase)), name);
+        }
+        catch (JsonException e)
+        {
+            throw new InputException($"What ffprobe says about {name} can't be read. Check the file, and that FFmpeg works.", e);
+        }
     }
 
     /// <summary>
@@ -76,7 +91,7 @@ internal sealed class VideoProbe
         double times = grid.Value / average.Value;
         bool fits = Math.Abs(times - 1) < RateTolerance
             || (times > 1 && grid.Value < MaxPlausibleRate && Math.Abs(times / 2 - 1) > RateTolerance);
-        return fits ? grid : Ratio.FromRate(average.Value);
+        return fits ? grid : Ratio.FromRate(Math.Clamp(average.Value, Ratio.MinRate, Ratio.MaxRate));
     }
 
     /// <summary>Leaves out tracks that FFmpeg can't decode, such as an iPhone's spatial copy of its sound.</summary>
@@ -86,23 +101,26 @@ internal sealed class VideoProbe
             from stream in _streams
             let codec = Text(stream, "codec_name")
             where Text(stream, "codec_type") == "audio" && codec is not (null or "unknown" or "apple_apac")
-            select new SoundTrack(stream.GetProperty("index").GetInt32(), codec, Number(stream, "start_time") ?? 0)];
+            select new SoundTrack(Index(stream), codec, Number(stream, "start_time") ?? 0)];
         return tracks.Length == 0 ? null : new(RealPath.Full(path), Number(_video, "start_time") ?? 0, tracks);
     }
 
     private static string? Text(JsonElement element, params ReadOnlySpan<string> keys)
     {
         foreach (string key in keys)
-        {
-            if (!element.TryGetProperty(key, out element))
-                return null;
-        }
-
-        return element.ToString();
+            element = Member(element, key);
+        return element.ValueKind == JsonValueKind.Undefined ? null : element.ToString();
     }
 
+    private static JsonElement Member(JsonElement element, string key) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out JsonElement member) ? member : default;
+
+    private static int Index(JsonElement stream) => (int)(Number(stream, "index") ?? 0);
+
     private static double? Number(JsonElement element, string key) =>
-        double.TryParse(Text(element, key), CultureInfo.InvariantCulture, out double value) ? value : null;
+        double.TryParse(Text(element, key), CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 
     private string? Tag(string key) => Text(_video, key) is { } tag and not ("unknown" or "reserved") ? tag : null;
 }

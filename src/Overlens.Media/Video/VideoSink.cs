@@ -55,12 +55,18 @@ internal sealed class VideoSink : FrameSink
 
     public override void Complete()
     {
+        Finish();
+        _file.Commit();
+    }
+
+    /// <summary>Waits for the encoder, so that several videos can be known to be whole before any is put in place.</summary>
+    public void Finish()
+    {
         FfmpegProcess process = _running?.Process ?? throw OutputErrors.NoFrames(_name);
 
         // Some versions exit with 0 when the disk fills while they write the file's end.
         if (!process.Succeeds() || process.SawWriteError)
             throw Failure(process);
-        _file.Commit();
     }
 
     /// <summary>After a failure, keeps what was written if Ctrl-C was the cause, which reaches ffmpeg too.</summary>

@@ -46,6 +46,7 @@ internal sealed class Y4mFrames(Stream stream, string name, Y4mHeader header)
         if (stream.ReadAtLeast(target.Packed.Span, target.Packed.Length, false) < target.Packed.Length)
             return FrameRead.CutOff;
         target.Encoding = header.Clip.Colors.Encoding(header.Height);
+        target.PixelAspect = header.Clip.PixelAspect.Value;
         target.Time = header.Clip.Rate.TimeOf(Count++);
         return FrameRead.Whole;
     }

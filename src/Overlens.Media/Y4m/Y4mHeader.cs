@@ -25,6 +25,9 @@ internal sealed record Y4mHeader(int Width, int Height, PixelFormat? Format, Cli
     /// <summary>Older FFmpeg refuses a longer first line.</summary>
     private const int PortableLineBytes = 95;
 
+    /// <summary>Anamorphic lenses squeeze by 2, and half-width video by 3; a tag past this is a fault.</summary>
+    private const int MostStretch = 8;
+
     public long FrameBytes => Format is { } format
         ? Enumerable.Range(0, format.PlaneCount).Sum(p => (long)format.RowBytes(p, Width) * format.RowCount(p, Height))
         : 0;
@@ -92,7 +95,9 @@ internal sealed record Y4mHeader(int Width, int Height, PixelFormat? Format, Cli
         };
         var clip = new Clip(Ratio.Parse(Tag("F")) ?? Ratio.DefaultRate)
         {
-            PixelAspect = Ratio.Parse(Tag("A")) ?? Ratio.One,
+            PixelAspect = Ratio.Parse(Tag("A")) is { Value: >= 1.0 / MostStretch and <= MostStretch } aspect
+                ? aspect
+                : Ratio.One,
             Fields = Tag("I") switch
             {
                 "t" => FieldOrder.TopFirst,

@@ -15,10 +15,7 @@ internal sealed class Y4mSink(Stream stream, string name, Clip clip, PendingFile
         var file = new PendingFile(path, clip.Inputs);
         try
         {
-            FileStream stream = file.OpenWrite();
-            if (file.IsDirect)
-                Pipes.Enlarge(stream.SafeFileHandle);
-            return new(stream, path, clip, file);
+            return new(file.OpenWrite(), path, clip, file);
         }
         catch
         {
@@ -29,22 +26,10 @@ internal sealed class Y4mSink(Stream stream, string name, Clip clip, PendingFile
 
     public override void Write(Frame frame)
     {
-        try
-        {
-            _raw ??= Start(frame);
-            ReadOnlySpan<byte> bytes = _raw.Of(frame);
-            stream.Write(Y4mFrames.Marker);
-            stream.Write(bytes);
-        }
-        catch (IOException e)
-        {
-            throw OutputErrors.WriteFailed(name, e);
-        }
-        catch (ArgumentOutOfRangeException e) when (stream.CanSeek)
-        {
-            // This is how .NET reports the file system's limit, such as FAT32's 4 GB, which raw video soon meets.
-            throw new IOException($"{name} grows too large for its disk. Write an .mp4, or use another disk.", e);
-        }
+        _raw ??= Start(frame);
+        ReadOnlySpan<byte> bytes = _raw.Of(frame);
+        stream.Write(Y4mFrames.Marker);
+        stream.Write(bytes);
     }
 
     public override void Complete()

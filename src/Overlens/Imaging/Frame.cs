@@ -11,6 +11,9 @@ public sealed class Frame : IDisposable
     /// <summary>The most pixels in a frame: 16384×16384.</summary>
     internal const int MaxPixels = 1 << 28;
 
+    /// <summary>The pool rounds up to a power of two and keeps what it is given, which for photos wastes too much.</summary>
+    private const int MostPooledBytes = 1 << 25;
+
     private readonly Plane[] _planes;
     private byte[]? _rented;
     private bool _disposed;
@@ -20,8 +23,8 @@ public sealed class Frame : IDisposable
         : this(width, height, format, [])
     {
         int length = Enumerable.Range(0, _planes.Length).Sum(p => format.RowBytes(p, width) * format.RowCount(p, height));
-        _rented = ArrayPool<byte>.Shared.Rent(length);
-        Packed = _rented.AsMemory(0, length);
+        _rented = length <= MostPooledBytes ? ArrayPool<byte>.Shared.Rent(length) : null;
+        Packed = (_rented ?? GC.AllocateUninitializedArray<byte>(length)).AsMemory(0, length);
         Packed.Span.Clear();
         Divide(Packed);
     }
@@ -63,8 +66,11 @@ public sealed class Frame : IDisposable
         }
     }
 
+    /// <summary>A pixel's width over its height as it is shown, which is not 1 in DV and other anamorphic video.</summary>
+    internal double PixelAspect { get; set; } = 1;
+
     /// <summary>All planes as one run of bytes, as raw video has them. Empty for a wrapped frame.</summary>
-    internal Memory<byte> Packed { get; }
+    internal Memory<byte> Packed { get; private set; }
 
     /// <summary>A frame over the caller's memory, whose planes follow one another without padding.</summary>
     public static Frame Wrap(int width, int height, PixelFormat format, Memory<byte> bytes)
@@ -94,7 +100,7 @@ public sealed class Frame : IDisposable
         if (target.Width != Width || target.Height != Height)
             throw new ArgumentException($"The target must be {Width}×{Height} too.", nameof(target));
         FrameConversion.Convert(this, target);
-        target.Time = Time;
+        (target.Time, target.PixelAspect) = (Time, PixelAspect);
     }
 
     /// <summary>A copy in pooled memory, in any format.</summary>
@@ -111,6 +117,13 @@ public sealed class Frame : IDisposable
         _disposed = true;
         if (Interlocked.Exchange(ref _rented, null) is { } rented)
             ArrayPool<byte>.Shared.Return(rented);
+
+        // Whoever still refers to the frame must not keep a large photo from the collector.
+        if (Packed.Length > MostPooledBytes)
+        {
+            Packed = default;
+            Array.Clear(_planes);
+        }
     }
 
     /// <summary>The time since the frame before; a thirtieth of a second where the times don't say.</summary>

@@ -105,8 +105,16 @@ public abstract class Lens
     }
 
     /// <summary>The user's lens at a frame's size, or the one that is assumed when there is none.</summary>
-    internal static Lens ForFrame(Lens? calibrated, Imaging.Frame frame) =>
-        calibrated?.Resize(frame.Width, frame.Height) ?? PinholeLens.FromFieldOfView(frame.Width, frame.Height, AssumedDegrees);
+    internal static Lens ForFrame(Lens? calibrated, Imaging.Frame frame)
+    {
+        if (calibrated is not null)
+            return calibrated.Resize(frame.Width, frame.Height);
+
+        // The field is that of the picture as it is shown.
+        Intrinsics k = PinholeLens.FromFieldOfView(frame.Width, frame.Height, AssumedDegrees).Intrinsics;
+        double longer = Math.Max(frame.Width * frame.PixelAspect, frame.Height) / Math.Max(frame.Width, frame.Height);
+        return new PinholeLens(k with { Fx = k.Fx * longer / frame.PixelAspect, Fy = k.Fy * longer });
+    }
 
     /// <summary>From a ray to the picture at focal length 1, centred on the principal point.</summary>
     private protected abstract Vec2 Distort(Vec3 ray);

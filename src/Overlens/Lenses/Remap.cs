@@ -11,7 +11,7 @@ namespace Overlens.Lenses;
 /// </summary>
 public sealed unsafe class Remap : IDisposable
 {
-    private const int RowsPerPiece = 16;
+    private const int RowsPerPiece = 16, TableBytes = sizeof(int) + sizeof(ushort);
 
     private readonly Workers _workers;
     private readonly Action<int, int> _unpack, _resample;
@@ -33,14 +33,28 @@ public sealed unsafe class Remap : IDisposable
     /// <param name="to">The lens of those that come out.</param>
     /// <param name="threads">The most threads to work on, the caller's included; 0 for one a processor.</param>
     public Remap(Lens from, Lens to, int threads = 0)
+        : this(from, to, threads, (long)TableBytes * to.Width * to.Height < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4)
+    {
+    }
+
+    /// <summary>Without its table it needs little memory, and works out each pixel anew for every frame.</summary>
+    internal Remap(Lens from, Lens to, int threads, bool keepsTable)
     {
         (From, To, _workers) = (from, to, new(threads));
         (_pitch, _sourcePitch) = ((to.Width + PixelRows.Step) & -PixelRows.Step, (from.Width + PixelRows.Step) & -PixelRows.Step);
-        (_places, _shares) = (new(checked(_pitch * to.Height)), new(_pitch * to.Height));
+        int tableRows = keepsTable ? to.Height : RowsPerPiece * _workers.Count;
+        (_places, _shares) = (new(checked(_pitch * tableRows)), new(_pitch * tableRows));
         _rows = new(3 * _pitch * _workers.Count);
         _unpack = (piece, _) => Dispatch.Run(new Unpacking(this, piece * RowsPerPiece));
-        _resample = (piece, worker) => Dispatch.Run(new Resampling(this, piece * RowsPerPiece, _rows.Start + 3 * _pitch * worker));
-        _workers.Run(to.Height, (y, _) => Tabulate(y));
+        _resample = (piece, worker) =>
+        {
+            (int top, int tableTop) = (piece * RowsPerPiece, (keepsTable ? piece : worker) * RowsPerPiece);
+            for (int y = top; !keepsTable && y < Math.Min(top + RowsPerPiece, To.Height); y++)
+                Tabulate(y, tableTop + y - top);
+            Dispatch.Run(new Resampling(this, top, tableTop, _rows.Start + 3 * _pitch * worker));
+        };
+        if (keepsTable)
+            _workers.Run(to.Height, (y, _) => Tabulate(y, y));
     }
 
     /// <summary>The lens of the pictures that come in.</summary>
@@ -61,7 +75,7 @@ public sealed unsafe class Remap : IDisposable
         Vec3 black = ColorTransform.FromRgb(source.Format, source.Encoding).Offset;
         _black = (int)black.X | (int)black.Y << 8 | (int)black.Z << 16 | 0xFF << 24;
         _direct = source.Format is PixelFormat.Rgba or PixelFormat.Bgra && source.Planes[0].Stride % 4 == 0 && Math.Min(From.Width, From.Height) > 1
-            && To.Width % PixelRows.Step == 0;
+            && (To.Width % PixelRows.Step == 0 || source.Format == PixelFormat.Rgba);
         using PinnedFrame pinnedSource = _source = new(source), pinnedTarget = _target = new(target);
         if (!_direct)
         {
@@ -76,9 +90,9 @@ public sealed unsafe class Remap : IDisposable
     public void Dispose() => _workers.Dispose();
 
     [MethodImpl(Kernel)]
-    private void Tabulate(int y)
+    private void Tabulate(int y, int tableRow)
     {
-        for (int x = 0, i = y * _pitch; x < _pitch; x++, i++)
+        for (int x = 0, i = tableRow * _pitch; x < _pitch; x++, i++)
         {
             Vec2 p = x < To.Width ? SourceOf(x, y) : Vec2.None;
             bool seen = p.X >= -0.5 && p.Y >= -0.5 && p.X <= From.Width - 0.5 && p.Y <= From.Height - 0.5;
@@ -104,7 +118,7 @@ public sealed unsafe class Remap : IDisposable
         }
     }
 
-    private readonly struct Resampling(Remap remap, int top, int* rows) : IKernel
+    private readonly struct Resampling(Remap remap, int top, int tableTop, int* rows) : IKernel
     {
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
@@ -113,12 +127,13 @@ public sealed unsafe class Remap : IDisposable
             (int width, int height, int pitch, bool direct) = (remap.To.Width, remap.To.Height, remap._pitch, remap._direct);
             uint* pixels = direct ? (uint*)remap._source.At(0, 0, 0) : (uint*)remap._pixels.Start;
             int stride = direct ? remap._source.Stride(0) / 4 : remap._sourcePitch;
+            bool toFrame = direct && width % PixelRows.Step == 0;
             int* offsets = rows + 2 * pitch;
             Wide<int, TWidth> black = remap._black;
             for (int y = top; y < Math.Min(top + RowsPerPiece, height); y++)
             {
-                int* places = remap._places.Start + y * pitch, row = direct ? (int*)remap._target.At(0, 0, y) : rows + (y & 1) * pitch;
-                ushort* shares = remap._shares.Start + y * pitch;
+                int* places = remap._places.Start + (tableTop + y - top) * pitch, row = toFrame ? (int*)remap._target.At(0, 0, y) : rows + (y & 1) * pitch;
+                ushort* shares = remap._shares.Start + (tableTop + y - top) * pitch;
 
                 // In a loop of their own, since reading a register's lanes right after it is stored stalls.
                 for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
@@ -130,7 +145,7 @@ public sealed unsafe class Remap : IDisposable
                     (place >> 31).Select(black, PixelMix.Bilinear(pixels, stride, offsets + x, (both & 0xFF) << 1, (both >> 8) << 1)).Store(row + x);
                 }
 
-                if (!direct && ((y & 1) == 1 || y == height - 1))
+                if (!toFrame && ((y & 1) == 1 || y == height - 1))
                     PixelRows.WritePair<TWidth>(remap._target, 0, y & ~1, width, rows, rows + pitch);
             }
         }

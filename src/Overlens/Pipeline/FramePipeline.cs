@@ -73,6 +73,7 @@ public static class FramePipeline
         // One for each stage, and one to even out their pace.
         private readonly Frame?[] _frames = new Frame?[4];
         private readonly int[] _done = new int[3];
+        private int _depth = 1;
         private int _total = int.MaxValue;
         private volatile ExceptionDispatchInfo? _failure;
 
@@ -86,9 +87,11 @@ public static class FramePipeline
             {
                 while (WaitForTurn(stage))
                 {
-                    bool more = step(ref _frames[_done[stage] % _frames.Length]);
+                    bool more = step(ref _frames[_done[stage] % _depth]);
                     lock (_done)
                     {
+                        if (more && _done[Reading] == 0)
+                            _depth = DepthFor(_frames[0]!);
                         if (more)
                             _done[stage]++;
                         else
@@ -107,7 +110,7 @@ public static class FramePipeline
         public Frame? NextToProcess()
         {
             lock (_done)
-                return _done[Processing] + 1 < _done[Reading] ? _frames[(_done[Processing] + 1) % _frames.Length] : null;
+                return _done[Processing] + 1 < _done[Reading] ? _frames[(_done[Processing] + 1) % _depth] : null;
         }
 
         public void Fail(Exception error)
@@ -127,13 +130,17 @@ public static class FramePipeline
             return _total;
         }
 
+        /// <summary>Fewer frames go round where they would take over a quarter of the memory.</summary>
+        private int DepthFor(Frame frame) => (int)Math.Clamp(
+            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 / Math.Max(1, frame.Packed.Length), 1, _frames.Length);
+
         private bool WaitForTurn(int stage)
         {
             lock (_done)
             {
                 while (_failure is null && _done[stage] < _total)
                 {
-                    if (_done[stage] < (stage == Reading ? _done[Writing] + _frames.Length : _done[stage - 1]))
+                    if (_done[stage] < (stage == Reading ? _done[Writing] + _depth : _done[stage - 1]))
                         return true;
                     Monitor.Wait(_done);
                 }

@@ -11,11 +11,11 @@ public sealed class Texture
         : this(picture.Width, picture.Height)
     {
         TextureLevel top = Levels[0];
-        using (Frame rgba = picture.ConvertTo(PixelFormat.Rgba))
+        using (Frame? converted = picture.Format == PixelFormat.Rgba ? null : picture.ConvertTo(PixelFormat.Rgba))
         {
             for (int y = 0; y < top.Height; y++)
             {
-                System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(rgba.Row(y)).CopyTo(top.Row(y));
+                System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>((converted ?? picture).Row(y)).CopyTo(top.Row(y));
                 HasAlpha |= top.Row(y).ContainsAnyInRange(0u, 0xFEFFFFFF);
             }
         }

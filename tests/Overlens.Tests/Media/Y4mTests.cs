@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Media.Clips;
+using Overlens.Media.Files;
 using Overlens.Media.Y4m;
 using Overlens.Pipeline;
 using static Overlens.Tests.Media.TestClips;
@@ -95,7 +96,7 @@ public sealed class Y4mTests : IDisposable
     [Fact]
     public void AFullDiskIsReportedWithTheOutputsName()
     {
-        using var sink = new Y4mSink(new FullDisk(), "a.y4m", new(Ratio.DefaultRate));
+        using var sink = new Y4mSink(new OutputStream(new FullDisk(), "a.y4m"), "a.y4m", new(Ratio.DefaultRate));
         IOException error = Assert.Throws<IOException>(() => sink.Write(Flat(4, 4, 0, 0, 0)));
         Assert.StartsWith("Writing a.y4m failed: No space left on device. ", error.Message, StringComparison.Ordinal);
     }

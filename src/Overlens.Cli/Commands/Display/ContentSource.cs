@@ -1,6 +1,8 @@
 using Overlens.Displays;
 using Overlens.Imaging;
 using Overlens.Media;
+using Overlens.Media.Clips;
+using Overlens.Media.Pictures;
 using Overlens.Scenes;
 
 namespace Overlens.Cli.Commands;
@@ -9,6 +11,7 @@ namespace Overlens.Cli.Commands;
 internal sealed class ContentSource : IDisposable
 {
     private readonly Func<MediaReader>? _open;
+    private readonly SquarePixels _square = new();
     private Frame? _frame;
 
     public ContentSource(Scene scene) => (Scene, Content) = (scene, DisplayContent.FromScene(scene));
@@ -18,7 +21,7 @@ internal sealed class ContentSource : IDisposable
         (_open, Footage) = (open, open());
         try
         {
-            Content = Footage.Read(ref _frame) ? interpret(_frame) : throw new InputException($"{Footage.Name} has no frames.");
+            Content = Footage.Read(ref _frame) ? interpret(Shown(_frame)) : throw new InputException($"{Footage.Name} has no frames.");
         }
         catch
         {
@@ -42,7 +45,7 @@ internal sealed class ContentSource : IDisposable
     {
         if (!IsVideo || !Footage!.Read(ref _frame))
             return false;
-        Content.Show(_frame);
+        Content.Show(Shown(_frame));
         return true;
     }
 
@@ -60,5 +63,9 @@ internal sealed class ContentSource : IDisposable
     {
         Footage?.Dispose();
         _frame?.Dispose();
+        _square.Dispose();
     }
+
+    /// <summary>Where a picture is transparent, a projector gives no light.</summary>
+    private Frame Shown(Frame frame) => _square.Of(Transparency.Underlay(frame, Transparency.Black));
 }

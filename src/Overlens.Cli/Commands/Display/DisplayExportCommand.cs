@@ -55,7 +55,7 @@ internal sealed class DisplayExportCommand : Command
             foreach ((BourkeMesh mesh, string projector, string name) in meshes.Zip(projectors, names))
             {
                 files.Add(new(name, inputs));
-                File.WriteAllText(files[^1].TemporaryPath, mesh.Format());
+                files[^1].Write(mesh.Format());
                 if (mesh.IsEmpty)
                     Terminal.Warn($"Projector {projector} shows none of the picture.");
                 if (mesh.CrossesSeam)
@@ -95,7 +95,7 @@ internal sealed class DisplayExportCommand : Command
         }
 
         using var file = new PendingFile(output, inputs);
-        using (FileStream stream = file.OpenWrite())
+        using (Stream stream = file.OpenWrite())
             MpcdiFile.Write(stream, display, eye, gamma);
         Interruption.Token.ThrowIfCancellationRequested();
         file.Commit();

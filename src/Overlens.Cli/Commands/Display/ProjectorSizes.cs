@@ -1,4 +1,5 @@
 using Overlens.Calibration;
+using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
@@ -7,7 +8,7 @@ internal sealed class ProjectorSizes
 {
     private const string All = "";
 
-    private readonly Dictionary<string, GrayCode> _codes = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, GrayCode> _codes = new(AccentedNames.Comparer);
 
     public ProjectorSizes(IEnumerable<string> values)
     {

@@ -54,6 +54,8 @@ internal sealed class RenderCommand : Command
             foreach (string file in names.Select(name => Path.Join(output, name)))
                 sinks.Add(MediaWriter.Create(file, clip, FfmpegInstallation.Default));
             Draw(call, display, source, sinks);
+            foreach (VideoSink video in sinks.OfType<VideoSink>())
+                video.Finish();
             sinks.ForEach(sink => sink.Complete());
             folder.Commit();
         }

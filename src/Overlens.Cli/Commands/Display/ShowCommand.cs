@@ -6,6 +6,7 @@ using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Media;
+using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
@@ -101,12 +102,12 @@ internal sealed class ShowCommand : Command
     /// <summary>Each projector's output; null for ordinary windows.</summary>
     private Dictionary<string, int>? ChooseOutputs(ParseResult call, string[] projectors)
     {
-        Dictionary<string, int> outputs = (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary();
+        Dictionary<string, int> outputs = (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
         if (call.GetValue(_windowed))
             return outputs.Count == 0 ? null : throw new InputException("Give either --windowed or --output.");
-        if (outputs.Keys.Except(projectors).FirstOrDefault() is { } unknown)
+        if (outputs.Keys.Except(projectors, outputs.Comparer).FirstOrDefault() is { } unknown)
             throw new InputException($"The display has no projector '{unknown}'. It has {string.Join(", ", projectors)}.");
-        if (projectors.Except(outputs.Keys).FirstOrDefault() is { } missing)
+        if (projectors.Except(outputs.Keys, outputs.Comparer).FirstOrDefault() is { } missing)
         {
             throw new InputException(
                 $"Say where {missing} is, with --output {missing}=N; 'overlens display capture --list' shows the outputs. "

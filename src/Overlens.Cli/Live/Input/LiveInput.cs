@@ -32,6 +32,7 @@ internal sealed class LiveInput : IDisposable
 
     private readonly CancellationTokenSource _closing = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
     private readonly ResumingSource? _resuming;
+    private readonly int? _shownWidth;
 
     public LiveInput(ParseResult call)
     {
@@ -64,7 +65,7 @@ internal sealed class LiveInput : IDisposable
             MediaReader reader = MediaReader.Open(input, rate);
             foreach (string warning in reader.Warnings)
                 Terminal.Warn(warning);
-            (Name, Size) = (reader.Name, (reader.Width, reader.Height));
+            (Name, Size, _shownWidth) = (reader.Name, (reader.Width, reader.Height), reader.ShownWidth);
             isFile = input != "-" && !SpecialFile.Is(RealPath.Full(input));
             source = isFile && !call.GetValue(Once) ? new LoopedFile(reader, () => MediaReader.Open(input, rate)) : reader;
         }
@@ -75,6 +76,8 @@ internal sealed class LiveInput : IDisposable
     public string Name { get; }
 
     public (int Width, int Height) Size { get; }
+
+    public (int Width, int Height) ShownSize => (_shownWidth ?? Size.Width, Size.Height);
 
     public NewestFrames Frames { get; }
 

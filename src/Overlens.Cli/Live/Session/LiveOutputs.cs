@@ -10,7 +10,8 @@ namespace Overlens.Cli;
 /// user, and prints the path of what it has saved.
 /// </summary>
 /// <param name="folder">Where they go. It is made when the first is saved.</param>
-internal sealed class LiveOutputs(string folder) : IDisposable
+/// <param name="listing">Where the paths are printed, if anywhere.</param>
+internal sealed class LiveOutputs(string folder, TextWriter? listing = null) : IDisposable
 {
     private const string NoPicture = "There is no picture yet.";
 
@@ -96,9 +97,9 @@ internal sealed class LiveOutputs(string folder) : IDisposable
             StopRecording();
     }
 
-    private static string Saved(string path)
+    private string Saved(string path)
     {
-        Console.WriteLine(Terminal.Printable(path));
+        listing?.WriteLine(Terminal.Printable(path));
         return $"Saved {path}";
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Media.Clips;
 using Overlens.Rendering;
 using Overlens.Scenes;
 using Overlens.Tracking;
@@ -13,6 +14,7 @@ namespace Overlens.Cli;
 internal sealed class LivePicture(Scene scene, Lens? lens, TrackerOptions options, Renderer renderer) : IDisposable
 {
     private readonly List<Marker> _markers = [];
+    private readonly SquarePixels _square = new();
     private Augmenter _augmenter = new(lens, scene, options, renderer);
     private Frame? _canvas;
 
@@ -49,12 +51,13 @@ internal sealed class LivePicture(Scene scene, Lens? lens, TrackerOptions option
         _augmenter.Style = controls.Style;
         _augmenter.Process(canvas, Markers);
         controls.Tweaks.Undo();
-        return canvas;
+        return _square.Of(canvas);
     }
 
     public void Dispose()
     {
         _augmenter.Dispose();
         _canvas?.Dispose();
+        _square.Dispose();
     }
 }
