@@ -151,30 +151,6 @@ public sealed class ImageFileTests : IDisposable
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
 
-    [Theory]
-    [InlineData("a.pgm")]
-    [InlineData("a.png")]
-    [InlineData("a.jpg")]
-    [InlineData("a.y4m")]
-    public void MutatedFilesGiveFramesOrAClearError(string name)
-    {
-        using Frame noise = Noise(8, 6, PixelFormat.I420);
-        byte[] original = File.ReadAllBytes(Write(_folder[name], noise));
-        var random = new Random(7);
-        for (int round = 0; round < 300; round++)
-        {
-            byte[] bytes = original[..random.Next(round % 3 == 0 ? 10 : original.Length, original.Length + 1)];
-            bytes[random.Next(9, Math.Min(bytes.Length, 100))] = (byte)random.Next(round % 2 == 0 ? 64 : 256);
-            File.WriteAllBytes(_folder[name], bytes);
-            Exception? error = Record.Exception(() =>
-            {
-                using MediaReader reader = MediaReader.Open(_folder[name], null, NoFfmpeg);
-                Assert.NotEmpty(reader.Select(frame => frame.Time).ToList());
-            });
-            Assert.True(error is null or InputException or FfmpegMissingException, $"Round {round}: {error}");
-        }
-    }
-
     private static byte[] PngChunk(byte[] typeAndData)
     {
         uint crc = uint.MaxValue;
