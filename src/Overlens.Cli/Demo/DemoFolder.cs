@@ -27,15 +27,14 @@ internal sealed class DemoFolder : IDisposable
         _created = !Directory.Exists(target);
         _staging = Drafts.NewPath(target);
         Directory.CreateDirectory(Path.Combine(_staging, "frames"));
-        foreach (string name in FixedFiles)
+        try
         {
-            // The user is invited to change the scene, so theirs is kept and used.
-            string theirs = Path.Combine(target, name);
-            using Stream content = name == "scene.json" && File.Exists(theirs)
-                ? File.OpenRead(theirs)
-                : typeof(DemoFolder).Assembly.GetManifestResourceStream(name)!;
-            using FileStream file = File.Create(this[name]);
-            content.CopyTo(file);
+            Array.ForEach(FixedFiles, Copy);
+        }
+        catch
+        {
+            Dispose();
+            throw;
         }
     }
 
@@ -53,5 +52,16 @@ internal sealed class DemoFolder : IDisposable
         Directory.Delete(_staging, recursive: true);
         if (_created && !Directory.EnumerateFileSystemEntries(_target).Any())
             Directory.Delete(_target);
+    }
+
+    private void Copy(string name)
+    {
+        // The user is invited to change the scene, so theirs is kept and used.
+        string theirs = Path.Combine(_target, name);
+        using Stream content = name == "scene.json" && File.Exists(theirs)
+            ? File.OpenRead(theirs)
+            : typeof(DemoFolder).Assembly.GetManifestResourceStream(name)!;
+        using Stream file = OutputStream.Open(this[name], FileMode.Create, theirs);
+        content.CopyTo(file);
     }
 }

@@ -28,8 +28,9 @@ public sealed class BrokenRunTests : IDisposable
     [InlineData("marker print DICT_6X6_250 -o out.pdf", "out.pdf")]
     [InlineData("marker train in.png --shows motif --resolution 64 -o out.patt", "out.patt")]
     [InlineData("undistort --camera camera.yml --resolution 64x48 --st-map out.exr", "out.exr")]
+    [InlineData("demo --renderer cpu -o out", "out/notes.txt", "out/scene.json")]
     [InlineData("display export room --format mpcdi -o out.mpcdi", "out.mpcdi")]
-    public void AFullDiskKeepsTheOlderOutput(string call, string output)
+    public void AFullDiskKeepsTheOlderOutput(string call, string output, string? named = null)
     {
         if (output == "out.mp4")
             Make(_folder["needs-ffmpeg.mp4"], Card);
@@ -41,7 +42,7 @@ public sealed class BrokenRunTests : IDisposable
         // The runtime's own memory is a file unless that is turned off.
         Outcome outcome = Tool.Run(InShell("ulimit -f 0; DOTNET_EnableWriteXorExecute=0 exec \"$@\"", call));
         Assert.True(outcome.ExitCode == 1, outcome.Errors);
-        Assert.Contains($"Writing {output} failed: File too large", outcome.Errors);
+        Assert.Contains($"Writing {named ?? output} failed: File too large", outcome.Errors);
         AssertUntouched(output, before);
     }
 
