@@ -17,38 +17,39 @@ internal sealed class SiteResponder(SiteFiles site) : IHttpApplication<IFeatureC
 
     public IFeatureCollection CreateContext(IFeatureCollection contextFeatures) => contextFeatures;
 
-    public void DisposeContext(IFeatureCollection context, Exception exception)
+    public void DisposeContext(IFeatureCollection context, Exception? exception)
     {
     }
 
     public async Task ProcessRequestAsync(IFeatureCollection context)
     {
-        IHttpRequestFeature request = context.Get<IHttpRequestFeature>();
-        IHttpResponseFeature response = context.Get<IHttpResponseFeature>();
-        CancellationToken aborted = context.Get<IHttpRequestLifetimeFeature>().RequestAborted;
-        response.Headers["X-Content-Type-Options"] = "nosniff";
+        IHttpRequestFeature request = context.GetRequiredFeature<IHttpRequestFeature>();
+        IHttpResponseFeature response = context.GetRequiredFeature<IHttpResponseFeature>();
+        Stream output = context.GetRequiredFeature<IHttpResponseBodyFeature>().Stream;
+        CancellationToken aborted = context.GetRequiredFeature<IHttpRequestLifetimeFeature>().RequestAborted;
+        response.Headers.XContentTypeOptions = "nosniff";
 
         // The next run may serve another site at the same address.
-        response.Headers["Cache-Control"] = "no-store";
+        response.Headers.CacheControl = "no-store";
         byte[] body = Choose(request, response);
         response.Headers.ContentLength = body.Length;
         for (int at = 0; at < body.Length && request.Method != "HEAD"; at += Piece)
-            await response.Body.WriteAsync(body.AsMemory(at, Math.Min(Piece, body.Length - at)), aborted);
+            await output.WriteAsync(body.AsMemory(at, Math.Min(Piece, body.Length - at)), aborted);
     }
 
     /// <summary>Another site could read this one by pointing a name of its own at the loopback address.</summary>
     private static bool IsMeantForUs(IHttpRequestFeature request) => request.Scheme == "https"
-        || new HostString(request.Headers["Host"].ToString()).Host is var host
+        || new HostString(request.Headers.Host.ToString()).Host is var host
         && (host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || IPAddress.TryParse(host, out _));
 
     private static bool Accepts(IHttpRequestFeature request, string coding) =>
         StringWithQualityHeaderValue.TryParseList(
-            request.Headers["Accept-Encoding"], out IList<StringWithQualityHeaderValue> offers)
+            request.Headers.AcceptEncoding, out IList<StringWithQualityHeaderValue>? offers)
         && offers.Any(offer => offer.Value.Equals(coding, StringComparison.OrdinalIgnoreCase) && offer.Quality != 0);
 
     private static byte[] Refuse(IHttpResponseFeature response, int status, ReadOnlySpan<byte> reason)
     {
-        (response.StatusCode, response.Headers["Content-Type"]) = (status, SiteFiles.TypeOf(".txt"));
+        (response.StatusCode, response.Headers.ContentType) = (status, SiteFiles.TypeOf(".txt"));
         return reason.ToArray();
     }
 
@@ -58,20 +59,20 @@ internal sealed class SiteResponder(SiteFiles site) : IHttpApplication<IFeatureC
             return Refuse(response, StatusCodes.Status403Forbidden, "Open the preview as localhost or 127.0.0.1.\n"u8);
         if (request.Method is not ("GET" or "HEAD"))
         {
-            response.Headers["Allow"] = "GET, HEAD";
+            response.Headers.Allow = "GET, HEAD";
             return Refuse(response, StatusCodes.Status405MethodNotAllowed, "The preview can only be read.\n"u8);
         }
 
-        string path = request.Path is [.., '/'] folder ? folder + "index.html" : request.Path ?? "";
+        string path = request.Path is [.., '/'] folder ? folder + "index.html" : request.Path;
         if (!site.TryGet(path, out byte[]? plain))
             return Refuse(response, StatusCodes.Status404NotFound, "The site has no such file.\n"u8);
-        response.Headers["Content-Type"] = SiteFiles.TypeOf(path);
-        response.Headers["Vary"] = "Accept-Encoding";
+        response.Headers.ContentType = SiteFiles.TypeOf(path);
+        response.Headers.Vary = "Accept-Encoding";
         foreach ((string name, string suffix) in Codings)
         {
             if (site.TryGet(path + suffix, out byte[]? packed) && Accepts(request, name))
             {
-                response.Headers["Content-Encoding"] = name;
+                response.Headers.ContentEncoding = name;
                 return packed;
             }
         }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
+using System.Diagnostics;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
@@ -163,10 +164,34 @@ public sealed class ServeTests : IDisposable
     }
 
     [Fact]
-    public void TheCommandNeedsOnlyTheBaseRuntime()
+    public async Task NoVariableOrSettingsFileMovesTheServer()
     {
-        string needs = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "overlens.runtimeconfig.json"));
-        Assert.Equal("Microsoft.NETCore.App", Assert.Single(Regex.Matches(needs, @"Microsoft\.\w+\.App")).Value);
+        // Kestrel fails to start if it reads either: the port is taken.
+        string taken = $"http://127.0.0.1:{_server.Port}";
+        _folder.Write("appsettings.json", $$"""{ "Kestrel": { "Endpoints": { "Own": { "Url": "{{taken}}" } } } }""");
+        ProcessStartInfo start = Tool.Prepare(_folder, "web", "--markers", "DICT_6X6_250", "--serve", "--port", "0");
+        foreach (string prefix in (string[])["", "ASPNETCORE_", "DOTNET_"])
+        {
+            start.Environment[prefix + "URLS"] = start.Environment[prefix + "Kestrel__Endpoints__Own__Url"] = taken;
+            start.Environment[prefix + "PreferHostingUrls"] = "true";
+        }
+
+        start.Environment["TMPDIR"] = _folder.Root;
+        using Process server = Process.Start(start)!;
+        try
+        {
+            string said = "";
+            while (!said.Contains("Ctrl-C") && await server.StandardError.ReadLineAsync(Token) is { } line)
+                said += line;
+            Assert.Contains("Ctrl-C", said);
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+            Assert.Contains("<html", await client.GetStringAsync(Regex.Match(said, @"http://127\.0\.0\.1:\d+/").Value, Token));
+        }
+        finally
+        {
+            server.Kill();
+            await server.WaitForExitAsync(Token);
+        }
     }
 
     private static ParseResult Parse(string arguments)
