@@ -7,6 +7,7 @@ source scripts/system.sh
 require_dotnet
 install_peers
 install_wasm_tools
+install_packages "a linker for Native AOT" gcc libc6-dev zlib1g-dev
 install_packages "the shell linter" shellcheck
 install_packages "a PDF reader to check prints with" poppler-utils
 command -v npm >/dev/null || install_packages "Node.js, to lint the web page" nodejs npm
@@ -18,3 +19,14 @@ dotnet restore
 dotnet format --verify-no-changes --no-restore
 dotnet build -c Release --no-restore --no-incremental -warnaserror -p:WebBundle=true
 dotnet test -c Release --no-build --logger "console;verbosity=minimal" "$@"
+
+# Most PCs have no AVX-512, and phones and Macs have 128 bits, so the tests of SIMD code run at those widths too.
+kernels=(-class- Overlens.Tests.Rendering.GlRendererTests)
+for class in {Simd,Imaging,Lenses,Tracking,Rendering,Styles}.'*' Scenes.SceneDrawingTests Calibration.TargetFindingTests \
+  Displays.{Drawing,SoftwareDisplayRenderer,PatternCapture,MeasuredDisplay}Tests; do
+  kernels+=(-class "Overlens.Tests.$class")
+done
+for switch in DOTNET_EnableAVX512=0 DOTNET_EnableAVX2=0; do
+  echo "Kernel tests with $switch"
+  env "$switch" dotnet artifacts/bin/Overlens.Tests/release/Overlens.Tests.dll -noLogo "${kernels[@]}"
+done

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.Unsafe;
 
 namespace Overlens.Simd;
@@ -26,7 +27,7 @@ internal static unsafe class WideLanes
         : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
             Vector256.MinNative(BitCast<TWidth, Vector256<T>>(a.Bits), BitCast<TWidth, Vector256<T>>(b.Bits)))
         : BitCast<Vector128<T>, TWidth>(
-            Vector128.MinNative(BitCast<TWidth, Vector128<T>>(a.Bits), BitCast<TWidth, Vector128<T>>(b.Bits))));
+            Least(BitCast<TWidth, Vector128<T>>(a.Bits), BitCast<TWidth, Vector128<T>>(b.Bits))));
 
     [MethodImpl(Inline)]
     public static Wide<T, TWidth> Max<T, TWidth>(this Wide<T, TWidth> a, Wide<T, TWidth> b)
@@ -37,7 +38,7 @@ internal static unsafe class WideLanes
         : sizeof(TWidth) == 32 ? BitCast<Vector256<T>, TWidth>(
             Vector256.MaxNative(BitCast<TWidth, Vector256<T>>(a.Bits), BitCast<TWidth, Vector256<T>>(b.Bits)))
         : BitCast<Vector128<T>, TWidth>(
-            Vector128.MaxNative(BitCast<TWidth, Vector128<T>>(a.Bits), BitCast<TWidth, Vector128<T>>(b.Bits))));
+            Greatest(BitCast<TWidth, Vector128<T>>(a.Bits), BitCast<TWidth, Vector128<T>>(b.Bits))));
 
     [MethodImpl(Inline)]
     public static Wide<T, TWidth> AndNot<T, TWidth>(this Wide<T, TWidth> a, Wide<T, TWidth> b)
@@ -141,4 +142,16 @@ internal static unsafe class WideLanes
         four = Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
         return Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
     }
+
+    /// <summary>A NaN gives <paramref name="b"/>, as on x86. ARM's own instruction would pass the NaN on.</summary>
+    [MethodImpl(Inline)]
+    private static Vector128<T> Least<T>(Vector128<T> a, Vector128<T> b) => typeof(T) != typeof(float) || Sse.IsSupported
+        ? Vector128.MinNative(a, b)
+        : Vector128.ConditionalSelect(Vector128.LessThan(a, b), a, b);
+
+    /// <inheritdoc cref="Least"/>
+    [MethodImpl(Inline)]
+    private static Vector128<T> Greatest<T>(Vector128<T> a, Vector128<T> b) => typeof(T) != typeof(float) || Sse.IsSupported
+        ? Vector128.MaxNative(a, b)
+        : Vector128.ConditionalSelect(Vector128.GreaterThan(a, b), a, b);
 }
