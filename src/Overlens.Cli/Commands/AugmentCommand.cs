@@ -20,13 +20,11 @@ internal sealed class AugmentCommand : Command
             "augment clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o out.mp4"))
     {
         Arguments.Add(Common.Input);
-        Option[] options =
+        this.AddOptions(
         [
             _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
             Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
-        ];
-        foreach (Option option in options)
-            Options.Add(option);
+        ]);
         SetAction(Run);
     }
 

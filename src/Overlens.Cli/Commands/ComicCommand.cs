@@ -30,7 +30,7 @@ internal sealed class ComicCommand : Command
         Description = "A panel at this interval, from the first frame on.",
         CustomParser = result => TimesPicker.Seconds(result.Tokens[0].Value) is > 0 and var seconds
             ? seconds
-            : Common.Refuse<double?>(result, "a positive time, such as 2.5 or 1:30"),
+            : OptionValues.Refuse<double?>(result, "a positive time, such as 2.5 or 1:30"),
     };
 
     private readonly Option<int?> _panels =
@@ -57,13 +57,11 @@ internal sealed class ComicCommand : Command
             "comic clip.mp4 --title \"The visit\" --say \"2@0.4,0.6:Who is there?\" -o page.pdf"))
     {
         Arguments.Add(Common.Input);
-        Option[] options =
+        this.AddOptions(
         [
             _output, _at, _every, _panels, _columns, _page, _title, _say, _caption, .. StyleOptions.All,
             .. SceneOptions.All, Common.Camera, Common.Inverted, Common.FrameRate, RendererChoice.Kind,
-        ];
-        foreach (Option option in options)
-            Options.Add(option);
+        ]);
         SetAction(Run);
     }
 
@@ -74,7 +72,7 @@ internal sealed class ComicCommand : Command
         CustomParser = result =>
             int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0 && count <= most
                 ? count
-                : Common.Refuse<int?>(result, $"a whole number from 1 to {most}"),
+                : OptionValues.Refuse<int?>(result, $"a whole number from 1 to {most}"),
     };
 
     private void Run(ParseResult call)

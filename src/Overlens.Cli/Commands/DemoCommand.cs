@@ -2,6 +2,7 @@ using System.CommandLine;
 using Overlens.Cli.Demo;
 using Overlens.Formats;
 using Overlens.Media;
+using Overlens.Media.Video;
 using Overlens.Pipeline;
 using Overlens.Scenes;
 
@@ -32,7 +33,7 @@ internal sealed class DemoCommand : Command
         string target = call.GetValue(_output) ?? DefaultFolder;
         using RendererChoice drawing = RendererChoice.Open(call);
         using var folder = new DemoFolder(target);
-        string extension = Ffmpeg.Version() is null ? "y4m" : "mp4", footage = $"footage.{extension}";
+        string extension = FfmpegInstallation.Default.Version() is null ? "y4m" : "mp4", footage = $"footage.{extension}";
         CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
         using (var camera = new DemoFootage(call.GetValue(Common.Threads)))
         using (FrameSink sink = MediaWriter.Create(folder[footage], DemoFootage.FrameRate))

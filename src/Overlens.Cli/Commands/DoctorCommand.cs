@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Overlens.Media;
+using Overlens.Media.Video;
 using Overlens.Simd;
 
 namespace Overlens.Cli.Commands;
@@ -17,7 +18,7 @@ internal sealed class DoctorCommand : Command
         Show("Threads", $"{Environment.ProcessorCount}");
         Show("SIMD", $"{Dispatch.WidestBits} bits");
         Show("Images", $"SkiaSharp {SkiaSharp.SkiaSharpVersion.Native}");
-        Show("FFmpeg", Ffmpeg.Version() ?? "not found: videos need it; images, folders and Y4M work without");
+        Show("FFmpeg", FfmpegInstallation.Default.Version() ?? "not found: videos need it; images, folders and Y4M work without");
         Show("GPU", RendererChoice.DescribeGpu());
     }
 

@@ -25,7 +25,7 @@ internal sealed class LiveCommand : Command
         CustomParser = result =>
             int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
             ? count
-            : Common.Refuse<int?>(result, "a whole number from 1 up"),
+            : OptionValues.Refuse<int?>(result, "a whole number from 1 up"),
     };
 
     public LiveCommand()
@@ -34,13 +34,11 @@ internal sealed class LiveCommand : Command
             "live --device 0 --camera-size 1280x720 --markers DICT_6X6_250 --camera camera.yml"))
     {
         LiveInput.AddTo(this);
-        Option[] options =
+        this.AddOptions(
         [
             _list, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, Common.Independent, Common.Inverted,
             RendererChoice.Kind, RendererChoice.Warping, _fullScreen, _output, _frames, _times, .. OscOptions.All,
-        ];
-        foreach (Option option in options)
-            Options.Add(option);
+        ]);
         SetAction(Run);
     }
 

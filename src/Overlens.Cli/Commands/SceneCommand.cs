@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Overlens.Formats;
 using Overlens.Media;
+using Overlens.Media.Files;
 using Overlens.Scenes;
 
 namespace Overlens.Cli.Commands;
@@ -18,8 +19,7 @@ internal sealed class SceneCommand : Command
     {
         var write = new Command(
             "write", Common.Describe("Save the scene that augment would draw with these options.", WriteExample));
-        foreach (Option option in SceneOptions.All.Append(_output))
-            write.Options.Add(option);
+        write.AddOptions(SceneOptions.All.Append(_output));
         write.SetAction(call =>
         {
             Scene scene = call.LoadScene();

@@ -14,8 +14,7 @@ internal sealed class StylizeCommand : Command
         : base("stylize", Common.Describe("Give plain footage a drawn look.", "stylize clip.mp4 --style cartoon -o out.mp4"))
     {
         Arguments.Add(Common.Input);
-        foreach (Option option in (Option[])[_output, .. StyleOptions.All, Common.Independent, Common.FrameRate, RendererChoice.Kind])
-            Options.Add(option);
+        this.AddOptions([_output, .. StyleOptions.All, Common.Independent, Common.FrameRate, RendererChoice.Kind]);
         SetAction(Run);
     }
 

@@ -21,8 +21,7 @@ internal sealed class TrackCommand : Command
             "track clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o poses.jsonl"))
     {
         Arguments.Add(Common.Input);
-        foreach (Option option in (Option[])[Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _draw, _output])
-            Options.Add(option);
+        this.AddOptions(Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _draw, _output);
         SetAction(Run);
     }
 

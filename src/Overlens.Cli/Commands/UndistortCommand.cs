@@ -6,6 +6,7 @@ using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
 using Overlens.Media.Clips;
+using Overlens.Media.Files;
 using Overlens.Media.Video;
 using Overlens.Pipeline;
 
@@ -22,23 +23,22 @@ internal sealed class UndistortCommand : Command
     private readonly Option<string> _camera = new("--camera") { HelpName = "FILE", Description = "The camera's calibration.", Required = true };
     private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.", required: false);
     private readonly Option<bool> _panorama = new("--panorama") { Description = "Make an equirectangular panorama in place of a flat view." };
-    private readonly Option<(int Width, int Height)?> _resolution = Common.Resolution("The size of the result; the input's by default.");
+    private readonly Option<(int Width, int Height)?> _resolution = OptionValues.Resolution("The size of the result; the input's by default.");
     private readonly Option<string> _stMap = new("--st-map") { HelpName = "FILE.exr", Description = "Write the warp for a compositing program. It needs no INPUT." };
     private readonly Option<string> _saveCamera = new("--save-camera") { HelpName = "FILE", Description = "Write the flat view's own camera file." };
     private readonly Option<double?> _field = new("--fov")
     {
         HelpName = "DEGREES",
         Description = "The flat view's field along its longer side; the lens's own by default, up to 120.",
-        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var degrees
-            && degrees is >= 1 and <= 175 ? degrees : Common.Refuse<double?>(result, "1 to 175 degrees (--panorama shows more)"),
+        CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var degrees
+            && degrees is >= 1 and <= 175 ? degrees : OptionValues.Refuse<double?>(result, "1 to 175 degrees (--panorama shows more)"),
     };
 
     public UndistortCommand()
         : base("undistort", Common.Describe("Take the lens's distortion out of pictures or video.", "undistort clip.mp4 --camera camera.yml --fov 100 -o flat.mp4"))
     {
         Arguments.Add(_input);
-        foreach (Option option in (Option[])[_camera, _output, _field, _panorama, _resolution, _stMap, _saveCamera, Common.FrameRate])
-            Options.Add(option);
+        this.AddOptions(_camera, _output, _field, _panorama, _resolution, _stMap, _saveCamera, Common.FrameRate);
         SetAction(Run);
     }
 

@@ -13,8 +13,7 @@ internal sealed class WebCommand : Command
             "Write a static site that shows the scene through a phone's camera, with nothing to install.",
             "web --scene scene.json -o site"))
     {
-        foreach (Option option in (Option[])[_output, .. SceneOptions.All, StyleOptions.Name, Common.Camera, .. ServeOptions.All])
-            Options.Add(option);
+        this.AddOptions([_output, .. SceneOptions.All, StyleOptions.Name, Common.Camera, .. ServeOptions.All]);
         SetAction(Run);
     }
 

@@ -15,15 +15,15 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
     {
         HelpName = "WxH",
         Description = "The size of the camera's pictures; its largest by default.",
-        CustomParser = result => Common.ParseSize(result.Tokens[0].Value) ?? Common.Refuse<(int, int)?>(result, "a size such as 1920x1080"),
+        CustomParser = result => OptionValues.ParseSize(result.Tokens[0].Value) ?? OptionValues.Refuse<(int, int)?>(result, "a size such as 1920x1080"),
     };
 
     public static Option<double?> Rate { get; } = new("--camera-rate")
     {
         HelpName = "RATE",
         Description = "The camera's frames a second; its highest by default.",
-        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate > 0 && double.IsFinite(rate) ? rate : Common.Refuse<double?>(result, "a positive number, such as 30"),
+        CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
+            && rate > 0 && double.IsFinite(rate) ? rate : OptionValues.Refuse<double?>(result, "a positive number, such as 30"),
     };
 
     public static LiveCamera Open(ParseResult call, string choice)

@@ -18,7 +18,7 @@ internal static class OscOptions
         Description = "Send each frame's poses there, as OSC over UDP.",
         Arity = ArgumentArity.ExactlyOne,
         CustomParser = result => ParseTarget(result.Tokens[0].Value)
-            ?? Common.Refuse<DnsEndPoint>(result, "a host and a port, such as 127.0.0.1:9000 or [::1]:9000"),
+            ?? OptionValues.Refuse<DnsEndPoint>(result, "a host and a port, such as 127.0.0.1:9000 or [::1]:9000"),
     };
 
     private static readonly Option<int?> Listen = new("--listen")
@@ -26,7 +26,7 @@ internal static class OscOptions
         HelpName = "PORT",
         Description = "Take field values as OSC on this UDP port, such as /ball/radius 0.02. 0 picks a free port.",
         CustomParser = result =>
-            ParsePort(result.Tokens[0].Value) ?? Common.Refuse<int?>(result, "a port from 0 to 65535"),
+            ParsePort(result.Tokens[0].Value) ?? OptionValues.Refuse<int?>(result, "a port from 0 to 65535"),
     };
 
     private static readonly Option<IPAddress> ListenOn = new("--listen-on")
@@ -40,7 +40,7 @@ internal static class OscOptions
         CustomParser = result => result.Tokens[0].Value is var text && IPAddress.TryParse(text, out IPAddress? address)
             && (address.AddressFamily == AddressFamily.InterNetworkV6 || address.ToString() == text)
             ? address
-            : Common.Refuse<IPAddress>(result, "an IP address of this machine, or 0.0.0.0 for all"),
+            : OptionValues.Refuse<IPAddress>(result, "an IP address of this machine, or 0.0.0.0 for all"),
     };
 
     /// <summary>For a command that has no poses to send.</summary>

@@ -29,7 +29,7 @@ internal static class ServeOptions
             + $"{UsualSecurePort}, if they are free.",
         CustomParser = result =>
             ushort.TryParse(result.Tokens[0].Value, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
-            && port < ushort.MaxValue ? port : Common.Refuse<int?>(result, "a port from 0 to 65534"),
+            && port < ushort.MaxValue ? port : OptionValues.Refuse<int?>(result, "a port from 0 to 65534"),
     };
 
     public static Option[] All { get; } = [Preview, Lan, Port];

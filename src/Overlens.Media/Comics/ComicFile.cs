@@ -1,3 +1,4 @@
+using Overlens.Media.Files;
 using Overlens.Media.Printing;
 
 namespace Overlens.Media.Comics;

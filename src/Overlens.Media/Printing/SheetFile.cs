@@ -1,3 +1,5 @@
+using Overlens.Media.Files;
+
 using static System.FormattableString;
 
 namespace Overlens.Media.Printing;

@@ -169,6 +169,7 @@ public sealed class ServeTests : IDisposable
         // Kestrel fails to start if it reads either: the port is taken.
         string taken = $"http://127.0.0.1:{_server.Port}";
         _folder.Write("appsettings.json", $$"""{ "Kestrel": { "Endpoints": { "Own": { "Url": "{{taken}}" } } } }""");
+        TestData.RequireWebPage();
         ProcessStartInfo start = Tool.Prepare(_folder, "web", "--markers", "DICT_6X6_250", "--serve", "--port", "0");
         foreach (string prefix in (string[])["", "ASPNETCORE_", "DOTNET_"])
         {

@@ -96,6 +96,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
         using Frame after = ImageFile.Load(Path.Join(home, "demo", "frames", "after-0.jpg"));
         Assert.InRange(ChangedShare(before, after), 0.01, 0.3);
 
+        TestData.RequireWebPage();
         Sdk.Run(Sdk.Prepare(home, tool, "web", "--scene", "demo/scene.json", "-o", "site"));
         Assert.All(
             (string[])["index.html", "scene/scene.json", "runtime/dotnet.native.wasm"],

@@ -69,5 +69,9 @@ public sealed class WebCommandTests : IDisposable
         Assert.Empty(_folder.Entries);
     }
 
-    private Outcome Web(params string[] arguments) => Tool.Run(_folder, ["web", "-o", "site", .. arguments]);
+    private Outcome Web(params string[] arguments)
+    {
+        TestData.RequireWebPage();
+        return Tool.Run(_folder, ["web", "-o", "site", .. arguments]);
+    }
 }

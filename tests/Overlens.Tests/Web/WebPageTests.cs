@@ -241,6 +241,7 @@ public sealed class WebPageTests : IDisposable
 
     private void Serve(params string[] arguments)
     {
+        TestData.RequireWebPage();
         Tool.Run(_folder, ["web", "-o", "site", .. arguments]).Succeeded();
         _server = new(new(_folder["site"]), new(IPAddress.Loopback, 0), null);
     }

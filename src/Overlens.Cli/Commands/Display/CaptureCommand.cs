@@ -26,8 +26,8 @@ internal sealed class CaptureCommand : Command
     {
         HelpName = "SECONDS",
         Description = $"How long a picture may take to change and settle; {PatternCapture.DefaultTimeLimit} by default.",
-        CustomParser = result => Common.NumberOrNaN(result.Tokens[0].Value) is var limit
-            && limit > 0 && double.IsFinite(limit) ? limit : Common.Refuse<double?>(result, "a positive number of seconds"),
+        CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var limit
+            && limit > 0 && double.IsFinite(limit) ? limit : OptionValues.Refuse<double?>(result, "a positive number of seconds"),
     };
 
     public CaptureCommand()
@@ -36,8 +36,7 @@ internal sealed class CaptureCommand : Command
             "display capture captures --output front=1 --output side=2 --left 0 --right 1"))
     {
         Arguments.Add(_captures);
-        foreach (Option option in (Option[])[_list, ProjectorWindows.Outputs, _left, _right, _device, _pose, _only, LiveCamera.Size, LiveCamera.Rate, _timeLimit])
-            Options.Add(option);
+        this.AddOptions(_list, ProjectorWindows.Outputs, _left, _right, _device, _pose, _only, LiveCamera.Size, LiveCamera.Rate, _timeLimit);
         SetAction(Run);
     }
 

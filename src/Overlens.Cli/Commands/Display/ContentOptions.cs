@@ -30,24 +30,24 @@ internal static class ContentOptions
     }.AcceptOnlyFromAmong("auto", "panorama", "dome", "flat");
 
     private static readonly Option<double?>
-        Field = Number("--fov", "DEGREES", 1, 360,
+        Field = OptionValues.Number("--fov", "DEGREES", 1, 360,
             "The field of a flat picture's longer side, 90 by default, or of a dome master, 180."),
-        Yaw = Number("--yaw", "DEGREES", -360, 360, "Turns the content to the right."),
-        Pitch = Number("--pitch", "DEGREES", -180, 180, "Raises the content's front."),
-        Gamma = Number("--gamma", "POWER", 1, 4, "The projectors' gamma; 2.2 by default."),
-        Evenness = Number("--evenness", "SHARE", 0, 1,
+        Yaw = OptionValues.Number("--yaw", "DEGREES", -360, 360, "Turns the content to the right."),
+        Pitch = OptionValues.Number("--pitch", "DEGREES", -180, 180, "Raises the content's front."),
+        Gamma = OptionValues.Number("--gamma", "POWER", 1, 4, "The projectors' gamma; 2.2 by default."),
+        Evenness = OptionValues.Number("--evenness", "SHARE", 0, 1,
             "How far brightly lit parts are dimmed towards the dimmest, from 0 (the default) to 1."),
-        BlackLevel = Number("--black-level", "SHARE", 0, 0.1,
+        BlackLevel = OptionValues.Number("--black-level", "SHARE", 0, 0.1,
             "The projectors' black as a share of their white, such as 0.002, to even it out.");
 
     public static Option<Vec3?> Eye { get; } = new("--eye")
     {
         HelpName = "X,Y,Z",
         Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
-        CustomParser = result => result.Tokens[0].Value.Split(',').Select(Common.NumberOrNaN).ToArray() is [var x, var y,
+        CustomParser = result => result.Tokens[0].Value.Split(',').Select(OptionValues.NumberOrNaN).ToArray() is [var x, var y,
             var z] && new Vec3(x, y, z).Length <= FurthestEye
             ? new Vec3(x, y, z)
-            : Common.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
+            : OptionValues.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
     };
 
     /// <summary>All but --threads, which every command has.</summary>
@@ -109,13 +109,4 @@ internal static class ContentOptions
             (_, var degrees) => DisplayContent.Flat(picture, degrees ?? FlatDegrees),
         };
     }
-
-    public static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = (ArgumentResult result) => Common.NumberOrNaN(result.Tokens[0].Value) is var value && value >= least && value <= most
-            ? value
-            : Common.Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
-    };
 }

@@ -59,8 +59,7 @@ internal sealed class DisplayCalibrateCommand : Command
             "display calibrate captures --resolution 1920x1080 --rig rig.yml -o room"))
     {
         Arguments.Add(_captures);
-        foreach (Option option in (Option[])[_resolution, _rig, _target, _surface, _shape, _lens, _output, _json])
-            Options.Add(option);
+        this.AddOptions(_resolution, _rig, _target, _surface, _shape, _lens, _output, _json);
         SetAction(Run);
     }
 

@@ -4,6 +4,7 @@ using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Media;
+using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
@@ -25,13 +26,13 @@ internal sealed class DisplayExportCommand : Command
     }.AcceptOnlyFromAmong("dome", "panorama", "flat");
 
     private readonly Option<(int Width, int Height)?> _size =
-        Common.Resolution("For bourke: that picture's size, of which only the shape counts. A square dome or a 16:9 flat picture by default.");
+        OptionValues.Resolution("For bourke: that picture's size, of which only the shape counts. A square dome or a 16:9 flat picture by default.");
 
     private readonly Option<double?>
-        _field = ContentOptions.Number("--fov", "DEGREES", 1, 360, "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
-        _yaw = ContentOptions.Number("--yaw", "DEGREES", -360, 360, "For bourke: turns the content to the right."),
-        _pitch = ContentOptions.Number("--pitch", "DEGREES", -180, 180, "For bourke: raises the content's front."),
-        _gamma = ContentOptions.Number("--gamma", "POWER", 1, 4, "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
+        _field = OptionValues.Number("--fov", "DEGREES", 1, 360, "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
+        _yaw = OptionValues.Number("--yaw", "DEGREES", -360, 360, "For bourke: turns the content to the right."),
+        _pitch = OptionValues.Number("--pitch", "DEGREES", -180, 180, "For bourke: raises the content's front."),
+        _gamma = OptionValues.Number("--gamma", "POWER", 1, 4, "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
 
     public DisplayExportCommand()
         : base("export", Common.Describe(
@@ -39,8 +40,7 @@ internal sealed class DisplayExportCommand : Command
             "display export room --format mpcdi --eye 0,0,1 -o room.mpcdi"))
     {
         Arguments.Add(_folder);
-        foreach (Option option in (Option[])[_format, _output, ContentOptions.Eye, _gamma, _projection, _field, _size, _yaw, _pitch])
-            Options.Add(option);
+        this.AddOptions(_format, _output, ContentOptions.Eye, _gamma, _projection, _field, _size, _yaw, _pitch);
         SetAction(Run);
     }
 

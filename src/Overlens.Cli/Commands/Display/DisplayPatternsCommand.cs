@@ -7,7 +7,7 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class DisplayPatternsCommand : Command
 {
-    private readonly Option<(int Width, int Height)?> _resolution = Common.Resolution("The projector's own resolution.", required: true);
+    private readonly Option<(int Width, int Height)?> _resolution = OptionValues.Resolution("The projector's own resolution.", required: true);
     private readonly Option<string> _output = Common.Output("FOLDER", "Where the numbered PNG files go.");
 
     public DisplayPatternsCommand()

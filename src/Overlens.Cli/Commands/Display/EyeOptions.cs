@@ -69,7 +69,7 @@ internal static class EyeOptions
     private static double[]? Numbers(ArgumentResult result, int count, string expected)
     {
         double[] numbers = [.. result.Tokens[0].Value.Split(',')
-            .Select(Common.NumberOrNaN)];
-        return numbers.Length == count && numbers.All(number => Math.Abs(number) <= Largest) ? numbers : Common.Refuse<double[]>(result, expected);
+            .Select(OptionValues.NumberOrNaN)];
+        return numbers.Length == count && numbers.All(number => Math.Abs(number) <= Largest) ? numbers : OptionValues.Refuse<double[]>(result, expected);
     }
 }

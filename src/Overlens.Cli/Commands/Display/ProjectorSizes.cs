@@ -16,7 +16,7 @@ internal sealed class ProjectorSizes
         {
             int split = value.LastIndexOf('=');
             string name = split < 0 ? All : value[..split];
-            (int width, int height) = Common.ParseSize(value[(split + 1)..])
+            (int width, int height) = OptionValues.ParseSize(value[(split + 1)..])
                 ?? throw new InputException($"--resolution takes a size such as 1920x1080 or front=1920x1080, not '{value}'.");
             if (!_codes.TryAdd(name, new(width, height)))
                 throw new InputException($"--resolution is given twice for {(name == All ? "all projectors" : name)}. Name the one that differs: NAME=WxH.");

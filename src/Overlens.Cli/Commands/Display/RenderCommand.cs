@@ -26,8 +26,7 @@ internal sealed class RenderCommand : Command
                 "display render room --content panorama.jpg --eye 0,0,1.5 --preview -o frames"))
     {
         Arguments.Add(_folder);
-        foreach (Option option in (Option[])[.. ContentOptions.All, _preview, _output])
-            Options.Add(option);
+        this.AddOptions([.. ContentOptions.All, _preview, _output]);
         SetAction(Run);
     }
 

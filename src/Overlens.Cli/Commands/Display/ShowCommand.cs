@@ -27,8 +27,7 @@ internal sealed class ShowCommand : Command
             "display show room --content panorama.jpg --output front=1 --output side=2"))
     {
         Arguments.Add(_folder);
-        foreach (Option option in (Option[])[ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening])
-            Options.Add(option);
+        this.AddOptions([ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening]);
         SetAction(Run);
     }
 

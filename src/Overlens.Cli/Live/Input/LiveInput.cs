@@ -87,8 +87,7 @@ internal sealed class LiveInput : IDisposable
     public static void AddTo(Command command)
     {
         command.Arguments.Add(Source);
-        foreach (Option option in (Option[])[Device, LiveCamera.Size, LiveCamera.Rate, Common.FrameRate, Once])
-            command.Options.Add(option);
+        command.AddOptions(Device, LiveCamera.Size, LiveCamera.Rate, Common.FrameRate, Once);
     }
 
     public void Dispose()

@@ -1,6 +1,7 @@
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Media;
+using Overlens.Media.Video;
 using Overlens.Styles;
 
 namespace Overlens.Cli;
@@ -70,7 +71,7 @@ internal sealed class LiveOutputs(string folder, TextWriter? listing = null) : I
     {
         if (_shown is null)
             return NoPicture;
-        string path = NewPath("recording", Ffmpeg.Version() is null ? ".y4m" : ".mp4");
+        string path = NewPath("recording", FfmpegInstallation.Default.Version() is null ? ".y4m" : ".mp4");
         _recording = (new(MediaWriter.Create(path, Recorder.FrameRate), _shown), path);
         return $"Recording to {path}";
     }

@@ -90,6 +90,6 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         var text when text.StartsWith(MeshPrefix, StringComparison.Ordinal)
             && int.TryParse(text[MeshPrefix.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int cell)
             && cell is >= Warp.MinCell and <= Warp.MaxCell => Warp.Mesh(cell),
-        _ => Common.Refuse<Warp?>(result, $"table, or mesh:CELL with a cell of {Warp.MinCell} to {Warp.MaxCell} pixels, such as mesh:16"),
+        _ => OptionValues.Refuse<Warp?>(result, $"table, or mesh:CELL with a cell of {Warp.MinCell} to {Warp.MaxCell} pixels, such as mesh:16"),
     };
 }

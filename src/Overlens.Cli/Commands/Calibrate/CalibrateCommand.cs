@@ -43,8 +43,7 @@ internal sealed class CalibrateCommand : Command
             "calibrate photos --target chessboard:9x6:25mm -o camera.yml --report report.html"))
     {
         Arguments.Add(Common.Input);
-        foreach (Option option in (Option[])[_target, _right, _lens, _output, _format, _report, _json])
-            Options.Add(option);
+        this.AddOptions(_target, _right, _lens, _output, _format, _report, _json);
         SetAction(Run);
     }
 

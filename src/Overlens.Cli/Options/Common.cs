@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Globalization;
 using Overlens.Formats;
 using Overlens.Lenses;
@@ -13,7 +12,6 @@ namespace Overlens.Cli;
 internal static class Common
 {
     private const double HighestFrameRate = 10_000;
-    private const int LongestSide = 16_384;
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show where an error came from.", Recursive = true };
 
@@ -24,7 +22,7 @@ internal static class Common
         Recursive = true,
         CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
             ? count
-            : Refuse<int>(result, "a whole number from 1 up"),
+            : OptionValues.Refuse<int>(result, "a whole number from 1 up"),
     };
 
     public static Argument<string> Input { get; } = new("INPUT")
@@ -37,8 +35,8 @@ internal static class Common
         Description = "Frames a second of a folder of images; 30 by default.",
         HelpName = "RATE",
         CustomParser = result =>
-            NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate is > 0 and <= HighestFrameRate ? rate : Refuse<double?>(result, "a positive number, such as 29.97"),
+            OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
+            && rate is > 0 and <= HighestFrameRate ? rate : OptionValues.Refuse<double?>(result, "a positive number, such as 29.97"),
     };
 
     public static Option<string[]> Markers { get; } = new("--markers")
@@ -69,30 +67,14 @@ internal static class Common
     public static Option<string> Output(string name, string description, bool required = true) =>
         new("--output", "-o") { HelpName = name, Description = description, Required = required };
 
-    public static Option<(int Width, int Height)?> Resolution(string description, bool required = false) => new("--resolution")
-    {
-        HelpName = "WxH",
-        Description = description,
-        Required = required,
-        CustomParser = result => ParseSize(result.Tokens[0].Value) ?? Refuse<(int, int)?>(result, $"a size such as 1920x1080, of 2 to {LongestSide} a side"),
-    };
-
-    public static (int Width, int Height)? ParseSize(string text) => text.ToLowerInvariant().Split('x', '×') is [var across, var down]
-        && int.TryParse(across, CultureInfo.InvariantCulture, out int width) && int.TryParse(down, CultureInfo.InvariantCulture, out int height)
-        && width is >= 2 and <= LongestSide && height is >= 2 and <= LongestSide ? (width, height) : null;
-
     /// <summary>A command's description with an example under it.</summary>
     public static string Describe(string purpose, string example) => $"{purpose}\nExample: overlens {example}";
 
-    /// <summary>Text that is no number gives NaN, which fails every test of range.</summary>
-    public static double NumberOrNaN(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
-
-    public static T? Refuse<T>(ArgumentResult result, string expected)
+    /// <summary>In the order in which the help lists them.</summary>
+    public static void AddOptions(this Command command, params IEnumerable<Option> options)
     {
-        string given = result.Tokens[0].Value;
-        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{given}'.{Numeral.AdviceFor(given)}");
-        return default;
+        foreach (Option option in options)
+            command.Options.Add(option);
     }
 
     public static bool IsAuto(string spec) => spec.Equals("auto", StringComparison.OrdinalIgnoreCase);

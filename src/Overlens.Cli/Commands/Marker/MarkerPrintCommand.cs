@@ -33,7 +33,7 @@ internal sealed class MarkerPrintCommand : Command
         CustomParser = result =>
             double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double dpi)
             ? dpi
-            : Common.Refuse<double?>(result, "a number, such as 600"),
+            : OptionValues.Refuse<double?>(result, "a number, such as 600"),
     };
 
     private readonly Option<bool> _inverted = new("--inverted") { Description = "Print white on black." };
@@ -45,8 +45,7 @@ internal sealed class MarkerPrintCommand : Command
             "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
     {
         Arguments.Add(_spec);
-        foreach (Option option in (Option[])[_ids, Common.Size, _paper, _dpi, _inverted, _output])
-            Options.Add(option);
+        this.AddOptions(_ids, Common.Size, _paper, _dpi, _inverted, _output);
         SetAction(Run);
     }
 

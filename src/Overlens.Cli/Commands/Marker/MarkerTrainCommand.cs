@@ -4,6 +4,7 @@ using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Media;
+using Overlens.Media.Files;
 using Overlens.Media.Pictures;
 using Overlens.Tracking.Training;
 
@@ -37,7 +38,7 @@ internal sealed class MarkerTrainCommand : Command
         CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int side)
             && side is >= ColorPattern.MinSide and <= ColorPattern.MaxSide
                 ? side
-                : Common.Refuse<int?>(result, $"a whole number from {ColorPattern.MinSide} to {ColorPattern.MaxSide}"),
+                : OptionValues.Refuse<int?>(result, $"a whole number from {ColorPattern.MinSide} to {ColorPattern.MaxSide}"),
     };
 
     private readonly Option<string> _subject = new Option<string>("--shows")
@@ -50,8 +51,7 @@ internal sealed class MarkerTrainCommand : Command
             "Turn a picture into a pattern file that Overlens and ARToolKit can track.", "marker train logo.png -o logo.patt"))
     {
         Arguments.Add(_image);
-        foreach (Option option in (Option[])[_output, _border, _resolution, _subject])
-            Options.Add(option);
+        this.AddOptions(_output, _border, _resolution, _subject);
         SetAction(Run);
     }
 

@@ -1,7 +1,6 @@
 using System.Text;
-using Overlens.Media.Files;
 
-namespace Overlens.Media;
+namespace Overlens.Media.Files;
 
 /// <summary>
 /// An output that appears whole or not at all: it is written beside its place and renamed on <see cref="Commit"/>.
