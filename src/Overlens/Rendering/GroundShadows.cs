@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Imaging;
 using Overlens.Scenes;
 
 namespace Overlens.Rendering;
@@ -54,7 +55,17 @@ internal sealed class GroundShadows
                 Paint(draw, draw.CameraFromMesh * canvasFromCamera, new(drift.X, -drift.Y), high.Z * ShadowCanvas.Side / side);
         }
 
-        return (Develop(slot, stage.Shadow), Matrix4x4.CreateScale(side) * Matrix4x4.CreateTranslation(center.X, center.Y, Lift * side) * cameraFromGround);
+        // Most of the canvas is clear, and a clear pixel costs as much to draw as any, so the square is cut to the rest.
+        _cast.Blur();
+        _contact.Blur();
+        if (_cast.LayOver(_contact, CastDarkness) is not { } box)
+            return null;
+        Vector2 size = new Vector2(box.Width, box.Height) * (side / ShadowCanvas.Side);
+        center += new Vector2(box.Left + box.Right - ShadowCanvas.Side, ShadowCanvas.Side - box.Top - box.Bottom)
+            * (side / ShadowCanvas.Side / 2);
+        Matrix4x4 groundFromSquare =
+            Matrix4x4.CreateScale(size.X, size.Y, side) * Matrix4x4.CreateTranslation(center.X, center.Y, Lift * side);
+        return (Develop(slot, stage.Shadow, box), groundFromSquare * cameraFromGround);
     }
 
     private static bool Casts(in Draw draw, Stage stage) => draw.Stage == stage && draw.Surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
@@ -112,8 +123,7 @@ internal sealed class GroundShadows
         }
     }
 
-    [MethodImpl(Kernel)]
-    private Surface Develop(int slot, float strength)
+    private Surface Develop(int slot, float strength, PixelBox box)
     {
         while (_surfaces.Count <= slot)
         {
@@ -123,17 +133,7 @@ internal sealed class GroundShadows
 
         Surface surface = _surfaces[slot];
         surface.Color = new(0, 0, 0, Math.Min(strength, 1));
-        TextureLevel level = surface.ColorMap!.Texture.Levels[0];
-        ReadOnlySpan<float> cast = _cast.Blurred(), contact = _contact.Blurred();
-        for (int y = 0, i = 0; y < ShadowCanvas.Side; y++)
-        {
-            foreach (ref uint texel in level.Row(y))
-            {
-                texel = (uint)float.ConvertToIntegerNative<int>(255 * (1 - (1 - CastDarkness * cast[i]) * (1 - contact[i]))) << 24;
-                i++;
-            }
-        }
-
+        _cast.Stretch(box, surface.ColorMap!.Texture.Levels[0]);
         surface.ColorMap.Texture.Changed();
         return surface;
     }

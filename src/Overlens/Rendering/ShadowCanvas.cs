@@ -1,4 +1,6 @@
 using System.Numerics;
+using Overlens.Imaging;
+using Overlens.Scenes;
 using Overlens.Simd;
 
 namespace Overlens.Rendering;
@@ -12,6 +14,9 @@ internal sealed unsafe class ShadowCanvas
     private const int Apron = 2 * Side;
 
     private const int BlurPasses = 2;
+
+    /// <summary>Less darkness than this is 0 in a texture.</summary>
+    private const float Faintest = 1 / 255f;
 
     private readonly PinnedBuffer<float> _cells = new(Side * Side + 2 * Apron), _spare = new(Side * Side + 2 * Apron);
 
@@ -48,15 +53,68 @@ internal sealed unsafe class ShadowCanvas
     }
 
     /// <summary>Blurs the canvas. What is filled must keep clear of its rim by the blur's reach of four cells.</summary>
-    public ReadOnlySpan<float> Blurred()
+    public void Blur()
     {
         for (int pass = 0; pass < BlurPasses; pass++)
         {
             Dispatch.Run(new Mean(_cells.Start + Apron, _spare.Start + Apron, 1));
             Dispatch.Run(new Mean(_spare.Start + Apron, _cells.Start + Apron, Side));
         }
+    }
 
-        return new(_cells.Start + Apron, Side * Side);
+    /// <summary>Weakens its own darkness to a share, and adds that of another canvas.</summary>
+    /// <returns>The box around what then shows, with a clear rim; null if nothing does.</returns>
+    [MethodImpl(Kernel)]
+    public PixelBox? LayOver(ShadowCanvas other, float share)
+    {
+        (int left, int top, int right, int bottom) = (Side, Side, 0, 0);
+        for (int y = 0; y < Side; y++)
+        {
+            float* own = _cells.Start + Apron + y * Side, under = other._cells.Start + Apron + y * Side;
+            for (int x = 0; x < Side; x += 4)
+            {
+                Wide<float, Width128> light = 1 - Wide<float, Width128>.Load(own + x) * share;
+                Wide<float, Width128> darkness = 1 - light * (1 - Wide<float, Width128>.Load(under + x));
+                darkness.Store(own + x);
+                if ((darkness >= Faintest).MaskBits() is not 0 and var shown)
+                {
+                    left = Math.Min(left, x + BitOperations.TrailingZeroCount(shown));
+                    right = Math.Max(right, x + BitOperations.Log2(shown) + 1);
+                    (top, bottom) = (Math.Min(top, y), y + 1);
+                }
+            }
+        }
+
+        return left < right
+            ? new(Math.Max(left - 1, 0), Math.Max(top - 1, 0), Math.Min(right + 1, Side), Math.Min(bottom + 1, Side))
+            : null;
+    }
+
+    /// <summary>Fills the opacity of a texture of the canvas's size with one box of it.</summary>
+    [MethodImpl(Kernel)]
+    public void Stretch(PixelBox box, TextureLevel texture)
+    {
+        (float stepX, float stepY) = ((float)box.Width / Side, (float)box.Height / Side);
+        float* between = _spare.Start + Apron;
+        for (int y = 0; y < Side; y++)
+        {
+            float row = float.MaxNative(box.Top + (y + 0.5f) * stepY - 0.5f, 0);
+            float* above = _cells.Start + Apron + (int)row * Side;
+            for (int x = 0; x < Side; x += 4)
+            {
+                var upper = Wide<float, Width128>.Load(above + x);
+                ((Wide<float, Width128>.Load(above + Side + x) - upper).MulAdd(row - (int)row, upper) * 255).Store(between + x);
+            }
+
+            Span<uint> texels = texture.Row(y);
+            for (int x = 0; x < texels.Length; x++)
+            {
+                float column = float.MaxNative(box.Left + (x + 0.5f) * stepX - 0.5f, 0);
+                int before = float.ConvertToIntegerNative<int>(column);
+                float opacity = between[before] + (between[before + 1] - between[before]) * (column - before);
+                texels[x] = (uint)float.ConvertToIntegerNative<int>(opacity) << 24;
+            }
+        }
     }
 
     private readonly struct Mean(float* source, float* target, int step) : IKernel

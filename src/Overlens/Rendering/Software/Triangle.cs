@@ -67,6 +67,7 @@ internal readonly unsafe struct Triangle
         private readonly Vector3 _edgeA, _edgeB, _edgeC;
         private readonly Vector4 _cone;
 
+        [MethodImpl(Kernel)]
         public Reach(Vector3 a, Vector3 b, Vector3 c)
         {
             var triangle = new Triangle(a, b, c);
