@@ -14,7 +14,7 @@ internal static class CommandBenchmark
         Container mp4 = Container.All.First(container => container.Extension == ".mp4");
         string[] transcode = ["-nostdin", "-v", "error", "-y", "-i", clip, "-c:v", mp4.Encoder, .. mp4.Options, output];
         double[] times = Race.Time(
-            items: 1, rounds: 3,
+            items: 1, rounds: 5,
             _ => RealClip.Execute("ffmpeg", transcode),
             _ => RealClip.ExecuteOverlens(["augment", clip, .. Tracking, "-o", output]));
         File.Delete(output);

@@ -16,8 +16,6 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
         "cri dds dpx exr hdr img j2c j2k jls jp2 jpc jxl pam pbm pcd pct pcx pfm phm pic pict pix qoi ras rs sgi sun svg "
         + "tga vbn wbmp xbm xpm xwd";
 
-    private string[]? _encoders;
-
     public static FfmpegInstallation Default { get; } =
         new(Environment.GetEnvironmentVariable(Variable), Environment.GetEnvironmentVariable("PATH"));
 
@@ -59,13 +57,18 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
         return candidates.Where(IsProgram).Select(Path.GetFullPath).FirstOrDefault();
     }
 
-    /// <summary>Starts a program for the file <paramref name="name"/>, which errors mention.</summary>
-    public FfmpegProcess Start(string program, string name, IEnumerable<string> arguments)
+    /// <summary>The path of a program for the file <paramref name="name"/>, which errors mention.</summary>
+    public string Require(string program, string name)
     {
         string where = string.IsNullOrEmpty(setting) ? "on the PATH" : $"at {setting}, where {Variable} points";
-        string path = Find(program) ?? throw new FfmpegMissingException(
+        return Find(program) ?? throw new FfmpegMissingException(
             $"{name} needs FFmpeg, but there is no {program} {where}. {HowToInstall}; "
             + "PNG, JPEG and TIFF pictures, folders of them and Y4M work without it.");
+    }
+
+    public FfmpegProcess Start(string program, string name, IEnumerable<string> arguments)
+    {
+        string path = Require(program, name);
         try
         {
             return new(path, arguments);
@@ -91,19 +94,17 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
         }
     }
 
-    public void RequireEncoder(string encoder, string name)
+    public void RequireEncoders(IEnumerable<string> encoders, string name)
     {
-        if (_encoders is null)
-        {
-            // Each line has flags, the encoder's name and a description.
-            using FfmpegProcess process = Start("ffmpeg", name, ["-encoders"]);
-            string[] lines = process.ReadText().Split('\n');
-            if (!process.Succeeds())
-                throw new FfmpegMissingException($"{name} needs FFmpeg, which fails: {process.Reason}. {HowToInstall}.");
-            _encoders = [.. lines.SelectMany(l => l.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(1))];
-        }
+        using FfmpegProcess process = Start("ffmpeg", name, ["-encoders"]);
+        string[] lines = process.ReadText().Split('\n');
+        if (!process.Succeeds())
+            throw new FfmpegMissingException($"{name} needs FFmpeg, which fails: {process.Reason}. {HowToInstall}.");
 
-        if (!_encoders.Contains(encoder))
+        // Each line has flags, the encoder's name and a description.
+        IEnumerable<string> present =
+            lines.SelectMany(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(1));
+        if (encoders.Except(present).FirstOrDefault() is { } encoder)
         {
             throw new FfmpegMissingException(
                 $"{name} needs the {encoder} encoder, which this build of FFmpeg lacks. {HowToInstall}, "

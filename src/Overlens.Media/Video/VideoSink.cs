@@ -27,8 +27,7 @@ internal sealed class VideoSink : FrameSink
         {
             if (_file.IsDirect && container.NeedsSeeking)
                 throw new InputException($"{path} is a pipe or a device, which can't take MP4 or MOV. Use .mkv or .y4m.");
-            foreach (string encoder in _arguments.Encoders)
-                ffmpeg.RequireEncoder(encoder, path);
+            ffmpeg.Require("ffmpeg", path);
         }
         catch
         {
@@ -107,6 +106,10 @@ internal sealed class VideoSink : FrameSink
     {
         if (process.SawWriteError)
             return OutputErrors.WriteFailed(_name, process.Reason, cause);
+
+        // Asked only now, since starting ffmpeg to list its encoders would add a tenth of a second to every run.
+        if (!process.WasStopped)
+            _ffmpeg.RequireEncoders(_arguments.Encoders, _name);
         string wayOut = process.WasStopped
             ? "Check that memory has not run out, and try again"
             : "Try another kind of output, such as .mkv, .y4m or a folder";

@@ -46,14 +46,25 @@ public sealed class FfmpegFailureTests : IDisposable
     }
 
     [Fact]
-    public void AMissingEncoderIsFoundBeforeTheFirstFrame() => AssertMissing(
-        "libx264", () => MediaWriter.Create(_folder["a.mp4"], Silent, Fake("ffmpeg", "echo ' V..... mpeg4 MPEG-4'")));
+    public void AMissingEncoderIsNamed()
+    {
+        FfmpegInstallation ffmpeg = Fake("ffmpeg", """
+            case "$*" in *-encoders*) echo ' V..... mpeg4 MPEG-4'; exit;; esac
+            echo "Unrecognized option 'preset'." >&2
+            exit 1
+            """);
+        using FrameSink sink = MediaWriter.Create(_folder["a.mp4"], Silent, ffmpeg);
+        AssertMissing("libx264", () =>
+        {
+            sink.Write(_frame);
+            sink.Complete();
+        });
+    }
 
     [Fact]
     public void AFullDiskFailsEvenWhereFfmpegReportsSuccess()
     {
         FfmpegInstallation ffmpeg = Fake("ffmpeg", """
-            case "$*" in *-encoders*) echo ' V..... libx264 H.264'; exit;; esac
             cat >/dev/null
             echo 'Error closing file: No space left on device' >&2
             """);
