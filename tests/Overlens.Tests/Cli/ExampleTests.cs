@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using Overlens.Cli.Commands;
-using Overlens.Peers;
 
 namespace Overlens.Tests.Cli;
 
@@ -20,12 +19,7 @@ public partial class ExampleTests
     [Fact]
     public void TheManualsCommandsParse()
     {
-        string[] pages =
-        [
-            Path.Combine(SharedData.Repository, "README.md"),
-            .. Directory.GetFiles(Path.Combine(SharedData.Repository, "docs"), "*.md"),
-        ];
-        Match[] calls = [.. pages.SelectMany(page => Call().Matches(File.ReadAllText(page).Replace("\\\n", "")))];
+        Match[] calls = [.. ManualTests.Pages.SelectMany(page => Call().Matches(File.ReadAllText(page).Replace("\\\n", "")))];
         Assert.True(calls.Length > 30);
         Assert.All(calls, call => Parse(call));
     }
