@@ -11,19 +11,22 @@ internal static class AccuracyBenchmark
         {
             TrackingScore score = new TruthSet($"markers/{lens}").Track(independent: true);
             Console.WriteLine(
-                $"  {lens,-10}{score.Hits.Count} of {score.Expected}, {score.False}, {score.MedianCornerError:F3} px, {score.Flips}");
+                $"  {lens,-10}{score.Hits.Count} of {score.Expected}, {score.False}, {score.MedianCornerError:F3} "
+                + $"px, {score.Flips}");
         }
 
         (TrackingScore motion, double heldDegrees, double worstLag) = Steadiness.Measure();
         Race.Heading("Tracking synthetic/motion as video");
-        Console.WriteLine($"  {motion.Flips} flips, {heldDegrees:F2}° RMS while held, at most {worstLag:F2} px off while moving");
+        Console.WriteLine(
+            $"  {motion.Flips} flips, {heldDegrees:F2}° RMS while held, at most {worstLag:F2} px off while moving");
 
         Race.Heading("An unlit plane's outline from the true one, with true poses: mean");
         foreach (string lens in TruthSet.Lenses)
         {
             using var renderer = new Rendering.Software.SoftwareRenderer();
             var set = new TruthSet($"markers/{lens}");
-            Console.WriteLine($"  {lens,-10}{set.Markers.Average(m => Outline.Error(renderer, set.Lens, m.CameraFromMarker)):F3} px");
+            Console.WriteLine(
+                $"  {lens,-10}{set.Markers.Average(m => Outline.Error(renderer, set.Lens, m.CameraFromMarker)):F3} px");
         }
     }
 }

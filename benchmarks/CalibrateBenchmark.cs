@@ -34,15 +34,18 @@ internal static class CalibrateBenchmark
         TargetView[] views = sweep.Views(sweep.Poses().Take(200), noise: 0.1);
         double[] times = Race.Time(
             items: 1, rounds: 10, _ =>
-                LensFit.Solve(sweep.Target, 1280, 720, views[..20]), _ => LensFit.Solve(sweep.Target, 1280, 720, views));
+                LensFit.Solve(sweep.Target, 1280, 720, views[..20]),
+            _ => LensFit.Solve(sweep.Target, 1280, 720, views));
         Race.Heading("Solving views of 54 points with --lens auto, one thread");
-        Console.WriteLine($"  20 views {times[0]:F1} ms, 200 views {times[1]:F1} ms: {times[1] / times[0]:F1} times as long");
+        Console.WriteLine(
+            $"  20 views {times[0]:F1} ms, 200 views {times[1]:F1} ms: {times[1] / times[0]:F1} times as long");
     }
 
     private static double WithOpenCv(Target target, Mat[] photos)
     {
         Point2f[][] found =
-            [.. photos.Select(photo => Cv2.FindChessboardCornersSB(photo, new(4, 6), out Point2f[] corners) ? corners : [])
+            [.. photos.Select(photo =>
+                Cv2.FindChessboardCornersSB(photo, new(4, 6), out Point2f[] corners) ? corners : [])
             .Where(corners => corners.Length > 0)];
         Point3f[] points = [.. target.Points.Select(point => new Point3f((float)point.X, (float)point.Y, 0))];
         return Cv2.CalibrateCamera(

@@ -21,7 +21,8 @@ internal static class ConvertBenchmark
         using Frame source = new(Width, Height, from), target = new(Width, Height, to);
         new Random(1).NextBytes(source.Packed.Span);
         int channels = source.Row(0).Length / Width;
-        using Mat input = Mat.FromPixelData(source.Packed.Length / Width / channels, Width, MatType.CV_8UC(channels), source.Packed.ToArray());
+        using Mat input = Mat.FromPixelData(
+            source.Packed.Length / Width / channels, Width, MatType.CV_8UC(channels), source.Packed.ToArray());
         using var output = new Mat();
         Race.Run(
             $"{from} to {to} at 1080p, one thread", items: 10, rounds: 20,

@@ -7,7 +7,9 @@ using Overlens.Peers;
 
 namespace Overlens.Benchmarks;
 
-/// <summary>A 178° fisheye projector of 1080p that stands 1.4 m from the end of a room, with the viewer behind it.</summary>
+/// <summary>
+/// A 178° fisheye projector of 1080p that stands 1.4 m from the end of a room, with the viewer behind it.
+/// </summary>
 internal static class DisplayBenchmark
 {
     private const int Width = 1920, Height = 1080;
@@ -83,16 +85,22 @@ internal static class DisplayBenchmark
         using Mat onePlane = ThreePasses(content, PinholeLens.FromFieldOfView(4096, 4096, 178), [default]);
         using Mat cube = ThreePasses(
             content, new PinholeLens(new(side, side, focal, focal, (side - 1) / 2.0, (side - 1) / 2.0)),
-            [default, new(0, Math.PI / 2, 0), new(0, -Math.PI / 2, 0), new(Math.PI / 2, 0, 0), new(-Math.PI / 2, 0, 0)]);
+            [
+                default, new(0, Math.PI / 2, 0), new(0, -Math.PI / 2, 0), new(Math.PI / 2, 0, 0),
+                new(-Math.PI / 2, 0, 0),
+            ]);
 
-        Race.Heading($"A fine grid in a {lens.Width}×{lens.Height} panorama at 178°: PSNR against {Supersampling * Supersampling} rays a pixel");
+        Race.Heading(
+            $"A fine grid in a {lens.Width}×{lens.Height} panorama at 178°: PSNR against "
+            + $"{Supersampling * Supersampling} rays a pixel");
         Console.WriteLine($"  {"The reference takes the grid's lines as",-48}{"sharp",12}{"bilinear",12}");
         foreach ((string name, Mat result) in ((string, Mat)[])[
             ("Overlens, two passes", ours), ("Two passes with one bilinear tap", plain),
             ("Three passes, by five cube faces", cube), ("Three passes, by one plane of 4096×4096", onePlane)])
         {
             using Mat green = result.ExtractChannel(1);
-            Console.WriteLine($"  {name,-48}{Cv2.PSNR(green, references[0]),9:F1} dB{Cv2.PSNR(green, references[1]),9:F1} dB");
+            Console.WriteLine(
+                $"  {name,-48}{Cv2.PSNR(green, references[0]),9:F1} dB{Cv2.PSNR(green, references[1]),9:F1} dB");
         }
     }
 
@@ -115,7 +123,9 @@ internal static class DisplayBenchmark
         return result;
     }
 
-    /// <summary>The mean over each pixel of the grid itself, and of the softer one that lies between its texels.</summary>
+    /// <summary>
+    /// The mean over each pixel of the grid itself, and of the softer one that lies between its texels.
+    /// </summary>
     private static Mat[] Supersampled(Mat picture, Lens lens)
     {
         InterpolationFlags[] filters = [InterpolationFlags.Nearest, InterpolationFlags.Linear];
@@ -123,8 +133,10 @@ internal static class DisplayBenchmark
         using Mat green = picture.ExtractChannel(1), one = new(), none = new();
         for (int i = 0; i < Supersampling * Supersampling; i++)
         {
-            Vec2 offset = new((i % Supersampling + 0.5) / Supersampling - 0.5, (i / Supersampling + 0.5) / Supersampling - 0.5);
-            using Mat map = Map((x, y) => lens.Project(BoxRoom.Hit(Place, Fisheye.Unproject(new Vec2(x, y) + offset)) - Eye));
+            Vec2 offset =
+                new((i % Supersampling + 0.5) / Supersampling - 0.5, (i / Supersampling + 0.5) / Supersampling - 0.5);
+            using Mat map =
+                Map((x, y) => lens.Project(BoxRoom.Hit(Place, Fisheye.Unproject(new Vec2(x, y) + offset)) - Eye));
             foreach ((InterpolationFlags filter, Mat sum) in filters.Zip(sums))
             {
                 Cv2.Remap(green, one, map, none, filter);
@@ -161,7 +173,9 @@ internal static class DisplayBenchmark
         {
             Span<Point2f> row = map.AsSpan<Point2f>().Slice(y * Width, Width);
             for (int x = 0; x < Width; x++)
-                row[x] = source(x, y) is { Length: < Outside } place ? new((float)place.X, (float)place.Y) : new(-2, -2);
+                row[x] = source(x, y) is { Length: < Outside } place
+                    ? new((float)place.X, (float)place.Y)
+                    : new(-2, -2);
         });
         return map;
     }

@@ -16,7 +16,9 @@ internal static class GlassBenchmark
         using Renderer gl = new GlRenderer(context.GetProcAddress), cpu = new SoftwareRenderer();
         Race.Heading("Median error of direction against ray tracing: mirror sphere, glass sphere, glass ring");
         foreach ((string name, Renderer renderer) in new[] { ("cpu", cpu), ("gl", gl) })
-            Console.WriteLine($"  {name,-22}{RayTruth.OfSphere(renderer, false):F2}°, {RayTruth.OfSphere(renderer, true):F2}°, {RayTruth.OfRing(renderer):F2}°");
+            Console.WriteLine(
+                $"  {name,-22}{RayTruth.OfSphere(renderer, false):F2}°, {RayTruth.OfSphere(renderer, true):F2}°, "
+                + $"{RayTruth.OfRing(renderer):F2}°");
         (double sphere, double ring) = RayTruth.OfOneRefraction();
         Console.WriteLine($"  {"one refraction alone",-22}-, {sphere:F2}°, {ring:F2}°");
 
@@ -36,8 +38,10 @@ internal static class GlassBenchmark
             }
 
             Race.Run(
-                $"A model of {triangles:N0} triangles over a quarter of an I420 frame at 1080p, cpu, all threads", video.Length, rounds: 8,
-                Drawing("lit", new LitMaterial()), Drawing("mirror", new MirrorMaterial()), Drawing("glass", new GlassMaterial()));
+                $"A model of {triangles:N0} triangles over a quarter of an I420 frame at 1080p, cpu, all threads",
+                video.Length, rounds: 8,
+                Drawing("lit", new LitMaterial()), Drawing("mirror", new MirrorMaterial()),
+                Drawing("glass", new GlassMaterial()));
         }
     }
 }

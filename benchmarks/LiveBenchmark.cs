@@ -16,10 +16,12 @@ internal static class LiveBenchmark
     public static void Run()
     {
         Race.Heading(
-            $"`overlens live` under Xvfb for {Frames} frames of real/aruco-video at {Width}×{Height}, offered at {OfferedRate} a second");
+            $"`overlens live` under Xvfb for {Frames} frames of real/aruco-video at {Width}×{Height}, offered at "
+            + $"{OfferedRate} a second");
         string clip = Path.Combine(AppContext.BaseDirectory, "clip-live.y4m");
         RealClip.Execute(
-            "ffmpeg", ["-v", "error", "-y", "-i", RealClip.Movie, "-vf", $"scale={Width}:{Height}", "-pix_fmt", "yuv420p", clip]);
+            "ffmpeg",
+            ["-v", "error", "-y", "-i", RealClip.Movie, "-vf", $"scale={Width}:{Height}", "-pix_fmt", "yuv420p", clip]);
         using Process screen = Start(new(
             "Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-terminate", "-screen", "0", $"{Width}x{Height}x24"]));
         screen.BeginErrorReadLine();
@@ -40,7 +42,8 @@ internal static class LiveBenchmark
         string[] seconds = [.. said.Split('\n').Where(line => line.StartsWith("Frame ", StringComparison.Ordinal))];
         if (live.ExitCode != 0 || seconds.Length <= WarmUp)
             throw new InvalidOperationException($"The live run failed: {said}");
-        Console.WriteLine($"  Start   {seconds[WarmUp]}\n  Middle  {seconds[seconds.Length / 2]}\n  End     {seconds[^1]}");
+        Console.WriteLine(
+            $"  Start   {seconds[WarmUp]}\n  Middle  {seconds[seconds.Length / 2]}\n  End     {seconds[^1]}");
     }
 
     private static Process Start(ProcessStartInfo start)

@@ -4,11 +4,16 @@ internal static class MemoryBenchmark
 {
     public static void Run()
     {
-        Race.Heading("Peak resident memory of `overlens augment`, H.264 in and out at 1080p, without FFmpeg's processes");
+        Race.Heading(
+            "Peak resident memory of `overlens augment`, H.264 in and out at 1080p, without FFmpeg's processes");
         string output = Path.Combine(AppContext.BaseDirectory, "augmented.mp4");
         foreach (int times in (int[])[1, 10])
         {
-            long peak = PeakOf(["augment", RealClip.At1080p(times), "--markers", RealClip.Dictionary, "--camera", RealClip.Camera, "-o", output]);
+            long peak = PeakOf(
+                [
+                    "augment", RealClip.At1080p(times), "--markers", RealClip.Dictionary, "--camera",
+                    RealClip.Camera, "-o", output,
+                ]);
             Console.WriteLine($"  The clip {times,2} time(s) over: {peak / 1e6:F0} MB");
         }
 

@@ -39,7 +39,8 @@ if (!Directory.Exists(SharedData.Folder))
 }
 
 Console.WriteLine(
-    $"{Environment.ProcessorCount} processors, {Dispatch.WidestBits}-bit SIMD, .NET {Environment.Version}, OpenCV {OpenCvSharp.Cv2.GetVersionString()}");
+    $"{Environment.ProcessorCount} processors, {Dispatch.WidestBits}-bit SIMD, .NET {Environment.Version}, OpenCV "
+    + $"{OpenCvSharp.Cv2.GetVersionString()}");
 foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
     benchmarks[name]();
 return 0;

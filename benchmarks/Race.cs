@@ -20,7 +20,8 @@ internal static class Race
         double[] times = Time(items, rounds, [.. runners.Select(runner => runner.Step)]);
         Heading(title);
         for (int i = 0; i < runners.Length; i++)
-            Console.WriteLine($"  {runners[i].Name,-48}{times[i],9:F3} ms{times[0] / times[i],8:F2}x  {runners[i].Note?.Invoke()}");
+            Console.WriteLine(
+                $"  {runners[i].Name,-48}{times[i],9:F3} ms{times[0] / times[i],8:F2}x  {runners[i].Note?.Invoke()}");
     }
 
     /// <summary>The mean milliseconds an item of each step.</summary>

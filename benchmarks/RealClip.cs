@@ -23,7 +23,9 @@ internal static class RealClip
 
     public static Trackable Family => MarkerSpec.Load(Dictionary);
 
-    /// <summary>The clip as H.264 at 1920×1080, played <paramref name="times"/> over. It is made once and kept with the build.</summary>
+    /// <summary>
+    /// The clip as H.264 at 1920×1080, played <paramref name="times"/> over. It is made once and kept with the build.
+    /// </summary>
     public static string At1080p(int times = 1)
     {
         string path = Path.Combine(AppContext.BaseDirectory, $"clip-1080p-x{times}.mp4");
@@ -68,7 +70,8 @@ internal static class RealClip
     /// <summary>Runs a program to its end, calling <paramref name="watch"/> every few milliseconds meanwhile.</summary>
     public static void Execute(string program, string[] arguments, Action<Process>? watch = null)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true })!;
         _ = process.StandardOutput.ReadToEndAsync();
         Task<string> complaints = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(watch is null ? Timeout.Infinite : 20))

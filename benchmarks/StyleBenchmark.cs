@@ -21,7 +21,8 @@ internal static class StyleBenchmark
     {
         using var context = new GlContext();
         using Renderer gl = new GlRenderer(context.GetProcAddress), cpu = new SoftwareRenderer();
-        Frame[] video = RealClip.Decode(RealClip.At1080p(), first: 72, Frames), rgba = [.. video.Select(frame => frame.ConvertTo(PixelFormat.Rgba))];
+        Frame[] video = RealClip.Decode(RealClip.At1080p(), first: 72, Frames);
+        Frame[] rgba = [.. video.Select(frame => frame.ConvertTo(PixelFormat.Rgba))];
         Race.Run(
             "snn:10 on RGBA at 1080p, all threads", Frames, Rounds,
             new($"gl on {context.Device}", Filtering(gl, rgba, "snn:10")), new("cpu", Filtering(cpu, rgba, "snn:10")));
@@ -34,13 +35,16 @@ internal static class StyleBenchmark
             new("OpenCV, ten blurs", i =>
             {
                 for (int pass = 0; pass < 10; pass++)
-                    Cv2.Blur(pass == 0 ? pictures[i] : turns[pass & 1], turns[(pass + 1) & 1], new(3, 3), null, BorderTypes.Replicate);
+                    Cv2.Blur(
+                        pass == 0 ? pictures[i] : turns[pass & 1], turns[(pass + 1) & 1], new(3, 3), null,
+                        BorderTypes.Replicate);
             }),
             new("cpu", Filtering(cpu, rgba, "mean:10")));
 
         Race.Run(
             "The shipped styles on I420 at 1080p, with tracking and three objects, all threads", Frames, Rounds,
-            [new("gl, two passes of snn alone", Filtering(gl, video, "snn:2")), .. StyleFile.Names.Select(name => new Runner($"cpu, {name}", Styling(video, name)))]);
+            [new("gl, two passes of snn alone", Filtering(gl, video, "snn:2")),
+                .. StyleFile.Names.Select(name => new Runner($"cpu, {name}", Styling(video, name)))]);
     }
 
     public static void RunRates()
@@ -51,16 +55,22 @@ internal static class StyleBenchmark
         foreach ((int width, int height) in new[] { (320, 240), (640, 480), (1920, 1080) })
         {
             Frame[] frames = [Clutter.Picture(width, height, 0).ConvertTo(PixelFormat.Rgba)];
-            foreach ((string filter, Renderer renderer) in from filter in (string[])["mean", "snn"] from renderer in new[] { cpu, gl } select (filter, renderer))
+            foreach ((string filter, Renderer renderer) in
+                from filter in (string[])["mean", "snn"] from renderer in new[] { cpu, gl } select (filter, renderer))
             {
                 IEnumerable<double> rates = Enumerable.Range(1, 4)
-                    .Select(tens => 1000 / Race.Time(1, renderer == gl ? 2 : 8, Filtering(renderer, frames, $"{filter}:{10 * tens}"))[0]);
-                Console.WriteLine($"  {$"{width}×{height}",-10}{filter,-6}{(renderer == gl ? "gl" : "cpu"),-4}{string.Concat(rates.Select(rate => $"{rate,9:F1}"))}");
+                    .Select(tens =>
+                        1000 / Race.Time(
+                            1, renderer == gl ? 2 : 8, Filtering(renderer, frames, $"{filter}:{10 * tens}"))[0]);
+                Console.WriteLine(
+                    $"  {$"{width}×{height}",-10}{filter,-6}{(renderer == gl ? "gl" : "cpu"),-4}{string.Concat(rates.Select(rate => $"{rate,9:F1}"))}");
             }
         }
     }
 
-    /// <summary>The filters take the same time whatever the picture, so each frame is filtered again and again in place.</summary>
+    /// <summary>
+    /// The filters take the same time whatever the picture, so each frame is filtered again and again in place.
+    /// </summary>
     private static Action<int> Filtering(Renderer renderer, Frame[] frames, string list)
     {
         var style = new Style { After = FilterStep.ParseList(list) };
@@ -71,7 +81,8 @@ internal static class StyleBenchmark
 
     private static Action<int> Styling(Frame[] frames, string name)
     {
-        var augmenter = new Augmenter(RealClip.Lens, DefaultScene.For([new(RealClip.Family)])) { Style = StyleFile.Load(name) };
+        var augmenter =
+            new Augmenter(RealClip.Lens, DefaultScene.For([new(RealClip.Family)])) { Style = StyleFile.Load(name) };
         Frame canvas = frames[0].ConvertTo(frames[0].Format);
         return i =>
         {

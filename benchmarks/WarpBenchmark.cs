@@ -21,7 +21,8 @@ internal static class WarpBenchmark
         using var context = new GlContext();
         using GL gl = GL.GetApi(context.GetProcAddress);
         Warp[] warps = [Warp.Table, .. Enumerable.Range(2, 6).Select(power => Warp.Mesh(1 << power))];
-        (LensTables Lens, WarpPass Pass)[] runs = [.. warps.Select(warp => (new LensTables(gl, rays, warp), new WarpPass(gl, warp)))];
+        (LensTables Lens, WarpPass Pass)[] runs =
+            [.. warps.Select(warp => (new LensTables(gl, rays, warp), new WarpPass(gl, warp)))];
 
         Face face = runs[0].Lens.Faces.Single();
         (PixelBox pixels, Vector2 density) = face.Measure(face.Seen);
@@ -35,7 +36,9 @@ internal static class WarpBenchmark
             gl.Finish();
         }))]);
 
-        Race.Heading($"Warping a whole {rays.Width}×{rays.Height} endoscope picture on {context.Device}: time, mean and worst error");
+        Race.Heading(
+            $"Warping a whole {rays.Width}×{rays.Height} endoscope picture on {context.Device}: time, "
+            + "mean and worst error");
         foreach ((int i, Warp warp) in warps.Index())
         {
             double[] errors = [.. warp == Warp.Table ? TableErrors(rays) : MeshErrors(rays, new(rays, warp.Cell))];
@@ -61,18 +64,27 @@ internal static class WarpBenchmark
     {
         foreach (int[] corners in mesh.Indices.ToArray().Chunk(3))
         {
-            (Vector2 a, Vector2 b, Vector2 c) = (mesh.Pixels[corners[0]], mesh.Pixels[corners[1]], mesh.Pixels[corners[2]]);
+            (Vector2 a, Vector2 b, Vector2 c) =
+                (mesh.Pixels[corners[0]], mesh.Pixels[corners[1]], mesh.Pixels[corners[2]]);
             Vector2 low = Vector2.Min(a, Vector2.Min(b, c)), high = Vector2.Max(a, Vector2.Max(b, c));
-            for (Vector2 p = low + new Vector2(0.5f); p.Y < high.Y; p = p.X + 1 < high.X ? p + Vector2.UnitX : new(low.X + 0.5f, p.Y + 1))
+            for (Vector2 p = low + new Vector2(0.5f); p.Y < high.Y; p = p.X + 1 < high.X
+                ? p + Vector2.UnitX
+                : new(low.X + 0.5f, p.Y + 1))
             {
-                Vector3 weights = new Vector3(Vector2.Cross(b - p, c - p), Vector2.Cross(c - p, a - p), Vector2.Cross(a - p, b - p)) / Vector2.Cross(b - a, c - a);
+                Vector3 weights = new Vector3(
+                    Vector2.Cross(b - p, c - p), Vector2.Cross(c - p, a - p),
+                    Vector2.Cross(a - p, b - p)) / Vector2.Cross(b - a, c - a);
 
                 // A pixel on a cell's diagonal counts for one of its two triangles.
                 if (weights is { X: >= 0, Y: >= 0, Z: > 0 })
-                    yield return Miss(rays, p, mesh.Rays[corners[0]] * weights.X + mesh.Rays[corners[1]] * weights.Y + mesh.Rays[corners[2]] * weights.Z);
+                    yield return Miss(
+                        rays, p,
+                        mesh.Rays[corners[0]] * weights.X + mesh.Rays[corners[1]] * weights.Y
+                            + mesh.Rays[corners[2]] * weights.Z);
             }
         }
     }
 
-    private static double Miss(RayMap rays, Vector2 pixel, Vector3 ray) => (rays.Lens.Project(Vec3.From(ray)) - new Vec2(pixel.X, pixel.Y)).Length;
+    private static double Miss(RayMap rays, Vector2 pixel, Vector3 ray) =>
+        (rays.Lens.Project(Vec3.From(ray)) - new Vec2(pixel.X, pixel.Y)).Length;
 }

@@ -33,13 +33,17 @@ internal static class WebBenchmark
         try
         {
             string site = Path.Join(folder.FullName, "site"), scene = Path.Join(folder.FullName, "scene.json");
-            string model = Path.Join(SharedData.Folder, "models/obj/WusonOBJ.obj"), clip = Path.Join(folder.FullName, "clip.y4m");
-            RealClip.ExecuteOverlens(["scene", "write", "--markers", RealClip.Dictionary, "--model", model, "-o", scene]);
+            string model = Path.Join(SharedData.Folder, "models/obj/WusonOBJ.obj");
+            string clip = Path.Join(folder.FullName, "clip.y4m");
+            RealClip.ExecuteOverlens(
+                ["scene", "write", "--markers", RealClip.Dictionary, "--model", model, "-o", scene]);
             RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
             ReportDownload(site);
-            RealClip.Execute("ffmpeg", ["-v", "error", "-i", RealClip.Movie, "-vf", $"scale=-2:{Height},crop={Width}:{Height}",
-                "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
-            Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))]).GetAwaiter().GetResult();
+            RealClip.Execute(
+                "ffmpeg", ["-v", "error", "-i", RealClip.Movie, "-vf", $"scale=-2:{Height},crop={Width}:{Height}",
+                    "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
+            Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))])
+                .GetAwaiter().GetResult();
         }
         finally
         {
@@ -49,7 +53,11 @@ internal static class WebBenchmark
 
     private static void ReportDownload(string site)
     {
-        byte[][] files = [.. Directory.GetFiles(site).Concat(Directory.GetFiles(Path.Join(site, "runtime"))).Select(File.ReadAllBytes)];
+        byte[][] files =
+        [
+            .. Directory.GetFiles(site).Concat(Directory.GetFiles(Path.Join(site, "runtime")))
+                .Select(File.ReadAllBytes),
+        ];
         double Megabytes(Func<Stream, Stream> compress) => files.Sum(file =>
         {
             var packed = new MemoryStream();
@@ -64,7 +72,9 @@ internal static class WebBenchmark
             + $"{Megabytes(to => new BrotliStream(to, CompressionLevel.SmallestSize)):F2} MB with Brotli");
     }
 
-    /// <summary>As in a <see cref="Race"/>, but the worker times itself, so that driving the browser doesn't count.</summary>
+    /// <summary>
+    /// As in a <see cref="Race"/>, but the worker times itself, so that driving the browser doesn't count.
+    /// </summary>
     private static async Task Compare(string site, string scene, Frame[] frames)
     {
         File.WriteAllBytes(Path.Join(site, "clip.bin"), [.. frames.SelectMany(frame => frame.Packed.ToArray())]);
@@ -92,12 +102,14 @@ internal static class WebBenchmark
 
             for (int i = 0; i < frames.Length; i++)
             {
-                double[] answer = await phone.Page.EvaluateAsync<double[]>("shot => step(shot)", (double[])[i, Time(i)]);
+                double[] answer =
+                    await phone.Page.EvaluateAsync<double[]>("shot => step(shot)", (double[])[i, Time(i)]);
                 (web[i], foundInBrowser) = (Math.Min(web[i], answer[0]), foundInBrowser + (int)answer[1]);
             }
         }
 
-        Race.Heading($"Tracking real/aruco-video and drawing a lit model on each marker, RGBA at {Width}×{Height}, a frame");
+        Race.Heading(
+            $"Tracking real/aruco-video and drawing a lit model on each marker, RGBA at {Width}×{Height}, a frame");
         Console.WriteLine($"  {"native, one thread",-48}{native.Average(),9:F3} ms  found {foundNatively}");
         Console.WriteLine($"  {"in Chromium",-48}{web.Average(),9:F3} ms  found {foundInBrowser}, "
             + $"{web.Average() / native.Average():F1} times as long");

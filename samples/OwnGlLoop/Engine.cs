@@ -47,7 +47,8 @@ internal sealed class Engine
         gl.TexStorage2D(TextureTarget.Texture2D, 1, SizedInternalFormat.Rgba8, (uint)width, (uint)height);
         gl.BindFramebuffer(FramebufferTarget.ReadFramebuffer, _video = gl.GenFramebuffer());
         gl.FramebufferTexture2D(
-            FramebufferTarget.ReadFramebuffer, FramebufferAttachment.ColorAttachment0, TextureTarget.Texture2D, video, 0);
+            FramebufferTarget.ReadFramebuffer, FramebufferAttachment.ColorAttachment0,
+            TextureTarget.Texture2D, video, 0);
     }
 
     /// <summary>A frame's first row is its top, and OpenGL's is the bottom, so the copy turns it over.</summary>
@@ -60,7 +61,8 @@ internal sealed class Engine
             plane.Bytes.Span);
         _gl.BindFramebuffer(FramebufferTarget.ReadFramebuffer, _video);
         _gl.BlitFramebuffer(
-            0, 0, _width, _height, 0, _height, _width, 0, ClearBufferMask.ColorBufferBit, BlitFramebufferFilter.Nearest);
+            0, 0, _width, _height, 0, _height, _width, 0, ClearBufferMask.ColorBufferBit,
+            BlitFramebufferFilter.Nearest);
         _gl.Clear(ClearBufferMask.DepthBufferBit);
     }
 

@@ -12,7 +12,8 @@ internal sealed class RangeFinder() : Node(Descriptor)
         FieldSpec.Text("reading", "", "The distance in centimetres.").AsOutput(Target);
 
     public static readonly ElementType Descriptor =
-        ElementType.ForNode("rangeFinder", "Measures how far away a marker is.", () => new RangeFinder(), Target, Reading);
+        ElementType.ForNode(
+            "rangeFinder", "Measures how far away a marker is.", () => new RangeFinder(), Target, Reading);
 
     protected override void OnChanged(FieldSpec spec)
     {

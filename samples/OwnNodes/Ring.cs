@@ -38,7 +38,8 @@ internal sealed class Ring() : Shape(Descriptor)
                 (float up, float outward) = float.SinCosPi(2f * j / Steps);
                 positions.Add(new Vector3(x, y, 0) * (radius + tube * outward) + Vector3.UnitZ * tube * up);
                 indices.AddRange(
-                    Index(i, j), Index(i + 1, j), Index(i + 1, j + 1), Index(i, j), Index(i + 1, j + 1), Index(i, j + 1));
+                    Index(i, j), Index(i + 1, j), Index(i + 1, j + 1), Index(i, j), Index(i + 1, j + 1),
+                    Index(i, j + 1));
             }
         }
 

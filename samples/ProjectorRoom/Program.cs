@@ -46,7 +46,8 @@ catch (Exception error) when (error is InputException or IOException)
 // Two walls that meet 3 m ahead, and two fisheye projectors that overlap. The world has x right, y down and z forward.
 static Display PlanCorner()
 {
-    Vector3[] corners = [new(-3, -1.5f, 0), new(0, -1.5f, 3), new(3, -1.5f, 0), new(-3, 1, 0), new(0, 1, 3), new(3, 1, 0)];
+    Vector3[] corners =
+        [new(-3, -1.5f, 0), new(0, -1.5f, 3), new(3, -1.5f, 0), new(-3, 1, 0), new(0, 1, 3), new(3, 1, 0)];
     var walls = new Mesh(corners, [0, 3, 1, 1, 3, 4, 1, 4, 2, 2, 4, 5]);
     var lens = new FisheyeLens(new Intrinsics(1280, 800, 700, 700, 639.5, 399.5));
     static Pose At(double x, double turn) => new Pose(new(0, turn, 0), new(x, -0.3, 0.3)).Inverse();

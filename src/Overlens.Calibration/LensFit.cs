@@ -26,7 +26,8 @@ public sealed class LensFit
     /// <param name="views">What <see cref="Target.Find"/> gave for each picture.</param>
     /// <param name="model">The formula to fit, or null for the one that predicts held-out views best.</param>
     /// <exception cref="InputException">The views are too few or too alike, or no lens explains them.</exception>
-    public static LensFit Solve(Target target, int width, int height, IEnumerable<TargetView> views, LensModel? model = null)
+    public static LensFit Solve(
+        Target target, int width, int height, IEnumerable<TargetView> views, LensModel? model = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
@@ -40,11 +41,14 @@ public sealed class LensFit
     /// <summary>The formula that was fitted.</summary>
     public LensModel Model => Camera.Model;
 
-    /// <summary>The root of the mean squared pixel distance over every point of the used views, as OpenCV gives it.</summary>
+    /// <summary>
+    /// The root of the mean squared pixel distance over every point of the used views, as OpenCV gives it.
+    /// </summary>
     public double Rms { get; }
 
     /// <summary>Why each view that was not used was left out, by its place among the views.</summary>
-    public IReadOnlyDictionary<int, string> LeftOut => Source.LeftOut.ToDictionary(view => view.Number, view => view.Reason);
+    public IReadOnlyDictionary<int, string> LeftOut =>
+        Source.LeftOut.ToDictionary(view => view.Number, view => view.Reason);
 
     internal ViewSet Source { get; }
 
@@ -74,10 +78,13 @@ internal sealed record FittedView(View View, Pose CameraFromPoints, Vec2[] Resid
     public static double RmsOf(IEnumerable<FittedView> views) =>
         Math.Sqrt(views.SelectMany(view => view.Residuals).Average(miss => miss.Dot(miss)));
 
-    /// <summary>In degrees: the widest angle between the planes of two views, to within a factor of two at worst.</summary>
+    /// <summary>
+    /// In degrees: the widest angle between the planes of two views, to within a factor of two at worst.
+    /// </summary>
     public static double TiltRange(IEnumerable<FittedView> views)
     {
-        Vec3[] normals = [.. views.Select(view => view.CameraFromPoints.Axes * new PointSpread(view.View.Points).Axes.Z)];
+        Vec3[] normals =
+            [.. views.Select(view => view.CameraFromPoints.Axes * new PointSpread(view.View.Points).Axes.Z)];
         Vec3 extreme = normals.MaxBy(normal => Sine(normal, normals[0]));
         return double.RadiansToDegrees(Math.Asin(normals.Max(normal => Sine(normal, extreme))));
 

@@ -17,9 +17,14 @@ ParseResult call = new OverlensCommand().Parse(
     args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
 if (call.Action is ParseErrorAction)
 {
-    string command = string.Join(' ', call.Tokens.TakeWhile(t => t.Type == System.CommandLine.Parsing.TokenType.Command).Select(t => t.Value + " "));
-    string hint = args.FirstOrDefault(word => word is ['-', _, ..] && Path.Exists(word)) is { } name ? $" For the file {name}, write ./{name}." : "";
-    Terminal.Error($"{string.Join(' ', call.Errors.Select(e => e.Message).Distinct())}{hint} See 'overlens {command}--help'.");
+    string command = string.Join(
+        ' ',
+        call.Tokens.TakeWhile(t => t.Type == System.CommandLine.Parsing.TokenType.Command).Select(t => t.Value + " "));
+    string hint = args.FirstOrDefault(word => word is ['-', _, ..] && Path.Exists(word)) is { } name
+        ? $" For the file {name}, write ./{name}."
+        : "";
+    Terminal.Error(
+        $"{string.Join(' ', call.Errors.Select(e => e.Message).Distinct())}{hint} See 'overlens {command}--help'.");
     return WrongCall;
 }
 
@@ -31,7 +36,8 @@ using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSigna
 using PosixSignalRegistration? tooLarge =
     OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
 if (Console.IsOutputRedirected)
-    Console.SetOut(new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "standard output")) { AutoFlush = true });
+    Console.SetOut(
+        new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "standard output")) { AutoFlush = true });
 try
 {
     return call.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -50,7 +56,8 @@ catch (Exception error)
         call.GetValue(Common.Verbose) ? error.ToString()
         : expected ? error.Message
         : error.GetBaseException() is OutOfMemoryException
-            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, or allow more memory."
+            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, or "
+                + "allow more memory."
         : $"{error.Message} This is a fault in Overlens; --verbose shows where.");
     return error is InputException or FfmpegMissingException ? WrongCall : Failure;
 }

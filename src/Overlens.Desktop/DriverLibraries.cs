@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Overlens.Desktop;
 
 /// <summary>
-/// Keeps a GPU driver's libraries loaded until the process ends. SDL unloads them with the last context, but Mesa leaves
-/// clean-up code with every thread that has drawn, and that thread would crash when it ends.
+/// Keeps a GPU driver's libraries loaded until the process ends. SDL unloads them with the last context, but Mesa
+/// leaves clean-up code with every thread that has drawn, and that thread would crash when it ends.
 /// </summary>
 internal static class DriverLibraries
 {
@@ -15,7 +15,12 @@ internal static class DriverLibraries
         if (!OperatingSystem.IsLinux())
             return [];
         using var process = Process.GetCurrentProcess();
-        return [.. process.Modules.Cast<ProcessModule>().Where(module => module.ModuleName.Contains(".so", StringComparison.Ordinal)).Select(module => module.FileName)];
+        return
+        [
+            .. process.Modules.Cast<ProcessModule>()
+                .Where(module => module.ModuleName.Contains(".so", StringComparison.Ordinal))
+                .Select(module => module.FileName),
+        ];
     }
 
     /// <summary>Holds on to those that have been loaded since an earlier list.</summary>

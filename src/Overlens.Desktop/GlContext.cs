@@ -11,7 +11,8 @@ public sealed unsafe class GlContext : IDisposable
 {
     private const uint RendererName = 0x1F01, VersionName = 0x1F02;
 
-    private static readonly string[] SoftwareDrivers = ["llvmpipe", "softpipe", "swiftshader", "software", "basic render"];
+    private static readonly string[] SoftwareDrivers =
+        ["llvmpipe", "softpipe", "swiftshader", "software", "basic render"];
 
     private SDL_Window* _window;
     private SDL_GLContextState* _context;
@@ -24,8 +25,10 @@ public sealed unsafe class GlContext : IDisposable
         if (Open() is { } cause)
         {
             throw new InputException($"OpenGL ES 3.0 is not available ({cause}). " + (OperatingSystem.IsLinux()
-                ? "Install your GPU's driver or Mesa (in Debian: apt-get install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri)"
-                : "Install your GPU's driver, or ANGLE's libEGL and libGLESv2 beside the program") + ", or use the cpu renderer.");
+                ? "Install your GPU's driver or Mesa (in Debian: apt-get install libegl1 libgles2 libegl-mesa0 "
+                    + "libgl1-mesa-dri)"
+                : "Install your GPU's driver, or ANGLE's libEGL and libGLESv2 beside the program")
+                + ", or use the cpu renderer.");
         }
 
         var getString = (delegate* unmanaged<uint, sbyte*>)GetProcAddress("glGetString");
@@ -42,8 +45,9 @@ public sealed unsafe class GlContext : IDisposable
     public bool IsHardware => IsHardwareDevice(Device);
 
     /// <summary>False where it is plain, without loading any driver, that there is no GPU.</summary>
-    internal static bool MayHaveGpu => !OperatingSystem.IsLinux() || File.Exists("/dev/nvidiactl") || File.Exists("/dev/dxg")
-        || (Directory.Exists("/dev/dri") && Directory.EnumerateFiles("/dev/dri", "renderD*").Any());
+    internal static bool MayHaveGpu =>
+        !OperatingSystem.IsLinux() || File.Exists("/dev/nvidiactl") || File.Exists("/dev/dxg")
+            || (Directory.Exists("/dev/dri") && Directory.EnumerateFiles("/dev/dri", "renderD*").Any());
 
     /// <summary>The address of an OpenGL function.</summary>
     public nint GetProcAddress(string name)
@@ -84,7 +88,8 @@ public sealed unsafe class GlContext : IDisposable
 
                 // The offscreen driver reaches the GPU through EGL alone. A display server is the second choice.
                 // Where windows are open already, SDL stays with their driver.
-                bool hasDisplay = (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is { Length: > 0 };
+                bool hasDisplay = (Environment.GetEnvironmentVariable("DISPLAY")
+                    ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is { Length: > 0 };
                 string? cause = Open(OperatingSystem.IsLinux() ? "offscreen" : "");
                 return cause is not null && hasDisplay && Open(Subsystem.DesktopDrivers) is null ? null : cause;
             }
@@ -106,7 +111,8 @@ public sealed unsafe class GlContext : IDisposable
             SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_PROFILE_MASK, (int)SDL_GLProfile.SDL_GL_CONTEXT_PROFILE_ES);
             SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MAJOR_VERSION, 3);
             SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MINOR_VERSION, 0);
-            _window = SDL_CreateWindow("Overlens", 1, 1, SDL_WindowFlags.SDL_WINDOW_OPENGL | SDL_WindowFlags.SDL_WINDOW_HIDDEN);
+            _window = SDL_CreateWindow(
+                "Overlens", 1, 1, SDL_WindowFlags.SDL_WINDOW_OPENGL | SDL_WindowFlags.SDL_WINDOW_HIDDEN);
             _context = _window is null ? null : SDL_GL_CreateContext(_window);
         }
 

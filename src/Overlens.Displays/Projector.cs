@@ -13,7 +13,8 @@ public sealed class Projector
     /// <summary>A projector whose points and weights are still to be filled in.</summary>
     internal Projector(string name, Lens lens, Pose projectorFromWorld)
     {
-        (Name, Lens, ProjectorFromWorld, Position) = (name, lens, projectorFromWorld, projectorFromWorld.Inverse().Translation);
+        (Name, Lens, ProjectorFromWorld, Position) =
+            (name, lens, projectorFromWorld, projectorFromWorld.Inverse().Translation);
         (Points, Weights) = (new Vector3[Width * Height], new float[Width * Height]);
     }
 
@@ -44,7 +45,9 @@ public sealed class Projector
     /// <summary>A pixel's share of the light at its point, from 0 to 1.</summary>
     public double WeightAt(int x, int y) => Weights[y * Width + x];
 
-    /// <summary>The place in its picture that lights a point of the surface; NaN if that is outside it or in shadow.</summary>
+    /// <summary>
+    /// The place in its picture that lights a point of the surface; NaN if that is outside it or in shadow.
+    /// </summary>
     [MethodImpl(Kernel)]
     internal Vec2 PixelLighting(Vector3 point)
     {
@@ -52,16 +55,19 @@ public sealed class Projector
         Vec2 pixel = Lens.Project(own);
         if (!(pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < Width - 0.5 && pixel.Y < Height - 0.5))
             return Vec2.None;
-        return Vector3.Distance(Points[(int)(pixel.Y + 0.5) * Width + (int)(pixel.X + 0.5)], point) < SamePlaceShare * own.Length ? pixel : Vec2.None;
+        return Vector3.Distance(Points[(int)(pixel.Y + 0.5) * Width + (int)(pixel.X + 0.5)], point)
+            < SamePlaceShare * own.Length ? pixel : Vec2.None;
     }
 
     /// <summary>The bilinear value, at a place in its picture, of numbers that are kept by pixel.</summary>
     [MethodImpl(Inline)]
     internal float Sample(float[] values, Vec2 pixel)
     {
-        (float x, float y) = ((float)Math.Clamp(pixel.X, 0, Width - 1.001), (float)Math.Clamp(pixel.Y, 0, Height - 1.001));
+        (float x, float y) =
+            ((float)Math.Clamp(pixel.X, 0, Width - 1.001), (float)Math.Clamp(pixel.Y, 0, Height - 1.001));
         int i = (int)y * Width + (int)x;
         (x, y) = (x - (int)x, y - (int)y);
-        return float.Lerp(float.Lerp(values[i], values[i + 1], x), float.Lerp(values[i + Width], values[i + Width + 1], x), y);
+        return float.Lerp(
+            float.Lerp(values[i], values[i + 1], x), float.Lerp(values[i + Width], values[i + Width + 1], x), y);
     }
 }

@@ -32,7 +32,8 @@ public static partial class TargetSpec
         (int columns, int rows, double side) = (Count("columns"), Count("rows"), Length.Parse(parts["side"].Value));
 
         // Two by two points need three by three squares, and a staggered grid's first square takes three rows.
-        int leastColumns = Target.MinSide + (kind == "charuco" ? 1 : 0), leastRows = kind == "acircles" ? Target.MinSide + 1 : leastColumns;
+        int leastColumns = Target.MinSide + (kind == "charuco" ? 1 : 0);
+        int leastRows = kind == "acircles" ? Target.MinSide + 1 : leastColumns;
         if (columns < leastColumns || rows < leastRows || Math.Max(columns, rows) > Target.MaxSide)
         {
             throw new InputException(Invariant(
@@ -58,13 +59,17 @@ public static partial class TargetSpec
     {
         (double markerSide, string name) = (Length.Parse(parts["marker"].Value), parts["family"].Value);
         if (markerSide >= side)
-            throw new InputException($"In {quoted}, the markers don't fit the squares. Give the square's side first, then the marker's.");
+            throw new InputException(
+                $"In {quoted}, the markers don't fit the squares. Give the square's side first, then the marker's.");
         if (MarkerSpec.Load(name) is not CodeFamily { Layout.LightInside: false } family)
-            throw new InputException($"In {quoted}, the markers must be codes in a black border, such as DICT_6X6_250.");
+            throw new InputException(
+                $"In {quoted}, the markers must be codes in a black border, such as DICT_6X6_250.");
         string familySpec = MarkerSpec.Locate(name, null) is null && !name.Contains('@') ? family.Name : name;
         var board = new CharucoBoard(columns, rows, side, markerSide, family, familySpec, parts["legacy"].Success);
-        return board.Layout.Count(rows) is var needed && needed <= family.Count ? board : throw new InputException(Invariant(
-            $"In {quoted}, the board needs {needed} markers, and {family} has {family.Count}. Choose a larger dictionary."));
+        return board.Layout.Count(rows) is var needed && needed <= family.Count
+            ? board
+            : throw new InputException(Invariant(
+                $"In {quoted}, the board needs {needed} markers, and {family} has {family.Count}. Choose a larger dictionary."));
     }
 
     /// <summary>The family may be a path with colons of its own.</summary>

@@ -37,7 +37,9 @@ public abstract class MediaReader : FrameSource
     /// <summary>Whether the input is a single picture.</summary>
     public bool IsStill { get; private protected init; }
 
-    /// <summary>What the user should hear about the input. Damage inside a video is added after its last frame.</summary>
+    /// <summary>
+    /// What the user should hear about the input. Damage inside a video is added after its last frame.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; private protected set; } = [];
 
     internal Clip Clip { get; }
@@ -102,7 +104,8 @@ public abstract class MediaReader : FrameSource
         return Y4mReader.Open(stream, StandardInput, header, rate, OperatingSystem.IsLinux() ? ["/dev/stdin"] : []);
     }
 
-    private static MediaReader OpenFile(Stream stream, string path, FileKind kind, Ratio? rate, FfmpegInstallation ffmpeg)
+    private static MediaReader OpenFile(
+        Stream stream, string path, FileKind kind, Ratio? rate, FfmpegInstallation ffmpeg)
     {
         if (kind == FileKind.Heic || (kind == FileKind.Other && PictureFolder.HasPictureExtension(path)
             && !ContainerLength.IsKnown(stream)))
@@ -120,7 +123,8 @@ public abstract class MediaReader : FrameSource
             if (kind == FileKind.WebP && SkiaDecoder.IsAnimated(path))
                 still.Warn($"{path} is animated, but only its first picture is read. Convert it to a video for all.");
             if (kind == FileKind.Tiff && new TiffDirectory(stream, path).HasMorePages)
-                still.Warn($"{path} has several pages, but only the first is read. Save them as a folder of files for all.");
+                still.Warn(
+                    $"{path} has several pages, but only the first is read. Save them as a folder of files for all.");
             return still;
         }
 

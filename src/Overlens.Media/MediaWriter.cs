@@ -18,13 +18,17 @@ public static class MediaWriter
     /// nor any of the other inputs.
     /// </summary>
     /// <exception cref="InputException">The output is the input, is of no known kind or can't be written.</exception>
-    /// <exception cref="FfmpegMissingException">The output needs FFmpeg or an encoder that is not installed.</exception>
+    /// <exception cref="FfmpegMissingException">
+    /// The output needs FFmpeg or an encoder that is not installed.
+    /// </exception>
     public static FrameSink Create(string output, MediaReader like, params string[] otherInputs) =>
         Create(output, like.Clip with { Inputs = [.. like.Clip.Inputs, .. otherInputs] }, FfmpegInstallation.Default);
 
     /// <summary>An output without sound.</summary>
     /// <exception cref="InputException">The output is of no known kind or can't be written.</exception>
-    /// <exception cref="FfmpegMissingException">The output needs FFmpeg or an encoder that is not installed.</exception>
+    /// <exception cref="FfmpegMissingException">
+    /// The output needs FFmpeg or an encoder that is not installed.
+    /// </exception>
     public static FrameSink Create(string output, double framesPerSecond) =>
         Create(output, new Clip(Ratio.FromRate(framesPerSecond)), FfmpegInstallation.Default);
 

@@ -31,11 +31,13 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     {
         (_getProcAddress, _gl) = (getProcAddress, GL.GetApi(getProcAddress));
         if (getProcAddress("glGetIntegerv") == 0 || _gl.GetInteger(GLEnum.MajorVersion) < 3)
-            throw new InputException("The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
+            throw new InputException(
+                "The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
         _maxSide = _gl.GetInteger(GLEnum.MaxTextureSize);
         using var state = new BorrowedState(_gl);
         _program = new(
-            _gl, "screen.vertex", ["display.fragment"], FormattableString.Invariant($"TAP_SPACING {Footprints.TapSpacing:F3}"),
+            _gl, "screen.vertex", ["display.fragment"],
+            FormattableString.Invariant($"TAP_SPACING {Footprints.TapSpacing:F3}"),
             $"MOST_TAPS {Footprints.MostTaps}.0", $"DEEPEST {ContentLevels.Deepest}.0");
         _screen = VertexArray.Screen(_gl);
         _projectors = [.. display.Projectors.Zip(LightPlan.For(display, Options), Upload)];
@@ -96,7 +98,8 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         {
             _projectors[i].Target.Attach();
             fixed (byte* pixels = frames[i].Packed.Span)
-                _gl.ReadPixels(0, 0, (uint)frames[i].Width, (uint)frames[i].Height, GLEnum.Rgba, GLEnum.UnsignedByte, pixels);
+                _gl.ReadPixels(
+                    0, 0, (uint)frames[i].Width, (uint)frames[i].Height, GLEnum.Rgba, GLEnum.UnsignedByte, pixels);
         }
 
         state.ThrowIfFailed();
@@ -105,22 +108,27 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     private protected override void Release()
     {
         foreach (IDisposable? part in (IDisposable?[])[
-            .. _projectors.SelectMany(own => new[] { own.Points, own.Light, own.Target }), _content, _converted, _screen,
+            .. _projectors.SelectMany(own => new[] { own.Points, own.Light, own.Target }), _content,
+            _converted, _screen,
                 _program, _gl])
         {
             part?.Dispose();
         }
     }
 
-    private GlTexture Create(TexelFormat format, int width, int height, int levels = 1) => Math.Max(width, height) <= _maxSide
-        ? new(_gl, format, width, height, levels)
-        : throw new InputException($"This GPU takes pictures of up to {_maxSide} pixels a side, not {width}×{height}. Use the cpu renderer.");
+    private GlTexture Create(TexelFormat format, int width, int height, int levels = 1) =>
+        Math.Max(width, height) <= _maxSide
+            ? new(_gl, format, width, height, levels)
+            : throw new InputException(
+                $"This GPU takes pictures of up to {_maxSide} pixels a side, not {width}×{height}. "
+                + "Use the cpu renderer.");
 
     private (GlTexture Points, GlTexture Light, GlTexture Target) Upload(Projector projector, LightPlan plan)
     {
         // OpenGL ES need not know NaN.
         Vector3[] points =
-            Array.ConvertAll(projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
+            Array.ConvertAll(
+                projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
         Vector2[] light = [.. plan.Gain.Select((gain, i) =>
             points[i].X == ContentPlaces.Nowhere ? default : new Vector2(gain, plan.Lift?[i] ?? 0))];
         return (Filled(points), Filled(light), Create(TexelFormat.Bytes(4), projector.Width, projector.Height));
@@ -128,7 +136,8 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         GlTexture Filled<T>(T[] values)
             where T : unmanaged
         {
-            GlTexture texture = Create(TexelFormat.Floats(sizeof(T) / sizeof(float)), projector.Width, projector.Height);
+            GlTexture texture =
+                Create(TexelFormat.Floats(sizeof(T) / sizeof(float)), projector.Width, projector.Height);
             fixed (T* first = values)
                 texture.Upload(new(0, 0, projector.Width, projector.Height), first, projector.Width * sizeof(T));
             return texture;

@@ -13,9 +13,9 @@ namespace Overlens.OpenGL;
 /// </summary>
 /// <remarks>
 /// Each call restores the framebuffers, viewport, program, vertex array, array buffer and what is enabled. It leaves
-/// OpenGL's initial values in: the active texture unit, the 2D textures and samplers of units 0 to 10, the renderbuffer,
-/// pixel buffers and pixel storage, the blend and depth functions, write masks, depth range, culled and front face and
-/// polygon offset. It overwrites the scissor box and clears the error flag.
+/// OpenGL's initial values in: the active texture unit, the 2D textures and samplers of units 0 to 10, the
+/// renderbuffer, pixel buffers and pixel storage, the blend and depth functions, write masks, depth range, culled and
+/// front face and polygon offset. It overwrites the scissor box and clears the error flag.
 /// </remarks>
 public sealed class GlRenderer : Renderer
 {
@@ -38,7 +38,8 @@ public sealed class GlRenderer : Renderer
     {
         _gl = GL.GetApi(getProcAddress);
         if (getProcAddress("glGetIntegerv") == 0 || _gl.GetInteger(GLEnum.MajorVersion) < 3)
-            throw new InputException("The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
+            throw new InputException(
+                "The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
         _maxSide = Math.Min(_gl.GetInteger(GLEnum.MaxTextureSize), _gl.GetInteger(GLEnum.MaxRenderbufferSize));
         using var state = new BorrowedState(_gl);
         _plan = new();
@@ -50,8 +51,8 @@ public sealed class GlRenderer : Renderer
     }
 
     /// <summary>
-    /// Makes the warp table for your own shaders: an RGB32F texture with each pixel's unit ray in the camera's frame, or
-    /// zeros where it has none. Row 0 is the picture's top row. <see cref="WarpMesh"/> is the other warp.
+    /// Makes the warp table for your own shaders: an RGB32F texture with each pixel's unit ray in the camera's frame,
+    /// or zeros where it has none. Row 0 is the picture's top row. <see cref="WarpMesh"/> is the other warp.
     /// </summary>
     /// <returns>The texture's name in this renderer's context. It is yours to delete.</returns>
     public uint CreateWarpTable(RayMap rays)
@@ -88,7 +89,9 @@ public sealed class GlRenderer : Renderer
             _warp.Clear(frame.Width, frame.Height, box);
         foreach (ref readonly View view in _plan.Views)
             _warp.Run(_surfaces.Run(view, draws.Draws, _plan.ReachesIn(view), lens), view, lens);
-        _pack.Run(frame, box, filtered ? _style.Run(draws, frame, transfer, drawn ? _warp.Overlay : null) : _warp.Overlay, filtered, transfer);
+        _pack.Run(frame, box, filtered
+            ? _style.Run(draws, frame, transfer, drawn ? _warp.Overlay : null)
+            : _warp.Overlay, filtered, transfer);
         state.ThrowIfFailed();
         transfer.Submit(frame, box);
     }
@@ -112,7 +115,9 @@ public sealed class GlRenderer : Renderer
     {
         ObjectDisposedException.ThrowIf(_released, this);
         if (Math.Max(rays.Width, rays.Height) > _maxSide)
-            throw new InputException($"This GPU takes pictures of up to {_maxSide} pixels a side, not {rays.Width}×{rays.Height}. Use the cpu renderer.");
+            throw new InputException(
+                $"This GPU takes pictures of up to {_maxSide} pixels a side, not {rays.Width}×{rays.Height}. "
+                + "Use the cpu renderer.");
     }
 
     /// <summary>The transfer that a frame waits for, or for null one that is free.</summary>

@@ -15,7 +15,9 @@ public readonly record struct Warp
     /// <summary>The side of the mesh's cells in pixels, or 0 for the table.</summary>
     public int Cell { get; private init; }
 
-    /// <summary>A grid of triangles holds the rays of its vertices. The error grows with the square of the cell.</summary>
+    /// <summary>
+    /// A grid of triangles holds the rays of its vertices. The error grows with the square of the cell.
+    /// </summary>
     /// <param name="cell">The side of a cell in pixels.</param>
     public static Warp Mesh(int cell)
     {

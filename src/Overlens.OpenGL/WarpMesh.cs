@@ -31,7 +31,8 @@ public sealed class WarpMesh
         {
             if (left == right || top == bottom)
                 return;
-            (int a, int b, int c, int d) = (Vertex(left, top), Vertex(right, top), Vertex(left, bottom), Vertex(right, bottom));
+            (int a, int b, int c, int d) =
+                (Vertex(left, top), Vertex(right, top), Vertex(left, bottom), Vertex(right, bottom));
             (int x, int y) = ((left + right) / 2, (top + bottom) / 2);
             if ((a | b | c | d) >= 0)
             {
@@ -49,7 +50,8 @@ public sealed class WarpMesh
 
         // A field is round about the principal point, so a cell has a ray if its point nearest to that has one.
         bool Sees(int left, int top, int right, int bottom) => rays[
-            (int)Math.Clamp(rays.Lens.Intrinsics.Cx, left, right - 1), (int)Math.Clamp(rays.Lens.Intrinsics.Cy, top, bottom - 1)].IsFinite;
+            (int)Math.Clamp(rays.Lens.Intrinsics.Cx, left, right - 1),
+            (int)Math.Clamp(rays.Lens.Intrinsics.Cy, top, bottom - 1)].IsFinite;
 
         int Vertex(int x, int y)
         {

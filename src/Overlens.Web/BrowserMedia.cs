@@ -5,7 +5,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Web;
 
-/// <summary>Has the browser decode pictures and draw text, in media.js, so that no graphics library is downloaded.</summary>
+/// <summary>
+/// Has the browser decode pictures and draw text, in media.js, so that no graphics library is downloaded.
+/// </summary>
 internal sealed partial class BrowserMedia : ISceneMedia
 {
     private const string Module = "media";
@@ -18,8 +20,10 @@ internal sealed partial class BrowserMedia : ISceneMedia
     {
         var hash = new HashCode();
         hash.AddBytes(bytes.Span);
-        using JSObject? image = Decoded(FormattableString.Invariant($"{bytes.Length} {hash.ToHashCode()}"), MemoryMarshal.AsMemory(bytes).Span);
-        return ToFrame(image ?? throw new InputException($"This browser can't read the picture {name}. Save it as PNG or JPEG."));
+        using JSObject? image = Decoded(
+            FormattableString.Invariant($"{bytes.Length} {hash.ToHashCode()}"), MemoryMarshal.AsMemory(bytes).Span);
+        return ToFrame(
+            image ?? throw new InputException($"This browser can't read the picture {name}. Save it as PNG or JPEG."));
     }
 
     public Frame DrawText(string text, double size, int maxWidth, int maxHeight)

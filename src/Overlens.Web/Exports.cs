@@ -4,7 +4,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Web;
 
-/// <summary>What worker.js calls. The site's files are copied into the runtime's memory, and read as on a disk.</summary>
+/// <summary>
+/// What worker.js calls. The site's files are copied into the runtime's memory, and read as on a disk.
+/// </summary>
 internal static partial class Exports
 {
     private static Viewer? _viewer;
@@ -39,7 +41,9 @@ internal static partial class Exports
         ? null
         : StyleFile.Load(nameOrPath, path => new BrowserMedia().Decode(File.ReadAllBytes(path), path));
 
-    /// <summary>The RGBA pixels of the next frame, to be filled before <see cref="Process"/> and read after it.</summary>
+    /// <summary>
+    /// The RGBA pixels of the next frame, to be filled before <see cref="Process"/> and read after it.
+    /// </summary>
     [JSExport]
     [return: JSMarshalAs<JSType.MemoryView>]
     public static Span<byte> Pixels(int width, int height, bool calibrated) => Viewer.Pixels(width, height, calibrated);

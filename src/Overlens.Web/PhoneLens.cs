@@ -6,7 +6,9 @@ namespace Overlens.Web;
 /// <summary>The lens for a phone's frames, which turn with the phone.</summary>
 internal static class PhoneLens
 {
-    /// <summary>The calibration as it is or turned by a quarter, or null if it has another shape than the frames.</summary>
+    /// <summary>
+    /// The calibration as it is or turned by a quarter, or null if it has another shape than the frames.
+    /// </summary>
     public static Lens? Fitted(Lens? calibration, int width, int height) =>
         calibration is null ? null
         : calibration.Fits(width, height) ? calibration

@@ -2,7 +2,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Web;
 
-/// <summary>Turns what stands on each marker about the marker's upright. Phantoms stay with their real things.</summary>
+/// <summary>
+/// Turns what stands on each marker about the marker's upright. Phantoms stay with their real things.
+/// </summary>
 internal sealed class Turntable
 {
     private readonly List<Group> _plates = [];

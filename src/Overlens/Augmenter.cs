@@ -8,7 +8,9 @@ using Overlens.Tracking;
 
 namespace Overlens;
 
-/// <summary>Tracks a scene's markers in each frame and draws the scene on it. Use it from one thread at a time.</summary>
+/// <summary>
+/// Tracks a scene's markers in each frame and draws the scene on it. Use it from one thread at a time.
+/// </summary>
 public sealed class Augmenter : IDisposable
 {
     private readonly Lens? _lens;
@@ -23,7 +25,9 @@ public sealed class Augmenter : IDisposable
     /// <param name="lens">The camera's lens, rescaled to frames of its aspect; null to assume a 60° pinhole.</param>
     /// <param name="scene">What to draw. It may be changed between frames.</param>
     /// <param name="options">How to track; null for the defaults.</param>
-    /// <param name="renderer">What to draw with, which stays the caller's to dispose; null for the CPU renderer.</param>
+    /// <param name="renderer">
+    /// What to draw with, which stays the caller's to dispose; null for the CPU renderer.
+    /// </param>
     public Augmenter(Lens? lens, Scene scene, TrackerOptions? options = null, Renderer? renderer = null)
     {
         (_lens, _scene, _ownsRenderer, _independent) = (lens, scene, renderer is null, options?.Independent == true);
@@ -31,7 +35,9 @@ public sealed class Augmenter : IDisposable
         _renderer = renderer ?? new SoftwareRenderer(options?.Threads ?? 0);
     }
 
-    /// <summary>One drawn look for video and objects, or null. The tracker sees the frames before it is applied.</summary>
+    /// <summary>
+    /// One drawn look for video and objects, or null. The tracker sees the frames before it is applied.
+    /// </summary>
     public Style? Style { get; set; }
 
     /// <summary>The tracker, which has the markers of the last frame.</summary>
@@ -42,7 +48,9 @@ public sealed class Augmenter : IDisposable
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public Frame Process(Frame frame) => Process(frame, _tracker.Track(frame));
 
-    /// <summary>Draws on the frame, in place, with poses from elsewhere, such as a surgical tracker or a robot arm.</summary>
+    /// <summary>
+    /// Draws on the frame, in place, with poses from elsewhere, such as a surgical tracker or a robot arm.
+    /// </summary>
     /// <returns>The same frame.</returns>
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public Frame Process(Frame frame, ReadOnlySpan<Marker> markers)
@@ -65,7 +73,8 @@ public sealed class Augmenter : IDisposable
             _rays = new(Lens.ForFrame(_lens, frame));
         _scene.Advance(frame.Time);
         _scene.Place(markers);
-        _renderer.Begin(_scene, _rays, frame, Style, _independent || _time is not { } last ? null : frame.SecondsSince(last));
+        _renderer.Begin(
+            _scene, _rays, frame, Style, _independent || _time is not { } last ? null : frame.SecondsSince(last));
         _time = frame.Time;
     }
 

@@ -28,7 +28,10 @@ using var augmenter = new Augmenter(new BrownLens(new(640, 480, 600, 600, 322, 2
 File.WriteAllBytes(output, augmenter.Process(frame).Packed.Span);
 
 Console.WriteLine(Dispatch.WidestBits);
-Console.WriteLine(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0);
+Console.WriteLine(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256
+    : Vector128.IsHardwareAccelerated ? 128 : 0);
 foreach (Marker marker in augmenter.Tracker.Markers)
-    Console.WriteLine($"{marker.Id} {marker.CameraFromMarker.Translation.X} {marker.CameraFromMarker.Translation.Y} {marker.CameraFromMarker.Translation.Z}");
+    Console.WriteLine(
+        $"{marker.Id} {marker.CameraFromMarker.Translation.X} {marker.CameraFromMarker.Translation.Y} "
+        + $"{marker.CameraFromMarker.Translation.Z}");
 return 0;

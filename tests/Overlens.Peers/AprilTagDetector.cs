@@ -12,7 +12,8 @@ public sealed unsafe class AprilTagDetector : IDisposable
     private readonly delegate* unmanaged<nint, AprilTagFamily.Image*, nint> _detect =
         (delegate* unmanaged<nint, AprilTagFamily.Image*, nint>)Export("apriltag_detector_detect");
 
-    private readonly delegate* unmanaged<nint, void> _free = (delegate* unmanaged<nint, void>)Export("apriltag_detections_destroy");
+    private readonly delegate* unmanaged<nint, void> _free =
+        (delegate* unmanaged<nint, void>)Export("apriltag_detections_destroy");
 
     public AprilTagDetector(string family, float decimation)
     {

@@ -6,13 +6,16 @@ using Overlens.Scenes;
 
 namespace Overlens.Peers;
 
-/// <summary>A room for displays, 4 m wide, 2.5 m high and 6 m long around the origin, and things to show in it.</summary>
+/// <summary>
+/// A room for displays, 4 m wide, 2.5 m high and 6 m long around the origin, and things to show in it.
+/// </summary>
 public static class BoxRoom
 {
     public static Vec3 Half { get; } = new(2, 1.25, 3);
 
     public static Mesh Walls { get; } = new(
-        [.. Enumerable.Range(0, 8).Select(i => Half.ToSingle() * new Vector3((i & 1) * 2 - 1, (i & 2) - 1, (i & 4) / 2 - 1))],
+        [.. Enumerable.Range(0, 8)
+            .Select(i => Half.ToSingle() * new Vector3((i & 1) * 2 - 1, (i & 2) - 1, (i & 4) / 2 - 1))],
         [0, 1, 3, 0, 3, 2, 4, 6, 7, 4, 7, 5, 0, 4, 5, 0, 5, 1, 2, 3, 7, 2, 7, 6, 0, 2, 6, 0, 6, 4, 1, 5, 7, 1, 7, 3]);
 
     /// <summary>An equidistant lens of 178° across its width.</summary>
@@ -23,7 +26,8 @@ public static class BoxRoom
     }
 
     /// <summary>The pose of a projector at a place, turned to the right by an angle.</summary>
-    public static Pose At(Vec3 place, double degrees = 0) => new Pose(new Vec3(0, double.DegreesToRadians(degrees), 0), place).Inverse();
+    public static Pose At(Vec3 place, double degrees = 0) =>
+        new Pose(new Vec3(0, double.DegreesToRadians(degrees), 0), place).Inverse();
 
     /// <summary>Where a ray from within the room meets it.</summary>
     public static Vec3 Hit(Vec3 from, Vec3 ray) => from + ray * Math.Min(

@@ -10,7 +10,8 @@ public static class OpenCv
     /// <summary>The predefined dictionaries, in the order of OpenCV's enumeration.</summary>
     public static IReadOnlyList<string> DictionaryNames { get; } =
     [
-        .. from side in Enumerable.Range(4, 4) from count in (int[])[50, 100, 250, 1000] select $"DICT_{side}X{side}_{count}",
+        .. from side in Enumerable.Range(4, 4) from count in (int[])[50, 100, 250,
+            1000] select $"DICT_{side}X{side}_{count}",
         "DICT_ARUCO_ORIGINAL", "DICT_APRILTAG_16h5", "DICT_APRILTAG_25h9", "DICT_APRILTAG_36h10", "DICT_APRILTAG_36h11",
         "DICT_ARUCO_MIP_36h12",
     ];

@@ -55,8 +55,11 @@ public static class Outline
         if (first < 0 || first + 2 * Reach >= length || line < 0 || line >= lines)
             return double.NaN;
 
-        double[] coverage = [.. Enumerable.Range(first, 2 * Reach + 1).Select(i => (byRow ? frame.Row(line)[i] : frame.Row(i)[line]) / 255.0)];
-        double drawn = coverage[0] > coverage[^1] ? first - 0.5 + coverage.Sum() : first + 2 * Reach + 0.5 - coverage.Sum();
+        double[] coverage = [.. Enumerable.Range(first, 2 * Reach + 1)
+            .Select(i => (byRow ? frame.Row(line)[i] : frame.Row(i)[line]) / 255.0)];
+        double drawn = coverage[0] > coverage[^1]
+            ? first - 0.5 + coverage.Sum()
+            : first + 2 * Reach + 0.5 - coverage.Sum();
         return Math.Abs(drawn - truth) * Math.Abs(tangent.Y) / tangent.Length;
     }
 }

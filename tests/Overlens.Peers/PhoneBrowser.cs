@@ -34,7 +34,9 @@ public sealed class PhoneBrowser : IAsyncDisposable
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
-    /// <param name="clip">A Y4M file that the camera plays over and over, or null for two cameras with a test picture.</param>
+    /// <param name="clip">
+    /// A Y4M file that the camera plays over and over, or null for two cameras with a test picture.
+    /// </param>
     /// <param name="allowCamera">What the user answers.</param>
     public static async Task<PhoneBrowser> Start(string? clip = null, bool allowCamera = true)
     {

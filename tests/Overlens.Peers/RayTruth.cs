@@ -21,34 +21,40 @@ public static class RayTruth
 
     /// <summary>The median error in degrees over the inner 85% of a sphere's radius.</summary>
     public static double OfSphere(Renderer renderer, bool glass) =>
-        Median(Draw(renderer, new Sphere { Radius = Radius, Material = Material(glass) }), p => p.Length - Radius, glass ? 2 : 0, InnerShare);
+        Median(Draw(renderer, new Sphere { Radius = Radius, Material = Material(glass) }), p =>
+            p.Length - Radius, glass ? 2 : 0, InnerShare);
 
     /// <summary>The median error in degrees for a glass ring, which is not convex, tilted by 35°.</summary>
-    public static double OfRing(Renderer renderer) => Median(Draw(renderer, new Ring { Material = Material(true) }), Ring.Distance, 2, 2);
+    public static double OfRing(Renderer renderer) =>
+        Median(Draw(renderer, new Ring { Material = Material(true) }), Ring.Distance, 2, 2);
 
     /// <summary>What bending at the front surface alone would be off by, for the sphere and the ring.</summary>
     public static (double Sphere, double Ring) OfOneRefraction() => (
         Median((x, y) => Trace(Rays[x, y], p => p.Length - Radius, 1), p => p.Length - Radius, 2, InnerShare),
         Median((x, y) => Trace(Rays[x, y], Ring.Distance, 1), Ring.Distance, 2, 2));
 
-    private static Material Material(bool glass) => glass ? new GlassMaterial { Ior = Ior, Fresnel = false } : new MirrorMaterial();
+    private static Material Material(bool glass) =>
+        glass ? new GlassMaterial { Ior = Ior, Fresnel = false } : new MirrorMaterial();
 
     private static Func<int, int, Vec3?> Draw(Renderer renderer, Shape shape)
     {
         shape.Translation = Center;
         var frame = new Frame(Rays.Width, Rays.Height, PixelFormat.Rgb24);
         renderer.Render(new Scene { Environment = Directions.Value, Nodes = { shape } }, Rays, frame);
-        return (x, y) => new Vec3(frame.Row(y)[3 * x] - 127.5, frame.Row(y)[3 * x + 1] - 127.5, frame.Row(y)[3 * x + 2] - 127.5);
+        return (x, y) =>
+            new Vec3(frame.Row(y)[3 * x] - 127.5, frame.Row(y)[3 * x + 1] - 127.5, frame.Row(y)[3 * x + 2] - 127.5);
     }
 
-    private static double Median(Func<int, int, Vec3?> drawn, Func<Vec3, double> distance, int refractions, double share)
+    private static double Median(
+        Func<int, int, Vec3?> drawn, Func<Vec3, double> distance, int refractions, double share)
     {
         List<double> errors = [];
         for (int y = 0; y < Rays.Height; y += 3)
         {
             for (int x = 0; x < Rays.Width; x += 3)
             {
-                if (Rays[x, y].Cross(Center).Length < share * Radius && Trace(Rays[x, y], distance, refractions) is { } truth)
+                if (Rays[x, y].Cross(Center).Length < share * Radius
+                    && Trace(Rays[x, y], distance, refractions) is { } truth)
                     errors.Add(double.RadiansToDegrees(drawn(x, y)!.Value.AngleTo(truth)));
             }
         }
@@ -56,7 +62,10 @@ public static class RayTruth
         return errors.Order().ElementAt(errors.Count / 2);
     }
 
-    /// <summary>Marches to a surface given by its signed distance. With 0 refractions it is a mirror; with 2 the ray is followed until it is free.</summary>
+    /// <summary>
+    /// Marches to a surface given by its signed distance. With 0 refractions it is a mirror; with 2 the ray is followed
+    /// until it is free.
+    /// </summary>
     private static Vec3? Trace(Vec3 ray, Func<Vec3, double> distance, int refractions)
     {
         const double Touch = 1e-7, Clear = 1e-5;
@@ -71,7 +80,8 @@ public static class RayTruth
 
             double Slope(Vec3 axis) => distance(point + axis * Clear) - distance(point - axis * Clear);
             Vec3 facing = new Vec3(Slope(new(1, 0, 0)), Slope(new(0, 1, 0)), Slope(new(0, 0, 1))).Normalized() * side;
-            double ratio = side > 0 ? 1 / Ior : Ior, cosine = -facing.Dot(ray), left = 1 - ratio * ratio * (1 - cosine * cosine);
+            double ratio = side > 0 ? 1 / Ior : Ior, cosine = -facing.Dot(ray);
+            double left = 1 - ratio * ratio * (1 - cosine * cosine);
             bool passes = refractions > 0 && left >= 0;
             ray = passes ? ray * ratio + facing * (ratio * cosine - Math.Sqrt(left)) : ray + facing * (2 * cosine);
             point += facing * (passes ? -Clear : Clear);
@@ -122,7 +132,8 @@ public static class RayTruth
         {
             (double sin, double cos) = Math.SinCos(Math.Tau * (i / Across) / Around);
             (double height, double outwards) = Math.SinCos(Math.Tau * (i % Across) / Across);
-            return (Tilt * new Vec3((Major + Minor * outwards) * cos, (Major + Minor * outwards) * sin, Minor * height)).ToSingle();
+            return (Tilt * new Vec3((Major + Minor * outwards) * cos, (Major + Minor * outwards) * sin, Minor * height))
+                .ToSingle();
         }
     }
 }

@@ -18,6 +18,7 @@ public sealed record Steadiness(TrackingScore Score, double HeldDegrees, double 
             score,
             Math.Sqrt(score.Hits.Where(hit => hit.Frame < HeldFrames).Average(hit => hit.DegreesOff * hit.DegreesOff)),
             score.Hits.Where(hit => hit.Frame >= HeldFrames).Max(hit => Enumerable.Range(0, 4).Max(
-                i => (set.Lens.Project(hit.Found.CameraFromMarker * SquareView.CornerOfMarker(i, 0.1)) - hit.Truth.Corners[i]).Length)));
+                i => (set.Lens.Project(hit.Found.CameraFromMarker * SquareView.CornerOfMarker(i, 0.1))
+                    - hit.Truth.Corners[i]).Length)));
     }
 }

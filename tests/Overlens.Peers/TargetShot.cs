@@ -7,7 +7,9 @@ using Overlens.Lenses;
 
 namespace Overlens.Peers;
 
-/// <summary>Grey photographs of a calibration target through a known lens, ray-traced with 64 rays a pixel on edges.</summary>
+/// <summary>
+/// Grey photographs of a calibration target through a known lens, ray-traced with 64 rays a pixel on edges.
+/// </summary>
 public sealed record TargetShot(Target Target, Lens Lens)
 {
     private const int Grid = 8;
@@ -25,17 +27,22 @@ public sealed record TargetShot(Target Target, Lens Lens)
     /// <summary>Changes a pixel's grey level before the blur, as shade, a mask, glare or a hand would.</summary>
     public Func<Vec2, float, float>? Light { get; init; }
 
-    /// <summary>The pose that has the target's middle at a pixel, so many of its diagonals away, turned and tilted by degrees.</summary>
+    /// <summary>
+    /// The pose that has the target's middle at a pixel, so many of its diagonals away, turned and tilted by degrees.
+    /// </summary>
     public Pose At(double x, double y, double distance, double turn = 20, double tilt = 25, double tiltAxis = 0)
     {
         (Vec3 low, Vec3 high) = Extent();
         Vec3 ray = Lens.Unproject(new(x, y)), axis = new(double.CosPi(tiltAxis / 180), double.SinPi(tiltAxis / 180), 0);
         return new Pose(Mat3.Facing(ray), ray * (distance * (high - low).Length))
             * new Pose(axis * double.DegreesToRadians(tilt), default)
-            * new Pose(new Vec3(0, 0, double.DegreesToRadians(turn)), default) * new Pose(default(Vec3), (low + high) * -0.5);
+            * new Pose(new Vec3(0, 0, double.DegreesToRadians(turn)), default) * new Pose(
+                default(Vec3), (low + high) * -0.5);
     }
 
-    /// <summary>Where the target's points are in the picture. Of a disc, that is its centre and not its centroid.</summary>
+    /// <summary>
+    /// Where the target's points are in the picture. Of a disc, that is its centre and not its centroid.
+    /// </summary>
     public Vec2[] Points(Pose pose) => [.. Target.Points.Select(point => Lens.Project(pose * point))];
 
     /// <summary>The centroid of a disc's picture, and its area.</summary>
@@ -44,7 +51,8 @@ public sealed record TargetShot(Target Target, Lens Lens)
         const int Sides = 720;
         double radius = ((CircleGrid)Target).PrintedRadius, area = 0;
         Vec2 Rim(int i) => Lens.Project(
-            pose * (Target.Points[index] + new Vec3(double.CosPi(2.0 * i / Sides), double.SinPi(2.0 * i / Sides), 0) * radius));
+            pose * (Target.Points[index]
+                + new Vec3(double.CosPi(2.0 * i / Sides), double.SinPi(2.0 * i / Sides), 0) * radius));
         Vec2 moment = default;
         for (int i = 0; i < Sides; i++)
         {
@@ -65,7 +73,8 @@ public sealed record TargetShot(Target Target, Lens Lens)
         Span<float> gray = blurred.AsSpan<float>();
         Span<byte> pixels = frame.Packed.Span;
         for (int i = 0; i < pixels.Length; i++)
-            pixels[i] = (byte)Math.Clamp(gray[i] + Noise * Math.Sqrt(6) * (random.NextDouble() - random.NextDouble()) + 0.5, 0, 255);
+            pixels[i] = (byte)Math.Clamp(
+                gray[i] + Noise * Math.Sqrt(6) * (random.NextDouble() - random.NextDouble()) + 0.5, 0, 255);
         return frame;
     }
 
@@ -129,9 +138,12 @@ public sealed record TargetShot(Target Target, Lens Lens)
 
     private static Func<Vec2, bool> Discs(CircleGrid grid)
     {
-        HashSet<Vec2> centers = [.. grid.Points.Select(p => new Vec2(Math.Round(p.X / grid.Spacing), Math.Round(p.Y / grid.Spacing)))];
+        HashSet<Vec2> centers =
+            [.. grid.Points.Select(p => new Vec2(Math.Round(p.X / grid.Spacing), Math.Round(p.Y / grid.Spacing)))];
         double radius = grid.PrintedRadius / grid.Spacing;
-        return p => new Vec2(Math.Round(p.X), Math.Round(p.Y)) is var center && (p - center).Length < radius && centers.Contains(center);
+        return p =>
+            new Vec2(Math.Round(p.X), Math.Round(p.Y)) is var center && (p - center).Length < radius
+                && centers.Contains(center);
     }
 
     private static Func<Vec2, bool> Charuco(CharucoBoard board)
@@ -144,7 +156,8 @@ public sealed record TargetShot(Target Target, Lens Lens)
                 board.Family.Draw(id++, markers[square] = new bool[layout.Total * layout.Total]);
         }
 
-        int CellAt(double at) => (int)Math.Floor(((at % 1 - 0.5) * board.Spacing / board.MarkerSide + 0.5) * layout.Span);
+        int CellAt(double at) =>
+            (int)Math.Floor(((at % 1 - 0.5) * board.Spacing / board.MarkerSide + 0.5) * layout.Span);
         return p => p.X >= 0 && p.Y >= 0 && p.X < board.Columns && p.Y < board.Rows
             && (markers[(int)p.Y * board.Columns + (int)p.X] is not { } white
                 || (layout.Ring(CellAt(p.X), CellAt(p.Y)) >= 0 && !white[layout.Index(CellAt(p.X), CellAt(p.Y))]));

@@ -24,7 +24,8 @@ public sealed record TargetSweep(Target Target, Lens Lens, int Seed = 1)
             double distance = Lens.Intrinsics.Fx / Lens.Height * (1.2 + 1.6 * random.NextDouble());
             Pose pose = shot.At(
                 Lens.Width * random.NextDouble(), Lens.Height * random.NextDouble(), distance,
-                turn: 360 * random.NextDouble(), Tilt * Math.Sqrt(random.NextDouble()), tiltAxis: 360 * random.NextDouble());
+                turn: 360 * random.NextDouble(), Tilt * Math.Sqrt(random.NextDouble()),
+                tiltAxis: 360 * random.NextDouble());
             if (Target.Points.All(point => Sees(pose * (middle + (point - middle) * 1.15))))
                 yield return pose;
         }

@@ -31,7 +31,8 @@ public sealed class TruthSet
 
     public TrackingScore Track(bool independent)
     {
-        using var tracker = new Tracker(Lens, [new(MarkerFamily.FromName("DICT_6X6_250"))], new() { Independent = independent });
+        using var tracker =
+            new Tracker(Lens, [new(MarkerFamily.FromName("DICT_6X6_250"))], new() { Independent = independent });
         using MediaReader frames = MediaReader.Open(Path.Combine(_folder, "frames"));
         List<Hit> hits = [];
         int found = 0;

@@ -7,7 +7,8 @@ public class ArchitectureTests
 {
     /// <summary>The table in docs/architecture.md, top first.</summary>
     private static readonly string[] Layers =
-        ["Overlens", "Overlens.Calibration", "Overlens.Displays", "Overlens.Formats", "Overlens.Media", "Overlens.OpenGL", "Overlens.Desktop",
+        ["Overlens", "Overlens.Calibration", "Overlens.Displays", "Overlens.Formats", "Overlens.Media",
+            "Overlens.OpenGL", "Overlens.Desktop",
             "Overlens.Web", "Overlens.Cli"];
 
     [Fact]
@@ -16,7 +17,8 @@ public class ArchitectureTests
         string[] projects = Directory.GetDirectories(Path.Combine(SharedData.Repository, "src"));
         Assert.Equal(Layers.Order(), projects.Select(Path.GetFileName).Order());
         foreach ((int layer, string project) in Layers.Index())
-            Assert.All(References(project, "ProjectReference"), used => Assert.Contains(Path.GetFileNameWithoutExtension(used), Layers[..layer]));
+            Assert.All(References(project, "ProjectReference"), used =>
+                Assert.Contains(Path.GetFileNameWithoutExtension(used), Layers[..layer]));
     }
 
     [Fact]
@@ -25,7 +27,8 @@ public class ArchitectureTests
 
     [Fact]
     public void TheProductDoesNotUseItsPeers() =>
-        Assert.DoesNotContain(Layers.SelectMany(project => References(project, "PackageReference")), used => used.Contains("OpenCv"));
+        Assert.DoesNotContain(
+            Layers.SelectMany(project => References(project, "PackageReference")), used => used.Contains("OpenCv"));
 
     private static IEnumerable<string> References(string project, string kind) =>
         XDocument.Load(Path.Combine(SharedData.Repository, "src", project, project + ".csproj"))

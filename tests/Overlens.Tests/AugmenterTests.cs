@@ -21,7 +21,8 @@ public class AugmenterTests
         })];
         using RendererChoice? gl = kind == "gl" ? Renderers.Open(kind) : null;
         using var augmenter = new Augmenter(
-            Shot.Webcam, DefaultScene.For([new(MarkerFamily.FromName("DICT_6X6_250"))]), new() { Threads = threads }, gl?.Renderer);
+            Shot.Webcam, DefaultScene.For([new(MarkerFamily.FromName("DICT_6X6_250"))]), new() { Threads = threads },
+            gl?.Renderer);
         using var canvas = new Frame(Shot.Webcam.Width, Shot.Webcam.Height, format);
         long Play()
         {

@@ -37,7 +37,8 @@ public sealed class SampleTests : IDisposable
         Assert.Contains("Marker 2 came into view.", Run("AugmentClip", "in", "camera.yml", "out").Output);
         Assert.All(Markers(), marker =>
         {
-            (int red, int green, _) = ColorAt("out/000001.png", Lens.Project(marker.CameraFromMarker * new Vec3(0, 0, 0.02)));
+            (int red, int green, _) =
+                ColorAt("out/000001.png", Lens.Project(marker.CameraFromMarker * new Vec3(0, 0, 0.02)));
             Assert.True(red > 2 * green);
         });
     }
@@ -68,7 +69,8 @@ public sealed class SampleTests : IDisposable
         Assert.All(Markers(), marker =>
         {
             // The sample colours each point of a cube by its place in it.
-            (int red, int green, int blue) = ColorAt("last.png", pinhole.Project(marker.CameraFromMarker * new Vec3(0, 0, 0.08)));
+            (int red, int green, int blue) =
+                ColorAt("last.png", pinhole.Project(marker.CameraFromMarker * new Vec3(0, 0, 0.08)));
             Assert.InRange(red, 120, 135);
             Assert.InRange(green, 120, 135);
             Assert.Equal(255, blue);
@@ -80,7 +82,8 @@ public sealed class SampleTests : IDisposable
     {
         Run("ProjectorRoom", "planned");
         Run("ProjectorRoom", "stored", "planned/plan");
-        using Frame first = ImageFile.Load(_folder["planned/left-0.png"]), last = ImageFile.Load(_folder["planned/left-4.png"]);
+        using Frame first = ImageFile.Load(_folder["planned/left-0.png"]),
+            last = ImageFile.Load(_folder["planned/left-4.png"]);
         using Frame stored = ImageFile.Load(_folder["stored/left-0.png"]);
         using var black = new Frame(first.Width, first.Height, PixelFormat.Rgba);
         Assert.True(Psnr.OverDrawn(first, last, black) < 25);

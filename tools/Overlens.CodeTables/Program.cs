@@ -16,7 +16,8 @@ foreach (string name in OpenCv.DictionaryNames.Where(n => !prefixesOfLargerOnes.
 }
 
 string[] aprilTags =
-    ["tag16h5", "tag25h9", "tag36h11", "tagCircle21h7", "tagCircle49h12", "tagCustom48h12", "tagStandard41h12", "tagStandard52h13"];
+    ["tag16h5", "tag25h9", "tag36h11", "tagCircle21h7", "tagCircle49h12", "tagCustom48h12", "tagStandard41h12",
+        "tagStandard52h13"];
 foreach (string name in aprilTags)
 {
     var family = new AprilTagFamily(name);
@@ -24,7 +25,8 @@ foreach (string name in aprilTags)
     Write(name, family.WidthAtBorder, margin, family.ReversedBorder, family.Bits, family.Codes.ToArray());
 }
 
-static void Write(string name, int span, int margin, bool lightInside, (int X, int Y)[] bits, IEnumerable<ulong> codes) =>
+static void Write(
+    string name, int span, int margin, bool lightInside, (int X, int Y)[] bits, IEnumerable<ulong> codes) =>
     File.WriteAllBytes(
         Path.Combine(SharedData.Repository, "src/Overlens/Markers/Tables", name + ".bin"),
         [

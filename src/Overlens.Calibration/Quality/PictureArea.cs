@@ -3,7 +3,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Calibration;
 
-/// <summary>The part of the frame that holds a picture: an endoscope or a circular fisheye leaves the rest black.</summary>
+/// <summary>
+/// The part of the frame that holds a picture: an endoscope or a circular fisheye leaves the rest black.
+/// </summary>
 internal sealed class PictureArea
 {
     private const int Side = 48;
@@ -16,7 +18,9 @@ internal sealed class PictureArea
 
     private readonly bool[] _lit = new bool[Side * Side];
 
-    /// <summary>Notes what is lit in a grey picture. Threads may call this at once, since it only ever sets flags.</summary>
+    /// <summary>
+    /// Notes what is lit in a grey picture. Threads may call this at once, since it only ever sets flags.
+    /// </summary>
     public void Add(Frame gray)
     {
         for (int i = 0; i < _lit.Length; i++)
@@ -32,7 +36,8 @@ internal sealed class PictureArea
     {
         bool known = _lit.Contains(true);
         return [.. Enumerable.Range(0, _lit.Length).Select(i => Sample(i, set.Width, set.Height))
-            .Where((at, i) => !known || _lit[i] || (at - set.Center).Length < NeverMasked * Math.Min(set.Width, set.Height))];
+            .Where((at, i) =>
+                !known || _lit[i] || (at - set.Center).Length < NeverMasked * Math.Min(set.Width, set.Height))];
     }
 
     private static Vec2 Sample(int i, int width, int height) =>

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Overlens.Calibration;
 
-/// <summary>What to tell the user of a fit that succeeded: whether it can be trusted, and what would improve it.</summary>
+/// <summary>
+/// What to tell the user of a fit that succeeded: whether it can be trusted, and what would improve it.
+/// </summary>
 internal sealed class Verdict
 {
     /// <summary>Fewer views than this leave little to average a bad one out with.</summary>
@@ -34,19 +36,24 @@ internal sealed class Verdict
 
         string[] empty = EmptyRegions(samples, pixels);
         if (empty.Length > 0)
-            Advice.Add($"There are no views near the {List(empty)}. Add some there: the lens is a guess where the target has not been.");
+            Advice.Add(
+                $"There are no views near the {List(empty)}. "
+                + "Add some there: the lens is a guess where the target has not been.");
         else if (Coverage < EnoughCoverage)
             Advice.Add(Invariant(
                 $"The points span {100 * Coverage:F0}% of the picture. Add views that reach its edges and corners."));
         if (rays.Length < samples.Length)
         {
             int percent = 100 - 100 * rays.Length / samples.Length;
-            Advice.Add($"The lens folds back beyond the points, and has no rays for the outer {percent}% of the picture. "
-                + "Views at the very edge mend that.");
+            Advice.Add(
+                $"The lens folds back beyond the points, and has no rays for the outer {percent}% of the picture. "
+                    + "Views at the very edge mend that.");
         }
 
         if (fit.Rms > LensSolver.Noticeable(fit.Source))
-            Advice.Add("The error is high. Mount the target on something flat, hold it still, and lock the focus, zoom and stabiliser.");
+            Advice.Add(
+                "The error is high. Mount the target on something flat, hold it still, and lock the focus, "
+                + "zoom and stabiliser.");
         if (FittedView.TiltRange(fit.Views) is < EnoughTilt and var tilt)
             Advice.Add(Invariant($"The target's tilt varies by only {tilt:F0}°. Add views tilted by 20° to 45°."));
         else if (fit.FocalDoubt > SmallFocalDoubt)
@@ -76,7 +83,8 @@ internal sealed class Verdict
     {
         if (pair.Rms > RigidPair * pair.SeparateRms)
         {
-            yield return Invariant($"Each camera alone fits to {pair.SeparateRms:F2} px, but the pair to {pair.Rms:F2} px. ")
+            yield return Invariant(
+                $"Each camera alone fits to {pair.SeparateRms:F2} px, but the pair to {pair.Rms:F2} px. ")
                 + "Hold the target still for each pair, and check that the rig is rigid.";
         }
 
@@ -94,7 +102,8 @@ internal sealed class Verdict
 
         int Region(Vec2 p) => 3 * Third(p.Y, low.Y, high.Y) + Third(p.X, low.X, high.X);
 
-        static int Third(double value, double from, double to) => Math.Clamp((int)(3 * (value - from) / (to - from)), 0, 2);
+        static int Third(double value, double from, double to) =>
+            Math.Clamp((int)(3 * (value - from) / (to - from)), 0, 2);
     }
 
     private static string List(string[] names) =>

@@ -14,12 +14,14 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
     public const int PoseValues = 6;
 
     /// <summary>
-    /// In pixels a unit of k4, k5 and k6. A rational lens can multiply both its polynomials by a common factor at almost
-    /// no cost, which ends in a pole inside the picture. This pull is too weak to matter in any other direction.
+    /// In pixels a unit of k4, k5 and k6. A rational lens can multiply both its polynomials by a common factor at
+    /// almost no cost, which ends in a pole inside the picture. This pull is too weak to matter in any other direction.
     /// </summary>
     private const double DenominatorPull = 0.02;
 
-    /// <summary>In pixels: misses beyond this count by their length and not its square. Infinite for least squares.</summary>
+    /// <summary>
+    /// In pixels: misses beyond this count by their length and not its square. Infinite for least squares.
+    /// </summary>
     public double Softening { get; init; } = double.PositiveInfinity;
 
     public int SharedCount => OffsetOf(Cameras.Length);
@@ -28,13 +30,15 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
 
     public int OffsetOf(int camera) => Cameras.Take(camera).Sum(c => c.Free) + PoseValues * Math.Max(camera - 1, 0);
 
-    public FittedView[] Fitted(int camera) => [.. Stations.Select(station => Fitted(station, camera)).OfType<FittedView>()];
+    public FittedView[] Fitted(int camera) =>
+        [.. Stations.Select(station => Fitted(station, camera)).OfType<FittedView>()];
 
     public FittedView? Fitted(Station station, int camera)
     {
         Pose pose = Cameras[camera].FromFirst * station.FirstFromPoints;
         return station.Views[camera] is { } view
-            ? new(view, pose, [.. view.Points.Select((point, i) => view.Pixels[i] - Cameras[camera].Project(pose * point))])
+            ? new(view, pose,
+                [.. view.Points.Select((point, i) => view.Pixels[i] - Cameras[camera].Project(pose * point))])
             : null;
     }
 
@@ -136,7 +140,8 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
             };
         })],
         Stations = [.. Stations.Select(
-            (station, i) => station with { FirstFromPoints = Moved(station.FirstFromPoints, equations[i].PoseStep(step)) })],
+            (station, i) =>
+                station with { FirstFromPoints = Moved(station.FirstFromPoints, equations[i].PoseStep(step)) })],
     };
 
     private static Pose Moved(in Pose pose, ReadOnlySpan<double> step) =>

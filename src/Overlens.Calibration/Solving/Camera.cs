@@ -78,7 +78,8 @@ internal sealed record Camera(LensModel Model, double[] Values)
         (double k1, double k2, double p1, double p2, double k3) = (v[4], v[5], v[6], v[7], v[8]);
         (double k4, double k5, double k6) = Model == LensModel.Rational ? (v[9], v[10], v[11]) : default;
         double x = ray.X / ray.Z, y = ray.Y / ray.Z, r2 = x * x + y * y;
-        double inverse = 1 / (1 + r2 * (k4 + r2 * (k5 + r2 * k6))), radial = (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) * inverse;
+        double inverse = 1 / (1 + r2 * (k4 + r2 * (k5 + r2 * k6)));
+        double radial = (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) * inverse;
         double slope = (k1 + r2 * (2 * k2 + 3 * r2 * k3) - radial * (k4 + r2 * (2 * k5 + 3 * r2 * k6))) * inverse;
 
         Vec2 byK1 = new Vec2(x, y) * (r2 * inverse), byP1 = new(2 * x * y, r2 + 2 * y * y),

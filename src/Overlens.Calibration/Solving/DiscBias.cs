@@ -38,14 +38,16 @@ internal static class DiscBias
         Views = [.. station.Views.Select((view, c) => view?.Discs is not { } discs ? view : view with
         {
             Pixels = [.. discs.Select((disc, i) =>
-                disc.Pixel - Step(cameras[c], cameras[c].FromFirst * station.FirstFromPoints, view.Points[i], disc.Area))],
+                disc.Pixel
+                    - Step(cameras[c], cameras[c].FromFirst * station.FirstFromPoints, view.Points[i], disc.Area))],
         })],
     };
 
     [MethodImpl(Kernel)]
     private static Vec2 Step(Camera camera, Pose pose, Vec3 center, double area)
     {
-        Vec2 origin = camera.Project(pose * center, stackalloc Vec2[Camera.MostValues], out Vec3 xByRay, out Vec3 yByRay);
+        Vec2 origin =
+            camera.Project(pose * center, stackalloc Vec2[Camera.MostValues], out Vec3 xByRay, out Vec3 yByRay);
         double radius = Math.Sqrt(area / Math.PI / Math.Abs(xByRay.Cross(yByRay).Dot(pose.Axes.Z))), twiceArea = 0;
         Vec2 last = camera.Project(pose * (center + Rim[^1] * radius)) - origin, moment = default;
         foreach (Vec3 corner in Rim)

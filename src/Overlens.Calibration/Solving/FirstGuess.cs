@@ -41,15 +41,18 @@ internal static class FirstGuess
         Vec2 middle = pixels.Aggregate((a, b) => a + b) * (1.0 / pixels.Length);
         IEnumerable<Bundle> starts = Linear(set, sample, spreads, middle).Where(camera => camera.IsValid).Select(Posed)
             .Concat(
-                ((Vec2[])[set.Center, middle]).Select(center => FocalRange(center, pixels).Select(Posed).MinBy(MedianCost)!));
+                ((Vec2[])[set.Center, middle])
+                    .Select(center => FocalRange(center, pixels).Select(Posed).MinBy(MedianCost)!));
 
         // With every coefficient free at once, a poor start would bend the lens in place of moving it.
-        Bundle? best = starts.Select(start => Freed(Freed(start, Camera.MatrixValues + 1), start.Cameras[0].Values.Length))
+        Bundle? best = starts.Select(start =>
+            Freed(Freed(start, Camera.MatrixValues + 1), start.Cameras[0].Values.Length))
             .Where(fit => double.IsFinite(fit.Cost())).MinBy(fit => fit.Cost());
         if (best is null)
             return null;
         Lens lens = best.Cameras[0].ToLens(set.Width, set.Height);
-        Station[] stations = [.. set.Views.Select(view => new Station(RayPose.Solve(best.Cameras[0], lens, view), [view]))];
+        Station[] stations =
+            [.. set.Views.Select(view => new Station(RayPose.Solve(best.Cameras[0], lens, view), [view]))];
         return best with { Stations = stations };
 
         Bundle Posed(Camera camera)
@@ -72,7 +75,10 @@ internal static class FirstGuess
             .OrderBy(i => (deep.Pixels[i] - middle).Length).Take(deep.Points.Length / 2));
         return ((View[])[deep, central]).Select(view => LinearIntrinsics.OfVolume(set, view))
             .SelectMany(
-                k => (Camera[])[new(LensModel.Fisheye, [.. k, .. Pinhole]), new(LensModel.Fisheye, [.. k, 0, 0, 0, 0])]);
+                k => (Camera[])
+                [
+                    new(LensModel.Fisheye, [.. k, .. Pinhole]), new(LensModel.Fisheye, [.. k, 0, 0, 0, 0]),
+                ]);
     }
 
     /// <summary>Lenses with r = f·θ.</summary>

@@ -5,10 +5,14 @@ namespace Overlens.Calibration;
 /// <summary>Finds one lens, a camera's or a projector's, from its views, or says why they don't give one.</summary>
 internal static class LensSolver
 {
-    /// <summary>A pose takes up three points, so a view with fewer than this says next to nothing of the lens.</summary>
+    /// <summary>
+    /// A pose takes up three points, so a view with fewer than this says next to nothing of the lens.
+    /// </summary>
     private const int FewestPoints = 6;
 
-    /// <summary>A view is an outlier at this many times the median view's error, if that is a noticeable error too.</summary>
+    /// <summary>
+    /// A view is an outlier at this many times the median view's error, if that is a noticeable error too.
+    /// </summary>
     private const double OutlierRatio = 5;
 
     /// <summary>In degrees. Parallel planes can't tell a long lens far away from a short one close by.</summary>
@@ -37,7 +41,8 @@ internal static class LensSolver
         [
             .. from view in set.Views
                where view.Points.Length < FewestPoints || new PointSpread(view.Points).IsLine
-               select new LeftOutView(view.Number, view.Name, $"its {view.Points.Length} points are too few or all in a line"),
+               select new LeftOutView(
+                   view.Number, view.Name, $"its {view.Points.Length} points are too few or all in a line"),
         ]);
         int offered = set.Views.Length;
         while (true)
@@ -59,13 +64,16 @@ internal static class LensSolver
                 if (flat && FittedView.TiltRange(rough.Fitted(0)) < LeastTilt)
                 {
                     throw new InputException(
-                        $"The target is parallel in all views of {set.Name}, which leaves the focal length open. {Tilt}");
+                        $"The target is parallel in all views of {set.Name}, which leaves the focal "
+                        + $"length open. {Tilt}");
                 }
 
                 ModelTrial[] trials =
-                    [.. (model is { } only ? [only] : ModelTrial.Preference).Select(m => ModelTrial.Run(m, rough, set))];
+                    [.. (model is { } only ? [only] : ModelTrial.Preference)
+                        .Select(m => ModelTrial.Run(m, rough, set))];
                 Bundle fit = ModelTrial.Choose(trials)?.Fit ?? throw new InputException(
-                    $"The {trials[0].Model.Name} model doesn't fit {set.Name}: {trials[0].Problem}. {(model is null ? Tilt : OtherModel)}");
+                    $"The {trials[0].Model.Name} model doesn't fit {set.Name}: {trials[0].Problem}. "
+                    + $"{(model is null ? Tilt : OtherModel)}");
 
                 // Views that only a model chosen by the user misses are not to blame.
                 outliers = model is null ? Outliers(fit, set) : [];
@@ -97,8 +105,10 @@ internal static class LensSolver
         if (set.Views.Length < ViewSet.FewestFlatViews)
         {
             throw new InputException(
-                $"Too few views: {set.Name} has {set.Views.Length} that can be used, and flat ones fix a lens only from "
-                + $"{ViewSet.FewestFlatViews} up. Take 10 to 20, tilted in different ways and reaching every edge of the picture.");
+                $"Too few views: {set.Name} has {set.Views.Length} that can be used, and flat ones fix "
+                + "a lens only from "
+                + $"{ViewSet.FewestFlatViews} up. "
+                + "Take 10 to 20, tilted in different ways and reaching every edge of the picture.");
         }
 
         List<Footprint> distinct = [];
@@ -112,7 +122,8 @@ internal static class LensSolver
         if (distinct.Count < ViewSet.FewestFlatViews)
         {
             throw new InputException($"The views of {set.Name} are all alike: they show the target in only "
-                + $"{(distinct.Count == 1 ? "one position" : "two positions")}. Move it about the picture and tilt it between views.");
+                + $"{(distinct.Count == 1 ? "one position" : "two positions")}. "
+                + "Move it about the picture and tilt it between views.");
         }
     }
 

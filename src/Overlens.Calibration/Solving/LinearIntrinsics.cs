@@ -47,7 +47,8 @@ internal static class LinearIntrinsics
     /// <summary>To pixels measured in diagonals from the centre, which keeps the equations well scaled.</summary>
     private static Vec3[] Map(ViewSet set, View view, bool flat) => RayPose.LinearMap(
         view.Points,
-        [.. view.Pixels.Select(pixel => new Vec3(pixel.X - set.Center.X, pixel.Y - set.Center.Y, set.Diagonal).Normalized())],
+        [.. view.Pixels.Select(pixel =>
+            new Vec3(pixel.X - set.Center.X, pixel.Y - set.Center.Y, set.Diagonal).Normalized())],
         new(view.Points),
         flat);
 

@@ -26,7 +26,8 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>
     /// Simplest first. Brown's has a number more than the fisheye, but is the one that every program reads.
     /// </summary>
-    public static IReadOnlyList<LensModel> Preference { get; } = [LensModel.Brown, LensModel.Fisheye, LensModel.Rational];
+    public static IReadOnlyList<LensModel> Preference { get; } =
+        [LensModel.Brown, LensModel.Fisheye, LensModel.Rational];
 
     public double Rms => Fit is null ? double.NaN : FittedView.RmsOf(Fit.Fitted(0));
 
@@ -39,13 +40,15 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     {
         double widest = fisheye.Fitted(0).Max(view => view.WidestAngle), degrees = double.RadiansToDegrees(widest);
         if (model != LensModel.Fisheye && degrees > WidestBrownAngle)
-            return new(model, null, FormattableString.Invariant($"it can't describe points {degrees:F0}° off the axis"));
+            return new(
+                model, null, FormattableString.Invariant($"it can't describe points {degrees:F0}° off the axis"));
 
         IEnumerable<Camera> starts = model switch
         {
             LensModel.Fisheye => fisheye.Cameras,
             LensModel.Brown => [Imitation(fisheye.Cameras[0], widest, model, denominator: false)],
-            _ => ((bool[])[true, false]).Select(denominator => Imitation(fisheye.Cameras[0], widest, model, denominator)),
+            _ => ((bool[])[true, false])
+                .Select(denominator => Imitation(fisheye.Cameras[0], widest, model, denominator)),
         };
         Bundle? fit = starts.Select(camera => (fisheye with { Cameras = [camera] }).MinimizeUnbiased())
             .FirstOrDefault(bundle => double.IsFinite(bundle.Cost()) && !Folds(bundle, 0, set));
@@ -90,8 +93,10 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
         double[] matrix = new double[size * size], right = new double[size], v = fisheye.Values;
         for (int i = 1; i <= Samples; i++)
         {
-            double r = Math.Tan(widest * i / Samples), r2 = r * r, radius = (fisheye.Project(new(r, 0, 1)).X - v[2]) / v[0];
-            double[] row = [r * r2, r * r2 * r2, r * r2 * r2 * r2, -radius * r2, -radius * r2 * r2, -radius * r2 * r2 * r2];
+            double r = Math.Tan(widest * i / Samples), r2 = r * r;
+            double radius = (fisheye.Project(new(r, 0, 1)).X - v[2]) / v[0];
+            double[] row =
+                [r * r2, r * r2 * r2, r * r2 * r2 * r2, -radius * r2, -radius * r2 * r2, -radius * r2 * r2 * r2];
             NormalEquations.Add(matrix, right, row.AsSpan(0, size), radius - r);
         }
 

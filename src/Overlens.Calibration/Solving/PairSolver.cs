@@ -30,7 +30,8 @@ internal static class PairSolver
     public static PairFit Solve(LensFit left, LensFit right)
     {
         Dictionary<int, FittedView> partners = right.Views.ToDictionary(view => view.View.Number);
-        (FittedView Left, FittedView[] Right)[] pairs = [.. left.Views.Where(view => partners.ContainsKey(view.View.Number))
+        (FittedView Left, FittedView[] Right)[] pairs = [.. left.Views.Where(view =>
+            partners.ContainsKey(view.View.Number))
             .Select(view => (view, Readings(partners[view.View.Number], right)))];
 
         // One pair can't tell which way round a symmetric target is, and two can't outvote a bad one.
@@ -44,7 +45,8 @@ internal static class PairSolver
 
         int proposals = Math.Min(Proposals, pairs.Length);
         Pose rightFromLeft = Enumerable.Range(0, proposals).Select(i => pairs[i * pairs.Length / proposals])
-            .SelectMany(pair => pair.Right.Select(reading => reading.CameraFromPoints * pair.Left.CameraFromPoints.Inverse()))
+            .SelectMany(pair =>
+                pair.Right.Select(reading => reading.CameraFromPoints * pair.Left.CameraFromPoints.Inverse()))
             .MinBy(pose => pairs.Select(pair => pair.Right.Min(reading => Discord(pose, pair.Left, reading))).Order()
                 .ElementAt(pairs.Length / 2));
 
@@ -59,14 +61,16 @@ internal static class PairSolver
             .. right.Views.Where(view => !paired.Contains(view.View.Number))
                 .Select(view => new Station(rightFromLeft.Inverse() * view.CameraFromPoints, [null, view.View])),
         ];
-        return Refine(new([left.Camera, right.Camera with { FromFirst = rightFromLeft }], [.. stations.OrderBy(Number)]),
+        return Refine(
+            new([left.Camera, right.Camera with { FromFirst = rightFromLeft }], [.. stations.OrderBy(Number)]),
             left, right, needed);
     }
 
     private static PairFit Refine(Bundle bundle, LensFit left, LensFit right, int needed)
     {
         (ViewSet leftSet, ViewSet rightSet) = (left.Source, right.Source);
-        double limit = Math.Max(LensSolver.OutlierLimit(left.Views, leftSet), LensSolver.OutlierLimit(right.Views, rightSet));
+        double limit =
+            Math.Max(LensSolver.OutlierLimit(left.Views, leftSet), LensSolver.OutlierLimit(right.Views, rightSet));
         needed = Math.Max(needed, bundle.Stations.Count(IsPair) / 2 + 1);
         while (true)
         {
@@ -82,12 +86,16 @@ internal static class PairSolver
                 break;
             }
 
-            (Station Station, double Error)[] bad = [.. errors.Where(pair => pair.Error > limit && pair.Error >= worst / 2)];
+            (Station Station, double Error)[] bad =
+                [.. errors.Where(pair => pair.Error > limit && pair.Error >= worst / 2)];
             if (errors.Length - bad.Length < needed)
                 throw NoPairs(left, right);
             (leftSet, rightSet) = (leftSet.Without(Dropped(bad, 0)), rightSet.Without(Dropped(bad, 1)));
             bundle =
-                bundle with { Stations = [.. bundle.Stations.ExceptBy(bad.Select(pair => Number(pair.Station)), Number)] };
+                bundle with
+                {
+                    Stations = [.. bundle.Stations.ExceptBy(bad.Select(pair => Number(pair.Station)), Number)],
+                };
         }
 
         if (ModelTrial.Folds(bundle, 0, leftSet) || ModelTrial.Folds(bundle, 1, rightSet))
@@ -124,11 +132,13 @@ internal static class PairSolver
     private static LeftOutView[] Dropped((Station Station, double Error)[] pairs, int camera) =>
     [
         .. pairs.Select(pair => new LeftOutView(Number(pair.Station), pair.Station.Views[camera]!.Name,
-            $"it disagrees with {pair.Station.Views[1 - camera]!.Name}, as if the two were not taken at the same moment")),
+            $"it disagrees with {pair.Station.Views[1 - camera]!.Name}, as if the two were not taken "
+            + "at the same moment")),
     ];
 
     private static InputException NoPairs(LensFit left, LensFit right) => new(
-        $"The pictures of {left.Source.Name} and {right.Source.Name} don't agree on where the cameras are. They are paired by order: "
+        $"The pictures of {left.Source.Name} and {right.Source.Name} don't agree on where the cameras are. "
+        + "They are paired by order: "
         + "check that each pair was taken at one moment, and that the cameras are fixed to each other.");
 
     private static bool IsPair(Station station) => station.Views is [not null, not null];

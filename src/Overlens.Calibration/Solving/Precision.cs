@@ -27,8 +27,8 @@ internal static class Precision
 
     /// <summary>
     /// Each station's sum of squared misses under the lens that the other stations give, with only its pose fitted. One
-    /// Gauss-Newton step from the full fit stands for each of those fits, so all of them cost about as much as one step.
-    /// With very few stations it is the expected error on held-out points (generalised cross-validation).
+    /// Gauss-Newton step from the full fit stands for each of those fits, so all of them cost about as much as one
+    /// step. With very few stations it is the expected error on held-out points (generalised cross-validation).
     /// </summary>
     public static double[] HeldOutCosts(Bundle bundle)
     {

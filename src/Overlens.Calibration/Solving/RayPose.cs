@@ -14,7 +14,9 @@ internal static class RayPose
     /// <summary>Each step about halves a stretch, and near a rotation squares the error.</summary>
     private const int PolarSteps = 12;
 
-    /// <summary>M's columns for the points in their spread's frame: x, y, then z unless flat, then the origin.</summary>
+    /// <summary>
+    /// M's columns for the points in their spread's frame: x, y, then z unless flat, then the origin.
+    /// </summary>
     public static Vec3[] LinearMap(Vec3[] points, Vec3[] rays, PointSpread spread, bool flat)
     {
         int columns = flat ? 3 : 4, size = 3 * columns;

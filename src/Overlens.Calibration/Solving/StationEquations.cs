@@ -19,7 +19,8 @@ internal sealed class StationEquations(int shared)
     private const int Pose = Bundle.PoseValues;
 
     private readonly int _size = shared + Pose;
-    private readonly double[] _matrix = new double[(shared + Pose) * (shared + Pose)], _right = new double[shared + Pose];
+    private readonly double[] _matrix = new double[(shared + Pose) * (shared + Pose)],
+        _right = new double[shared + Pose];
 
     /// <summary>V⁻¹ times each column of W, then times b, from the last elimination.</summary>
     private readonly double[] _solved = new double[(shared + 1) * Pose];

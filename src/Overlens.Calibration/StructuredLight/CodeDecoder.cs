@@ -13,10 +13,14 @@ internal sealed unsafe class CodeDecoder
     /// <summary>Grey levels, and a share of the brightest: what is lit by less gets only stray light.</summary>
     private const int LeastContrast = 8, FaintShare = 16;
 
-    /// <summary>A bit is certain when pattern and inverse differ by these levels plus this share of the contrast.</summary>
+    /// <summary>
+    /// A bit is certain when pattern and inverse differ by these levels plus this share of the contrast.
+    /// </summary>
     private const float CertainLevels = 2, CertainShare = 0.1f;
 
-    /// <summary>The finest bits may be too blurred to read. Of the others, a pixel is on the edge of two at most.</summary>
+    /// <summary>
+    /// The finest bits may be too blurred to read. Of the others, a pixel is on the edge of two at most.
+    /// </summary>
     private const int FineBits = 4, MostDoubts = 2;
 
     /// <summary>Share of the lit pixels that may be clipped before the capture counts as overexposed.</summary>
@@ -40,16 +44,20 @@ internal sealed unsafe class CodeDecoder
         _checks.Finish();
         for (int i = 0; i < _doubts.Length; i++)
         {
-            if (_map.Contrast[i] == 0 || _doubts[i] > MostDoubts || _map.Columns[i] > code.Width || _map.Rows[i] > code.Height)
+            if (_map.Contrast[i] == 0 || _doubts[i] > MostDoubts || _map.Columns[i] > code.Width
+                || _map.Rows[i] > code.Height)
                 _map.Columns[i] = _map.Rows[i] = float.NaN;
         }
     }
 
-    /// <exception cref="InputException">A picture is missing or out of order, the camera moved, or nothing is lit.</exception>
+    /// <exception cref="InputException">
+    /// A picture is missing or out of order, the camera moved, or nothing is lit.
+    /// </exception>
     public static CodeMap Decode(Capture capture, GrayCode code) => capture.Pictures.Count == code.Count
         ? new CodeDecoder(capture, code)._map
         : throw new InputException(
-            $"{capture.Name} has {capture.Pictures.Count} pictures, and a projector of {code.Width}×{code.Height} has {code.Count} patterns. "
+            $"{capture.Name} has {capture.Pictures.Count} pictures, and a projector of {code.Width}×{code.Height} has "
+            + $"{code.Count} patterns. "
             + $"{CaptureChecks.DescribeGap(capture.Pictures)}Check the resolution, or capture again.");
 
     private Frame Load(int index, Frame? like)
@@ -58,7 +66,8 @@ internal sealed unsafe class CodeDecoder
         return like is null || (picture.Width, picture.Height) == (like.Width, like.Height)
             ? picture.ConvertTo(PixelFormat.Gray8)
             : throw new InputException(
-                $"{_capture.Pictures[index]} in {_capture.Name} is {picture.Width}×{picture.Height}, and the others are {like.Width}×{like.Height}.");
+                $"{_capture.Pictures[index]} in {_capture.Name} is {picture.Width}×{picture.Height}, and the others "
+                + $"are {like.Width}×{like.Height}.");
     }
 
     [MethodImpl(Kernel)]
@@ -84,12 +93,16 @@ internal sealed unsafe class CodeDecoder
         if (brightest < 2 * LeastContrast)
         {
             throw new InputException(
-                $"In {_capture.Name}, the white pattern ({_capture.Pictures[^2]}) is hardly brighter than the black one ({_capture.Pictures[^1]}). "
-                + "Check their order, that the camera sees the projector's light, and that it is neither under- nor overexposed.");
+                $"In {_capture.Name}, the white pattern ({_capture.Pictures[^2]}) is hardly brighter than the black "
+                + $"one ({_capture.Pictures[^1]}). "
+                + "Check their order, that the camera sees the projector's light, and that it is neither under- "
+                + "nor overexposed.");
         }
 
         if (clipped > MostClipped * lit)
-            _map.Warnings.Add($"{_capture.Name} is overexposed: {100L * clipped / lit}% of what is lit is clipped. That blurs the stripes; shorten the exposure.");
+            _map.Warnings.Add(
+                $"{_capture.Name} is overexposed: {100L * clipped / lit}% of what is lit is clipped. "
+                + "That blurs the stripes; shorten the exposure.");
     }
 
     private void DecodeAxis(int firstBit, int bits, float[] place, Frame like)
@@ -101,12 +114,16 @@ internal sealed unsafe class CodeDecoder
             using Frame pattern = Load(2 * (firstBit + bit), like), inverse = Load(2 * (firstBit + bit) + 1, like);
             _checks.Add(firstBit + bit, bit, pattern.Packed.Span, inverse.Packed.Span);
             fixed (byte* lit = pattern.Packed.Span, dark = inverse.Packed.Span)
-                Dispatch.Run(new Adding(this, lit, dark, place, (1 << (bits - bit)) / 4f, bit < bits - FineBits ? 1 : 0));
+                Dispatch.Run(
+                    new Adding(this, lit, dark, place, (1 << (bits - bit)) / 4f, bit < bits - FineBits ? 1 : 0));
         }
     }
 
-    /// <summary>A set bit of a Gray code means the upper half of what is left, and that the finer bits count backwards.</summary>
-    private readonly struct Adding(CodeDecoder decoder, byte* lit, byte* dark, float[] places, float step, float doubt) : IKernel
+    /// <summary>
+    /// A set bit of a Gray code means the upper half of what is left, and that the finer bits count backwards.
+    /// </summary>
+    private readonly struct Adding(
+        CodeDecoder decoder, byte* lit, byte* dark, float[] places, float step, float doubt) : IKernel
     {
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
@@ -118,7 +135,8 @@ internal sealed unsafe class CodeDecoder
             {
                 for (int i = 0; i < whole; i += count)
                 {
-                    Wide<float, TWidth> bit = ((Levels<TWidth>(lit + i) - Levels<TWidth>(dark + i)) / Levels<TWidth>(contrast + i).MulAdd(CertainShare, CertainLevels)).Clamp(-1, 1);
+                    Wide<float, TWidth> bit = ((Levels<TWidth>(lit + i) - Levels<TWidth>(dark + i))
+                        / Levels<TWidth>(contrast + i).MulAdd(CertainShare, CertainLevels)).Clamp(-1, 1);
                     Wide<float, TWidth> signed = Wide<float, TWidth>.Load(turn + i) * bit;
                     signed.MulAdd(step, Wide<float, TWidth>.Load(place + i)).Store(place + i);
                     (-signed).Store(turn + i);

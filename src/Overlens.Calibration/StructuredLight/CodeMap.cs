@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Calibration;
 
-/// <summary>For each pixel of a camera, the projector's pixel that lights it, to about one pixel; NaN where there is none.</summary>
+/// <summary>
+/// For each pixel of a camera, the projector's pixel that lights it, to about one pixel; NaN where there is none.
+/// </summary>
 internal sealed class CodeMap(int width, int height)
 {
     public int Width => width;

@@ -3,8 +3,8 @@ using Overlens.Geometry;
 namespace Overlens.Calibration;
 
 /// <summary>
-/// How a small patch of a camera's pixels maps to a projector's: an affine fit, which is good to a small part of a pixel
-/// although each decoded pixel is not.
+/// How a small patch of a camera's pixels maps to a projector's: an affine fit, which is good to a small part of a
+/// pixel although each decoded pixel is not.
 /// </summary>
 /// <param name="Camera">The middle of the patch.</param>
 /// <param name="Projector">What that maps to.</param>
@@ -14,7 +14,9 @@ internal readonly record struct LocalMap(Vec2 Camera, Vec2 Projector, Vec2 ByX, 
 {
     private const int FewestPixels = 12;
 
-    /// <summary>Projector pixels, and camera pixels: a decoded pixel that is off by more than both together is wrong.</summary>
+    /// <summary>
+    /// Projector pixels, and camera pixels: a decoded pixel that is off by more than both together is wrong.
+    /// </summary>
     private const double WrongByProjector = 2, WrongByCamera = 1.5;
 
     [MethodImpl(Inline)]
@@ -23,7 +25,9 @@ internal readonly record struct LocalMap(Vec2 Camera, Vec2 Projector, Vec2 ByX, 
     public Vec2 ToCamera(Vec2 projector) =>
         Camera + new Vec2((projector - Projector).Cross(ByY), ByX.Cross(projector - Projector)) * (1 / ByX.Cross(ByY));
 
-    /// <summary>Fits the decoded pixels with the given indices, which it reorders; null unless most of them agree.</summary>
+    /// <summary>
+    /// Fits the decoded pixels with the given indices, which it reorders; null unless most of them agree.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static LocalMap? Fit(CodeMap map, Span<int> pixels)
     {
@@ -32,7 +36,8 @@ internal readonly record struct LocalMap(Vec2 Camera, Vec2 Projector, Vec2 ByX, 
         {
             if (FitAll(map, pixels[..count]) is not { } fit)
                 return null;
-            double worst = 0, tolerance = WrongByProjector + WrongByCamera * Math.Sqrt(Math.Abs(fit.ByX.Cross(fit.ByY)));
+            double worst = 0;
+            double tolerance = WrongByProjector + WrongByCamera * Math.Sqrt(Math.Abs(fit.ByX.Cross(fit.ByY)));
             foreach (int pixel in pixels[..count])
                 worst = Math.Max(worst, fit.Miss(map, pixel));
             if (worst <= tolerance)
@@ -69,10 +74,12 @@ internal readonly record struct LocalMap(Vec2 Camera, Vec2 Projector, Vec2 ByX, 
         }
 
         Vec2 mean = sum * (1.0 / pixels.Length), meanSeen = sumSeen * (1.0 / pixels.Length);
-        (xx, xy, yy, byX, byY) = (xx - mean.X * sum.X, xy - mean.X * sum.Y, yy - mean.Y * sum.Y, byX - meanSeen * sum.X, byY - meanSeen * sum.Y);
+        (xx, xy, yy, byX, byY) = (xx - mean.X * sum.X, xy - mean.X * sum.Y, yy - mean.Y * sum.Y, byX - meanSeen * sum.X,
+            byY - meanSeen * sum.Y);
         double determinant = xx * yy - xy * xy;
         return determinant > 0.1 * pixels.Length * pixels.Length
-            ? new(origin + mean, seen + meanSeen, (byX * yy - byY * xy) * (1 / determinant), (byY * xx - byX * xy) * (1 / determinant))
+            ? new(origin + mean, seen + meanSeen, (byX * yy - byY * xy) * (1 / determinant),
+                (byY * xx - byX * xy) * (1 / determinant))
             : null;
     }
 

@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Calibration;
 
-/// <summary>A projector's picture in square cells, whose middles are the points that the cameras are matched by.</summary>
+/// <summary>
+/// A projector's picture in square cells, whose middles are the points that the cameras are matched by.
+/// </summary>
 internal sealed record NodeGrid(int Step, int Columns, int Rows)
 {
     /// <summary>Camera pixels that a cell should have, for its middle to be known to a twentieth of one.</summary>
@@ -11,16 +13,21 @@ internal sealed record NodeGrid(int Step, int Columns, int Rows)
     /// <summary>Cells along the longer side, at most.</summary>
     private const int MostCells = 128;
 
-    /// <summary>A cell's pixels must be centred on its middle within this share of a step, or it is cut by a shadow or a rim.</summary>
+    /// <summary>
+    /// A cell's pixels must be centred on its middle within this share of a step, or it is cut by a shadow or a rim.
+    /// </summary>
     private const double MostLopsided = 0.15;
 
     public int Count => Columns * Rows;
 
-    /// <summary>The finest grid that the coarsest of the cameras can serve. Steps are powers of two, as the stripes are.</summary>
+    /// <summary>
+    /// The finest grid that the coarsest of the cameras can serve. Steps are powers of two, as the stripes are.
+    /// </summary>
     public static NodeGrid For(GrayCode code, IEnumerable<CodeMap> cameras)
     {
         int step = 8;
-        while (step * MostCells < Math.Max(code.Width, code.Height) || (step < 128 && cameras.Any(map => TypicalPixels(map, Of(code, step)) < WantedPixels)))
+        while (step * MostCells < Math.Max(code.Width, code.Height)
+            || (step < 128 && cameras.Any(map => TypicalPixels(map, Of(code, step)) < WantedPixels)))
             step *= 2;
         return Of(code, step);
     }
@@ -51,10 +58,13 @@ internal sealed record NodeGrid(int Step, int Columns, int Rows)
         return places;
     }
 
-    private static NodeGrid Of(GrayCode code, int step) => new(step, Math.Max(code.Width / step, 1), Math.Max(code.Height / step, 1));
+    private static NodeGrid Of(GrayCode code, int step) =>
+        new(step, Math.Max(code.Width / step, 1), Math.Max(code.Height / step, 1));
 
     private static int TypicalPixels(CodeMap map, NodeGrid grid) =>
-        grid.CountPixels(map).Where(count => count > 1).Order().ToArray() is { Length: > 0 } counts ? counts[counts.Length / 4] : 0;
+        grid.CountPixels(map).Where(count => count > 1).Order().ToArray() is { Length: > 0 } counts
+            ? counts[counts.Length / 4]
+            : 0;
 
     [MethodImpl(Kernel)]
     private int[] CountPixels(CodeMap map)

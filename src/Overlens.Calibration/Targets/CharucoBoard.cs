@@ -29,11 +29,14 @@ internal sealed class CharucoBoard : Target
     /// <param name="family">The markers, black-bordered and enough of them.</param>
     /// <param name="familySpec">The family's name or path.</param>
     /// <param name="legacy">Whether the board is known to have the layout of OpenCV before 4.6.</param>
-    public CharucoBoard(int columns, int rows, double side, double markerSide, CodeFamily family, string familySpec, bool legacy)
+    public CharucoBoard(
+        int columns, int rows, double side, double markerSide, CodeFamily family, string familySpec, bool legacy)
         : base(columns, rows, side)
     {
-        (MarkerSide, Family, _familySpec, Layout) = (markerSide, family, familySpec, new(columns, legacy && rows % 2 == 0));
-        Points = [.. new GridLayout(columns - 1, rows - 1).Points(side).Select(point => point + new Vec3(side, side, 0))];
+        (MarkerSide, Family, _familySpec, Layout) =
+            (markerSide, family, familySpec, new(columns, legacy && rows % 2 == 0));
+        Points =
+            [.. new GridLayout(columns - 1, rows - 1).Points(side).Select(point => point + new Vec3(side, side, 0))];
         Symmetries = [[.. Enumerable.Range(0, Points.Count)]];
     }
 
@@ -55,7 +58,8 @@ internal sealed class CharucoBoard : Target
         double share = MarkerSide / Spacing, clearance = (1 - share) / 2;
         string problem = "no ChArUco board was found";
         List<CharucoPatch> patches = [];
-        foreach (Lattice grid in new CornerSearch(levels, clearance).Grids(Points.Count).Where(grid => grid.Nodes.Count >= LeastCorners))
+        foreach (Lattice grid in new CornerSearch(levels, clearance).Grids(Points.Count)
+            .Where(grid => grid.Nodes.Count >= LeastCorners))
         {
             var patch = new CharucoPatch(grid, new SquareReader(levels, Family, share).Read(grid));
             if (patch.Markers.Count >= CharucoPatch.LeastVotes)
@@ -69,8 +73,12 @@ internal sealed class CharucoBoard : Target
         CharucoLayout layout = Choose(patches);
         Placement[] placed = [.. Place(patches, layout).OrderByDescending(patch => patch.Corners.Count)];
         if (layout.Columns != Columns || placed.Any(patch => Outside(patch) > MostStrays))
-            return placed[0].Votes >= LeastDissent ? OfAnotherSize(placed[0], layout.Columns, levels) : new([], problem);
-        return Measure(placed, new(levels, clearance)) is { Points.Count: >= LeastCorners } view ? view : new([], problem);
+            return placed[0].Votes >= LeastDissent
+                ? OfAnotherSize(placed[0], layout.Columns, levels)
+                : new([], problem);
+        return Measure(placed, new(levels, clearance)) is { Points.Count: >= LeastCorners } view
+            ? view
+            : new([], problem);
     }
 
     internal override string Spec(int columns, int rows) =>
@@ -83,7 +91,11 @@ internal sealed class CharucoBoard : Target
     {
         (Cell low, Cell size) = Cell.Bounds(patch.Corners.Values);
         return low == new Cell(1, 1) && size.X == columns - 1 && patch.Grid.EndsWithin(picture)
-            ? new([], Invariant($"the ChArUco board has {columns}x{size.Y + 1} squares")) { OtherSize = (columns, size.Y + 1) }
+            ? new([], Invariant($"the ChArUco board has {columns}x{size.Y + 1} squares"))
+            {
+                OtherSize =
+                (columns, size.Y + 1)
+            }
             : new([], "the ChArUco board has another size");
     }
 
@@ -111,7 +123,9 @@ internal sealed class CharucoBoard : Target
         return Score(other).Votes > votes ? other : best;
     }
 
-    /// <summary>Joins patches, largest first. One that repeats an earlier one's numbers is it again, or a second print.</summary>
+    /// <summary>
+    /// Joins patches, largest first. One that repeats an earlier one's numbers is it again, or a second print.
+    /// </summary>
     private TargetView Measure(Placement[] patches, CornerFit fit)
     {
         SortedDictionary<int, SeenPoint> points = [];
@@ -119,7 +133,8 @@ internal sealed class CharucoBoard : Target
         foreach (Placement patch in patches)
         {
             Dictionary<Cell, int> numbers = patch.Corners.Where(corner => IsInner(corner.Value))
-                .ToDictionary(corner => corner.Key, corner => (corner.Value.Y - 1) * (Columns - 1) + corner.Value.X - 1);
+                .ToDictionary(
+                    corner => corner.Key, corner => (corner.Value.Y - 1) * (Columns - 1) + corner.Value.X - 1);
             if (numbers.Values.Any(points.ContainsKey))
                 continue;
             TargetView view = fit.Measure(patch.Grid, numbers);

@@ -3,7 +3,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Calibration.Targets;
 
-/// <summary>A chessboard, counted by its inner corners. If its colours tell its ends apart, it starts at a dark square.</summary>
+/// <summary>
+/// A chessboard, counted by its inner corners. If its colours tell its ends apart, it starts at a dark square.
+/// </summary>
 internal sealed class Chessboard : Target
 {
     /// <summary>The share of a square's side that is looked at from each edge: short of the middle.</summary>
@@ -28,6 +30,7 @@ internal sealed class Chessboard : Target
     {
         using var levels = new Levels(picture);
         return _layout.Find(
-            new CornerSearch(levels, Clearance).Grids(_layout.Count), levels, Kind, new CornerFit(levels, Clearance).Measure);
+            new CornerSearch(levels, Clearance).Grids(_layout.Count), levels, Kind,
+            new CornerFit(levels, Clearance).Measure);
     }
 }

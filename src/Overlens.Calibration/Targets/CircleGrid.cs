@@ -6,7 +6,9 @@ namespace Overlens.Calibration.Targets;
 /// <summary>Dark discs on light paper, in a square grid or in OpenCV's asymmetric one.</summary>
 internal sealed class CircleGrid : Target
 {
-    /// <summary>A printed disc's radius as a share of the step to its nearest neighbour. Any other is found too.</summary>
+    /// <summary>
+    /// A printed disc's radius as a share of the step to its nearest neighbour. Any other is found too.
+    /// </summary>
     private const double PrintedSize = 0.25;
 
     private readonly GridLayout _layout;
@@ -32,6 +34,7 @@ internal sealed class CircleGrid : Target
     public override TargetView Find(Frame picture)
     {
         using var levels = new Levels(picture);
-        return _layout.Find(new DiscSearch(levels).Grids(_layout.Count), levels, "grid of circles", new DiscFit(levels).Measure);
+        return _layout.Find(
+            new DiscSearch(levels).Grids(_layout.Count), levels, "grid of circles", new DiscFit(levels).Measure);
     }
 }

@@ -7,12 +7,17 @@ namespace Overlens.Calibration;
 /// <summary>A flat, printed pattern of known points, for calibration.</summary>
 public abstract class Target
 {
-    /// <summary>Points or squares along a side: fewer make no grid, and more than any camera resolves are a slip.</summary>
+    /// <summary>
+    /// Points or squares along a side: fewer make no grid, and more than any camera resolves are a slip.
+    /// </summary>
     internal const int MinSide = 2, MaxSide = 200;
 
-    private protected Target(int columns, int rows, double spacing) => (Columns, Rows, Spacing) = (columns, rows, spacing);
+    private protected Target(int columns, int rows, double spacing) =>
+        (Columns, Rows, Spacing) = (columns, rows, spacing);
 
-    /// <summary>Its points in metres, row by row as OpenCV numbers them: x along a row, y down the rows, z = 0.</summary>
+    /// <summary>
+    /// Its points in metres, row by row as OpenCV numbers them: x along a row, y down the rows, z = 0.
+    /// </summary>
     public abstract IReadOnlyList<Vec3> Points { get; }
 
     /// <summary>
@@ -21,7 +26,9 @@ public abstract class Target
     /// </summary>
     internal virtual bool HasDiscs => false;
 
-    /// <summary>Renumberings of the points that look the same, as turning a symmetric target does. The first changes nothing.</summary>
+    /// <summary>
+    /// Renumberings of the points that look the same, as turning a symmetric target does. The first changes nothing.
+    /// </summary>
     internal abstract IReadOnlyList<int[]> Symmetries { get; }
 
     /// <summary>The first count of its spec: points a row, or squares on a ChArUco board.</summary>
@@ -42,7 +49,9 @@ public abstract class Target
     /// <summary>Its spec, such as <c>chessboard:4x6:30mm</c>.</summary>
     public override string ToString() => Spec(Columns, Rows);
 
-    /// <summary>The spec of a target like this one but for its counts, as for <see cref="TargetView.OtherSize"/>.</summary>
+    /// <summary>
+    /// The spec of a target like this one but for its counts, as for <see cref="TargetView.OtherSize"/>.
+    /// </summary>
     internal virtual string Spec(int columns, int rows) => Invariant($"{Kind}:{columns}x{rows}:{Millimetres(Spacing)}");
 
     private protected static string Millimetres(double metres) => Invariant($"{metres * 1000:0.#########}mm");

@@ -14,7 +14,8 @@ internal sealed class Footprint(IReadOnlyCollection<Vec2> pixels)
     private const int Sides = 24;
 
     private static readonly Vec2[] Directions =
-        [.. Enumerable.Range(0, Sides).Select(i => new Vec2(Math.Cos(Math.Tau * i / Sides), Math.Sin(Math.Tau * i / Sides)))];
+        [.. Enumerable.Range(0, Sides)
+            .Select(i => new Vec2(Math.Cos(Math.Tau * i / Sides), Math.Sin(Math.Tau * i / Sides)))];
 
     private readonly double[] _reach = Array.ConvertAll(Directions, direction => pixels.Max(direction.Dot));
 

@@ -1,25 +1,34 @@
 namespace Overlens.Calibration;
 
-/// <summary>Picks sharp and varied views from a video, where most frames repeat their neighbours or are smeared.</summary>
+/// <summary>
+/// Picks sharp and varied views from a video, where most frames repeat their neighbours or are smeared.
+/// </summary>
 internal static class FrameChoice
 {
     /// <summary>More views add little once they begin to repeat each other.</summary>
     public const int MostViews = 40;
 
-    /// <summary>Times the blur of the sharper quarter of the frames. Focus varies by less; beyond it is motion.</summary>
+    /// <summary>
+    /// Times the blur of the sharper quarter of the frames. Focus varies by less; beyond it is motion.
+    /// </summary>
     private const double Smeared = 1.6;
 
-    /// <summary>In pixels. No edge is sharper than its sampling, and a target that gives no blur counts as this.</summary>
+    /// <summary>
+    /// In pixels. No edge is sharper than its sampling, and a target that gives no blur counts as this.
+    /// </summary>
     private const double LeastBlur = 0.5;
 
-    /// <summary>The chosen frames in order. Each next one is the most unlike those before it, for its sharpness.</summary>
+    /// <summary>
+    /// The chosen frames in order. Each next one is the most unlike those before it, for its sharpness.
+    /// </summary>
     public static Exposure[] Pick(IEnumerable<Exposure> frames)
     {
         Exposure[] found = [.. frames.Where(frame => frame.Found).OrderBy(Blur)];
         if (found.Length == 0)
             return [];
         Exposure[] sharp = [.. found.Where(frame => Blur(frame) <= Smeared * Blur(found[found.Length / 4]))];
-        Footprint[] outlines = [.. sharp.Select(frame => new Footprint([.. frame.Seen.Points.Select(point => point.Pixel)]))];
+        Footprint[] outlines =
+            [.. sharp.Select(frame => new Footprint([.. frame.Seen.Points.Select(point => point.Pixel)]))];
         double alike = Footprint.Alike * double.Hypot(sharp[0].Width, sharp[0].Height);
         double[] novelty = [.. sharp.Select(_ => double.MaxValue)];
         List<Exposure> chosen = [];
@@ -42,7 +51,10 @@ internal static class FrameChoice
     {
         Dictionary<int, Exposure> partners = right.Where(frame => frame.Found).ToDictionary(frame => frame.Number);
         Exposure[] chosen = Pick(left.Where(frame => partners.ContainsKey(frame.Number)).Select(frame =>
-            frame with { Seen = frame.Seen with { Blur = Math.Max(frame.Seen.Blur, partners[frame.Number].Seen.Blur) } }));
+            frame with
+            {
+                Seen = frame.Seen with { Blur = Math.Max(frame.Seen.Blur, partners[frame.Number].Seen.Blur) },
+            }));
         return (chosen, Array.ConvertAll(chosen, frame => partners[frame.Number]));
     }
 

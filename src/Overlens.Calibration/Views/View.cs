@@ -3,7 +3,9 @@ using Overlens.Geometry;
 namespace Overlens.Calibration;
 
 /// <summary>Known points, flat or not, and the pixels at which one lens saw or lit them.</summary>
-/// <param name="Number">Its place in the input. The two halves of a pair have the same, and the same frame for their points.</param>
+/// <param name="Number">
+/// Its place in the input. The two halves of a pair have the same, and the same frame for their points.
+/// </param>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Points">In metres.</param>
 /// <param name="Pixels">One for each point.</param>
@@ -22,7 +24,8 @@ internal sealed record View(int Number, string Name, Vec3[] Points, Vec2[] Pixel
         return new(picture.Number, picture.Name, [.. seen.Select(p => points[p.Index])], [.. seen.Select(p => p.Pixel)])
         {
             Discs = target.HasDiscs ? seen : null,
-            Renumberings = [.. target.Symmetries.Skip(1).Select(turn => Array.ConvertAll(seen, p => points[turn[p.Index]]))],
+            Renumberings =
+                [.. target.Symmetries.Skip(1).Select(turn => Array.ConvertAll(seen, p => points[turn[p.Index]]))],
         };
     }
 

@@ -9,7 +9,9 @@ namespace Overlens.Calibration;
 /// <param name="Views">The views.</param>
 internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
 {
-    /// <summary>Each flat view gives two equations for the camera matrix's four numbers, and one more checks them.</summary>
+    /// <summary>
+    /// Each flat view gives two equations for the camera matrix's four numbers, and one more checks them.
+    /// </summary>
     public const int FewestFlatViews = 3;
 
     public IReadOnlyList<LeftOutView> LeftOut { get; init; } = [];
@@ -29,7 +31,8 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
         {
             Exposure odd = sizes[1].First();
             throw new InputException(
-                $"The pictures of {name} differ in size: {odd.Name} is {odd.Width}×{odd.Height}, but {sizes[0].First().Name} is "
+                $"The pictures of {name} differ in size: {odd.Name} is {odd.Width}×{odd.Height}, but "
+                + $"{sizes[0].First().Name} is "
                 + $"{width}×{height}. " + (odd.Width == height && odd.Height == width
                     ? "Take them all with the camera held the same way up, or remove the turned ones."
                     : "Keep only those of one camera in one mode."));
@@ -47,11 +50,14 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
         int found = pictures.Count(p => p.Found);
         var other = pictures.Where(p => !p.Found && p.Seen.OtherSize is not null)
             .GroupBy(p => p.Seen.OtherSize!.Value).MaxBy(group => group.Count());
-        if (other is not null && other.Count() > found && (found < FewestFlatViews || 2 * other.Count() > pictures.Count))
+        if (other is not null && other.Count() > found
+            && (found < FewestFlatViews || 2 * other.Count() > pictures.Count))
         {
             throw new InputException(
-                $"The target in {name} has another size: a grid of {other.Key.Columns}x{other.Key.Rows} was seen in {other.Count()} of "
-                + $"{pictures.Count} pictures. Give that size; a chessboard counts its inner corners, not its squares.");
+                $"The target in {name} has another size: a grid of {other.Key.Columns}x{other.Key.Rows} was seen in "
+                + $"{other.Count()} of "
+                + $"{pictures.Count} pictures. Give that size; a chessboard counts its inner corners, "
+                + "not its squares.");
         }
 
         if (found == 0)

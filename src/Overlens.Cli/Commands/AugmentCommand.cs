@@ -11,8 +11,12 @@ namespace Overlens.Cli.Commands;
 internal sealed class AugmentCommand : Command
 {
     private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.");
-    private readonly Option<string> _poses = new("--poses") { HelpName = "FILE", Description = "Poses in track's format, in place of tracking." };
-    private readonly Option<bool> _showCube = new("--show-cube") { Description = "Show how each frame is folded around mirrors and glass, and the unfolded cube." };
+    private readonly Option<string> _poses =
+        new("--poses") { HelpName = "FILE", Description = "Poses in track's format, in place of tracking." };
+    private readonly Option<bool> _showCube = new("--show-cube")
+    {
+        Description = "Show how each frame is folded around mirrors and glass, and the unfolded cube.",
+    };
 
     public AugmentCommand()
         : base("augment", Common.Describe(
@@ -22,7 +26,8 @@ internal sealed class AugmentCommand : Command
         Arguments.Add(Common.Input);
         this.AddOptions(
         [
-            _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, Common.Independent, Common.Inverted,
+            _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, Common.Independent,
+            Common.Inverted,
             Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
         ]);
         SetAction(Run);
@@ -59,9 +64,11 @@ internal sealed class AugmentCommand : Command
     private static void CheckPoses(string file, TrackReader poses, Scene scene, int frames)
     {
         string[] wanted = [.. scene.Targets().Select(target => target.Markers.Name).Distinct()];
-        if (!poses.Families.Any(family => family.Length == 0 || wanted.Contains(family, StringComparer.OrdinalIgnoreCase)))
+        if (!poses.Families.Any(family =>
+            family.Length == 0 || wanted.Contains(family, StringComparer.OrdinalIgnoreCase)))
             Terminal.Warn($"'{file}' has no pose of {string.Join(" or ", wanted)}, so nothing was drawn on a marker.");
         else if (poses.FrameCount != frames)
-            Terminal.Warn($"'{file}' has poses for {Terminal.Count(poses.FrameCount, "frame")}, and the input has {frames}.");
+            Terminal.Warn(
+                $"'{file}' has poses for {Terminal.Count(poses.FrameCount, "frame")}, and the input has {frames}.");
     }
 }

@@ -16,13 +16,19 @@ internal sealed class ComicCommand : Command
 {
     private const string UsualStyle = "cartoon";
 
-    /// <summary>Pixels: 4K, which is 350 to the inch across A3. A larger photo is reduced before it is styled.</summary>
+    /// <summary>
+    /// Pixels: 4K, which is 350 to the inch across A3. A larger photo is reduced before it is styled.
+    /// </summary>
     private const int LongestPanelSide = 4096;
 
-    private readonly Option<string> _output = Common.Output("FILE", "A PDF, which continues on further pages, or a PNG, which grows taller.");
-    private readonly Option<string> _at = new("--at") { HelpName = "TIMES", Description = "A panel at each of these times, such as 0.5,2,1:03.5." };
-    private readonly Option<string> _title = new("--title") { HelpName = "TEXT", Description = "A banner above the first row." };
-    private readonly Option<string> _page = new("--page") { HelpName = "SIZE", Description = "a0 to a5, letter, legal or tabloid; a4 by default." };
+    private readonly Option<string> _output =
+        Common.Output("FILE", "A PDF, which continues on further pages, or a PNG, which grows taller.");
+    private readonly Option<string> _at =
+        new("--at") { HelpName = "TIMES", Description = "A panel at each of these times, such as 0.5,2,1:03.5." };
+    private readonly Option<string> _title =
+        new("--title") { HelpName = "TEXT", Description = "A banner above the first row." };
+    private readonly Option<string> _page =
+        new("--page") { HelpName = "SIZE", Description = "a0 to a5, letter, legal or tabloid; a4 by default." };
 
     private readonly Option<double?> _every = new("--every")
     {
@@ -34,7 +40,8 @@ internal sealed class ComicCommand : Command
     };
 
     private readonly Option<int?> _panels =
-        Count("--panels", FramePicker.MostPanels, $"So many panels, spread evenly; {SpreadPicker.UsualPanels} by default.");
+        Count("--panels", FramePicker.MostPanels,
+            $"So many panels, spread evenly; {SpreadPicker.UsualPanels} by default.");
 
     private readonly Option<int?> _columns =
         Count("--columns", PanelLayout.MostColumns, "Panels a row. By default the rows are chosen to fill the page.");
@@ -42,7 +49,8 @@ internal sealed class ComicCommand : Command
     private readonly Option<string[]> _say = new("--say")
     {
         HelpName = "PANEL[@X,Y]:TEXT",
-        Description = "A speech bubble, its tail towards X,Y: 0,0 is the panel's top left, 1,1 its bottom right. May be given several times.",
+        Description = "A speech bubble, its tail towards X,Y: 0,0 is the panel's top left, 1,1 its bottom right. "
+            + "May be given several times.",
     };
 
     private readonly Option<string[]> _caption = new("--caption")
@@ -70,7 +78,8 @@ internal sealed class ComicCommand : Command
         HelpName = "N",
         Description = description,
         CustomParser = result =>
-            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0 && count <= most
+            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
+                && count <= most
                 ? count
                 : OptionValues.Refuse<int?>(result, $"a whole number from 1 to {most}"),
     };
@@ -80,8 +89,10 @@ internal sealed class ComicCommand : Command
         FramePicker picker = Picker(call);
         var comic = new Comic(
             Paper.FromName(call.GetValue(_page) ?? "a4"), call.GetValue(_columns), call.GetValue(_title),
-            [.. (call.GetValue(_caption) ?? []).Select(Remark.ParseCaption), .. (call.GetValue(_say) ?? []).Select(Remark.ParseSpeech)]);
-        bool augmented = SceneOptions.All.Append(Common.Camera).Any(option => call.GetResult(option) is { Implicit: false });
+            [.. (call.GetValue(_caption) ?? []).Select(Remark.ParseCaption),
+                .. (call.GetValue(_say) ?? []).Select(Remark.ParseSpeech)]);
+        bool augmented =
+            SceneOptions.All.Append(Common.Camera).Any(option => call.GetResult(option) is { Implicit: false });
         Scene scene = augmented ? call.LoadScene() : new();
         List<string> files = [.. call.InputFiles(scene)];
         Style? style = call.LoadStyle(files, UsualStyle);
@@ -99,7 +110,9 @@ internal sealed class ComicCommand : Command
         Lens? lens = augmented ? call.LoadLens(input) : null;
         using RendererChoice drawing = RendererChoice.Open(call);
         using var augmenter =
-            new Augmenter(lens, scene, call.TrackerOptions() with { Independent = true }, drawing.Renderer) { Style = style };
+            new Augmenter(
+                lens, scene, call.TrackerOptions() with { Independent = true }, drawing.Renderer)
+            { Style = style };
         RunSummary summary = call.StartSummary();
         Panel Develop(Frame frame)
         {
@@ -123,11 +136,13 @@ internal sealed class ComicCommand : Command
         Terminal.Say($"Wrote {path}: {Terminal.Count(panels.Count, "panel")} on {Terminal.Count(pages, "page")}.");
     }
 
-    private FramePicker Picker(ParseResult call) => (call.GetValue(_at), call.GetValue(_every), call.GetValue(_panels)) switch
-    {
-        ({ } times, null, null) => TimesPicker.Parse(times),
-        (null, { } seconds, null) => new IntervalPicker(seconds),
-        (null, null, var panels) => new SpreadPicker(panels, call.GetValue(Common.Input) == "-" ? null : () => call.OpenInput()),
-        _ => throw new InputException("--at, --every and --panels each pick the frames. Give only one of them."),
-    };
+    private FramePicker Picker(ParseResult call) =>
+        (call.GetValue(_at), call.GetValue(_every), call.GetValue(_panels)) switch
+        {
+            ({ } times, null, null) => TimesPicker.Parse(times),
+            (null, { } seconds, null) => new IntervalPicker(seconds),
+            (null, null, var panels) =>
+                new SpreadPicker(panels, call.GetValue(Common.Input) == "-" ? null : () => call.OpenInput()),
+            _ => throw new InputException("--at, --every and --panels each pick the frames. Give only one of them."),
+        };
 }

@@ -15,7 +15,8 @@ internal sealed class DemoCommand : Command
     /// <summary>The last third of the clip is in a style.</summary>
     private const int FirstStyledFrame = DemoFootage.FrameCount * 2 / 3;
 
-    private readonly Option<string> _output = Common.Output("FOLDER", $"Where the files go; {DefaultFolder} by default.", required: false);
+    private readonly Option<string> _output =
+        Common.Output("FOLDER", $"Where the files go; {DefaultFolder} by default.", required: false);
 
     public DemoCommand()
         : base("demo", Common.Describe(
@@ -33,12 +34,14 @@ internal sealed class DemoCommand : Command
         string target = call.GetValue(_output) ?? DefaultFolder;
         using RendererChoice drawing = RendererChoice.Open(call);
         using var folder = new DemoFolder(target);
-        string extension = FfmpegInstallation.Default.Version() is null ? "y4m" : "mp4", footage = $"footage.{extension}";
+        string extension = FfmpegInstallation.Default.Version() is null ? "y4m" : "mp4";
+        string footage = $"footage.{extension}";
         CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
         using (var camera = new DemoFootage(call.GetValue(Common.Threads)))
         using (FrameSink sink = MediaWriter.Create(folder[footage], DemoFootage.FrameRate))
         {
-            Terminal.WithProgress("Filming", DemoFootage.FrameCount, step => FramePipeline.Run(camera, _ => step(), sink, Interruption.Token));
+            Terminal.WithProgress("Filming", DemoFootage.FrameCount, step =>
+                FramePipeline.Run(camera, _ => step(), sink, Interruption.Token));
             sink.Complete();
         }
 
@@ -47,7 +50,8 @@ internal sealed class DemoCommand : Command
         Scene scene = SceneFile.Load(folder["scene.json"], new SceneMedia());
         Styles.Style cartoon = StyleFile.Load("cartoon");
         using (MediaReader input = MediaReader.Open(folder[footage]))
-        using (var augmenter = new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions(), drawing.Renderer))
+        using (var augmenter =
+            new Augmenter(CameraFile.Load(folder["camera.yml"]), scene, call.TrackerOptions(), drawing.Renderer))
         using (FrameSink sink = MediaWriter.Create(folder[$"augmented.{extension}"], input))
         {
             Terminal.WithProgress("Augmenting", DemoFootage.FrameCount, step => FramePipeline.Run(input, frame =>
@@ -65,7 +69,9 @@ internal sealed class DemoCommand : Command
         }
 
         folder.Commit();
-        Console.WriteLine($"Open {Path.Combine(target, "index.html")} to watch. To try a change to the scene, run this in that folder:");
+        Console.WriteLine(
+            $"Open {Path.Combine(target, "index.html")} to watch. "
+            + "To try a change to the scene, run this in that folder:");
         Console.WriteLine($"  overlens augment {footage} --scene scene.json --camera camera.yml -o mine.{extension}");
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Overlens.Media;
 using Overlens.Media.Video;
 using Overlens.Simd;
 
@@ -9,16 +8,19 @@ namespace Overlens.Cli.Commands;
 internal sealed class DoctorCommand : Command
 {
     public DoctorCommand()
-        : base("doctor", Common.Describe("Show what is installed and what this machine can do.", "doctor")) => SetAction(_ => Run());
+        : base("doctor", Common.Describe("Show what is installed and what this machine can do.", "doctor")) =>
+        SetAction(_ => Run());
 
     private static void Run()
     {
         Show("Overlens", typeof(Augmenter).Assembly.GetName().Version!.ToString(3));
-        Show("Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}");
+        Show("Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, "
+            + $"{RuntimeInformation.ProcessArchitecture}");
         Show("Threads", $"{Environment.ProcessorCount}");
         Show("SIMD", $"{Dispatch.WidestBits} bits");
         Show("Images", $"SkiaSharp {SkiaSharp.SkiaSharpVersion.Native}");
-        Show("FFmpeg", FfmpegInstallation.Default.Version() ?? "not found: videos need it; images, folders and Y4M work without");
+        Show("FFmpeg", FfmpegInstallation.Default.Version()
+            ?? "not found: videos need it; images, folders and Y4M work without");
         Show("GPU", RendererChoice.DescribeGpu());
     }
 

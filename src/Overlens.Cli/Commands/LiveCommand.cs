@@ -59,7 +59,8 @@ internal sealed class LiveCommand : Command
     {
         string folder = call.GetValue(_output) ?? "";
         if (File.Exists(folder))
-            throw new InputException($"{folder} is a file. Give -o a folder for the screenshots, recordings and styles.");
+            throw new InputException(
+                $"{folder} is a file. Give -o a folder for the screenshots, recordings and styles.");
         Scene scene = call.LoadScene();
         Styles.Style? style = call.LoadStyle([]);
         using OscLink osc = OscOptions.Open(call);

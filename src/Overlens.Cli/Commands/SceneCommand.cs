@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Overlens.Formats;
-using Overlens.Media;
 using Overlens.Media.Files;
 using Overlens.Scenes;
 

@@ -6,7 +6,8 @@ namespace Overlens.Cli.Commands;
 internal sealed class StyleCommand : Command
 {
     public StyleCommand()
-        : base("style", Common.Describe("Print the file of a style that comes with Overlens, to start your own from.", "style cartoon > mine.json"))
+        : base("style", Common.Describe(
+            "Print the file of a style that comes with Overlens, to start your own from.", "style cartoon > mine.json"))
     {
         var name = new Argument<string>("NAME") { Description = string.Join(", ", StyleFile.Names) };
         Arguments.Add(name);

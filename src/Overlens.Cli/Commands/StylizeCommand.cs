@@ -11,7 +11,8 @@ internal sealed class StylizeCommand : Command
     private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.");
 
     public StylizeCommand()
-        : base("stylize", Common.Describe("Give plain footage a drawn look.", "stylize clip.mp4 --style cartoon -o out.mp4"))
+        : base("stylize", Common.Describe(
+            "Give plain footage a drawn look.", "stylize clip.mp4 --style cartoon -o out.mp4"))
     {
         Arguments.Add(Common.Input);
         this.AddOptions([_output, .. StyleOptions.All, Common.Independent, Common.FrameRate, RendererChoice.Kind]);
@@ -21,11 +22,13 @@ internal sealed class StylizeCommand : Command
     private void Run(ParseResult call)
     {
         List<string> files = [];
-        Style style = call.LoadStyle(files) ?? throw new InputException("Say which look: --style, such as --style cartoon, or --filters LIST.");
+        Style style = call.LoadStyle(files)
+            ?? throw new InputException("Say which look: --style, such as --style cartoon, or --filters LIST.");
         using MediaReader input = call.OpenInput();
         using RendererChoice drawing = RendererChoice.Open(call);
         using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, [.. files]);
-        using var augmenter = new Augmenter(null, new Scene(), call.TrackerOptions(), drawing.Renderer) { Style = style };
+        using var augmenter =
+            new Augmenter(null, new Scene(), call.TrackerOptions(), drawing.Renderer) { Style = style };
         using var frames = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
         Terminal.WithProgress("Stylizing", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>

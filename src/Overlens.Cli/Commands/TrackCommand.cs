@@ -11,9 +11,12 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class TrackCommand : Command
 {
-    private readonly Option<string> _output = Common.Output("FILE", "Where the JSON lines go; standard output by default.", required: false);
-    private readonly Option<bool> _events = new("--events") { Description = "List the markers that were found and lost in each frame." };
-    private readonly Option<string> _draw = new("--draw") { HelpName = "OUTPUT", Description = "Also write the frames with outlines, ids and axes." };
+    private readonly Option<string> _output =
+        Common.Output("FILE", "Where the JSON lines go; standard output by default.", required: false);
+    private readonly Option<bool> _events =
+        new("--events") { Description = "List the markers that were found and lost in each frame." };
+    private readonly Option<string> _draw =
+        new("--draw") { HelpName = "OUTPUT", Description = "Also write the frames with outlines, ids and axes." };
 
     public TrackCommand()
         : base("track", Common.Describe(
@@ -21,7 +24,9 @@ internal sealed class TrackCommand : Command
             "track clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o poses.jsonl"))
     {
         Arguments.Add(Common.Input);
-        this.AddOptions(Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events, _draw, _output);
+        this.AddOptions(
+            Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events,
+            _draw, _output);
         SetAction(Run);
     }
 
@@ -34,9 +39,13 @@ internal sealed class TrackCommand : Command
         Lens? lens = call.LoadLens(input);
         using var tracker = new Tracker(lens, targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        if (call.GetValue(_draw) is { } drawnPath && RealPath.Same(RealPath.Of(drawnPath), RealPath.Of(call.GetValue(_output) ?? "-")))
-            throw new InputException("The lines and the drawn frames can't go to one place. Give each its own with -o and --draw.");
-        using FrameSink? drawn = call.GetValue(_draw) is { } video ? MediaWriter.Create(video, input, call.InputFiles()) : null;
+        if (call.GetValue(_draw) is { } drawnPath
+            && RealPath.Same(RealPath.Of(drawnPath), RealPath.Of(call.GetValue(_output) ?? "-")))
+            throw new InputException(
+                "The lines and the drawn frames can't go to one place. Give each its own with -o and --draw.");
+        using FrameSink? drawn = call.GetValue(_draw) is { } video
+            ? MediaWriter.Create(video, input, call.InputFiles())
+            : null;
         using var colored = new ColorFrames(input);
         RunSummary summary = call.StartSummary();
         List<Marker> found = [], lost = [];
@@ -50,18 +59,21 @@ internal sealed class TrackCommand : Command
         using (var writer = new TrackWriter(stream))
         {
             // A bar would be torn up by lines going to the same terminal.
-            Terminal.WithProgress("Tracking", file is null && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
-                FramePipeline.Run(drawn is null ? input : colored, frame =>
-                {
-                    found.Clear();
-                    lost.Clear();
-                    ReadOnlySpan<Marker> markers = tracker.Track(frame);
-                    writer.Write(summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found), CollectionsMarshal.AsSpan(lost));
-                    summary.Add(markers, tracker.MirroredCount);
-                    if (drawn is not null)
-                        MarkerDrawing.Draw(frame, markers, lens);
-                    step();
-                }, drawn, Interruption.Token));
+            Terminal.WithProgress(
+                "Tracking", file is null && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
+                    FramePipeline.Run(drawn is null ? input : colored, frame =>
+                    {
+                        found.Clear();
+                        lost.Clear();
+                        ReadOnlySpan<Marker> markers = tracker.Track(frame);
+                        writer.Write(
+                            summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found),
+                            CollectionsMarshal.AsSpan(lost));
+                        summary.Add(markers, tracker.MirroredCount);
+                        if (drawn is not null)
+                            MarkerDrawing.Draw(frame, markers, lens);
+                        step();
+                    }, drawn, Interruption.Token));
         }
 
         drawn?.Complete();

@@ -19,23 +19,37 @@ internal sealed class UndistortCommand : Command
 
     private const int WidestPanorama = 8192;
 
-    private readonly Argument<string?> _input = new("INPUT") { Description = Common.Input.Description, Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> _camera = new("--camera") { HelpName = "FILE", Description = "The camera's calibration.", Required = true };
-    private readonly Option<string> _output = Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.", required: false);
-    private readonly Option<bool> _panorama = new("--panorama") { Description = "Make an equirectangular panorama in place of a flat view." };
-    private readonly Option<(int Width, int Height)?> _resolution = OptionValues.Resolution("The size of the result; the input's by default.");
-    private readonly Option<string> _stMap = new("--st-map") { HelpName = "FILE.exr", Description = "Write the warp for a compositing program. It needs no INPUT." };
-    private readonly Option<string> _saveCamera = new("--save-camera") { HelpName = "FILE", Description = "Write the flat view's own camera file." };
+    private readonly Argument<string?> _input =
+        new("INPUT") { Description = Common.Input.Description, Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string> _camera =
+        new("--camera") { HelpName = "FILE", Description = "The camera's calibration.", Required = true };
+    private readonly Option<string> _output =
+        Common.Output("OUTPUT", "A video, an image, a folder, or - for Y4M.", required: false);
+    private readonly Option<bool> _panorama =
+        new("--panorama") { Description = "Make an equirectangular panorama in place of a flat view." };
+    private readonly Option<(int Width, int Height)?> _resolution =
+        OptionValues.Resolution("The size of the result; the input's by default.");
+    private readonly Option<string> _stMap = new("--st-map")
+    {
+        HelpName = "FILE.exr",
+        Description = "Write the warp for a compositing program. It needs no INPUT.",
+    };
+    private readonly Option<string> _saveCamera =
+        new("--save-camera") { HelpName = "FILE", Description = "Write the flat view's own camera file." };
     private readonly Option<double?> _field = new("--fov")
     {
         HelpName = "DEGREES",
         Description = "The flat view's field along its longer side; the lens's own by default, up to 120.",
         CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var degrees
-            && degrees is >= 1 and <= 175 ? degrees : OptionValues.Refuse<double?>(result, "1 to 175 degrees (--panorama shows more)"),
+            && degrees is >= 1 and <= 175
+            ? degrees
+            : OptionValues.Refuse<double?>(result, "1 to 175 degrees (--panorama shows more)"),
     };
 
     public UndistortCommand()
-        : base("undistort", Common.Describe("Take the lens's distortion out of pictures or video.", "undistort clip.mp4 --camera camera.yml --fov 100 -o flat.mp4"))
+        : base("undistort", Common.Describe(
+            "Take the lens's distortion out of pictures or video.",
+            "undistort clip.mp4 --camera camera.yml --fov 100 -o flat.mp4"))
     {
         Arguments.Add(_input);
         this.AddOptions(_camera, _output, _field, _panorama, _resolution, _stMap, _saveCamera, Common.FrameRate);
@@ -44,11 +58,13 @@ internal sealed class UndistortCommand : Command
 
     private void Run(ParseResult call)
     {
-        (string? source, string? target, string? stMap) = (call.GetValue(_input), call.GetValue(_output), call.GetValue(_stMap));
+        (string? source, string? target, string? stMap) =
+            (call.GetValue(_input), call.GetValue(_output), call.GetValue(_stMap));
         if (source is null != target is null || (source ?? stMap) is null)
             throw new InputException("Give an INPUT with -o OUTPUT, or --st-map FILE.exr, or both.");
         if (call.GetValue(_panorama) && (call.GetValue(_field) is not null || call.GetValue(_saveCamera) is not null))
-            throw new InputException("A panorama shows all directions and has no camera file. Leave out --fov and --save-camera.");
+            throw new InputException(
+                "A panorama shows all directions and has no camera file. Leave out --fov and --save-camera.");
 
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
@@ -58,11 +74,13 @@ internal sealed class UndistortCommand : Command
         // The new view has square pixels, whatever the input has.
         using FrameSink? output = input is null
             ? null
-            : MediaWriter.Create(target!, input.Clip with { PixelAspect = Ratio.One, Inputs = inputs }, FfmpegInstallation.Default);
+            : MediaWriter.Create(
+                target!, input.Clip with { PixelAspect = Ratio.One, Inputs = inputs }, FfmpegInstallation.Default);
         string? viewPath = call.GetValue(_saveCamera);
         using PendingFile? view = viewPath is null ? null : new(viewPath, inputs);
         using PendingFile? map = stMap is null ? null : StMapFile.Prepare(stMap, inputs);
-        using var remap = new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));
+        using var remap =
+            new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));
         if (map is not null)
             StMapFile.Write(remap, map);
         view?.Write(CameraFile.Format(remap.To, viewPath!));
@@ -95,9 +113,12 @@ internal sealed class UndistortCommand : Command
         }
 
         (int width, int height) = call.GetValue(_resolution) ?? (shownWidth, lens.Height);
-        Vec2 middle = new((lens.Width - 1) / 2.0, (lens.Height - 1) / 2.0), toRim = width >= height ? new(lens.Width / 2.0, 0) : new(0, lens.Height / 2.0);
-        double own = double.RadiansToDegrees(new[] { middle + toRim, middle - toRim }.Sum(rim => lens.Unproject(rim).AngleTo(lens.Unproject(middle))));
-        return PinholeLens.FromFieldOfView(width, height, call.GetValue(_field) ?? double.MinNumber(own, WidestByDefault));
+        Vec2 middle = new((lens.Width - 1) / 2.0, (lens.Height - 1) / 2.0);
+        Vec2 toRim = width >= height ? new(lens.Width / 2.0, 0) : new(0, lens.Height / 2.0);
+        double own = double.RadiansToDegrees(
+            new[] { middle + toRim, middle - toRim }.Sum(rim => lens.Unproject(rim).AngleTo(lens.Unproject(middle))));
+        return PinholeLens.FromFieldOfView(
+            width, height, call.GetValue(_field) ?? double.MinNumber(own, WidestByDefault));
     }
 
     private sealed class Remapped(MediaReader input, Remap remap) : FrameSource
@@ -109,7 +130,9 @@ internal sealed class UndistortCommand : Command
             if (!input.Read(ref _source))
                 return false;
             if ((_source.Width, _source.Height) != (remap.From.Width, remap.From.Height))
-                throw new InputException($"{input.Name} has pictures of {input.Width}×{input.Height} and of {_source.Width}×{_source.Height}. Undistort one size at a time.");
+                throw new InputException(
+                    $"{input.Name} has pictures of {input.Width}×{input.Height} and of "
+                    + $"{_source.Width}×{_source.Height}. Undistort one size at a time.");
             remap.Apply(_source, frame = Frame.Reuse(ref frame, remap.To.Width, remap.To.Height, _source.Format));
             return true;
         }

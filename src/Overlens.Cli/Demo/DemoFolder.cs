@@ -19,9 +19,11 @@ internal sealed class DemoFolder : IDisposable
         // Its frames show that the demo made the folder, whose camera file and clips it may then replace.
         if (Directory.Exists(target) && !File.Exists(Path.Combine(target, "frames", "before-0.jpg"))
             && Directory.EnumerateFileSystemEntries(target).Select(Path.GetFileNameWithoutExtension)
-                .FirstOrDefault(name => name is "camera" or "scene" or "index" or "footage" or "augmented") is { } taken)
+                .FirstOrDefault(
+                    name => name is "camera" or "scene" or "index" or "footage" or "augmented") is { } taken)
         {
-            throw new InputException($"'{target}' has a file named {taken} that the demo would replace. Give it another folder.");
+            throw new InputException(
+                $"'{target}' has a file named {taken} that the demo would replace. Give it another folder.");
         }
 
         _created = !Directory.Exists(target);

@@ -40,9 +40,11 @@ internal sealed class DemoFootage : FrameSource
         Frame picture = frame = Frame.Reuse(ref frame, Width, Height, PixelFormat.Rgb24);
         picture.Time = (double)_index / FrameRate;
         float phase = MathF.Tau * _index++ / FrameCount;
-        var eye = new Vector3(0.09f * MathF.Sin(phase), -0.2f + 0.02f * MathF.Sin(2 * phase), 0.175f - 0.02f * MathF.Cos(phase));
+        var eye = new Vector3(
+            0.09f * MathF.Sin(phase), -0.2f + 0.02f * MathF.Sin(2 * phase), 0.175f - 0.02f * MathF.Cos(phase));
         Vector3 forward = Vector3.Normalize(new Vector3(-0.02f * MathF.Sin(phase), 0.03f, 0.035f) - eye);
-        Vector3 right = Vector3.Normalize(Vector3.Cross(forward, new(0.05f * MathF.Sin(phase), 0, 1))), down = Vector3.Cross(forward, right);
+        Vector3 right = Vector3.Normalize(Vector3.Cross(forward, new(0.05f * MathF.Sin(phase), 0, 1)));
+        Vector3 down = Vector3.Cross(forward, right);
         Parallel.For(0, Height, _parallel, y => FilmRow(picture.Row(y), y, eye, right, down, forward));
         return true;
     }

@@ -30,7 +30,8 @@ internal sealed class Room(ParallelOptions parallel)
         foreach (Cup cup in Cups)
             light *= Shadow(p - cup.Center, cup.Radius, 0, cup.Height);
         foreach (Fruit fruit in Fruits)
-            light *= Shadow(p - fruit.Center.AsVector2(), 0.9f * fruit.Center.Z, 0.6f * fruit.Center.Z, 1.3f * fruit.Center.Z);
+            light *= Shadow(
+                p - fruit.Center.AsVector2(), 0.9f * fruit.Center.Z, 0.6f * fruit.Center.Z, 1.3f * fruit.Center.Z);
         return light;
     }
 
@@ -47,7 +48,10 @@ internal sealed class Room(ParallelOptions parallel)
             thing = fruit.Look(eye, ray, ref nearest) ?? thing;
 
         Vector3 hit = eye + ray * nearest;
-        return thing ?? (onTable ? _table.Look(hit.AsVector2(), nearest * spread / MathF.Sqrt(-ray.Z)) : Wall(new(hit.X, hit.Z)));
+        return thing
+            ?? (onTable
+                ? _table.Look(hit.AsVector2(), nearest * spread / MathF.Sqrt(-ray.Z))
+                : Wall(new(hit.X, hit.Z)));
     }
 
     private static float Shadow(Vector2 offset, float radius, float bottom, float top)
@@ -71,18 +75,21 @@ internal sealed class Room(ParallelOptions parallel)
         }
 
         float row = MathF.Floor(p.Y / 0.06f), along = p.X / 0.12f + row / 2, column = MathF.Floor(along);
-        float inset = Math.Min((0.5f - Math.Abs(along - column - 0.5f)) * 0.12f, (0.5f - Math.Abs(p.Y / 0.06f - row - 0.5f)) * 0.06f);
+        float inset = Math.Min(
+            (0.5f - Math.Abs(along - column - 0.5f)) * 0.12f, (0.5f - Math.Abs(p.Y / 0.06f - row - 0.5f)) * 0.06f);
         Vector3 tile = new Vector3(0.58f, 0.62f, 0.62f) * (0.9f + 0.16f * Noise.At((int)column, (int)row));
         tile = Vector3.Lerp(new(0.3f, 0.3f, 0.29f), tile, Noise.Ease(inset / 0.003f));
 
         // Far along the wall the joints are finer than a pixel, and would shimmer.
-        return Vector3.Lerp(tile, new(0.54f, 0.57f, 0.57f), Noise.Ease((Math.Abs(p.X) - 0.8f) / 1.2f)) * (0.6f + 0.4f * Noise.Ease(p.Y / 0.1f));
+        return Vector3.Lerp(tile, new(0.54f, 0.57f, 0.57f), Noise.Ease((Math.Abs(p.X) - 0.8f) / 1.2f))
+            * (0.6f + 0.4f * Noise.Ease(p.Y / 0.1f));
     }
 
     private static Vector3 Glazed(Vector3 color, Vector3 normal, Vector3 ray)
     {
         float gloss = Math.Max(0, Vector3.Dot(normal, Vector3.Normalize(Sun - ray)));
-        return color * (0.36f + 0.12f * normal.Z + 0.7f * Math.Max(0, Vector3.Dot(normal, Sun))) + new Vector3(0.3f * MathF.Pow(gloss, 50));
+        return color * (0.36f + 0.12f * normal.Z + 0.7f * Math.Max(0, Vector3.Dot(normal, Sun)))
+            + new Vector3(0.3f * MathF.Pow(gloss, 50));
     }
 
     private readonly record struct Cup(Vector2 Center, float Radius, float Height, Vector3 Color)
@@ -90,7 +97,8 @@ internal sealed class Room(ParallelOptions parallel)
         public Vector3? Look(Vector3 eye, Vector3 ray, ref float nearest)
         {
             Vector2 from = eye.AsVector2() - Center, flat = ray.AsVector2();
-            float a = flat.LengthSquared(), b = Vector2.Dot(from, flat), reach = b * b - a * (from.LengthSquared() - Radius * Radius);
+            float a = flat.LengthSquared(), b = Vector2.Dot(from, flat);
+            float reach = b * b - a * (from.LengthSquared() - Radius * Radius);
             if (reach < 0)
                 return null;
             float enter = (-b - MathF.Sqrt(reach)) / a, leave = (-b + MathF.Sqrt(reach)) / a;
@@ -102,11 +110,14 @@ internal sealed class Room(ParallelOptions parallel)
             nearest = distance;
             Vector2 outwards = (from + flat * distance) / Radius;
             if (!overRim)
-                return Glazed(Color, new(outwards, 0), ray) * (0.65f + 0.35f * Noise.Ease((eye.Z + distance * ray.Z) / 0.02f));
+                return Glazed(Color, new(outwards, 0), ray)
+                    * (0.65f + 0.35f * Noise.Ease((eye.Z + distance * ray.Z) / 0.02f));
             if (outwards.Length() > 0.9f)
                 return Glazed(Color, Vector3.UnitZ, ray);
             bool coffee = eye.Z + leave * ray.Z < Height - 0.016f;
-            return coffee ? new(0.045f, 0.018f, 0.006f) : Glazed(Color, new(-(from + flat * leave) / Radius, 0), ray) * 0.8f;
+            return coffee
+                ? new(0.045f, 0.018f, 0.006f)
+                : Glazed(Color, new(-(from + flat * leave) / Radius, 0), ray) * 0.8f;
         }
     }
 
@@ -121,7 +132,8 @@ internal sealed class Room(ParallelOptions parallel)
                 return null;
             nearest = -b - MathF.Sqrt(reach);
             Vector3 normal = (from + ray * nearest) / Center.Z;
-            float stalk = Noise.Ease((1 - normal.Z) * 60), mottle = 0.85f + 0.25f * Noise.Smooth(9 * normal.X, 9 * normal.Z);
+            float stalk = Noise.Ease((1 - normal.Z) * 60);
+            float mottle = 0.85f + 0.25f * Noise.Smooth(9 * normal.X, 9 * normal.Z);
             return Glazed(Color * (mottle * (0.2f + 0.8f * stalk)), normal, ray);
         }
     }

@@ -4,7 +4,9 @@ using Overlens.Markers;
 
 namespace Overlens.Cli.Demo;
 
-/// <summary>All that lies flat in the demo, painted once in linear light: planks, a cutting mat, marker cards and shadows.</summary>
+/// <summary>
+/// All that lies flat in the demo, painted once in linear light: planks, a cutting mat, marker cards and shadows.
+/// </summary>
 internal sealed class TableTop
 {
     public static readonly Vector2 Low = new(-0.9f, -0.35f), High = new(0.9f, 0.42f);
@@ -56,13 +58,15 @@ internal sealed class TableTop
         float rings = 130 * p.Y + 7 * Noise.Smooth(4 * p.X + 31 * tone, 16 * p.Y);
         float grain = 0.55f * Noise.Smooth(rings, plank) + 0.45f * Noise.Smooth(25 * p.X, 900 * p.Y);
         float seam = Noise.Ease((0.5f - Math.Abs(across - plank - 0.5f)) * PlankWidth / 0.0012f);
-        return Vector3.Lerp(new(0.3f, 0.14f, 0.055f), new(0.62f, 0.38f, 0.18f), grain) * ((0.82f + 0.3f * tone) * (0.3f + 0.7f * seam));
+        return Vector3.Lerp(new(0.3f, 0.14f, 0.055f), new(0.62f, 0.38f, 0.18f), grain)
+            * ((0.82f + 0.3f * tone) * (0.3f + 0.7f * seam));
     }
 
     private static Vector3 Mat(Vector2 p)
     {
         float lines = Math.Max(0.28f * Lines(p, 0.01f, 0.0006f), 0.7f * Lines(p, 0.05f, 0.001f));
-        return Vector3.Lerp(new(0.025f, 0.16f, 0.14f), new(0.55f, 0.72f, 0.62f), lines * Inside(p, new(0.2505f, 0.1505f), Texel));
+        return Vector3.Lerp(
+            new(0.025f, 0.16f, 0.14f), new(0.55f, 0.72f, 0.62f), lines * Inside(p, new(0.2505f, 0.1505f), Texel));
 
         static float Lines(Vector2 p, float spacing, float width)
         {
@@ -80,9 +84,12 @@ internal sealed class TableTop
         {
             if (Vector2.Distance(p, Cards[i].Center) > MarkerSize)
                 continue;
-            Vector2 onCard = Vector2.Transform(p - Cards[i].Center, Matrix3x2.CreateRotation(-Cards[i].Turn)), cardSize = new(0.65f * MarkerSize);
+            Vector2 onCard = Vector2.Transform(p - Cards[i].Center, Matrix3x2.CreateRotation(-Cards[i].Turn));
+            Vector2 cardSize = new(0.65f * MarkerSize);
             color *= 1 - 0.6f * Inside(onCard, cardSize, 0.005f);
-            color = Vector3.Lerp(color, Vector3.Lerp(new(0.02f), new(0.86f, 0.85f, 0.81f), Whiteness(_cells[i], onCard)), Inside(onCard, cardSize, Texel));
+            color = Vector3.Lerp(
+                color, Vector3.Lerp(new(0.02f), new(0.86f, 0.85f, 0.81f), Whiteness(_cells[i], onCard)),
+                Inside(onCard, cardSize, Texel));
         }
 
         return color * Room.LightOnTable(p);
@@ -95,8 +102,10 @@ internal sealed class TableTop
         int white = 0;
         for (int i = 0; i < Side * Side; i++)
         {
-            Vector2 cell = (onCard + (new Vector2(i % Side, i / Side) - new Vector2(1.5f)) * (Texel / Side)) * (Span / MarkerSize);
-            (int x, int y) = ((int)Math.Clamp(Total / 2 + cell.X, 0, Total - 1), (int)Math.Clamp(Total / 2 - cell.Y, 0, Total - 1));
+            Vector2 cell =
+                (onCard + (new Vector2(i % Side, i / Side) - new Vector2(1.5f)) * (Texel / Side)) * (Span / MarkerSize);
+            (int x, int y) =
+                ((int)Math.Clamp(Total / 2 + cell.X, 0, Total - 1), (int)Math.Clamp(Total / 2 - cell.Y, 0, Total - 1));
             white += cells[y * Total + x] ? 1 : 0;
         }
 
@@ -106,10 +115,13 @@ internal sealed class TableTop
     private Vector3 Sample(Vector2 point, int level)
     {
         (Vector3[] texels, int width, int height) = _levels[level];
-        Vector2 place = Vector2.Clamp((point - Low) / (Texel * (1 << level)) - new Vector2(0.5f), Vector2.Zero, new(width - 1.01f, height - 1.01f));
+        Vector2 place = Vector2.Clamp(
+            (point - Low) / (Texel * (1 << level)) - new Vector2(0.5f), Vector2.Zero,
+            new(width - 1.01f, height - 1.01f));
         (int x, int y) = ((int)place.X, (int)place.Y);
         int i = y * width + x;
         return Vector3.Lerp(
-            Vector3.Lerp(texels[i], texels[i + 1], place.X - x), Vector3.Lerp(texels[i + width], texels[i + width + 1], place.X - x), place.Y - y);
+            Vector3.Lerp(texels[i], texels[i + 1], place.X - x),
+            Vector3.Lerp(texels[i + width], texels[i + width + 1], place.X - x), place.Y - y);
     }
 }

@@ -15,7 +15,9 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
     {
         HelpName = "WxH",
         Description = "The size of the camera's pictures; its largest by default.",
-        CustomParser = result => OptionValues.ParseSize(result.Tokens[0].Value) ?? OptionValues.Refuse<(int, int)?>(result, "a size such as 1920x1080"),
+        CustomParser = result =>
+            OptionValues.ParseSize(result.Tokens[0].Value)
+                ?? OptionValues.Refuse<(int, int)?>(result, "a size such as 1920x1080"),
     };
 
     public static Option<double?> Rate { get; } = new("--camera-rate")
@@ -23,7 +25,9 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
         HelpName = "RATE",
         Description = "The camera's frames a second; its highest by default.",
         CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate > 0 && double.IsFinite(rate) ? rate : OptionValues.Refuse<double?>(result, "a positive number, such as 30"),
+            && rate > 0 && double.IsFinite(rate)
+            ? rate
+            : OptionValues.Refuse<double?>(result, "a positive number, such as 30"),
     };
 
     public static LiveCamera Open(ParseResult call, string choice)
@@ -32,7 +36,8 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
         {
             MediaReader reader = MediaReader.Open(choice);
             bool isStream = choice == "-" || SpecialFile.Is(RealPath.Full(choice));
-            return new(reader.Name, reader.Width, reader.Height, new NewestFrames(reader.Name, reader, paced: !isStream));
+            return new(
+                reader.Name, reader.Width, reader.Height, new NewestFrames(reader.Name, reader, paced: !isStream));
         }
 
         var camera = new Camera(choice, call.GetValue(Size), call.GetValue(Rate));

@@ -44,7 +44,9 @@ internal sealed class NewestFrames : FrameSource
     public long Arrival { get; private set; }
 
     public override bool Read([NotNullWhen(true)] ref Frame? frame) => TryRead(ref frame, LongestSilence)
-        || (IsOver ? false : throw new IOException($"No pictures come from {_name}. Check the program that sends them."));
+        || (IsOver
+            ? false
+            : throw new IOException($"No pictures come from {_name}. Check the program that sends them."));
 
     /// <summary>Reads a frame if one comes in time.</summary>
     public bool TryRead([NotNullWhen(true)] ref Frame? frame, TimeSpan patience)

@@ -82,7 +82,8 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
     }
 
     private static Vec3 ReadEye(object[] arguments) =>
-        Array.ConvertAll(arguments, Number) is [var x, var y, var z] metres && metres.All(m => Math.Abs(m) <= FarthestEye)
+        Array.ConvertAll(arguments, Number) is [var x, var y, var z] metres
+            && metres.All(m => Math.Abs(m) <= FarthestEye)
             ? new(x, y, z)
             : throw new InputException($"The eye takes three numbers of metres, up to {FarthestEye}.");
 
@@ -105,7 +106,8 @@ internal sealed class OscLink(OscSender? sender, OscReceiver? receiver, Action<s
         // As text, a float's 0.1 stays 0.1, and units and ranges are those of files.
         IEnumerable<string?> values =
             message.Arguments.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture));
-        SceneSetting.Apply(scene, $"{message.Address[1..].Replace('/', '.')}={string.Join(',', values)}", withFiles: false);
+        SceneSetting.Apply(
+            scene, $"{message.Address[1..].Replace('/', '.')}={string.Join(',', values)}", withFiles: false);
     }
 
     private bool TryWrite(in Marker marker)

@@ -6,7 +6,9 @@ using Overlens.Formats;
 
 namespace Overlens.Cli;
 
-/// <summary>A window for each projector. Open them before a renderer, whose context then shares their video driver.</summary>
+/// <summary>
+/// A window for each projector. Open them before a renderer, whose context then shares their video driver.
+/// </summary>
 internal sealed class ProjectorWindows : IDisposable
 {
     private readonly WindowSystem _system = new();
@@ -15,7 +17,8 @@ internal sealed class ProjectorWindows : IDisposable
     public static Option<(string Name, int Number)[]> Outputs { get; } = new("--output")
     {
         HelpName = "NAME=N",
-        Description = "A projector's name and the number of its output, as 'display capture --list' has it. Give it once for each projector.",
+        Description = "A projector's name and the number of its output, as 'display capture --list' has it. "
+            + "Give it once for each projector.",
         CustomParser = ParseOutputs,
     };
 
@@ -31,7 +34,8 @@ internal sealed class ProjectorWindows : IDisposable
     {
         IReadOnlyList<Output> outputs = ListOutputs();
         Output output = outputs.ElementAtOrDefault(number) ?? throw new InputException(
-            $"There is no output {number} for {name}. Extend the desktop to the projector, or choose from: {string.Join("; ", outputs)}.");
+            $"There is no output {number} for {name}. "
+            + $"Extend the desktop to the projector, or choose from: {string.Join("; ", outputs)}.");
         if (size is var (width, height) && size != (output.Width, output.Height))
         {
             throw new InputException(
@@ -39,16 +43,21 @@ internal sealed class ProjectorWindows : IDisposable
                 + "Set the output to that size, or try the display with --windowed.");
         }
 
-        _windows.Add(new(name, (output.Width, output.Height), Window.FullScreen(Title(name), output, paced: _windows.Count == 0)));
+        _windows.Add(
+            new(name, (output.Width, output.Height), Window.FullScreen(
+                Title(name), output, paced: _windows.Count == 0)));
         if (_windows[^1].Window.Size is var got && got != (output.Width, output.Height))
         {
             throw new InputException(
-                $"The window on output {number} has {got.Width}×{got.Height} pixels and the output {output.Width}×{output.Height}, "
+                $"The window on output {number} has {got.Width}×{got.Height} pixels and the output "
+                + $"{output.Width}×{output.Height}, "
                 + "so pictures would be scaled. Set the desktop's scaling to 100%.");
         }
     }
 
-    /// <summary>Opens a window of the projector's size, or smaller if so many of them would not fit side by side.</summary>
+    /// <summary>
+    /// Opens a window of the projector's size, or smaller if so many of them would not fit side by side.
+    /// </summary>
     public void AddWindowed(string name, (int Width, int Height) size, int count)
     {
         double scale = ListOutputs() is [var first, ..]
@@ -60,7 +69,9 @@ internal sealed class ProjectorWindows : IDisposable
         _windows[^1].Window.MoveAcross(left);
     }
 
-    /// <summary>Passes on the keys and keeps the windows painted. False once Escape is pressed or a window is closed.</summary>
+    /// <summary>
+    /// Passes on the keys and keeps the windows painted. False once Escape is pressed or a window is closed.
+    /// </summary>
     public bool Poll(Action<KeyPress>? pressed = null)
     {
         bool escaped = false;
@@ -88,8 +99,11 @@ internal sealed class ProjectorWindows : IDisposable
         foreach (string text in result.Tokens.Select(token => token.Value))
         {
             int sign = text.LastIndexOf('=');
-            if (sign < 0 || !int.TryParse(text.AsSpan(sign + 1), NumberStyles.None, CultureInfo.InvariantCulture, out int number))
-                result.AddError($"--output takes a projector's name and an output's number, such as front=1, not '{text}'.");
+            if (sign < 0
+                || !int.TryParse(
+                    text.AsSpan(sign + 1), NumberStyles.None, CultureInfo.InvariantCulture, out int number))
+                result.AddError(
+                    $"--output takes a projector's name and an output's number, such as front=1, not '{text}'.");
             else if (outputs.Exists(other => other.Number == number))
                 result.AddError($"Output {number} is given twice. Each projector needs its own.");
             else

@@ -13,16 +13,18 @@ internal static class Common
 {
     private const double HighestFrameRate = 10_000;
 
-    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Show where an error came from.", Recursive = true };
+    public static Option<bool> Verbose { get; } =
+        new("--verbose") { Description = "Show where an error came from.", Recursive = true };
 
     public static Option<int> Threads { get; } = new("--threads")
     {
         Description = "The most worker threads; one a processor by default.",
         HelpName = "N",
         Recursive = true,
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
-            ? count
-            : OptionValues.Refuse<int>(result, "a whole number from 1 up"),
+        CustomParser = result =>
+            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
+                ? count
+                : OptionValues.Refuse<int>(result, "a whole number from 1 up"),
     };
 
     public static Argument<string> Input { get; } = new("INPUT")
@@ -36,12 +38,15 @@ internal static class Common
         HelpName = "RATE",
         CustomParser = result =>
             OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate is > 0 and <= HighestFrameRate ? rate : OptionValues.Refuse<double?>(result, "a positive number, such as 29.97"),
+            && rate is > 0 and <= HighestFrameRate
+                ? rate
+                : OptionValues.Refuse<double?>(result, "a positive number, such as 29.97"),
     };
 
     public static Option<string[]> Markers { get; } = new("--markers")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11, a marker or board file, or auto to find out. May be given several times.",
+        Description = "A family such as DICT_6X6_250 or tag36h11, a marker or board file, or auto to find out. "
+            + "May be given several times.",
         HelpName = "SPEC",
     };
 
@@ -62,7 +67,8 @@ internal static class Common
         Description = "Treat the frames as unrelated stills: no search window, smoothing or history.",
     };
 
-    public static Option<bool> Inverted { get; } = new("--inverted") { Description = "Also find markers that are printed white on black." };
+    public static Option<bool> Inverted { get; } =
+        new("--inverted") { Description = "Also find markers that are printed white on black." };
 
     public static Option<string> Output(string name, string description, bool required = true) =>
         new("--output", "-o") { HelpName = name, Description = description, Required = required };
@@ -85,14 +91,20 @@ internal static class Common
 
         public MarkerTarget[] Targets() =>
         [
-            .. (call.GetValue(Markers) ?? []).Distinct().SelectMany(spec => IsAuto(spec) ? FamilySurvey.Widest : (IEnumerable<Trackable>)[MarkerSpec.Load(spec)])
+            .. (call.GetValue(Markers) ?? []).Distinct().SelectMany(spec =>
+                IsAuto(spec) ? FamilySurvey.Widest : (IEnumerable<Trackable>)[MarkerSpec.Load(spec)])
                 .Distinct().Select(markers => new MarkerTarget(markers, call.MarkerSize())),
         ];
 
         public RunSummary StartSummary() => new((call.GetValue(Markers) ?? []).Any(IsAuto) ? new() : null);
 
         public TrackerOptions TrackerOptions() =>
-            new() { Independent = call.GetValue(Independent), WhiteOnBlack = call.GetValue(Inverted), Threads = call.GetValue(Threads) };
+            new()
+            {
+                Independent = call.GetValue(Independent),
+                WhiteOnBlack = call.GetValue(Inverted),
+                Threads = call.GetValue(Threads),
+            };
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));
 
@@ -109,7 +121,8 @@ internal static class Common
         /// <summary>Every file that the call reads, none of which an output may replace.</summary>
         public string[] InputFiles(params Option<string>[] others) =>
         [
-            .. others.Append(Camera).Select(option => call.GetValue(option)).Concat((call.GetValue(Markers) ?? []).Where(spec => !IsAuto(spec)).SelectMany(MarkerSpec.Files))
+            .. others.Append(Camera).Select(option => call.GetValue(option))
+                .Concat((call.GetValue(Markers) ?? []).Where(spec => !IsAuto(spec)).SelectMany(MarkerSpec.Files))
                 .Append(call.GetValue(Input)).OfType<string>().Where(Path.Exists)
                 .SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path) : [path]),
         ];

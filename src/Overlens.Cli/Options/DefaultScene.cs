@@ -9,7 +9,9 @@ namespace Overlens.Cli;
 /// <summary>What stands on the markers when the user names no scene: their model, or a ball on a plinth.</summary>
 internal static class DefaultScene
 {
-    /// <summary>The share of a board's shorter side that is taken, so that markers still show around the object.</summary>
+    /// <summary>
+    /// The share of a board's shorter side that is taken, so that markers still show around the object.
+    /// </summary>
     private const double BoardShare = 0.7;
 
     public static Scene For(IEnumerable<MarkerTarget> targets)

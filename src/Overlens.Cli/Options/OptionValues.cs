@@ -10,26 +10,32 @@ internal static class OptionValues
 {
     private const int LongestSide = 16_384;
 
-    public static Option<double?> Number(string name, string helpName, double least, double most, string description) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = result => NumberOrNaN(result.Tokens[0].Value) is var value && value >= least && value <= most
-            ? value
-            : Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
-    };
+    public static Option<double?> Number(
+        string name, string helpName, double least, double most, string description) => new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result => NumberOrNaN(result.Tokens[0].Value) is var value && value >= least && value <= most
+                ? value
+                : Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
+        };
 
-    public static Option<(int Width, int Height)?> Resolution(string description, bool required = false) => new("--resolution")
-    {
-        HelpName = "WxH",
-        Description = description,
-        Required = required,
-        CustomParser = result => ParseSize(result.Tokens[0].Value) ?? Refuse<(int, int)?>(result, $"a size such as 1920x1080, of 2 to {LongestSide} a side"),
-    };
+    public static Option<(int Width, int Height)?> Resolution(string description, bool required = false) =>
+        new("--resolution")
+        {
+            HelpName = "WxH",
+            Description = description,
+            Required = required,
+            CustomParser = result =>
+                ParseSize(result.Tokens[0].Value)
+                    ?? Refuse<(int, int)?>(result, $"a size such as 1920x1080, of 2 to {LongestSide} a side"),
+        };
 
-    public static (int Width, int Height)? ParseSize(string text) => text.ToLowerInvariant().Split('x', '×') is [var across, var down]
-        && int.TryParse(across, CultureInfo.InvariantCulture, out int width) && int.TryParse(down, CultureInfo.InvariantCulture, out int height)
-        && width is >= 2 and <= LongestSide && height is >= 2 and <= LongestSide ? (width, height) : null;
+    public static (int Width, int Height)? ParseSize(string text) =>
+        text.ToLowerInvariant().Split('x', '×') is [var across, var down]
+            && int.TryParse(across, CultureInfo.InvariantCulture, out int width)
+            && int.TryParse(down, CultureInfo.InvariantCulture, out int height)
+            && width is >= 2 and <= LongestSide && height is >= 2 and <= LongestSide ? (width, height) : null;
 
     /// <summary>Text that is no number gives NaN, which fails every test of range.</summary>
     public static double NumberOrNaN(string text) =>
@@ -38,7 +44,9 @@ internal static class OptionValues
     public static T? Refuse<T>(ArgumentResult result, string expected)
     {
         string given = result.Tokens[0].Value;
-        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{given}'.{Numeral.AdviceFor(given)}");
+        result.AddError(
+            $"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not "
+            + $"'{given}'.{Numeral.AdviceFor(given)}");
         return default;
     }
 }

@@ -8,7 +8,9 @@ using Overlens.Rendering.Software;
 
 namespace Overlens.Cli;
 
-/// <summary>The renderer that a call asks for, with its context if it needs one. It belongs to the thread that opens it.</summary>
+/// <summary>
+/// The renderer that a call asks for, with its context if it needs one. It belongs to the thread that opens it.
+/// </summary>
 internal sealed class RendererChoice(Renderer renderer, IDisposable? context = null) : IDisposable
 {
     private const string MeshPrefix = "mesh:";
@@ -20,7 +22,8 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
 
     public static Option<Warp?> Warping { get; } = new("--warp")
     {
-        Description = "How gl bends its view through the lens: table, which is exact and the default, or a mesh with cells of so many pixels.",
+        Description = "How gl bends its view through the lens: table, which is exact and the default, or a mesh with "
+            + "cells of so many pixels.",
         HelpName = "table|mesh:CELL",
         CustomParser = ParseWarp,
     };
@@ -36,7 +39,8 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         if (warp is not null)
         {
             Terminal.Warn(
-                $"--warp has no effect: {(kind == "auto" ? "with no GPU the cpu renderer is used, which" : "the cpu renderer")} draws "
+                "--warp has no effect: "
+                + $"{(kind == "auto" ? "with no GPU the cpu renderer is used, which" : "the cpu renderer")} draws "
                 + "straight through the lens and needs no warp. It applies with --renderer gl.");
         }
 
@@ -50,7 +54,9 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         {
             using var gl = new GlContext();
             string found = $"{gl.Device}, {gl.Version}";
-            return gl.IsHardware && GlContext.MayHaveGpu ? $"{found}; auto takes gl" : $"none, so auto takes cpu; gl runs on {found}";
+            return gl.IsHardware && GlContext.MayHaveGpu
+                ? $"{found}; auto takes gl"
+                : $"none, so auto takes cpu; gl runs on {found}";
         }
         catch (InputException missing)
         {
@@ -90,6 +96,7 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         var text when text.StartsWith(MeshPrefix, StringComparison.Ordinal)
             && int.TryParse(text[MeshPrefix.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out int cell)
             && cell is >= Warp.MinCell and <= Warp.MaxCell => Warp.Mesh(cell),
-        _ => OptionValues.Refuse<Warp?>(result, $"table, or mesh:CELL with a cell of {Warp.MinCell} to {Warp.MaxCell} pixels, such as mesh:16"),
+        _ => OptionValues.Refuse<Warp?>(
+            result, $"table, or mesh:CELL with a cell of {Warp.MinCell} to {Warp.MaxCell} pixels, such as mesh:16"),
     };
 }

@@ -31,7 +31,8 @@ internal static class SceneOptions
     private static Scene OnMarkers(ParseResult call)
     {
         if (call.GetValue(Common.Markers) is not { Length: > 0 } specs)
-            throw new InputException("Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
+            throw new InputException(
+                "Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
 
         // They are loaded as a scene file's would be, so that the scene knows its files and can be saved.
         var scene = new Scene { Media = new SceneMedia() };
@@ -58,8 +59,10 @@ internal static class SceneOptions
             {
                 null => OnMarkers(call),
                 var file when call.GetValue(ModelOption) is not null =>
-                    throw new InputException($"'{file}' says what to draw. Leave out --model, or add a model node to it."),
-                var file when call.GetValue(Common.Markers) is { Length: > 0 } || call.GetValue(Common.Size) is not null =>
+                    throw new InputException(
+                        $"'{file}' says what to draw. Leave out --model, or add a model node to it."),
+                var file when call.GetValue(Common.Markers) is { Length: > 0 }
+                    || call.GetValue(Common.Size) is not null =>
                     throw new InputException(
                         $"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
                 var file => SceneFile.Load(file, new SceneMedia()),

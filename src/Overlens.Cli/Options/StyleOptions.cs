@@ -17,16 +17,21 @@ internal static class StyleOptions
     public static Option<string> Filters { get; } = new("--filters")
     {
         HelpName = "LIST",
-        Description = $"Filters in order, with counts and options, such as snn:10,mean:2,edges:ground=paper. There are {string.Join(", ", FilterStep.Names)}.",
+        Description = "Filters in order, with counts and options, such as snn:10,mean:2,edges:ground=paper. "
+            + $"There are {string.Join(", ", FilterStep.Names)}.",
     };
 
-    private static readonly Option<string> Paper = new("--paper") { HelpName = "IMAGE", Description = "A picture for the filters that draw on paper." };
+    private static readonly Option<string> Paper =
+        new("--paper") { HelpName = "IMAGE", Description = "A picture for the filters that draw on paper." };
 
     public static Option[] All { get; } = [Name, Filters, Paper];
 
     extension(ParseResult call)
     {
-        /// <summary>The style with the filters after its own, or null for neither. The files that it is read from join <paramref name="inputs"/>.</summary>
+        /// <summary>
+        /// The style with the filters after its own, or null for neither. The files that it is read from join
+        /// <paramref name="inputs"/>.
+        /// </summary>
         public Style? LoadStyle(ICollection<string> inputs, string? byDefault = null)
         {
             Imaging.Frame Picture(string path)
@@ -44,9 +49,14 @@ internal static class StyleOptions
             }
 
             if (call.GetValue(Filters) is { } list)
-                style = (style ?? new()) with { After = FilterStep.CheckTotal([.. style?.After ?? [], .. FilterStep.ParseList(list)]) };
+                style = (style ?? new()) with
+                {
+                    After = FilterStep.CheckTotal([.. style?.After ?? [], .. FilterStep.ParseList(list)]),
+                };
             return call.GetValue(Paper) is not { } paper ? style
-                : (style ?? throw new InputException("--paper needs a --style or --filters that draw on paper.")) with { Paper = Picture(paper) };
+                : (style ?? throw new InputException(
+                    "--paper needs a --style or --filters that draw on paper.")) with
+                { Paper = Picture(paper) };
         }
     }
 }

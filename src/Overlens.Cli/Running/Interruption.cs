@@ -3,7 +3,9 @@ using Overlens.Media.Files;
 
 namespace Overlens.Cli;
 
-/// <summary>Ctrl-C and its kin. The first asks the work to stop and tidy up; a second ends the process at once.</summary>
+/// <summary>
+/// Ctrl-C and its kin. The first asks the work to stop and tidy up; a second ends the process at once.
+/// </summary>
 internal static class Interruption
 {
     public const int ExitCode = 130;

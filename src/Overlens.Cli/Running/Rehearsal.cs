@@ -48,7 +48,8 @@ internal static class Rehearsal
         for (int y = 0; y < cells * CellPixels; y++)
         {
             for (int x = 0; x < cells; x++)
-                frame.Row(y).Slice(x * CellPixels, CellPixels).Fill(white[y / CellPixels * cells + x] ? byte.MaxValue : default);
+                frame.Row(y).Slice(x * CellPixels, CellPixels)
+                    .Fill(white[y / CellPixels * cells + x] ? byte.MaxValue : default);
         }
 
         return frame;

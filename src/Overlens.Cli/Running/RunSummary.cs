@@ -50,21 +50,25 @@ internal sealed class RunSummary(FamilySurvey? survey)
         foreach ((int count, string[] families) in survey?.Findings() ?? [])
         {
             string others = families.Length > 1 ? $" They are also in {string.Join(", ", families[1..])}." : "";
-            Terminal.Say($"{Terminal.Count(count, "different marker")} of {families[0]}: use --markers {families[0]}.{others}");
+            Terminal.Say(
+                $"{Terminal.Count(count, "different marker")} of {families[0]}: use --markers {families[0]}.{others}");
         }
 
-        string[] names = [.. sought.Select(target => $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
+        string[] names =
+            [.. sought.Select(target => $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
         if (_mirrored > _markers)
         {
             Terminal.Warn(
-                $"The markers in {input.Name} only read mirrored, as a selfie camera shows them. Turn mirroring off, or "
+                $"The markers in {input.Name} only read mirrored, as a selfie camera shows them. "
+                + "Turn mirroring off, or "
                 + "flip the picture first, as FFmpeg's hflip filter does.");
         }
         else if (_markers == 0 && names.Length > 0)
         {
             string check = survey is null ? "the family (--markers auto tells it), " : "";
             Terminal.Warn(
-                $"No marker of {(survey is null ? string.Join(" or ", names) : "a built-in family")} was found in {input.Name}. "
+                $"No marker of {(survey is null ? string.Join(" or ", names) : "a built-in family")} was found "
+                + $"in {input.Name}. "
                 + $"Check {check}that the markers have a white margin and are sharp and at least 15 pixels wide, and "
                 + "whether they are white on black (--inverted).");
         }

@@ -36,23 +36,28 @@ internal static class Terminal
     }
 
     /// <summary>A file's name or contents must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\r') ? '?' : c));
 
     /// <summary>A method of its own, so that Spectre is loaded only for a bar.</summary>
     private static void WithBar(string title, int? steps, Action<Action> work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        IAnsiConsole console = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         Progress progress = console.Progress().AutoClear(true).Columns(
             steps is null
                 ? [new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn()]
-                : [new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()]);
+                : [new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(),
+                    new RemainingTimeColumn()]);
         progress.RefreshRate = RedrawInterval;
         progress.Start(context =>
         {
             // A step only counts, so that the frames' thread neither waits for the bar nor allocates for it.
             int done = 0;
-            ProgressTask task = context.AddTask(Markup.Escape(Printable(title)), maxValue: steps ?? int.MaxValue).IsIndeterminate(steps is null);
-            using var timer = new Timer(_ => task.Value = Volatile.Read(ref done), null, RedrawInterval, RedrawInterval);
+            ProgressTask task = context.AddTask(Markup.Escape(Printable(title)), maxValue: steps ?? int.MaxValue)
+                .IsIndeterminate(steps is null);
+            using var timer =
+                new Timer(_ => task.Value = Volatile.Read(ref done), null, RedrawInterval, RedrawInterval);
             work(() => Interlocked.Increment(ref done));
         });
     }

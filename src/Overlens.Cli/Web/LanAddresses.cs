@@ -12,7 +12,8 @@ internal static class LanAddresses
     [
         .. NetworkInterface.GetAllNetworkInterfaces()
             .Where(card => card.OperationalStatus is OperationalStatus.Up or OperationalStatus.Unknown)
-            .OrderByDescending(card => card.GetIPProperties().GatewayAddresses.Any(via => !via.Address.Equals(IPAddress.Any)))
+            .OrderByDescending(card =>
+                card.GetIPProperties().GatewayAddresses.Any(via => !via.Address.Equals(IPAddress.Any)))
             .ThenByDescending(card => card.NetworkInterfaceType == NetworkInterfaceType.Wireless80211)
             .SelectMany(card => card.GetIPProperties().UnicastAddresses).Select(unicast => unicast.Address)
             .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address))

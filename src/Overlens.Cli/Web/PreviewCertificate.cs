@@ -23,9 +23,12 @@ internal static class PreviewCertificate
         var request = new CertificateRequest("CN=Overlens preview", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new(ServerAuthentication)], critical: false));
-        X509Certificate2 made = request.CreateSelfSigned(DateTimeOffset.UtcNow - Margin, DateTimeOffset.UtcNow + Margin);
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new(ServerAuthentication)], critical: false));
+        X509Certificate2 made =
+            request.CreateSelfSigned(DateTimeOffset.UtcNow - Margin, DateTimeOffset.UtcNow + Margin);
         if (!OperatingSystem.IsWindows())
             return made;
 

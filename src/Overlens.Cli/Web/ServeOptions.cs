@@ -72,7 +72,8 @@ internal static class ServeOptions
         stop.WaitHandle.WaitOne();
     }
 
-    private static SiteServer Start(SiteFiles site, IPAddress address, int? port, int usual, X509Certificate2? certificate)
+    private static SiteServer Start(
+        SiteFiles site, IPAddress address, int? port, int usual, X509Certificate2? certificate)
     {
         try
         {

@@ -10,8 +10,9 @@ using static System.FormattableString;
 namespace Overlens.Cli.Web;
 
 /// <summary>
-/// The user's part of a site: the scene with its files, the markers to print, and site.json, which lists them. Files are
-/// numbered on the host, so that any name works; the page gives them their paths back, from the folder that they share.
+/// The user's part of a site: the scene with its files, the markers to print, and site.json, which lists them. Files
+/// are numbered on the host, so that any name works; the page gives them their paths back, from the folder that they
+/// share.
 /// </summary>
 internal sealed class SiteContent
 {
@@ -63,7 +64,8 @@ internal sealed class SiteContent
 
         foreach (string file in _files)
             Add(File.OpenRead(file), Mounted(file));
-        foreach (string family in Families().Where(name => name.StartsWith(CodeTable.LeftOutPrefix, StringComparison.Ordinal)))
+        foreach (string family in Families()
+            .Where(name => name.StartsWith(CodeTable.LeftOutPrefix, StringComparison.Ordinal)))
         {
             if (CodeTable.Open(family) is { } table)
                 Add(table, CodeTable.BrowserFolder + family);
@@ -96,10 +98,12 @@ internal sealed class SiteContent
         && !Path.IsPathRooted(way) && !way.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     private IEnumerable<string> Families() => _scene.Targets()
-        .SelectMany(target => target.Markers is Board board ? board.Markers.Select(marker => marker.Family.Name) : [target.Markers.Name])
+        .SelectMany(target =>
+            target.Markers is Board board ? board.Markers.Select(marker => marker.Family.Name) : [target.Markers.Name])
         .Distinct();
 
-    private string Mounted(string file) => Mount + Path.GetRelativePath(_root, file).Replace(Path.DirectorySeparatorChar, '/');
+    private string Mounted(string file) =>
+        Mount + Path.GetRelativePath(_root, file).Replace(Path.DirectorySeparatorChar, '/');
 
     private IEnumerable<JsonObject> Styles(string? chosen)
     {

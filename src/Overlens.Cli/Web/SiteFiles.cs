@@ -28,7 +28,8 @@ internal sealed class SiteFiles
             if (path.Contains("/.", StringComparison.Ordinal))
                 continue;
             if ((total += file.Length) > MostBytes || _files.Count == MostFiles)
-                throw new InputException($"'{folder}' has over {MostFiles} files or 1 GB. Serve the site's own folder.");
+                throw new InputException(
+                    $"'{folder}' has over {MostFiles} files or 1 GB. Serve the site's own folder.");
 
             // A pipe or a device has no length, and opening it could wait for ever.
             _files[path] = file.Length == 0 ? [] : File.ReadAllBytes(file.FullName);

@@ -14,7 +14,8 @@ internal static partial class SiteFolder
     {
         string bundle = Path.Join(AppContext.BaseDirectory, "web.zip");
         if (!File.Exists(bundle))
-            throw new IOException("This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
+            throw new IOException(
+                "This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
         ZipFile.ExtractToDirectory(bundle, folder);
 
         // GitHub Pages leaves out folders whose names start with an underscore.
@@ -22,13 +23,18 @@ internal static partial class SiteFolder
         content.Write(folder);
     }
 
-    /// <summary>Copies a staged site into the user's folder, whole or not at all. It replaces only an earlier site.</summary>
+    /// <summary>
+    /// Copies a staged site into the user's folder, whole or not at all. It replaces only an earlier site.
+    /// </summary>
     public static void Publish(string staged, string target, string[] inputs)
     {
-        string[] files = [.. Directory.GetFiles(staged, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(staged, file))];
-        bool isSite = File.Exists(Path.Join(target, SiteContent.Manifest)) && File.Exists(Path.Join(target, Runtime, "dotnet.js"));
+        string[] files = [.. Directory.GetFiles(staged, "*", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(staged, file))];
+        bool isSite = File.Exists(Path.Join(target, SiteContent.Manifest))
+            && File.Exists(Path.Join(target, Runtime, "dotnet.js"));
         if (!isSite && files.FirstOrDefault(file => Path.Exists(Path.Join(target, file))) is { } taken)
-            throw new InputException($"'{target}' has its own {taken}, which the site would replace. Give it another folder.");
+            throw new InputException(
+                $"'{target}' has its own {taken}, which the site would replace. Give it another folder.");
 
         using var top = new PendingFolder(target, inputs);
         using var runtime = new PendingFolder(Path.Join(target, Runtime), inputs);
@@ -36,7 +42,13 @@ internal static partial class SiteFolder
         foreach (string file in files)
         {
             using FileStream source = File.OpenRead(Path.Join(staged, file));
-            PendingFolder folder = Path.GetDirectoryName(file) switch { Runtime => runtime, SiteContent.Folder => scene, _ => top };
+            PendingFolder folder = Path.GetDirectoryName(file) switch
+            {
+                Runtime => runtime,
+                SiteContent.Folder =>
+                scene,
+                _ => top
+            };
             folder.Write(Path.GetFileName(file), source.CopyTo);
         }
 

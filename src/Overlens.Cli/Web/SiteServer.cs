@@ -28,7 +28,8 @@ internal sealed class SiteServer : IDisposable
     public SiteServer(SiteFiles site, IPEndPoint local, X509Certificate2? certificate)
     {
         ListenOptions? listening = null;
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(options =>
         {
             options.AddServerHeader = false;

@@ -14,17 +14,23 @@ namespace Overlens.Desktop;
 /// </summary>
 internal sealed unsafe class Camera : FrameSource
 {
-    /// <summary>Seconds without a frame after which a camera counts as dead, and that a person gets to permit its use.</summary>
+    /// <summary>
+    /// Seconds without a frame after which a camera counts as dead, and that a person gets to permit its use.
+    /// </summary>
     private const double LongestSilence = 5, LongestQuestion = 60;
 
-    /// <summary>SDL goes on with blank frames from these, and says so only in an event. It never gives an id twice.</summary>
+    /// <summary>
+    /// SDL goes on with blank frames from these, and says so only in an event. It never gives an id twice.
+    /// </summary>
     private static readonly ConcurrentDictionary<SDL_CameraID, bool> Unplugged = [];
 
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly SDL_CameraID _id;
     private SDL_Camera* _camera;
 
-    /// <summary>Opens a camera by its number or name. With no size or rate it takes the largest, then the fastest.</summary>
+    /// <summary>
+    /// Opens a camera by its number or name. With no size or rate it takes the largest, then the fastest.
+    /// </summary>
     /// <exception cref="InputException">There is no such camera or mode, or the camera is in use.</exception>
     public Camera(string choice, (int Width, int Height)? size = null, double? rate = null)
     {
@@ -81,7 +87,9 @@ internal sealed unsafe class Camera : FrameSource
             if (TakeNewest(ref frame))
                 return true;
             if (Now - asked > (permission == 0 ? LongestQuestion : LongestSilence))
-                throw new IOException($"No pictures come from {Name}. Two cameras on one USB port may need a smaller size or a lower rate.");
+                throw new IOException(
+                    $"No pictures come from {Name}. "
+                    + "Two cameras on one USB port may need a smaller size or a lower rate.");
         }
     }
 
@@ -99,8 +107,10 @@ internal sealed unsafe class Camera : FrameSource
         fixed (byte* pixels = frame.Planes[0].Bytes.Span)
         {
             return SDL_ConvertPixelsAndColorspace(
-                picture->w, picture->h, picture->format, SDL_GetSurfaceColorspace(picture), 0, picture->pixels, picture->pitch,
-                SDL_PixelFormat.SDL_PIXELFORMAT_ARGB8888, SDL_Colorspace.SDL_COLORSPACE_SRGB, 0, (nint)pixels, frame.Planes[0].Stride);
+                picture->w, picture->h, picture->format, SDL_GetSurfaceColorspace(picture), 0, picture->pixels,
+                picture->pitch,
+                SDL_PixelFormat.SDL_PIXELFORMAT_ARGB8888, SDL_Colorspace.SDL_COLORSPACE_SRGB, 0, (nint)pixels,
+                frame.Planes[0].Stride);
         }
     }
 

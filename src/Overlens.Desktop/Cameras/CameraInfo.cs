@@ -23,25 +23,34 @@ internal sealed record CameraInfo(int Number, string Name, IReadOnlyList<CameraM
         return found switch
         {
             [var only] => only,
-            [] when cameras.Count == 0 => throw new InputException($"There is no camera '{choice}': none is connected, or you may not use it."),
+            [] when cameras.Count == 0 =>
+                throw new InputException($"There is no camera '{choice}': none is connected, or you may not use it."),
             [] => throw new InputException($"There is no camera '{choice}'. Choose from {List(cameras)}."),
             _ => throw new InputException($"Several cameras fit '{choice}'. Choose by number from {List(found)}."),
         };
 
-        static string List(IEnumerable<CameraInfo> some) => string.Join(", ", some.Select(camera => $"{camera.Number} ({camera.Name})"));
+        static string List(IEnumerable<CameraInfo> some) =>
+            string.Join(", ", some.Select(camera => $"{camera.Number} ({camera.Name})"));
     }
 
-    /// <summary>The place in <see cref="Modes"/> of the largest, then fastest, then uncompressed mode that fits.</summary>
+    /// <summary>
+    /// The place in <see cref="Modes"/> of the largest, then fastest, then uncompressed mode that fits.
+    /// </summary>
     /// <exception cref="InputException">None fits. Scaling would spoil a calibration, so there is none.</exception>
     public int ChooseMode((int Width, int Height)? size, double? rate) => Modes.Index()
-        .Where(m => (size is null || size == (m.Item.Width, m.Item.Height)) && (rate is null || Math.Abs(m.Item.Rate - rate.Value) <= RateTolerance))
+        .Where(m =>
+            (size is null || size == (m.Item.Width, m.Item.Height))
+                && (rate is null || Math.Abs(m.Item.Rate - rate.Value) <= RateTolerance))
         .OrderByDescending(m => (m.Item.Width * m.Item.Height, m.Item.Rate, !m.Item.IsCompressed))
         .Select(m => (int?)m.Index).FirstOrDefault()
-        ?? throw new InputException($"Camera {Number} ({Name}) has no such size and rate. It offers {DescribeModes()}.");
+        ?? throw new InputException(
+            $"Camera {Number} ({Name}) has no such size and rate. It offers {DescribeModes()}.");
 
     public override string ToString() => $"{Number}: {Name}, {DescribeModes()}";
 
-    private string DescribeModes() => Modes.Count == 0 ? "no known size" : string.Join(", ", Modes.GroupBy(mode => (mode.Width, mode.Height)).Select(
-        size => $"{size.Key.Width}x{size.Key.Height} at "
-            + string.Join('/', size.Select(mode => mode.Rate).OrderDescending().Select(rate => rate.ToString("0.##", CultureInfo.InvariantCulture)).Distinct())));
+    private string DescribeModes() =>
+        Modes.Count == 0 ? "no known size" : string.Join(", ", Modes.GroupBy(mode => (mode.Width, mode.Height)).Select(
+            size => $"{size.Key.Width}x{size.Key.Height} at "
+                + string.Join('/', size.Select(mode => mode.Rate).OrderDescending()
+                    .Select(rate => rate.ToString("0.##", CultureInfo.InvariantCulture)).Distinct())));
 }

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace Overlens.Desktop;
 
-/// <summary>Sends datagrams from a thread of its own, so that the caller waits for neither names nor the network.</summary>
+/// <summary>
+/// Sends datagrams from a thread of its own, so that the caller waits for neither names nor the network.
+/// </summary>
 internal sealed class OscSender : IDisposable
 {
     /// <summary>Datagrams that may wait: a frame with 900 markers. Beyond that the oldest is dropped.</summary>
@@ -16,7 +18,8 @@ internal sealed class OscSender : IDisposable
     private static readonly TimeSpan LastWait = TimeSpan.FromMilliseconds(250);
 
     private readonly Queue<(byte[] Bytes, int Length)> _waiting = new(Capacity);
-    private readonly Stack<byte[]> _spare = new(Enumerable.Range(0, Capacity).Select(_ => new byte[OscWriter.MaxBytes]));
+    private readonly Stack<byte[]> _spare =
+        new(Enumerable.Range(0, Capacity).Select(_ => new byte[OscWriter.MaxBytes]));
     private readonly DnsEndPoint _target;
     private readonly Action<string> _warn;
     private readonly Thread _thread;

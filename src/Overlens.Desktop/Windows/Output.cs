@@ -10,5 +10,6 @@ namespace Overlens.Desktop;
 internal sealed record Output(int Number, string Name, int Width, int Height, double Rate, uint Id)
 {
     public override string ToString() =>
-        FormattableString.Invariant($"{Number}: {Name}, {Width}x{Height}") + (Rate > 0 ? FormattableString.Invariant($" at {Rate:0.##} Hz") : "");
+        FormattableString.Invariant($"{Number}: {Name}, {Width}x{Height}")
+        + (Rate > 0 ? FormattableString.Invariant($" at {Rate:0.##} Hz") : "");
 }

@@ -23,7 +23,9 @@ internal sealed unsafe class Window : IDisposable
         using var kept = new KeptContext();
         try
         {
-            _window = SDL_CreateWindow(title, width, height, flags | SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
+            _window = SDL_CreateWindow(
+                title, width, height,
+                flags | SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
             Check(_window is not null);
             _renderer = SDL_CreateRenderer(_window, (byte*)null);
             Check(_renderer is not null);
@@ -66,7 +68,9 @@ internal sealed unsafe class Window : IDisposable
     /// <summary>A black window over all of an output, with no pointer.</summary>
     /// <param name="title">What the system calls it.</param>
     /// <param name="output">Where it goes.</param>
-    /// <param name="paced">Whether showing waits for the output's refresh. Windows that all wait divide its rate among them.</param>
+    /// <param name="paced">
+    /// Whether showing waits for the output's refresh. Windows that all wait divide its rate among them.
+    /// </param>
     public static Window FullScreen(string title, Output output, bool paced = true) =>
         new(title, output.Width, output.Height, SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
 
@@ -92,12 +96,15 @@ internal sealed unsafe class Window : IDisposable
         }
 
         // SDL names these by the bits of a little-endian word.
-        SDL_PixelFormat format = frame.Format == PixelFormat.Rgba ? SDL_PixelFormat.SDL_PIXELFORMAT_XBGR8888 : SDL_PixelFormat.SDL_PIXELFORMAT_XRGB8888;
+        SDL_PixelFormat format = frame.Format == PixelFormat.Rgba
+            ? SDL_PixelFormat.SDL_PIXELFORMAT_XBGR8888
+            : SDL_PixelFormat.SDL_PIXELFORMAT_XRGB8888;
         if (_texture is null || (_texture->w, _texture->h, _texture->format) != (frame.Width, frame.Height, format))
         {
             if (_texture is not null)
                 SDL_DestroyTexture(_texture);
-            _texture = SDL_CreateTexture(_renderer, format, SDL_TextureAccess.SDL_TEXTUREACCESS_STREAMING, frame.Width, frame.Height);
+            _texture = SDL_CreateTexture(
+                _renderer, format, SDL_TextureAccess.SDL_TEXTUREACCESS_STREAMING, frame.Width, frame.Height);
             Check(_texture is not null);
         }
 
@@ -106,7 +113,9 @@ internal sealed unsafe class Window : IDisposable
         Present();
     }
 
-    /// <summary>Lays a picture over the whole window from the next frame on: premultiplied RGBA, or null for none.</summary>
+    /// <summary>
+    /// Lays a picture over the whole window from the next frame on: premultiplied RGBA, or null for none.
+    /// </summary>
     public void SetOverlay(Frame? picture)
     {
         using var kept = new KeptContext();
@@ -131,7 +140,9 @@ internal sealed unsafe class Window : IDisposable
             Check(SDL_UpdateTexture(_overlay, null, (nint)pixels, picture.Planes[0].Stride));
     }
 
-    /// <summary>Asks the system to keep this shape when it is resized. Where it doesn't, frames get black bars.</summary>
+    /// <summary>
+    /// Asks the system to keep this shape when it is resized. Where it doesn't, frames get black bars.
+    /// </summary>
     public void KeepAspect(int width, int height) =>
         SDL_SetWindowAspectRatio(_window, (float)width / height, (float)width / height);
 
@@ -172,7 +183,8 @@ internal sealed unsafe class Window : IDisposable
             float scale = Math.Min((float)width / _texture->w, (float)height / _texture->h);
             var place = new SDL_FRect { w = _texture->w * scale, h = _texture->h * scale };
             (place.x, place.y) = (MathF.Floor((width - place.w) / 2), MathF.Floor((height - place.h) / 2));
-            SDL_SetTextureScaleMode(_texture, scale == 1 ? SDL_ScaleMode.SDL_SCALEMODE_NEAREST : SDL_ScaleMode.SDL_SCALEMODE_LINEAR);
+            SDL_SetTextureScaleMode(
+                _texture, scale == 1 ? SDL_ScaleMode.SDL_SCALEMODE_NEAREST : SDL_ScaleMode.SDL_SCALEMODE_LINEAR);
             Check(SDL_RenderTexture(_renderer, _texture, null, &place));
         }
 

@@ -39,18 +39,23 @@ internal sealed unsafe class WindowSystem : IDisposable
         if (cause is null && SDL_GetCurrentVideoDriver() is "offscreen" or "dummy")
         {
             Dispose();
-            cause = wasRunning ? throw new InvalidOperationException("Open the window system before any GlContext.") : "none is running";
+            cause = wasRunning
+                ? throw new InvalidOperationException("Open the window system before any GlContext.")
+                : "none is running";
         }
 
         if (cause is not null)
-            throw new InputException($"There is no desktop to open a window on ({cause}). Run this in a graphical session, or set DISPLAY.");
+            throw new InputException(
+                $"There is no desktop to open a window on ({cause}). Run this in a graphical session, or set DISPLAY.");
         SDL_DisableScreenSaver();
     }
 
     /// <summary>Whether the user has asked to close a window.</summary>
     public bool IsClosing { get; private set; }
 
-    /// <summary>Whether the last <see cref="Poll"/> found a window uncovered or resized, which needs its picture again.</summary>
+    /// <summary>
+    /// Whether the last <see cref="Poll"/> found a window uncovered or resized, which needs its picture again.
+    /// </summary>
     public bool IsExposed { get; private set; }
 
     public IReadOnlyList<Output> ListOutputs()
@@ -64,17 +69,24 @@ internal sealed unsafe class WindowSystem : IDisposable
             SDL_DisplayMode* mode = SDL_GetDesktopDisplayMode(ids[i]);
             if (mode is null)
                 continue;
-            (int width, int height) = ((int)Math.Round(mode->w * mode->pixel_density), (int)Math.Round(mode->h * mode->pixel_density));
-            outputs.Add(new(outputs.Count, SDL_GetDisplayName(ids[i]) ?? "unnamed", width, height, mode->refresh_rate, (uint)ids[i]));
+            (int width, int height) =
+                ((int)Math.Round(mode->w * mode->pixel_density), (int)Math.Round(mode->h * mode->pixel_density));
+            outputs.Add(
+                new(outputs.Count, SDL_GetDisplayName(ids[i])
+                    ?? "unnamed", width, height, mode->refresh_rate, (uint)ids[i]));
         }
 
         SDL_free(ids);
         return outputs;
     }
 
-    /// <summary>Handles what has happened, without waiting. The system takes a program that stops calling this for hung.</summary>
+    /// <summary>
+    /// Handles what has happened, without waiting. The system takes a program that stops calling this for hung.
+    /// </summary>
     /// <param name="pressed">Takes each key.</param>
-    /// <param name="dragged">Takes each move of the pointer with its main button down, in points right and down.</param>
+    /// <param name="dragged">
+    /// Takes each move of the pointer with its main button down, in points right and down.
+    /// </param>
     public void Poll(Action<KeyPress> pressed, Action<float, float>? dragged = null)
     {
         using var kept = new KeptContext();

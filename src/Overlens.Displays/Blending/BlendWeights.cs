@@ -5,8 +5,8 @@ using Overlens.Threading;
 namespace Overlens.Displays;
 
 /// <summary>
-/// Shares out the light: at a point, a projector's weight is its distance in pixels to the border of its own lit picture,
-/// over the sum of those distances for all projectors that reach the point unshadowed.
+/// Shares out the light: at a point, a projector's weight is its distance in pixels to the border of its own lit
+/// picture, over the sum of those distances for all projectors that reach the point unshadowed.
 /// </summary>
 internal static class BlendWeights
 {
@@ -40,7 +40,8 @@ internal static class BlendWeights
     }
 
     private static double ToFrame(Projector projector, Vec2 pixel) =>
-        Math.Min(Math.Min(pixel.X, projector.Width - 1 - pixel.X), Math.Min(pixel.Y, projector.Height - 1 - pixel.Y)) + 0.5;
+        Math.Min(Math.Min(pixel.X, projector.Width - 1 - pixel.X), Math.Min(pixel.Y, projector.Height - 1 - pixel.Y))
+        + 0.5;
 
     /// <summary>Each pixel's distance to the border: 0.5 for those on it, and 0 for those that light nothing.</summary>
     [MethodImpl(Kernel)]
@@ -56,7 +57,8 @@ internal static class BlendWeights
         {
             for (int i = y * width + 1; i < (y + 1) * width - 1; i++)
             {
-                float jump = Math.Max(Math.Abs(reach[i - 1] - reach[i + 1]), Math.Abs(reach[i - width] - reach[i + width]));
+                float jump =
+                    Math.Max(Math.Abs(reach[i - 1] - reach[i + 1]), Math.Abs(reach[i - width] - reach[i + width]));
                 squares[i] = jump < JumpShare * reach[i] ? squares[i - width] + 1 : 0;
             }
         }
@@ -70,7 +72,10 @@ internal static class BlendWeights
         return squares;
     }
 
-    /// <summary>From distances within columns to true ones, by the lower envelope of parabolas (Felzenszwalb and Huttenlocher, 2012).</summary>
+    /// <summary>
+    /// From distances within columns to true ones, by the lower envelope of parabolas (Felzenszwalb and Huttenlocher,
+    /// 2012).
+    /// </summary>
     [MethodImpl(Kernel)]
     private static void AlongRow(Span<float> distances)
     {

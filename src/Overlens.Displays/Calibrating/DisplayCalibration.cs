@@ -17,7 +17,10 @@ public sealed record DisplayOptions
     /// <summary>What the surface is.</summary>
     public SurfaceShape Shape { get; init; }
 
-    /// <summary>The user's own model of the surface, in metres and roughly in the left camera's frame. It is moved onto the measured points.</summary>
+    /// <summary>
+    /// The user's own model of the surface, in metres and roughly in the left camera's frame. It is moved onto the
+    /// measured points.
+    /// </summary>
     public Mesh? Surface { get; init; }
 
     /// <summary>The projectors' lens model; null to choose one for each.</summary>
@@ -30,7 +33,9 @@ public sealed record DisplayOptions
 /// <summary>A display as measured by camera. Its world is the frame of the left, or only, camera.</summary>
 public sealed class DisplayCalibration
 {
-    /// <summary>Share of the points that must lie on a surface for it to be the right one, and for nothing to be said.</summary>
+    /// <summary>
+    /// Share of the points that must lie on a surface for it to be the right one, and for nothing to be said.
+    /// </summary>
     private const double Plausible = 0.5, Good = 0.9;
 
     /// <summary>Projector pixels of RMS error at which seams and bent lines begin to show.</summary>
@@ -39,7 +44,9 @@ public sealed class DisplayCalibration
     /// <summary>The first round has the cameras alone, the second the projectors too.</summary>
     private const int Rounds = 2;
 
-    internal DisplayCalibration(Display display, ProjectorFit[] fits, string surface, IReadOnlyList<Cloud> clouds, IEnumerable<string> warnings) =>
+    internal DisplayCalibration(
+        Display display, ProjectorFit[] fits, string surface, IReadOnlyList<Cloud> clouds,
+        IEnumerable<string> warnings) =>
         (Display, Fits, Surface, Clouds, Warnings) = (display, fits, surface, clouds, [.. warnings]);
 
     /// <summary>The result.</summary>
@@ -61,17 +68,20 @@ public sealed class DisplayCalibration
     internal IReadOnlyList<Cloud> Clouds { get; }
 
     /// <summary>
-    /// Measures the surface and the projectors. One surface is fitted to the points of all projectors together, and each
-    /// is solved from where its points lie on that, so that they agree where they overlap. Then the projectors serve as
-    /// further views of the points, and all is solved again.
+    /// Measures the surface and the projectors. One surface is fitted to the points of all projectors together, and
+    /// each is solved from where its points lie on that, so that they agree where they overlap. Then the projectors
+    /// serve as further views of the points, and all is solved again.
     /// </summary>
     /// <exception cref="InputException">A capture can't be used, or no lens or surface explains it.</exception>
-    public static DisplayCalibration FromStereo(IReadOnlyList<ProjectorCaptures> captures, StereoRig rig, DisplayOptions? options = null)
+    public static DisplayCalibration FromStereo(
+        IReadOnlyList<ProjectorCaptures> captures, StereoRig rig, DisplayOptions? options = null)
     {
         options ??= new();
         StereoScan[] scans = InParallel(captures, one =>
         {
-            CodeMap[] maps = InParallel([one.Left, one.Right], capture => CodeDecoder.Decode(capture, one.Code), captures.Count == 1 ? options.Threads : 1);
+            CodeMap[] maps = InParallel(
+                [one.Left, one.Right], capture => CodeDecoder.Decode(capture, one.Code),
+                captures.Count == 1 ? options.Threads : 1);
             return new StereoScan(one, maps[0], maps[1], rig);
         }, options.Threads);
         Cloud[] clouds = [.. scans.Select(scan => scan.Cloud)];
@@ -79,20 +89,28 @@ public sealed class DisplayCalibration
         for (int round = 1; ; round++)
         {
             SurfaceFit surface = options.Surface is { } own
-                ? new(SurfaceShape.Mesh, Registration.Align(own, [.. clouds.SelectMany(cloud => cloud.Measured)]), "the given model")
+                ? new(SurfaceShape.Mesh, Registration.Align(own, [.. clouds.SelectMany(cloud => cloud.Measured)]),
+                    "the given model")
                 : SurfaceFit.Of(clouds, options.Shape);
             var caster = new RayCaster(surface.Mesh);
-            Vec3[][] onSurface = [.. clouds.Select(cloud => Array.ConvertAll(cloud.Points, point => Settle(point, caster)))];
-            double explained = onSurface.Sum(points => points.Count(point => point.IsFinite)) / (double)clouds.Sum(cloud => cloud.Measured.Count());
-            string misfit = FormattableString.Invariant($"Only {100 * explained:F0}% of the measured points lie on the surface, {surface.Description}.");
+            Vec3[][] onSurface =
+                [.. clouds.Select(cloud => Array.ConvertAll(cloud.Points, point => Settle(point, caster)))];
+            double explained = onSurface.Sum(points => points.Count(point => point.IsFinite))
+                / (double)clouds.Sum(cloud => cloud.Measured.Count());
+            string misfit = FormattableString.Invariant(
+                $"Only {100 * explained:F0}% of the measured points lie on the surface, {surface.Description}.");
             if (explained < Plausible)
-                throw new InputException($"{misfit} Check its units and its place in the left camera's frame, or let the surface be measured.");
+                throw new InputException(
+                    $"{misfit} Check its units and its place in the left camera's frame, or let the "
+                    + "surface be measured.");
 
             ProjectorFit[] fits = InParallel(
-                [.. scans.Zip(onSurface, models)], one => ProjectorFit.Solve(one.First, one.Second, one.Third), options.Threads);
+                [.. scans.Zip(onSurface, models)], one => ProjectorFit.Solve(one.First, one.Second, one.Third),
+                options.Threads);
             if (round == Rounds)
             {
-                string[] warnings = [.. scans.SelectMany(scan => scan.Warnings), .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
+                string[] warnings = [.. scans.SelectMany(scan => scan.Warnings),
+                    .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
                 return new(Build(surface.Mesh, fits, options.Threads), fits, surface.Description, clouds, warnings);
             }
 
@@ -101,14 +119,17 @@ public sealed class DisplayCalibration
         }
     }
 
-    /// <summary>Calibrates one projector and one camera against a target that is held in their view in three or more poses.</summary>
+    /// <summary>
+    /// Calibrates one projector and one camera against a target that is held in their view in three or more poses.
+    /// </summary>
     /// <param name="name">The projector's name.</param>
     /// <param name="code">Its patterns.</param>
     /// <param name="poses">The camera's pictures of them, for each pose.</param>
     /// <param name="target">What was held. The plane of its first pose becomes the display's surface.</param>
     /// <param name="options">Of these, the lens model and the threads count.</param>
     /// <exception cref="InputException">A capture can't be used, or no lens explains them.</exception>
-    public static DisplayCalibration FromTarget(string name, GrayCode code, IReadOnlyList<Capture> poses, Target target, DisplayOptions? options = null) =>
+    public static DisplayCalibration FromTarget(
+        string name, GrayCode code, IReadOnlyList<Capture> poses, Target target, DisplayOptions? options = null) =>
         TargetScan.Solve(name, code, poses, target, options ?? new());
 
     internal static Display Build(Mesh surface, ProjectorFit[] fits, int threads) =>
@@ -123,23 +144,30 @@ public sealed class DisplayCalibration
         return results;
     }
 
-    /// <summary>A point's noise is along its line of sight, so it slides along that onto the surface. NaN if it is not near it.</summary>
+    /// <summary>
+    /// A point's noise is along its line of sight, so it slides along that onto the surface. NaN if it is not near it.
+    /// </summary>
     private static Vec3 Settle(CloudPoint point, RayCaster surface)
     {
         int triangle = -1;
         Vec3 sight = point.Position - point.Eye, met = point.Eye + sight * surface.Cast(point.Eye, sight, ref triangle);
-        return triangle >= 0 && Math.Abs(surface.NormalOf(triangle).Dot(met - point.Position)) < point.Tolerance ? met : Vec3.None;
+        return triangle >= 0 && Math.Abs(surface.NormalOf(triangle).Dot(met - point.Position)) < point.Tolerance
+            ? met
+            : Vec3.None;
     }
 
     private static IEnumerable<string> Doubts(ProjectorFit fit)
     {
         if (fit.IsGuess)
         {
-            yield return $"Projector {fit.Name} lights a single flat wall, which can't fix its lens. Its pixels' points are right if it doesn't "
-                + "distort, but its focal length and place are a guess. Let it light a corner too, or calibrate it against a target.";
+            yield return $"Projector {fit.Name} lights a single flat wall, which can't fix its lens. "
+                + "Its pixels' points are right if it doesn't "
+                + "distort, but its focal length and place are a guess. "
+                + "Let it light a corner too, or calibrate it against a target.";
         }
 
         if (fit.Rms > NoticeableRms)
-            yield return FormattableString.Invariant($"Projector {fit.Name} is off by {fit.Rms:F1} px. Check its focus, that its keystone correction is off, and that nothing moved.");
+            yield return FormattableString.Invariant(
+                $"Projector {fit.Name} is off by {fit.Rms:F1} px. Check its focus, that its keystone correction is off, and that nothing moved.");
     }
 }

@@ -10,13 +10,16 @@ public sealed class ProjectorFit
     /// <summary>More points don't make a lens more exact than the cameras' own calibration.</summary>
     private const int MostPoints = 1500;
 
-    /// <summary>A point that is missed by this many times the median, and by these pixels, is wrongly matched and left out.</summary>
+    /// <summary>
+    /// A point that is missed by this many times the median, and by these pixels, is wrongly matched and left out.
+    /// </summary>
     private const double OutlierMisses = 5, LeastOutlier = 0.5;
 
     /// <summary>Share of its width: the distance of a projector that a flat wall says nothing about.</summary>
     private const double UsualThrow = 1.5;
 
-    internal ProjectorFit(string name, Lens lens, LensModel? model, Pose projectorFromWorld, (Vec2 Pixel, Vec2 Miss)[] residuals)
+    internal ProjectorFit(
+        string name, Lens lens, LensModel? model, Pose projectorFromWorld, (Vec2 Pixel, Vec2 Miss)[] residuals)
     {
         (Name, Lens, Model, ProjectorFromWorld, Residuals) = (name, lens, model, projectorFromWorld, residuals);
         Rms = Math.Sqrt(residuals.Average(residual => residual.Miss.Dot(residual.Miss)));
@@ -40,7 +43,9 @@ public sealed class ProjectorFit
     /// <summary>For each point that was used: its pixel, and the step from where the lens puts it to there.</summary>
     internal (Vec2 Pixel, Vec2 Miss)[] Residuals { get; }
 
-    /// <summary>Whether its points lie in one plane, so that its pixels' points are right but its lens and place are a guess.</summary>
+    /// <summary>
+    /// Whether its points lie in one plane, so that its pixels' points are right but its lens and place are a guess.
+    /// </summary>
     internal bool IsGuess => Model is null;
 
     internal string ModelName => Model?.Name ?? "pinhole";
@@ -54,8 +59,10 @@ public sealed class ProjectorFit
         {
             (Lens lens, LensModel? chosen, Pose pose) = SolveOnce(scan, all.Thinned(MostPoints), model);
             Vec2[] misses = [.. all.Points.Zip(all.Pixels, (point, pixel) => pixel - lens.Project(pose * point))];
-            double limit = OutlierMisses * misses.Select(miss => miss.IsFinite ? miss.Length : double.MaxValue).Order().ElementAt(misses.Length / 2);
-            int[] kept = [.. Enumerable.Range(0, misses.Length).Where(i => misses[i].Length <= Math.Max(limit, LeastOutlier))];
+            double limit = OutlierMisses * misses.Select(miss => miss.IsFinite ? miss.Length : double.MaxValue).Order()
+                .ElementAt(misses.Length / 2);
+            int[] kept =
+                [.. Enumerable.Range(0, misses.Length).Where(i => misses[i].Length <= Math.Max(limit, LeastOutlier))];
             if (round == 1 || kept.Length == misses.Length)
                 return new(scan.Name, lens, chosen, pose, [.. kept.Select(i => (all.Pixels[i], misses[i]))]);
             all = all.Only(kept);
@@ -67,11 +74,14 @@ public sealed class ProjectorFit
         var spread = new PointSpread(view.Points);
         if (spread.IsFlat)
             return Guess(scan, view, spread);
-        LensFit fit = LensSolver.Solve(new ViewSet($"projector {scan.Name}", scan.Code.Width, scan.Code.Height, [view]), model);
+        LensFit fit =
+            LensSolver.Solve(new ViewSet($"projector {scan.Name}", scan.Code.Width, scan.Code.Height, [view]), model);
         return (fit.Lens, fit.Model, fit.Views[0].CameraFromPoints);
     }
 
-    /// <summary>A plane fixes only a homography. From any place in front of it, some pinhole has exactly that one.</summary>
+    /// <summary>
+    /// A plane fixes only a homography. From any place in front of it, some pinhole has exactly that one.
+    /// </summary>
     private static (Lens, LensModel?, Pose) Guess(StereoScan scan, View view, PointSpread spread)
     {
         Mat3 facing = Mat3.Facing(spread.Axes.Z * Math.CopySign(1, spread.Axes.Z.Dot(spread.Center)));
@@ -88,11 +98,16 @@ public sealed class ProjectorFit
         NormalEquations.Solve(matrix, h);
         double scale = 1 / new Vec3(h[6], h[7], 1).Length;
         Vec3 first = facing * new Vec3(h[0], h[1], h[2]) * scale, second = facing * new Vec3(h[3], h[4], h[5]) * scale;
-        Vec3 forward = facing * new Vec3(h[6], h[7], 1) * scale, down = (second - forward * second.Dot(forward)).Normalized(), right = down.Cross(forward);
+        Vec3 forward = facing * new Vec3(h[6], h[7], 1) * scale;
+        Vec3 down = (second - forward * second.Dot(forward)).Normalized(), right = down.Cross(forward);
         if (!(first.Dot(right) > 0))
-            throw new InputException($"Projector {scan.Name} shows its patterns mirrored. Turn off its rear-projection setting, and capture again.");
+            throw new InputException(
+                $"Projector {scan.Name} shows its patterns mirrored. "
+                + "Turn off its rear-projection setting, and capture again.");
         Mat3 axes = new Mat3(right, down, forward).Transposed();
-        var intrinsics = new Intrinsics(scan.Code.Width, scan.Code.Height, first.Dot(right), second.Dot(down), first.Dot(forward), second.Dot(forward));
+        var intrinsics = new Intrinsics(
+            scan.Code.Width, scan.Code.Height, first.Dot(right), second.Dot(down), first.Dot(forward),
+            second.Dot(forward));
         return (new PinholeLens(intrinsics with { Skew = first.Dot(down) }), null, new(axes, -(axes * place)));
     }
 }

@@ -17,28 +17,37 @@ internal static class TargetScan
     /// <summary>The surface is the target's plane, this many times the projector's distance to each side.</summary>
     private const double PlaneReach = 4;
 
-    public static DisplayCalibration Solve(string name, GrayCode code, IReadOnlyList<Capture> poses, Target target, DisplayOptions options)
+    public static DisplayCalibration Solve(
+        string name, GrayCode code, IReadOnlyList<Capture> poses, Target target, DisplayOptions options)
     {
         (Exposure Camera, Exposure Projector, List<string> Warnings)[] seen =
-            DisplayCalibration.InParallel([.. poses.Index()], pose => Look(pose.Index, pose.Item, code, target), options.Threads);
-        LensFit camera = LensSolver.Solve(ViewSet.Of(target, "the camera's captures", [.. seen.Select(pose => pose.Camera)]), null);
+            DisplayCalibration.InParallel(
+                [.. poses.Index()], pose => Look(pose.Index, pose.Item, code, target), options.Threads);
+        LensFit camera =
+            LensSolver.Solve(ViewSet.Of(target, "the camera's captures", [.. seen.Select(pose => pose.Camera)]), null);
         ViewSet lit = ViewSet.Of(target, $"projector {name}", [.. seen.Select(pose => pose.Projector)]);
 
         // Both have the same numbering, and the projector's points are no centroids of discs.
         lit = lit with { Views = [.. lit.Views.Select(view => view with { Renumberings = [], Discs = null })] };
         PairFit pair = PairSolver.Solve(camera, LensSolver.Solve(lit, options.Lens));
         var fit = new ProjectorFit(
-            name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft, [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])
+            name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft,
+            [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])
         {
             Rms = pair.Rms,
         };
 
         Pose wall = pair.Left.Views[0].CameraFromPoints;
         double reach = PlaneReach * (pair.Rig.RightFromLeft * wall.Translation).Length;
-        var plane = new Mesh([.. Enumerable.Range(0, 4).Select(i => (wall * SquareView.CornerOfMarker(i, 2 * reach)).ToSingle())], [0, 1, 2, 0, 2, 3]);
+        var plane = new Mesh(
+            [.. Enumerable.Range(0, 4).Select(i => (wall * SquareView.CornerOfMarker(i, 2 * reach)).ToSingle())],
+            [0, 1, 2, 0, 2, 3]);
         IEnumerable<string> warnings = seen.SelectMany(pose => pose.Warnings)
-            .Concat(pair.Left.Source.LeftOut.Concat(pair.Right.Source.LeftOut).DistinctBy(view => view.Number).Select(view => $"{view.Name} was left out: {view.Reason}."));
-        return new(DisplayCalibration.Build(plane, [fit], options.Threads), [fit], $"the target's plane in {Path.GetFileName(pair.Left.Views[0].View.Name)}", [], warnings)
+            .Concat(pair.Left.Source.LeftOut.Concat(pair.Right.Source.LeftOut).DistinctBy(view => view.Number)
+                .Select(view => $"{view.Name} was left out: {view.Reason}."));
+        return new(
+            DisplayCalibration.Build(plane, [fit], options.Threads), [fit],
+            $"the target's plane in {Path.GetFileName(pair.Left.Views[0].View.Name)}", [], warnings)
         {
             Camera = pair.Left.Lens,
         };
@@ -49,16 +58,19 @@ internal static class TargetScan
         CodeMap map = CodeDecoder.Decode(capture, code);
         using Frame white = capture.Load(code.Count - 2);
         TargetView view = target.Find(white);
-        SeenPoint[] lit = [.. view.Points.Select(point => point with { Pixel = InProjector(map, point, view.Points) }).Where(point => point.Pixel.IsFinite)];
+        SeenPoint[] lit = [.. view.Points.Select(point => point with { Pixel = InProjector(map, point, view.Points) })
+            .Where(point => point.Pixel.IsFinite)];
         return (
             new(number, capture.Name, map.Width, map.Height, view),
-            new(number, capture.Name, code.Width, code.Height, new(lit, lit.Length > 0 ? null : view.Problem ?? "the projector doesn't light the target")),
+            new(number, capture.Name, code.Width, code.Height, new(
+                lit, lit.Length > 0 ? null : view.Problem ?? "the projector doesn't light the target")),
             map.Warnings);
     }
 
     private static Vec2 InProjector(CodeMap map, SeenPoint point, IReadOnlyList<SeenPoint> all)
     {
-        int reach = (int)(WindowShare * all.Where(other => other.Index != point.Index).Min(other => (other.Pixel - point.Pixel).Length));
+        int reach = (int)(WindowShare * all.Where(other => other.Index != point.Index)
+            .Min(other => (other.Pixel - point.Pixel).Length));
         (int left, int top) = ((int)Math.Round(point.Pixel.X) - reach, (int)Math.Round(point.Pixel.Y) - reach);
         int[] window =
         [
@@ -70,6 +82,8 @@ internal static class TargetScan
 
         // Light seeps from the white squares into the black ones, so only the white are believed.
         int brightest = window.Select(pixel => (int)map.Contrast[pixel]).DefaultIfEmpty().Max();
-        return LocalMap.Fit(map, Array.FindAll(window, pixel => map.Contrast[pixel] > brightest * 0.6))?.ToProjector(point.Pixel) ?? Vec2.None;
+        return LocalMap.Fit(
+            map, Array.FindAll(window, pixel => map.Contrast[pixel] > brightest * 0.6))?.ToProjector(point.Pixel)
+            ?? Vec2.None;
     }
 }

@@ -10,13 +10,19 @@ namespace Overlens.Displays;
 /// </summary>
 internal sealed class CameraWatch(string name, FrameSource frames) : IDisposable
 {
-    /// <summary>So many frames must look like the one before them all, since a half-shown pattern can last for two.</summary>
+    /// <summary>
+    /// So many frames must look like the one before them all, since a half-shown pattern can last for two.
+    /// </summary>
     private const int QuietFrames = 3;
 
-    /// <summary>Pictures differ if this share of their pixels does. It is small, as a projector may light only a corner.</summary>
+    /// <summary>
+    /// Pictures differ if this share of their pixels does. It is small, as a projector may light only a corner.
+    /// </summary>
     private const double DifferentShare = 0.001;
 
-    /// <summary>A pixel differs by these grey levels, plus so many times the mean noise, plus a sixteenth for flicker.</summary>
+    /// <summary>
+    /// A pixel differs by these grey levels, plus so many times the mean noise, plus a sixteenth for flicker.
+    /// </summary>
     private const int LeastLevels = 6, NoiseTimes = 5, FlickerShift = 4;
 
     /// <summary>Every so many pixels are compared; a prime, so as not to fall in with rows or stripes.</summary>
@@ -53,7 +59,9 @@ internal sealed class CameraWatch(string name, FrameSource frames) : IDisposable
     }
 
     /// <summary>Waits for the next frame.</summary>
-    /// <param name="learnNoise">Whether the light is mostly steady, so that what differs between frames is noise.</param>
+    /// <param name="learnNoise">
+    /// Whether the light is mostly steady, so that what differs between frames is noise.
+    /// </param>
     public void Step(bool learnNoise)
     {
         ReadGray();

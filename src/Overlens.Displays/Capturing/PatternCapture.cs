@@ -11,20 +11,26 @@ namespace Overlens.Displays;
 /// </summary>
 /// <param name="screens">All projectors. Those that are not being captured are kept black.</param>
 /// <param name="cameras">Each camera's name for messages, and its frames, timed in seconds.</param>
-internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable<(string Name, FrameSource Frames)> cameras) : IDisposable
+internal sealed class PatternCapture(
+    IReadOnlyList<IScreen> screens, IEnumerable<(string Name, FrameSource Frames)> cameras) : IDisposable
 {
     public const double DefaultTimeLimit = 10;
 
     /// <summary>Seconds of black at first, for old frames to drain and the noise to be measured.</summary>
     private const double WarmUp = 2;
 
-    /// <summary>A picture that doesn't change is taken after so many times the lag, and at least so many seconds.</summary>
+    /// <summary>
+    /// A picture that doesn't change is taken after so many times the lag, and at least so many seconds.
+    /// </summary>
     private const double PatientLags = 3, LeastPatience = 1;
 
-    /// <summary>The stripes of so many bits are too wide to be blurred away, so their inverse must look different.</summary>
+    /// <summary>
+    /// The stripes of so many bits are too wide to be blurred away, so their inverse must look different.
+    /// </summary>
     private const int CoarseBits = 3;
 
-    private readonly CameraWatch[] _watches = [.. cameras.Select(camera => new CameraWatch(camera.Name, camera.Frames))];
+    private readonly CameraWatch[] _watches =
+        [.. cameras.Select(camera => new CameraWatch(camera.Name, camera.Frames))];
 
     /// <summary>Seconds that a picture may take to change and settle, on top of any wait that is planned.</summary>
     public double TimeLimit { get; init; } = DefaultTimeLimit;
@@ -36,7 +42,9 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
 
     /// <summary>Captures one projector, and leaves it black.</summary>
     /// <param name="screen">The projector.</param>
-    /// <param name="take">Gets each pattern's number, each camera's number and its grey picture, which it must not keep.</param>
+    /// <param name="take">
+    /// Gets each pattern's number, each camera's number and its grey picture, which it must not keep.
+    /// </param>
     /// <exception cref="InputException">A camera doesn't see the patterns, or its picture doesn't settle.</exception>
     public void Run(IScreen screen, Action<int, int, Frame> take)
     {
@@ -69,7 +77,9 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
         screen.Show(pattern);
     }
 
-    /// <summary>Shows white, then black, checks the exposure, and returns the slowest camera's lag in seconds.</summary>
+    /// <summary>
+    /// Shows white, then black, checks the exposure, and returns the slowest camera's lag in seconds.
+    /// </summary>
     private double Flash(IScreen screen, GrayCode code)
     {
         Show(screen, code, code.Count - 2);
@@ -84,13 +94,15 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
             if (levels.Lit <= levels.Darkened)
             {
                 throw new InputException(
-                    $"To {watch.Name}, white on {screen.Name} is no brighter than black. Set its exposure by hand, darken the room, "
+                    $"To {watch.Name}, white on {screen.Name} is no brighter than black. "
+                    + "Set its exposure by hand, darken the room, "
                     + FormattableString.Invariant($"and check that it lags by less than {WarmUp} s."));
             }
 
             if (levels.IsOverexposed)
             {
-                Warn($"The picture of {watch.Name} is overexposed: {100L * levels.Clipped / levels.Lit}% of what {screen.Name} lights "
+                Warn($"The picture of {watch.Name} is overexposed: {100L * levels.Clipped / levels.Lit}% of what "
+                    + $"{screen.Name} lights "
                     + "is clipped. That blurs the stripes; shorten the exposure and capture again.");
             }
         }
@@ -101,7 +113,9 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
     /// <summary>Reads all cameras until each has a picture of what was just shown.</summary>
     /// <param name="shown">What that is, for messages.</param>
     /// <param name="least">Seconds before which no picture is taken.</param>
-    /// <param name="patience">Seconds after which one that has not changed is taken too; null if it must change.</param>
+    /// <param name="patience">
+    /// Seconds after which one that has not changed is taken too; null if it must change.
+    /// </param>
     /// <param name="learnNoise">Whether to measure the noise meanwhile.</param>
     private void Settle(string shown, double least, double? patience, bool learnNoise = false)
     {
@@ -126,5 +140,6 @@ internal sealed class PatternCapture(IReadOnlyList<IScreen> screens, IEnumerable
         ? FormattableString.Invariant($"The picture of {watch.Name} did not change within {TimeLimit} s of {shown}. ")
             + "Check that the projector is on and on that output, and that the camera sees its light."
         : FormattableString.Invariant($"The picture of {watch.Name} did not settle within {TimeLimit} s of {shown}. ")
-            + "Keep the room still, and set the exposure by hand to a whole number of the projector's frames so that it doesn't flicker.");
+            + "Keep the room still, and set the exposure by hand to a whole number of the projector's frames so that "
+            + "it doesn't flicker.");
 }

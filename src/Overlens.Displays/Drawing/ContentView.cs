@@ -21,7 +21,8 @@ internal enum Projection
 /// <param name="Focal">Texels to a radian in the middle of a dome, a flat picture or a cube's face.</param>
 /// <param name="Eye">Where the viewer is.</param>
 /// <param name="Turn">Takes directions of the world to the content's.</param>
-internal readonly record struct ContentView(Projection Projection, int Width, int Height, float Focal, Vector3 Eye, Matrix4x4 Turn)
+internal readonly record struct ContentView(
+    Projection Projection, int Width, int Height, float Focal, Vector3 Eye, Matrix4x4 Turn)
 {
     /// <summary>Neighbouring pixels whose places are this many texels apart lie on two sides of a seam.</summary>
     public float Jump => Projection == Projection.Cube ? 2 * SceneCube.Margin : Width / 2f;

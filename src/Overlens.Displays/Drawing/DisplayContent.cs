@@ -4,7 +4,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Displays;
 
-/// <summary>What the viewer of a display is to see. Pictures are infinitely far away; a scene stands in the display's world.</summary>
+/// <summary>
+/// What the viewer of a display is to see. Pictures are infinitely far away; a scene stands in the display's world.
+/// </summary>
 public sealed class DisplayContent
 {
     /// <summary>16384×8192. A picture and its reductions lie in one array.</summary>
@@ -34,7 +36,9 @@ public sealed class DisplayContent
     /// <summary>An equirectangular picture of all directions, whose middle is straight ahead.</summary>
     public static DisplayContent Panorama(Frame picture) => Of(picture, Projection.Panorama, 360);
 
-    /// <summary>A fulldome master: an equidistant fisheye with the zenith in the middle and the front at the bottom.</summary>
+    /// <summary>
+    /// A fulldome master: an equidistant fisheye with the zenith in the middle and the front at the bottom.
+    /// </summary>
     /// <param name="picture">The circle fills its shorter side.</param>
     /// <param name="degrees">The field across the circle, up to 360.</param>
     public static DisplayContent Dome(Frame picture, double degrees = 180) => degrees is > 0 and <= 360
@@ -46,7 +50,8 @@ public sealed class DisplayContent
     /// <param name="degrees">The field along its longer side, below 180.</param>
     public static DisplayContent Flat(Frame picture, double degrees) => degrees is > 0 and < 180
         ? Of(picture, Projection.Flat, degrees)
-        : throw new ArgumentOutOfRangeException(nameof(degrees), "A flat picture's field is between 0 and 180 degrees.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(degrees), "A flat picture's field is between 0 and 180 degrees.");
 
     /// <summary>
     /// A scene whose top nodes are in the display's world, before its environment or black. It is drawn anew each time.
@@ -63,7 +68,9 @@ public sealed class DisplayContent
         if (Scene is not null)
             throw new InvalidOperationException("This content is a scene, and has no picture.");
         if ((long)picture.Width * picture.Height > MostPixels)
-            throw new InputException($"A display shows pictures of up to 16384×8192 pixels, not {picture.Width}×{picture.Height}. Scale it down.");
+            throw new InputException(
+                $"A display shows pictures of up to 16384×8192 pixels, not {picture.Width}×{picture.Height}. "
+                + "Scale it down.");
         Picture = picture;
         Version++;
     }

@@ -15,7 +15,9 @@ internal sealed class DisplayPreview : IDisposable
     /// <summary>Degrees: a flat view that is wider than this is mostly stretched rim.</summary>
     private const double WidestView = 120, NarrowestView = 20;
 
-    /// <summary>The light of a surface that faces the eye and that no projector reaches, so that the room's shape shows.</summary>
+    /// <summary>
+    /// The light of a surface that faces the eye and that no projector reaches, so that the room's shape shows.
+    /// </summary>
     private const float UnlitLight = 0.03f;
 
     /// <summary>The gamma of the screen on which the preview is looked at.</summary>
@@ -34,7 +36,8 @@ internal sealed class DisplayPreview : IDisposable
         _workers = new(threads);
         _light = [.. Enumerable.Range(0, 256).Select(value => (float)Math.Pow(value / 255.0, gamma))];
         (Lens, WorldFromView) = Aim(display, eye, width, height);
-        (_sources, _unlit) = ([.. display.Projectors.Select(_ => new Vector2[width * height])], new float[width * height]);
+        (_sources, _unlit) =
+            ([.. display.Projectors.Select(_ => new Vector2[width * height])], new float[width * height]);
         var caster = new RayCaster(display.Surface);
         _workers.Run(height, (y, _) =>
         {
@@ -62,19 +65,20 @@ internal sealed class DisplayPreview : IDisposable
     /// A stand-in that makes a renderer correct nothing: each projector gets the flat view along its own axis, as wide
     /// as its lens as far as a flat view can be, and at full brightness.
     /// </summary>
-    public static Display Uncorrected(Display display, Vec3 eye) => new(display.Surface, [.. display.Projectors.Select(projector =>
-    {
-        (int width, int height, Mat3 axes) = (projector.Width, projector.Height, projector.ProjectorFromWorld.Axes);
-        Intrinsics own = projector.Lens.Intrinsics;
-        double widest = PinholeLens.FromFieldOfView(width, height, WidestView).Intrinsics.Fx;
-        var flat = new PinholeLens(projector.Lens is FisheyeLens ? own with { Fx = Math.Min(own.Fx, widest),
-            Fy = Math.Min(own.Fy, widest) } : own);
-        var standIn = new Projector(projector.Name, flat, projector.ProjectorFromWorld);
-        for (int i = 0; i < standIn.Points.Length; i++)
-            (standIn.Points[i], standIn.Weights[i]) =
-                ((eye + axes.TransposedTimes(flat.Unproject(new(i % width, i / width)))).ToSingle(), 1);
-        return standIn;
-    })]);
+    public static Display Uncorrected(Display display, Vec3 eye) =>
+        new(display.Surface, [.. display.Projectors.Select(projector =>
+        {
+            (int width, int height, Mat3 axes) = (projector.Width, projector.Height, projector.ProjectorFromWorld.Axes);
+            Intrinsics own = projector.Lens.Intrinsics;
+            double widest = PinholeLens.FromFieldOfView(width, height, WidestView).Intrinsics.Fx;
+            var flat = new PinholeLens(projector.Lens is FisheyeLens ? own with { Fx = Math.Min(own.Fx, widest),
+                Fy = Math.Min(own.Fy, widest) } : own);
+            var standIn = new Projector(projector.Name, flat, projector.ProjectorFromWorld);
+            for (int i = 0; i < standIn.Points.Length; i++)
+                (standIn.Points[i], standIn.Weights[i]) =
+                    ((eye + axes.TransposedTimes(flat.Unproject(new(i % width, i / width)))).ToSingle(), 1);
+            return standIn;
+        })]);
 
     /// <summary>Fills an RGBA frame of the lens's size from the projectors' RGBA frames.</summary>
     public void Draw(IReadOnlyList<Frame> shown, Frame target) => _workers.Run(target.Height, (y, _) =>
@@ -100,8 +104,9 @@ internal sealed class DisplayPreview : IDisposable
         Vec3 middle = rays.SelectMany(own => own).Aggregate(default(Vec3), (sum, ray) => sum + ray).Normalized();
         Mat3 axes = Mat3.Facing(middle.IsFinite ? middle : new(0, 0, 1));
         double reach = rays.SelectMany(own => own).Select(ray => axes.TransposedTimes(ray))
-            .Select(ray => Math.Atan2(Math.Max(Math.Abs(ray.X) / width, Math.Abs(ray.Y) / height) * Math.Max(width, height),
-                ray.Z)).DefaultIfEmpty().Max();
+            .Select(ray =>
+                Math.Atan2(Math.Max(Math.Abs(ray.X) / width, Math.Abs(ray.Y) / height) * Math.Max(width, height),
+                    ray.Z)).DefaultIfEmpty().Max();
         return (PinholeLens.FromFieldOfView(width, height,
             Math.Clamp(double.RadiansToDegrees(2 * reach), NarrowestView, WidestView)), axes);
     }
@@ -110,7 +115,8 @@ internal sealed class DisplayPreview : IDisposable
     {
         (float x, float y) = (Math.Clamp(place.X, 0, frame.Width - 1), Math.Clamp(place.Y, 0, frame.Height - 1));
         (int left, int right) = (4 * (int)x, 4 * Math.Min((int)x + 1, frame.Width - 1));
-        return Vector3.Lerp(Along(frame.Row((int)y)), Along(frame.Row(Math.Min((int)y + 1, frame.Height - 1))), y - (int)y);
+        return Vector3.Lerp(
+            Along(frame.Row((int)y)), Along(frame.Row(Math.Min((int)y + 1, frame.Height - 1))), y - (int)y);
 
         Vector3 Along(Span<byte> row) => Vector3.Lerp(Of(row[left..]), Of(row[right..]), x - (int)x);
 

@@ -18,10 +18,12 @@ public abstract class DisplayRenderer : IDisposable
     private protected DisplayRenderer(Display display, BlendOptions? options)
     {
         (Display, Options) = (display, options ?? new());
-        if (Options is not { Gamma: > 0 and < double.PositiveInfinity, Evenness: >= 0 and <= 1, BlackLevel: >= 0 and < 1 })
+        if (Options
+            is not { Gamma: > 0 and < double.PositiveInfinity, Evenness: >= 0 and <= 1, BlackLevel: >= 0 and < 1 })
             throw new ArgumentException("The gamma must be positive, and the evenness and the black level from 0 to 1.",
                 nameof(options));
-        _frames = [.. display.Projectors.Select(projector => new Frame(projector.Width, projector.Height, PixelFormat.Rgba))];
+        _frames =
+            [.. display.Projectors.Select(projector => new Frame(projector.Width, projector.Height, PixelFormat.Rgba))];
     }
 
     /// <summary>The projectors and their surface.</summary>
@@ -31,7 +33,9 @@ public abstract class DisplayRenderer : IDisposable
     public Vec3 Eye
     {
         get;
-        set => field = value.IsFinite ? value : throw new ArgumentOutOfRangeException(nameof(value), "The eye must be finite.");
+        set => field = value.IsFinite
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "The eye must be finite.");
     }
 
     private protected BlendOptions Options { get; }

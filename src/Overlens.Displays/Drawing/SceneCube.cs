@@ -8,10 +8,14 @@ using Overlens.Scenes;
 
 namespace Overlens.Displays;
 
-/// <summary>Pass one for a scene: draws it around the eye, on those faces of a cube behind which something is lit.</summary>
+/// <summary>
+/// Pass one for a scene: draws it around the eye, on those faces of a cube behind which something is lit.
+/// </summary>
 internal sealed class SceneCube : IDisposable
 {
-    /// <summary>Texels by which each face goes on beyond its edges, so that a pixel's footprint stays on one face.</summary>
+    /// <summary>
+    /// Texels by which each face goes on beyond its edges, so that a pixel's footprint stays on one face.
+    /// </summary>
     public const int Margin = 16;
 
     /// <summary>In texels. The upper limit keeps the six faces within 100 MB.</summary>
@@ -57,7 +61,8 @@ internal sealed class SceneCube : IDisposable
             if ((needed >> face & 1) == 0)
                 continue;
             double focal = side / 2.0 - Margin, middle = (side - 1) / 2.0;
-            RayMap rays = _rays[face] ??= new(new TurnedLens(new(side, side, focal, focal, middle, middle), Axes[face]));
+            RayMap rays = _rays[face] ??=
+                new(new TurnedLens(new(side, side, focal, focal, middle, middle), Axes[face]));
             Clear(face, rays.Lens, content.Scene!.Environment);
             _renderer.RenderFrom(content.Scene, (turn * eye).ToSingle(), rays, _faces[face]);
         }
@@ -69,7 +74,8 @@ internal sealed class SceneCube : IDisposable
     [MethodImpl(Kernel)]
     public int FacesSeen(Vec3 eye, in Mat3 turn)
     {
-        (Vector3 x, Vector3 y, Vector3 z, Vector3 from) = (turn.X.ToSingle(), turn.Y.ToSingle(), turn.Z.ToSingle(), eye.ToSingle());
+        (Vector3 x, Vector3 y, Vector3 z, Vector3 from) =
+            (turn.X.ToSingle(), turn.Y.ToSingle(), turn.Z.ToSingle(), eye.ToSingle());
         int faces = 0;
         foreach ((Vector3 place, Vector3 size) in _boxes)
         {
@@ -79,7 +85,8 @@ internal sealed class SceneCube : IDisposable
             for (int axis = 0; axis < 3; axis++)
             {
                 float aside = Math.Max(Math.Max(least[(axis + 1) % 3], least[(axis + 2) % 3]), 0);
-                faces |= (half[axis] + middle[axis] >= aside ? 1 << axis : 0) | (half[axis] - middle[axis] >= aside ? 8 << axis : 0);
+                faces |= (half[axis] + middle[axis] >= aside ? 1 << axis : 0)
+                    | (half[axis] - middle[axis] >= aside ? 8 << axis : 0);
             }
         }
 
@@ -121,8 +128,10 @@ internal sealed class SceneCube : IDisposable
         {
             double[] angles =
             [
-                .. Enumerable.Range(0, (projector.Points.Length - 1) / (Tile * Tile + 1)).Select(i => i * (Tile * Tile + 1))
-                    .Select(i => (Vec3.From(projector.Points[i]) - eye).AngleTo(Vec3.From(projector.Points[i + 1]) - eye))
+                .. Enumerable.Range(0, (projector.Points.Length - 1) / (Tile * Tile + 1))
+                    .Select(i => i * (Tile * Tile + 1))
+                    .Select(i =>
+                        (Vec3.From(projector.Points[i]) - eye).AngleTo(Vec3.From(projector.Points[i + 1]) - eye))
                     .Where(angle => angle > 0).DefaultIfEmpty(1).Order(),
             ];
             return angles[angles.Length / 2];

@@ -9,7 +9,9 @@ namespace Overlens.Displays;
 /// <param name="Eye">The middle between the cameras that saw it.</param>
 internal readonly record struct CloudPoint(Vec3 Position, double Noise, Vec3 Normal, Vec3 Eye)
 {
-    /// <summary>A point lies on a surface within this many standard deviations, plus these metres for a wall's own unevenness.</summary>
+    /// <summary>
+    /// A point lies on a surface within this many standard deviations, plus these metres for a wall's own unevenness.
+    /// </summary>
     private const double Deviations = 4, Unevenness = 0.003;
 
     public double Tolerance => Deviations * Noise + Unevenness;

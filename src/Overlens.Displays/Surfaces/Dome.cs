@@ -24,12 +24,14 @@ internal readonly record struct Dome(Vec3 Center, double Radius)
             {
                 Vec3 p = point.Position;
                 if (!(Math.Abs(dome.HeightOf(p)) > slack * point.Tolerance))
-                    NormalEquations.Add(matrix, fit, [2 * p.X, 2 * p.Y, 2 * p.Z, 1], p.Dot(p), 1 / (point.Tolerance * point.Tolerance));
+                    NormalEquations.Add(
+                        matrix, fit, [2 * p.X, 2 * p.Y, 2 * p.Z, 1], p.Dot(p), 1 / (point.Tolerance * point.Tolerance));
             }
 
             if (!NormalEquations.Solve(matrix, fit))
                 return new(default, double.NaN);
-            dome = new(new(fit[0], fit[1], fit[2]), Math.Sqrt(fit[3] + fit[0] * fit[0] + fit[1] * fit[1] + fit[2] * fit[2]));
+            dome = new(
+                new(fit[0], fit[1], fit[2]), Math.Sqrt(fit[3] + fit[0] * fit[0] + fit[1] * fit[1] + fit[2] * fit[2]));
         }
 
         return dome;
@@ -52,7 +54,10 @@ internal readonly record struct Dome(Vec3 Center, double Radius)
         Vector3 Point(int i)
         {
             (double sin, double cos) = Math.SinCos(widest * (i / around) / rings);
-            return (center + axes * new Vec3(sin * double.CosPi(2.0 * (i % around) / around), sin * double.SinPi(2.0 * (i % around) / around), cos) * radius).ToSingle();
+            return (center
+                + axes * new Vec3(
+                    sin * double.CosPi(2.0 * (i % around) / around), sin * double.SinPi(2.0 * (i % around) / around),
+                    cos) * radius).ToSingle();
         }
 
         return new(

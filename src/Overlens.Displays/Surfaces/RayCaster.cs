@@ -4,12 +4,16 @@ using Overlens.Scenes;
 
 namespace Overlens.Displays;
 
-/// <summary>Finds where rays first meet a mesh, from either side, through a tree of boxes. Threads can share one.</summary>
+/// <summary>
+/// Finds where rays first meet a mesh, from either side, through a tree of boxes. Threads can share one.
+/// </summary>
 internal sealed class RayCaster
 {
     private const int LeafTriangles = 4;
 
-    /// <summary>A ray counts as inside a triangle this far beyond its sides, in its own coordinates, so none slips between two.</summary>
+    /// <summary>
+    /// A ray counts as inside a triangle this far beyond its sides, in its own coordinates, so none slips between two.
+    /// </summary>
     private const double Overlap = 1e-5;
 
     private readonly (Vec3 Corner, Vec3 First, Vec3 Second)[] _triangles;
@@ -18,14 +22,17 @@ internal sealed class RayCaster
     public RayCaster(Mesh mesh)
     {
         Vec3 At(int index) => Vec3.From(mesh.Positions[mesh.Indices[index]]);
-        _triangles = [.. Enumerable.Range(0, mesh.Indices.Length / 3).Select(i => (At(3 * i), At(3 * i + 1) - At(3 * i), At(3 * i + 2) - At(3 * i)))];
+        _triangles = [.. Enumerable.Range(0, mesh.Indices.Length / 3)
+            .Select(i => (At(3 * i), At(3 * i + 1) - At(3 * i), At(3 * i + 2) - At(3 * i)))];
         Build(0, _triangles.Length, new float[_triangles.Length]);
     }
 
     /// <summary>The multiple of the ray at which it first meets the mesh, or NaN.</summary>
     /// <param name="origin">Where it starts.</param>
     /// <param name="ray">Its direction.</param>
-    /// <param name="triangle">The triangle that was met, or -1. Given that of a ray nearby, the search is shorter.</param>
+    /// <param name="triangle">
+    /// The triangle that was met, or -1. Given that of a ray nearby, the search is shorter.
+    /// </param>
     [MethodImpl(Kernel)]
     public double Cast(Vec3 origin, Vec3 ray, ref int triangle)
     {
@@ -37,7 +44,8 @@ internal sealed class RayCaster
         for (int i = 0; i < boxes.Length;)
         {
             ref readonly Box box = ref boxes[i];
-            Vector3 a = (box.Low - from) * inverse, b = (box.High - from) * inverse, enter = Vector3.MinNative(a, b), leave = Vector3.MaxNative(a, b);
+            Vector3 a = (box.Low - from) * inverse, b = (box.High - from) * inverse, enter = Vector3.MinNative(a, b);
+            Vector3 leave = Vector3.MaxNative(a, b);
             bool missed = float.MaxNative(float.MaxNative(enter.X, enter.Y), float.MaxNative(enter.Z, 0))
                 > float.MinNative(float.MinNative(leave.X, leave.Y), float.MinNative(leave.Z, (float)nearest));
             i = missed ? box.After : i + 1;
@@ -63,8 +71,11 @@ internal sealed class RayCaster
     {
         (Vec3 corner, Vec3 first, Vec3 second) = _triangles[triangle];
         Vec3 across = ray.Cross(second), offset = origin - corner, up = offset.Cross(first);
-        double scale = 1 / first.Dot(across), u = offset.Dot(across) * scale, v = ray.Dot(up) * scale, distance = second.Dot(up) * scale;
-        return u >= -Overlap && v >= -Overlap && u + v <= 1 + Overlap && distance > 0 ? distance : double.PositiveInfinity;
+        double scale = 1 / first.Dot(across), u = offset.Dot(across) * scale, v = ray.Dot(up) * scale;
+        double distance = second.Dot(up) * scale;
+        return u >= -Overlap && v >= -Overlap && u + v <= 1 + Overlap && distance > 0
+            ? distance
+            : double.PositiveInfinity;
     }
 
     /// <summary>Halves the triangles along their box's longest side. Each box is followed by those inside it.</summary>
@@ -74,7 +85,8 @@ internal sealed class RayCaster
         foreach ((Vec3 corner, Vec3 a, Vec3 b) in _triangles.AsSpan(first, count))
         {
             (Vector3 p, Vector3 q, Vector3 r) = (corner.ToSingle(), (corner + a).ToSingle(), (corner + b).ToSingle());
-            (low, high) = (Vector3.Min(Vector3.Min(low, p), Vector3.Min(q, r)), Vector3.Max(Vector3.Max(high, p), Vector3.Max(q, r)));
+            (low, high) = (Vector3.Min(Vector3.Min(low, p), Vector3.Min(q, r)),
+                Vector3.Max(Vector3.Max(high, p), Vector3.Max(q, r)));
         }
 
         Vector3 sides = high - low, slack = new(1e-4f * Math.Max(high.Length(), low.Length()));

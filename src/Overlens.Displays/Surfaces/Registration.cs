@@ -22,23 +22,28 @@ internal static class Registration
             List<(Vec3 Point, Vec3 Normal, double Gap)> pairs = [];
             foreach (CloudPoint measured in points)
             {
-                (Vec3 eye, Vec3 point, int triangle) = (modelFromWorld * measured.Eye, modelFromWorld * measured.Position, -1);
+                (Vec3 eye, Vec3 point, int triangle) =
+                    (modelFromWorld * measured.Eye, modelFromWorld * measured.Position, -1);
                 if (caster.Cast(eye, point - eye, ref triangle) is var share && triangle >= 0)
-                    pairs.Add((point, caster.NormalOf(triangle), caster.NormalOf(triangle).Dot(point - eye) * (share - 1)));
+                    pairs.Add(
+                        (point, caster.NormalOf(triangle), caster.NormalOf(triangle).Dot(point - eye) * (share - 1)));
             }
 
             double[] matrix = new double[36], step = new double[6];
-            double usual = 2 * pairs.Select(pair => Math.Abs(pair.Gap)).Order().ElementAtOrDefault(pairs.Count * 3 / 4) + 1e-4;
+            double usual =
+                2 * pairs.Select(pair => Math.Abs(pair.Gap)).Order().ElementAtOrDefault(pairs.Count * 3 / 4) + 1e-4;
             foreach ((Vec3 point, Vec3 n, double gap) in pairs)
             {
                 Vec3 turn = point.Cross(n);
-                NormalEquations.Add(matrix, step, [turn.X, turn.Y, turn.Z, n.X, n.Y, n.Z], gap, 1 / (1 + gap * gap / (usual * usual)));
+                NormalEquations.Add(
+                    matrix, step, [turn.X, turn.Y, turn.Z, n.X, n.Y, n.Z], gap, 1 / (1 + gap * gap / (usual * usual)));
             }
 
             for (int i = 0; i < 6; i++)
                 matrix[7 * i] += Stiffness * (pairs.Count + 1);
             if (NormalEquations.Solve(matrix, step))
-                modelFromWorld = new Pose(new Vec3(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * modelFromWorld;
+                modelFromWorld =
+                    new Pose(new Vec3(step[0], step[1], step[2]), new(step[3], step[4], step[5])) * modelFromWorld;
         }
 
         Pose back = modelFromWorld.Inverse();

@@ -24,7 +24,9 @@ public enum SurfaceShape
 /// <param name="Description">A few words on it.</param>
 internal sealed record SurfaceFit(SurfaceShape Shape, Mesh Mesh, string Description)
 {
-    /// <summary>A shape explains the points if this share lies on it. The rest are in corners, or are sockets and switches.</summary>
+    /// <summary>
+    /// A shape explains the points if this share lies on it. The rest are in corners, or are sockets and switches.
+    /// </summary>
     private const double Explained = 0.95;
 
     /// <summary>Walls that meet at less than this many radians are the facets of something curved.</summary>
@@ -41,14 +43,20 @@ internal sealed record SurfaceFit(SurfaceShape Shape, Mesh Mesh, string Descript
             bool flat = cloud.Count(point => walls.Any(entry => entry.Wall.Holds(point))) >= Explained * cloud.Length
                 && (walls.Count == 1 || !(round || HasFacets(walls)));
             if (walls.Count > 0 && (flat || shape == SurfaceShape.Planes))
-                return new(SurfaceShape.Planes, WallMesh.Build(walls, cloud), walls.Count == 1 ? "one plane" : $"{walls.Count} planes");
+                return new(SurfaceShape.Planes, WallMesh.Build(walls, cloud), walls.Count == 1
+                    ? "one plane"
+                    : $"{walls.Count} planes");
         }
 
         if (shape == SurfaceShape.Dome ? double.IsFinite(dome.Radius) : shape == SurfaceShape.Auto && round)
-            return new(SurfaceShape.Dome, dome.Cap(cloud), FormattableString.Invariant($"a dome of radius {dome.Radius:F3} m"));
+            return new(
+                SurfaceShape.Dome, dome.Cap(cloud),
+                FormattableString.Invariant($"a dome of radius {dome.Radius:F3} m"));
         return shape is SurfaceShape.Auto or SurfaceShape.Mesh
             ? new(SurfaceShape.Mesh, FreeMesh.Build(clouds), "a free mesh")
-            : throw new InputException($"The measured points don't lie on {(shape == SurfaceShape.Dome ? "a dome" : "planes")}. Let the shape be chosen automatically.");
+            : throw new InputException(
+                $"The measured points don't lie on {(shape == SurfaceShape.Dome ? "a dome" : "planes")}. "
+                + "Let the shape be chosen automatically.");
     }
 
     /// <summary>Whether two walls are nearly parallel and yet run into each other.</summary>

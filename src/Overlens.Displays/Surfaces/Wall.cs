@@ -18,16 +18,20 @@ internal readonly record struct Wall(Vec3 Normal, double Distance)
 
     public bool Holds(in CloudPoint point) => Math.Abs(HeightOf(point.Position)) < point.Tolerance;
 
-    /// <summary>Finds the planes in a cloud one after another by RANSAC, then fits each to the points that are on it alone.</summary>
+    /// <summary>
+    /// Finds the planes in a cloud one after another by RANSAC, then fits each to the points that are on it alone.
+    /// </summary>
     public static List<(Wall Wall, CloudPoint[] Points)> FindAll(CloudPoint[] cloud)
     {
         var random = new Random(1);
         List<Wall> walls = [];
         int fewest = Math.Max(12, (int)(SmallestShare * cloud.Length));
-        for (CloudPoint[] rest = [.. cloud.Where(point => point.Normal.IsFinite)]; rest.Length >= fewest && walls.Count < MostWalls;)
+        for (CloudPoint[] rest = [.. cloud.Where(point => point.Normal.IsFinite)]; rest.Length >= fewest
+            && walls.Count < MostWalls;)
         {
             CloudPoint[] sample = random.GetItems(rest, 500);
-            Wall best = Enumerable.Range(0, Trials).Select(i => Grow(sample[i], sample)).MaxBy(wall => sample.Count(point => wall.Faces(point)));
+            Wall best = Enumerable.Range(0, Trials).Select(i => Grow(sample[i], sample))
+                .MaxBy(wall => sample.Count(point => wall.Faces(point)));
             for (int i = 0; i < Refits && Array.FindAll(rest, point => best.Faces(point)) is { Length: >= 3 } on; i++)
                 best = Fit(on);
             if (rest.Count(point => best.Faces(point)) < fewest)
@@ -40,7 +44,9 @@ internal readonly record struct Wall(Vec3 Normal, double Distance)
         return
         [
             .. from wall in walls
-               let own = Array.FindAll(cloud, point => wall.Holds(point) && walls.Count(other => Math.Abs(other.HeightOf(point.Position)) < 2 * point.Tolerance) == 1)
+               let own = Array.FindAll(cloud, point =>
+                   wall.Holds(point)
+                       && walls.Count(other => Math.Abs(other.HeightOf(point.Position)) < 2 * point.Tolerance) == 1)
                where own.Length >= fewest
                select (Fit(own), own),
         ];
@@ -48,7 +54,9 @@ internal readonly record struct Wall(Vec3 Normal, double Distance)
 
     private bool Faces(in CloudPoint point) => Holds(point) && Math.Abs(Normal.Dot(point.Normal)) > Aligned;
 
-    /// <summary>A point's own normal is rough, so its plane is fitted again to the points that it catches, a few times.</summary>
+    /// <summary>
+    /// A point's own normal is rough, so its plane is fitted again to the points that it catches, a few times.
+    /// </summary>
     private static Wall Grow(CloudPoint seed, CloudPoint[] sample)
     {
         var wall = new Wall(seed.Normal, seed.Normal.Dot(seed.Position));

@@ -4,9 +4,10 @@ using Overlens.Scenes;
 namespace Overlens.Displays;
 
 /// <summary>
-/// Cuts walls against each other, so that corners are sharp whether they point in or out. Each plane is divided by all the
-/// others, and the pieces that hold points are kept. They reach beyond what was seen, so a projector is covered where the
-/// cameras are not; but a piece that would hide other points is a free-standing screen, and ends where its points do.
+/// Cuts walls against each other, so that corners are sharp whether they point in or out. Each plane is divided by all
+/// the others, and the pieces that hold points are kept. They reach beyond what was seen, so a projector is covered
+/// where the cameras are not; but a piece that would hide other points is a free-standing screen, and ends where its
+/// points do.
 /// </summary>
 internal static class WallMesh
 {
@@ -28,17 +29,27 @@ internal static class WallMesh
         {
             Mat3 axes = Mat3.Facing(wall.Normal);
             Vec3 middle = center - wall.Normal * wall.HeightOf(center);
-            List<Vec3[]> pieces = [[.. ((Vec2[])[new(-1, -1), new(1, -1), new(1, 1), new(-1, 1)]).Select(c => middle + axes * new Vec3(c.X, c.Y, 0) * reach)]];
+            List<Vec3[]> pieces =
+            [
+                [.. ((Vec2[])[new(-1, -1), new(1, -1), new(1, 1), new(-1, 1)])
+                    .Select(c => middle + axes * new Vec3(c.X, c.Y, 0) * reach)],
+            ];
             foreach (Wall other in walls.Select(entry => entry.Wall).Where(other => other != wall))
             {
-                pieces = [.. pieces.SelectMany(piece => new[] { Cut(piece, other), Cut(piece, new(-other.Normal, -other.Distance)) })
-                    .Where(piece => piece.Length >= 3 && points.Count(point => Contains(piece, wall, point.Position)) >= FewestPoints)];
+                pieces = [.. pieces.SelectMany(piece =>
+                    new[] { Cut(piece, other), Cut(piece, new(-other.Normal, -other.Distance)) })
+                    .Where(piece =>
+                        piece.Length >= 3
+                            && points.Count(point => Contains(piece, wall, point.Position)) >= FewestPoints)];
             }
 
             foreach (Vec3[] whole in pieces)
             {
-                Vec3[] piece = cloud.Count(point => Hides(whole, wall, point)) > FewestPoints + cloud.Length / 500 ? Shrink(whole, axes, points) : whole;
-                indices.AddRange(Enumerable.Range(2, Math.Max(piece.Length - 2, 0)).SelectMany(i => new[] { corners.Count, corners.Count + i - 1, corners.Count + i }));
+                Vec3[] piece = cloud.Count(point => Hides(whole, wall, point)) > FewestPoints + cloud.Length / 500
+                    ? Shrink(whole, axes, points)
+                    : whole;
+                indices.AddRange(Enumerable.Range(2, Math.Max(piece.Length - 2, 0))
+                    .SelectMany(i => new[] { corners.Count, corners.Count + i - 1, corners.Count + i }));
                 corners.AddRange(piece);
             }
         }
@@ -77,14 +88,16 @@ internal static class WallMesh
     private static bool Hides(Vec3[] polygon, Wall wall, in CloudPoint point)
     {
         (double eye, double own) = (wall.HeightOf(point.Eye), wall.HeightOf(point.Position));
-        return own < -3 * point.Tolerance && Contains(polygon, wall, point.Eye + (point.Position - point.Eye) * (eye / (eye - own)));
+        return own < -3 * point.Tolerance
+            && Contains(polygon, wall, point.Eye + (point.Position - point.Eye) * (eye / (eye - own)));
     }
 
     private static Vec3[] Shrink(Vec3[] polygon, Mat3 axes, CloudPoint[] points)
     {
         for (int side = 0; side < ScreenSides; side++)
         {
-            Vec3 inwards = axes * new Vec3(double.CosPi(2.0 * side / ScreenSides), double.SinPi(2.0 * side / ScreenSides), 0);
+            Vec3 inwards =
+                axes * new Vec3(double.CosPi(2.0 * side / ScreenSides), double.SinPi(2.0 * side / ScreenSides), 0);
             polygon = Cut(polygon, new(inwards, points.Min(point => inwards.Dot(point.Position) - point.Tolerance)));
         }
 

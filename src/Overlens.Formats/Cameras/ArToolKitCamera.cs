@@ -36,7 +36,8 @@ internal sealed class ArToolKitCamera
 
     private ArToolKitCamera(TextFile file, byte[] bytes)
     {
-        int factors = FactorCounts.FirstOrDefault(n => bytes.Length % (SizeBytes + sizeof(double) * (MatrixEntries + n)) == 0);
+        int factors =
+            FactorCounts.FirstOrDefault(n => bytes.Length % (SizeBytes + sizeof(double) * (MatrixEntries + n)) == 0);
         if (factors == 0)
         {
             throw file.Error($"starts like an ARToolKit camera file, but has {bytes.Length} bytes where those have "
@@ -45,12 +46,14 @@ internal sealed class ArToolKitCamera
 
         double[] values = [.. Enumerable.Range(0, MatrixEntries + factors)
             .Select(i => BinaryPrimitives.ReadDoubleBigEndian(bytes.AsSpan(SizeBytes + sizeof(double) * i)))];
-        (int width, int height) = (BinaryPrimitives.ReadInt32BigEndian(bytes), BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(4)));
+        (int width, int height) =
+            (BinaryPrimitives.ReadInt32BigEndian(bytes), BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(4)));
         if (width == 0 || height == 0 || !values.All(value => Math.Abs(value) <= MaxMagnitude))
             throw file.Error(Damaged);
 
         (_file, _factors) = (file, values[MatrixEntries..]);
-        _pinhole = values is [>= MinScale and var fx, var skew, var cx, 0, 0, >= MinScale and var fy, var cy, 0, 0, 0, 1, 0, ..]
+        _pinhole = values
+            is [>= MinScale and var fx, var skew, var cx, 0, 0, >= MinScale and var fy, var cy, 0, 0, 0, 1, 0, ..]
             ? new(width, height, fx, fy, cx, cy) { Skew = skew }
             : throw file.Error("has a matrix that is not that of a camera at the origin. Calibrate this camera alone.");
     }
@@ -76,7 +79,9 @@ internal sealed class ArToolKitCamera
         }
     }
 
-    /// <summary>The lens as ARToolKit rescales it: each axis on its own, about the centre of the top left pixel.</summary>
+    /// <summary>
+    /// The lens as ARToolKit rescales it: each axis on its own, about the centre of the top left pixel.
+    /// </summary>
     public Lens ToLens(int width, int height)
     {
         (double sx, double sy) = ((double)width / Width, (double)height / Height);
@@ -86,8 +91,10 @@ internal sealed class ArToolKitCamera
         {
             [var x, var y, var square, var scale] => Radial(x, y, scale, 1, square, 0),
             [var x, var y, var scale, var square, var fourth] => Radial(x, y, scale, 1, square, fourth),
-            [var x, var y, var scale, var aspect, var square, var fourth] => Radial(x, y, scale, aspect, square, fourth),
-            [.. var terms, var fx, var fy, var x, var y, var scale] => Distorted(x, y, fx * sx, fy * sy, scale, 1, terms),
+            [var x, var y, var scale, var aspect, var square, var fourth] =>
+                Radial(x, y, scale, aspect, square, fourth),
+            [.. var terms, var fx, var fy, var x, var y, var scale] =>
+                Distorted(x, y, fx * sx, fy * sy, scale, 1, terms),
             _ => throw new InvalidOperationException("Every version has at least four factors."),
         };
 
@@ -95,17 +102,23 @@ internal sealed class ArToolKitCamera
         Lens Radial(double x, double y, double scale, double aspect, double square, double fourth)
         {
             double focal = p.Fy * scale, r2 = focal * focal / (sx * sy);
-            return Distorted(x, y, focal, focal, scale, aspect, [-square / SquareUnit * r2, -fourth / FourthPowerUnit * r2 * r2, 0, 0]);
+            return Distorted(
+                x, y, focal, focal, scale, aspect,
+                [-square / SquareUnit * r2, -fourth / FourthPowerUnit * r2 * r2, 0, 0]);
         }
 
-        // The pinhole's pixel, taken from the centre (x, y), times the scale and over the focal lengths, is what is bent.
+        // The pinhole's pixel, taken from the centre (x, y), times the scale and over the focal lengths, is what is
+        // bent.
         Lens Distorted(double x, double y, double fx, double fy, double scale, double aspect, double[] terms)
         {
             if (Math.Min(Math.Min(fx, fy), Math.Min(scale, aspect)) < MinScale)
                 throw _file.Error(Damaged);
             (double cx, double cy, double perX, double perY) = (x * sx, y * sy, scale / fx, scale / fy);
-            var shear = new Mat3(new(p.Fx * perX, 0, 0), new(p.Skew * perX, p.Fy * perY, 0), new((p.Cx - cx) * perX, (p.Cy - cy) * perY, 1));
-            return OffCenterLens.Create(new(new(width, height, fx * aspect, fy, cx, cy), terms), shear) ?? throw _file.Error(Damaged);
+            var shear = new Mat3(
+                new(p.Fx * perX, 0, 0), new(p.Skew * perX, p.Fy * perY, 0),
+                new((p.Cx - cx) * perX, (p.Cy - cy) * perY, 1));
+            return OffCenterLens.Create(new(new(width, height, fx * aspect, fy, cx, cy), terms), shear)
+                ?? throw _file.Error(Damaged);
         }
     }
 }

@@ -31,7 +31,8 @@ internal sealed class CameraFields
         _distortion = new(root);
     }
 
-    private CameraFields(Intrinsics intrinsics, DistortionFields distortion) => (Intrinsics, _distortion) = (intrinsics, distortion);
+    private CameraFields(Intrinsics intrinsics, DistortionFields distortion) =>
+        (Intrinsics, _distortion) = (intrinsics, distortion);
 
     /// <summary>The size in it is zero if the file gives none.</summary>
     public Intrinsics Intrinsics { get; }

@@ -36,7 +36,9 @@ public static class CameraFile
     /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
     public static Lens Load(string path, int width, int height) => Load(path, width, height, _ => { });
 
-    /// <summary>The same, with a warning where ARToolKit's files are stretched to another aspect, as it does itself.</summary>
+    /// <summary>
+    /// The same, with a warning where ARToolKit's files are stretched to another aspect, as it does itself.
+    /// </summary>
     internal static Lens Load(string path, int width, int height, Action<string> warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
@@ -46,7 +48,8 @@ public static class CameraFile
         {
             if (Math.Abs(Math.Log((double)width * binary.Height / height / binary.Width)) > HarmlessStretch)
             {
-                warn($"'{path}' is for {binary.Width}×{binary.Height} pictures and was stretched to {width}×{height}, as "
+                warn($"'{path}' is for {binary.Width}×{binary.Height} pictures and was stretched to "
+                    + $"{width}×{height}, as "
                     + "ARToolKit does. Poses will be off unless the camera stretches its picture too.");
             }
 
@@ -77,7 +80,9 @@ public static class CameraFile
     /// Writes a file for OpenCV's FileStorage: XML or JSON by the extension, and otherwise YAML. It appears whole or
     /// not at all.
     /// </summary>
-    /// <exception cref="InputException">A file may not be written there, or OpenCV has no model for the lens.</exception>
+    /// <exception cref="InputException">
+    /// A file may not be written there, or OpenCV has no model for the lens.
+    /// </exception>
     /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
     public static void Save(Lens lens, string path) => WholeFile.Write(path, Format(lens, path));
 

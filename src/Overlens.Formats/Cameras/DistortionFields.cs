@@ -90,10 +90,12 @@ internal sealed class DistortionFields
 
         // [-0,36, 0,16, 0,001, 0,001] would pass for the eight coefficients of a rational model.
         if (OpenCvMatrix.Entries(field).FirstOrDefault(IsWholeAndNotZero) is { } whole)
-            throw field.Error($"a whole number is unlikely here. {Numeral.SplitListAdvice} Otherwise write {whole.Text()}.0.");
+            throw field.Error(
+                $"a whole number is unlikely here. {Numeral.SplitListAdvice} Otherwise write {whole.Text()}.0.");
         return values;
 
-        static bool IsWholeAndNotZero(DataNode entry) => entry.Number() != 0 && !entry.Text().AsSpan().ContainsAny(".eE");
+        static bool IsWholeAndNotZero(DataNode entry) =>
+            entry.Number() != 0 && !entry.Text().AsSpan().ContainsAny(".eE");
     }
 
     /// <summary>Some ROS drivers pad the list with a fifth zero.</summary>

@@ -4,7 +4,9 @@ using Overlens.Lenses;
 
 namespace Overlens.Formats;
 
-/// <summary>Stereo calibrations in OpenCV's FileStorage, with the names of its sample: M1, D1, M2, D2, R and T.</summary>
+/// <summary>
+/// Stereo calibrations in OpenCV's FileStorage, with the names of its sample: M1, D1, M2, D2, R and T.
+/// </summary>
 public static class RigFile
 {
     /// <summary>
@@ -31,10 +33,13 @@ public static class RigFile
                 + (values.Length > 3 ? Numeral.SplitListAdvice : "Write [x, y, z] in metres.")),
         };
         return new(
-            left.ToLens(left.Intrinsics), right.ToLens(right.Intrinsics), new(ReadRotation(root.Require("R")), translation));
+            left.ToLens(left.Intrinsics), right.ToLens(right.Intrinsics),
+            new(ReadRotation(root.Require("R")), translation));
     }
 
-    /// <summary>Writes XML or JSON by the extension, and otherwise YAML. The file appears whole or not at all.</summary>
+    /// <summary>
+    /// Writes XML or JSON by the extension, and otherwise YAML. The file appears whole or not at all.
+    /// </summary>
     /// <exception cref="InputException">A file may not be written there, or OpenCV has no model for a lens.</exception>
     /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
     public static void Save(StereoRig rig, string path) => WholeFile.Write(path, Format(rig, path));
@@ -46,7 +51,8 @@ public static class RigFile
         return new StorageText(path)
             .Add("image_width", first.Width).Add("image_height", first.Height).Add("distortion_model", left.Model)
             .Add("M1", 3, left.Matrix).Add("D1", 1, left.Coefficients)
-            .Add("image_width_2", second.Width).Add("image_height_2", second.Height).Add("distortion_model_2", right.Model)
+            .Add("image_width_2", second.Width).Add("image_height_2", second.Height)
+            .Add("distortion_model_2", right.Model)
             .Add("M2", 3, right.Matrix).Add("D2", 1, right.Coefficients)
             .Add("R", 3, OpenCvMatrix.Rows(pose.Axes))
             .Add("T", 3, [pose.Translation.X, pose.Translation.Y, pose.Translation.Z])

@@ -20,11 +20,13 @@ internal static class RosCameraInfo
         Pose leftFromRight = rig.RightFromLeft.Inverse();
         Vec3 place = leftFromRight.Translation, ahead = new Vec3(0, 0, 1) + leftFromRight.Axes.Z;
 
-        // The baseline becomes the picture axis that it is nearer to, so that neither picture is turned on its side or head.
+        // The baseline becomes the picture axis that it is nearer to, so that neither picture is turned on its side or
+        // head.
         bool stacked = Math.Abs(place.Y) > Math.Abs(place.X);
         Vec3 along = place.Normalized() * Math.CopySign(1, stacked ? place.Y : place.X);
         Vec3 z = (ahead - along * ahead.Dot(along)).Normalized();
-        Mat3 fromLeft = (stacked ? new Mat3(along.Cross(z), along, z) : new Mat3(along, z.Cross(along), z)).Transposed();
+        Mat3 fromLeft =
+            (stacked ? new Mat3(along.Cross(z), along, z) : new Mat3(along, z.Cross(along), z)).Transposed();
 
         (Intrinsics a, Intrinsics b) = (rig.Left.Intrinsics, rig.Right.Intrinsics);
         double focal = (a.Fx + a.Fy + b.Fx + b.Fy) / 4;
@@ -32,7 +34,8 @@ internal static class RosCameraInfo
         double shift = -focal * place.Dot(along);
         return (
             Format(rig.Left, path, "left", fromLeft, shared, default),
-            Format(rig.Right, path, "right", fromLeft * leftFromRight.Axes, shared, stacked ? new(0, shift) : new(shift, 0)));
+            Format(rig.Right, path, "right", fromLeft * leftFromRight.Axes, shared,
+                stacked ? new(0, shift) : new(shift, 0)));
     }
 
     private static string Format(Lens lens, string path, string name, Mat3 rectification, Intrinsics k, Vec2 shift)
@@ -52,5 +55,6 @@ internal static class RosCameraInfo
     }
 
     private static string Matrix(int rows, double[] values) =>
-        $"\n  rows: {rows}\n  cols: {values.Length / rows}\n  data: [{string.Join(", ", values.Select(OpenCvMatrix.Spell))}]";
+        $"\n  rows: {rows}\n  cols: {values.Length / rows}\n  data: "
+        + $"[{string.Join(", ", values.Select(OpenCvMatrix.Spell))}]";
 }

@@ -24,7 +24,8 @@ internal sealed class StorageText(string path)
                 $"\n  <rows>{rows}</rows>\n  <cols>{columns}</cols>\n  <dt>d</dt>\n  <data>{data}</data>\n",
                 " type_id=\"opencv-matrix\""),
             ".json" => Field(
-                name, $$"""{ "type_id": "opencv-matrix", "rows": {{rows}}, "cols": {{columns}}, "dt": "d", "data": [ {{data}} ] }"""),
+                name,
+                $$"""{ "type_id": "opencv-matrix", "rows": {{rows}}, "cols": {{columns}}, "dt": "d", "data": [ {{data}} ] }"""),
             _ => Field(name, $"!!opencv-matrix\n   rows: {rows}\n   cols: {columns}\n   dt: d\n   data: [ {data} ]"),
         };
     }

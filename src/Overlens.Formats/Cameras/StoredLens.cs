@@ -11,8 +11,10 @@ internal sealed class StoredLens
     {
         if (lens is OffCenterLens)
         {
-            throw new InputException($"'{path}' can't be written: this lens has ARToolKit's distortion with a centre or "
-                + "scale of its own, which OpenCV's files can't hold. Keep its camera_para.dat, or calibrate anew.");
+            throw new InputException(
+                $"'{path}' can't be written: this lens has ARToolKit's distortion with a centre or "
+                    + "scale of its own, which OpenCV's files can't hold. "
+                    + "Keep its camera_para.dat, or calibrate anew.");
         }
 
         if (lens is not (PinholeLens or BrownLens or FisheyeLens))

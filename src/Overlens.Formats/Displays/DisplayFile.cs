@@ -27,7 +27,8 @@ internal static class DisplayFile
         string[] names = [.. list.Items().Select(item => item.Require("name").Text())];
         if (FaultIn(names) is { } fault)
             throw list.Error(fault);
-        return [.. list.Items().Zip(names, (item, name) => (name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld"))))];
+        return [.. list.Items().Zip(names, (item, name) =>
+            (name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld"))))];
     }
 
     public static string Format(Display display, string path) => JsonText.Of(new JsonMap
@@ -51,7 +52,8 @@ internal static class DisplayFile
         HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
         foreach (string name in names)
         {
-            if (name.Length is 0 or > LongestName || name[0] == '.' || name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c)))
+            if (name.Length is 0 or > LongestName || name[0] == '.'
+                || name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c)))
             {
                 return $"{TextFile.Quote(name)} can't name a projector's files. "
                     + $"Use 1 to {LongestName} characters, with no dot at the start and none of / \\ : * ? \" < > |.";

@@ -5,7 +5,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Formats;
 
-/// <summary>A display's surface as a model file. Its numbers are the world's: they are neither turned nor scaled.</summary>
+/// <summary>
+/// A display's surface as a model file. Its numbers are the world's: they are neither turned nor scaled.
+/// </summary>
 internal static class SurfaceFile
 {
     /// <summary>All the triangles of a model of any kind.</summary>
@@ -13,7 +15,8 @@ internal static class SurfaceFile
     {
         List<Vector3> positions = [];
         List<int> indices = [];
-        foreach ((Mesh mesh, _, Matrix4x4 modelFromMesh) in ModelFile.Load(path, null, upright: false).CreatePlayer().Pose(-1, 0))
+        foreach ((Mesh mesh, _, Matrix4x4 modelFromMesh) in ModelFile.Load(path, null, upright: false)
+            .CreatePlayer().Pose(-1, 0))
         {
             int first = positions.Count;
             indices.AddRange(mesh.Indices.Select(index => first + index));

@@ -14,7 +14,8 @@ internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFa
     private readonly OrderedDictionary<(MarkerFamily, int), BoardMarker> _markers = [];
 
     public static bool Describes(DataNode root) =>
-        root.Kind == DataKind.Map && root.Find("nmarkers") is null && root.Find("markers", "grids", "version") is not null;
+        root.Kind == DataKind.Map && root.Find("nmarkers") is null
+        && root.Find("markers", "grids", "version") is not null;
 
     public Board Read(string name)
     {
@@ -29,7 +30,9 @@ internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFa
                 Add(entry, marker);
         }
 
-        return _markers.Count > 0 ? new(name, _markers.Values) : throw root.File.Error("has no markers. Add one to 'markers' or 'grids'.");
+        return _markers.Count > 0
+            ? new(name, _markers.Values)
+            : throw root.File.Error("has no markers. Add one to 'markers' or 'grids'.");
     }
 
     private static Pose ReadPose(DataNode entry) =>
@@ -57,7 +60,8 @@ internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFa
     }
 
     private DataNode Inherited(DataNode entry, string name) =>
-        entry.Find(name) ?? root.Find(name) ?? throw entry.Error($"'{name}' is missing. Add it here, or at the top for all markers.");
+        entry.Find(name) ?? root.Find(name)
+        ?? throw entry.Error($"'{name}' is missing. Add it here, or at the top for all markers.");
 
     private MarkerFamily ReadFamily(DataNode entry)
     {
@@ -78,6 +82,8 @@ internal sealed class BoardFile(DataNode root, Func<string, MarkerFamily> loadFa
         if (_markers.Count == Board.MaxMarkers)
             throw entry.Error(Board.TooManyMarkers);
         if (!_markers.TryAdd((marker.Family, marker.Id), marker))
-            throw entry.Error($"{marker.Family} id {marker.Id} is on the board twice, so its place would be unknown. Use another id.");
+            throw entry.Error(
+                $"{marker.Family} id {marker.Id} is on the board twice, so its place would be unknown. "
+                + "Use another id.");
     }
 }

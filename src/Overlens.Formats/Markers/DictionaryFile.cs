@@ -12,8 +12,9 @@ internal static class DictionaryFile
     {
         if (root.Kind != DataKind.Map || root.Find("nmarkers") is not { } count)
         {
-            throw root.File.Error("has no nmarkers, markers or grids. Use a dictionary that OpenCV wrote, a board file, "
-                + "an ARToolKit pattern, or a name like DICT_6X6_250.");
+            throw root.File.Error(
+                "has no nmarkers, markers or grids. Use a dictionary that OpenCV wrote, a board file, "
+                    + "an ARToolKit pattern, or a name like DICT_6X6_250.");
         }
 
         int side = root.Require("markersize").Integer(2, CodeFamily.MaxGridSide);

@@ -8,7 +8,8 @@ namespace Overlens.Formats;
 /// <summary>A grid board in one word: <c>grid:COLUMNSxROWS:SIZE:GAP:FAMILY[:FIRSTID]</c>.</summary>
 internal static partial class GridSpec
 {
-    public static bool Describes(string spec) => spec.AsSpan().TrimStart().StartsWith("grid:", StringComparison.OrdinalIgnoreCase);
+    public static bool Describes(string spec) =>
+        spec.AsSpan().TrimStart().StartsWith("grid:", StringComparison.OrdinalIgnoreCase);
 
     public static Board Read(string spec, Func<string, MarkerFamily> loadFamily)
     {
@@ -18,7 +19,8 @@ internal static partial class GridSpec
                 + "the family and, if not 0, the first id: grid:5x7:40mm:10mm:DICT_6X6_250.");
         }
 
-        int Count(string part) => parts[part].Success ? int.Parse(parts[part].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Count(string part) =>
+            parts[part].Success ? int.Parse(parts[part].ValueSpan, CultureInfo.InvariantCulture) : 0;
         var grid = new MarkerGrid(
             loadFamily(parts["family"].Value), Count("columns"), Count("rows"),
             Length.Parse(parts["size"].Value), Length.Parse(parts["gap"].Value), Count("first"));
@@ -26,7 +28,8 @@ internal static partial class GridSpec
             throw new InputException($"In '{spec}', {problem}");
 
         // Anchors match names in any letter case, so spellings that differ only in that must be one board.
-        string name = $"{parts["shape"].Value.ToLowerInvariant()}:{grid.Family}{(grid.FirstId > 0 ? $":{grid.FirstId}" : "")}";
+        string name =
+            $"{parts["shape"].Value.ToLowerInvariant()}:{grid.Family}{(grid.FirstId > 0 ? $":{grid.FirstId}" : "")}";
         return new(name, grid.Place(Pose.Identity));
     }
 

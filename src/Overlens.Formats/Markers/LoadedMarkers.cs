@@ -33,9 +33,11 @@ internal static class LoadedMarkers
 
     private static bool AreEqual(Trackable first, Trackable second) => (first, second) switch
     {
-        (PatternFamily a, PatternFamily b) => a.Layout.Border == b.Layout.Border && a.Gray.AsSpan().SequenceEqual(b.Gray),
-        (CodeFamily a, CodeFamily b) => (a.Layout.Span, a.Layout.Border, a.CorrectedBits) == (b.Layout.Span, b.Layout.Border, b.CorrectedBits)
-            && a.Codes.SequenceEqual(b.Codes),
+        (PatternFamily a, PatternFamily b) =>
+            a.Layout.Border == b.Layout.Border && a.Gray.AsSpan().SequenceEqual(b.Gray),
+        (CodeFamily a, CodeFamily b) =>
+            (a.Layout.Span, a.Layout.Border, a.CorrectedBits) == (b.Layout.Span, b.Layout.Border, b.CorrectedBits)
+                && a.Codes.SequenceEqual(b.Codes),
         (Board a, Board b) => a.Markers.SequenceEqual(b.Markers),
         _ => false,
     };

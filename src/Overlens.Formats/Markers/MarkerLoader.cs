@@ -2,10 +2,14 @@ using Overlens.Markers;
 
 namespace Overlens.Formats;
 
-/// <summary>Turns one spec into markers. It tells the kinds of file apart by content, and follows a board's references.</summary>
+/// <summary>
+/// Turns one spec into markers. It tells the kinds of file apart by content, and follows a board's references.
+/// </summary>
 internal sealed class MarkerLoader
 {
-    /// <summary>Of all files together, each time that it is named: a few lines could else ask for hours of reading.</summary>
+    /// <summary>
+    /// Of all files together, each time that it is named: a few lines could else ask for hours of reading.
+    /// </summary>
     private const int MaxCharacters = 64 << 20;
 
     private long _characters;
@@ -24,18 +28,22 @@ internal sealed class MarkerLoader
     private static void RefuseBarcodes(SpecParts spec)
     {
         if (spec.Barcodes is not null)
-            throw new InputException($"'{spec.Subject}' is not an ARToolKit multi-marker file, so it takes no ':{spec.Barcodes}'. Remove that.");
+            throw new InputException(
+                $"'{spec.Subject}' is not an ARToolKit multi-marker file, so it takes no ':{spec.Barcodes}'. "
+                + "Remove that.");
     }
 
     private static void RefuseSuffixes(SpecParts spec)
     {
         RefuseBarcodes(spec);
         if (spec.Border is not null)
-            throw new InputException($"'{spec.Subject}' has a fixed frame; only ARToolKit's markers take another after @. Remove that.");
+            throw new InputException(
+                $"'{spec.Subject}' has a fixed frame; only ARToolKit's markers take another after @. Remove that.");
     }
 
     /// <summary>A board's part is never a board, which also keeps a file from including itself.</summary>
-    private MarkerFamily LoadFamily(string spec, string? folder) => (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
+    private MarkerFamily LoadFamily(string spec, string? folder) =>
+        (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
 
     private Trackable Load(SpecParts spec, bool boardsAllowed)
     {
@@ -53,7 +61,8 @@ internal sealed class MarkerLoader
         Files.Add(path);
         return (_characters += text.Length) <= MaxCharacters
             ? text
-            : throw file.Error($"takes the board's files past the limit of {MaxCharacters >> 20} MB. Use fewer families.");
+            : throw file.Error(
+                $"takes the board's files past the limit of {MaxCharacters >> 20} MB. Use fewer families.");
     }
 
     private Trackable ReadFile(SpecParts spec, string path, bool boardsAllowed)
@@ -61,7 +70,8 @@ internal sealed class MarkerLoader
         var file = new TextFile(path, "marker file");
         string text = ReadText(file, path), name = Path.GetFileName(path);
         string? folder = Path.GetDirectoryName(path);
-        InputException NoBoard() => file.Error("is a board, and a board's parts are single markers. Name a family or a pattern.");
+        InputException NoBoard() =>
+            file.Error("is a board, and a board's parts are single markers. Name a family or a pattern.");
 
         // ARToolKit's files start with a number, which no syntax with named fields does.
         if (WordLine.Split(file, text).FirstOrDefault() is not { } first || !char.IsAsciiDigit(first.Text[0]))
@@ -82,18 +92,24 @@ internal sealed class MarkerLoader
         }
 
         return boardsAllowed
-            ? new MultiMarkerFile(lines, MatrixCode(spec.Barcodes ?? MatrixCodes.Default, spec.Border), part => LoadPattern(part, folder, spec.Border)).Read(name)
+            ? new MultiMarkerFile(
+                lines, MatrixCode(spec.Barcodes ?? MatrixCodes.Default, spec.Border),
+                part => LoadPattern(part, folder, spec.Border)).Read(name)
             : throw NoBoard();
     }
 
-    /// <summary>Version 2 had paths from the program's folder, such as Data/multi/patt.a, with the pattern beside the board.</summary>
+    /// <summary>
+    /// Version 2 had paths from the program's folder, such as Data/multi/patt.a, with the pattern beside the board.
+    /// </summary>
     private MarkerFamily LoadPattern(string given, string? folder, double? border)
     {
         string portable = given.Replace('\\', '/');
-        string path = Path.Combine(folder ?? "", portable), beside = Path.Combine(folder ?? "", Path.GetFileName(portable));
+        string path = Path.Combine(folder ?? "", portable);
+        string beside = Path.Combine(folder ?? "", Path.GetFileName(portable));
         path = !File.Exists(path) && File.Exists(beside) ? beside : path;
         var file = new TextFile(path, "pattern file");
         WordLine[] lines = WordLine.ReadAll(file, ReadText(file, path));
-        return LoadedMarkers.Share(PatternFile.Read(file, lines, Path.GetFileName(path), border ?? MarkerFamily.UsualBorder));
+        return LoadedMarkers.Share(
+            PatternFile.Read(file, lines, Path.GetFileName(path), border ?? MarkerFamily.UsualBorder));
     }
 }

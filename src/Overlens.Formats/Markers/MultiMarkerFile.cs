@@ -11,7 +11,8 @@ namespace Overlens.Formats;
 /// <param name="lines">The file's lines, at least one.</param>
 /// <param name="barcodes">The family of the ids, which the file doesn't name.</param>
 /// <param name="loadPattern">Reads a pattern by the path in the file.</param>
-internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamily barcodes, Func<string, MarkerFamily> loadPattern)
+internal sealed class MultiMarkerFile(
+    IReadOnlyList<WordLine> lines, MarkerFamily barcodes, Func<string, MarkerFamily> loadPattern)
 {
     private const double MetresPerUnit = 0.001;
 
@@ -39,16 +40,20 @@ internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamil
             WordLine head = Next();
             (MarkerFamily family, int id) = ReadIdentity(head);
             WordLine side = Next();
-            double size = side.Numbers() is [>= Length.Shortest / MetresPerUnit and <= MaxUnits and var width] ? width : throw side.Expected("the marker's side in millimetres");
+            double size = side.Numbers() is [>= Length.Shortest / MetresPerUnit and <= MaxUnits and var width]
+                ? width
+                : throw side.Expected("the marker's side in millimetres");
             if (!markers.TryAdd((family, id), new(family, id, size * MetresPerUnit, ReadPose())))
-                throw head.Error($"{TextFile.Quote(head.Text)} is on the board twice, so its place would be unknown. Remove one.");
+                throw head.Error(
+                    $"{TextFile.Quote(head.Text)} is on the board twice, so its place would be unknown. Remove one.");
         }
 
         return new(name, markers.Values);
     }
 
     private WordLine Next() => _next < lines.Count ? lines[_next++] : throw lines[0].File.Error(
-        $"ends before the {TextFile.Quote(lines[0].Text)} markers that it starts by announcing. Check that it isn't cut off.");
+        $"ends before the {TextFile.Quote(lines[0].Text)} markers that it starts by announcing. "
+        + "Check that it isn't cut off.");
 
     private (MarkerFamily Family, int Id) ReadIdentity(WordLine line)
     {
@@ -56,8 +61,9 @@ internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamil
         {
             return int.TryParse(line.Text, CultureInfo.InvariantCulture, out int id) && id < barcodes.Count
                 ? (barcodes, id)
-                : throw line.Error($"{barcodes} has no id {TextFile.Quote(line.Text)}; its last is {barcodes.Count - 1}. "
-                    + "Name the code after the file, as in board.dat:AR_MATRIX_CODE_4x4.");
+                : throw line.Error(
+                    $"{barcodes} has no id {TextFile.Quote(line.Text)}; its last is {barcodes.Count - 1}. "
+                        + "Name the code after the file, as in board.dat:AR_MATRIX_CODE_4x4.");
         }
 
         try
@@ -81,12 +87,15 @@ internal sealed class MultiMarkerFile(IReadOnlyList<WordLine> lines, MarkerFamil
         Vec3 Column(int i) => new(rows[0][i], rows[1][i], rows[2][i]);
         var axes = new Mat3(Column(0), Column(1), Column(2));
         var exact = Mat3.Rotation(axes.ToAxisAngle());
-        return Math.Max((axes.X - exact.X).Length, Math.Max((axes.Y - exact.Y).Length, (axes.Z - exact.Z).Length)) <= RotationTolerance
+        return Math.Max((axes.X - exact.X).Length, Math.Max((axes.Y - exact.Y).Length, (axes.Z - exact.Z).Length))
+            <= RotationTolerance
             ? new(exact, (Column(3) + exact * center) * MetresPerUnit)
-            : throw top.Error("the first three columns of this matrix are not a rotation. Look for a wrong sign or digit.");
+            : throw top.Error(
+                "the first three columns of this matrix are not a rotation. Look for a wrong sign or digit.");
     }
 
-    private static double[] Row(WordLine line) => line.Numbers() is { Length: 4 } row && row.All(value => Math.Abs(value) <= MaxUnits)
-        ? row
-        : throw line.Expected("a row of the marker's matrix: four numbers of at most a million");
+    private static double[] Row(WordLine line) =>
+        line.Numbers() is { Length: 4 } row && row.All(value => Math.Abs(value) <= MaxUnits)
+            ? row
+            : throw line.Expected("a row of the marker's matrix: four numbers of at most a million");
 }

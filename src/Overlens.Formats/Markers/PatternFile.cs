@@ -23,13 +23,16 @@ internal static class PatternFile
                from word in line.Words
                select byte.TryParse(word, CultureInfo.InvariantCulture, out byte value)
                    ? value
-                   : throw line.Error($"a pattern holds whole numbers from 0 to 255, not {TextFile.Quote(word)}. Train it again."),
+                   : throw line.Error(
+                       $"a pattern holds whole numbers from 0 to 255, not {TextFile.Quote(word)}. Train it again."),
         ];
         int side = SideFor(values.Length);
         if (!IsWhole(values.Length) || side is < ColorPattern.MinSide or > ColorPattern.MaxSide)
         {
-            throw file.Error($"has {values.Length} numbers, but a pattern has {NumbersPerPixel} for each pixel of a square "
-                + $"{ColorPattern.MinSide} to {ColorPattern.MaxSide} wide, such as 3072 for 16×16. Check that it isn't cut off.");
+            throw file.Error(
+                $"has {values.Length} numbers, but a pattern has {NumbersPerPixel} for each pixel of a square "
+                    + $"{ColorPattern.MinSide} to {ColorPattern.MaxSide} wide, such as 3072 for 16×16. "
+                    + "Check that it isn't cut off.");
         }
 
         return new(side, values[..(values.Length / Turns)]);
@@ -41,7 +44,8 @@ internal static class PatternFile
         byte[] gray = pattern.Gray();
         return gray.AsSpan().ContainsAnyExcept(gray[0])
             ? MarkerFamily.FromPattern(name, pattern.Side, gray, border)
-            : throw file.Error("is a pattern of one even brightness, which can't be recognised. Train it from another picture.");
+            : throw file.Error(
+                "is a pattern of one even brightness, which can't be recognised. Train it from another picture.");
     }
 
     /// <summary>The text that ARToolKit's own tool writes for the picture.</summary>
@@ -51,7 +55,8 @@ internal static class PatternFile
         for (int turn = 0; turn < Turns; turn++, pattern = pattern.Turned())
         {
             foreach (byte[] row in pattern.Planes.Chunk(pattern.Side))
-                text.AppendJoin("", row.Select(value => value.ToString(CultureInfo.InvariantCulture).PadLeft(4))).Append('\n');
+                text.AppendJoin("", row.Select(value => value.ToString(CultureInfo.InvariantCulture).PadLeft(4)))
+                    .Append('\n');
             text.Append('\n');
         }
 

@@ -8,7 +8,8 @@ namespace Overlens.Formats;
 /// <param name="FilePath">The path that it stands for, or null if it is meant as a name.</param>
 /// <param name="Barcodes">The matrix code of a multi-marker file, if given.</param>
 /// <param name="Border">The frame's share of the side, if given.</param>
-internal sealed partial record SpecParts(string Subject, string? FilePath, string? Barcodes = null, double? Border = null)
+internal sealed partial record SpecParts(
+    string Subject, string? FilePath, string? Barcodes = null, double? Border = null)
 {
     /// <summary>Shares of the side: beyond these, either the frame or its picture is too thin to see.</summary>
     public const double MinBorder = 0.02, MaxBorder = 0.45;
@@ -20,7 +21,9 @@ internal sealed partial record SpecParts(string Subject, string? FilePath, strin
         if (!Path.Exists(parts.FilePath) && BorderSuffix().Match(spec) is { Success: true } border)
         {
             string subject = spec[..border.Index];
-            parts = new(subject, Locate(subject, folder), Border: ParseBorder(border.Groups[1].Value, $"In '{spec}', the number after @"));
+            parts = new(
+                subject, Locate(subject, folder),
+                Border: ParseBorder(border.Groups[1].Value, $"In '{spec}', the number after @"));
         }
 
         if (!Path.Exists(parts.FilePath) && BarcodeSuffix().Match(parts.Subject) is { Success: true } code)
@@ -28,17 +31,22 @@ internal sealed partial record SpecParts(string Subject, string? FilePath, strin
             string subject = parts.Subject[..code.Index], name = code.Groups[1].Value;
             parts = MatrixCodes.Has(name)
                 ? new(subject, Locate(subject, folder), name, parts.Border)
-                : throw new InputException($"In '{spec}', '{name}' is not a matrix code. Use {string.Join(", ", MatrixCodes.Names)}.");
+                : throw new InputException(
+                    $"In '{spec}', '{name}' is not a matrix code. Use {string.Join(", ", MatrixCodes.Names)}.");
         }
 
         return parts;
     }
 
-    /// <summary>A frame's share of the side. The complaint about a bad one starts with <paramref name="what"/>.</summary>
-    public static double ParseBorder(string text, string what) => Numeral.TryParse(text, out double share) && share is >= MinBorder and <= MaxBorder
-        ? share
-        : throw new InputException(Numeral.HasDecimalComma(text) ? Numeral.DecimalCommaAdvice(text) : FormattableString.Invariant(
-            $"{what} is the frame's share of the side, from {MinBorder} to {MaxBorder}. ARToolKit's pattern ratio r is (1 - r) / 2: 0.5 is 0.25."));
+    /// <summary>
+    /// A frame's share of the side. The complaint about a bad one starts with <paramref name="what"/>.
+    /// </summary>
+    public static double ParseBorder(string text, string what) =>
+        Numeral.TryParse(text, out double share) && share is >= MinBorder and <= MaxBorder
+            ? share
+            : throw new InputException(
+                Numeral.HasDecimalComma(text) ? Numeral.DecimalCommaAdvice(text) : FormattableString.Invariant(
+                    $"{what} is the frame's share of the side, from {MinBorder} to {MaxBorder}. ARToolKit's pattern ratio r is (1 - r) / 2: 0.5 is 0.25."));
 
     private static string? Locate(string subject, string? folder)
     {

@@ -19,7 +19,9 @@ internal sealed record WordLine(TextFile File, int Number, string Text)
         }
     }
 
-    /// <summary>All of them. The words are counted first, since each takes twenty times the memory that it has in the file.</summary>
+    /// <summary>
+    /// All of them. The words are counted first, since each takes twenty times the memory that it has in the file.
+    /// </summary>
     public static WordLine[] ReadAll(TextFile file, string text)
     {
         int words = 0;
@@ -28,7 +30,8 @@ internal sealed record WordLine(TextFile File, int Number, string Text)
         return words <= DataNode.MaxValues ? [.. Split(file, text)] : throw DataNode.TooManyValues(file);
     }
 
-    public InputException Error(string problem, Exception? cause = null) => File.ErrorAt($"line {Number}", problem, cause);
+    public InputException Error(string problem, Exception? cause = null) =>
+        File.ErrorAt($"line {Number}", problem, cause);
 
     public InputException Expected(string wanted) => Error(Words.FirstOrDefault(Numeral.HasDecimalComma) is { } number
         ? Numeral.DecimalCommaAdvice(number)
@@ -36,7 +39,8 @@ internal sealed record WordLine(TextFile File, int Number, string Text)
 
     /// <summary>The numbers that the line starts with. ARToolKit passes over whatever follows them.</summary>
     public double[] Numbers() =>
-        [.. Words.Select(word => Numeral.TryParse(word, out double value) ? value : double.NaN).TakeWhile(double.IsFinite)];
+        [.. Words.Select(word => Numeral.TryParse(word, out double value) ? value : double.NaN)
+            .TakeWhile(double.IsFinite)];
 
     /// <summary>A # within a word may be part of a file's name.</summary>
     private static string WithoutComment(string line)

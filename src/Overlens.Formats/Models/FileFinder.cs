@@ -1,6 +1,8 @@
 namespace Overlens.Formats.Models;
 
-/// <summary>Finds the files that a model names, though it was made on another machine. It never goes to a network.</summary>
+/// <summary>
+/// Finds the files that a model names, though it was made on another machine. It never goes to a network.
+/// </summary>
 internal sealed class FileFinder
 {
     /// <summary>Of a path that leads nowhere, so many last folders are tried beside the model.</summary>
@@ -15,7 +17,8 @@ internal sealed class FileFinder
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(from.Path))!;
         return reference.Contains('\0') ? null
-            : Find(folder, reference) ?? (reference.Contains('%') ? Find(folder, Uri.UnescapeDataString(reference)) : null);
+            : Find(folder, reference)
+                ?? (reference.Contains('%') ? Find(folder, Uri.UnescapeDataString(reference)) : null);
     }
 
     private string? Find(string folder, string reference)
@@ -51,7 +54,8 @@ internal sealed class FileFinder
         if (Path.Exists(exact))
             return exact;
         if (!_listings.TryGetValue(folder, out ILookup<string, string>? listing))
-            _listings[folder] = listing = List(folder).ToLookup(entry => Path.GetFileName(entry), StringComparer.OrdinalIgnoreCase);
+            _listings[folder] = listing =
+                List(folder).ToLookup(entry => Path.GetFileName(entry), StringComparer.OrdinalIgnoreCase);
         return listing[name].Min(StringComparer.Ordinal);
     }
 

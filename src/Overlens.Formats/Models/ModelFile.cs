@@ -18,7 +18,8 @@ public static class ModelFile
     /// <see cref="InputException"/>. <c>ImageFile.Decode</c> does. With null, textures are left out with a warning.
     /// </param>
     /// <exception cref="InputException">The file is missing, damaged, past a limit or no such model.</exception>
-    public static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage) => Load(path, decodeImage, upright: true);
+    public static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage) =>
+        Load(path, decodeImage, upright: true);
 
     /// <summary>The same; unless <paramref name="upright"/>, it keeps the file's own axes.</summary>
     internal static ModelData Load(string path, Func<ReadOnlyMemory<byte>, string, Frame>? decodeImage, bool upright)
@@ -38,12 +39,21 @@ public static class ModelFile
         ModelSource source = load.Open(path);
         Placement? placement = source.Kind == ModelKind.Placement ? Placement.Read(source, load) : null;
         source = placement?.Model ?? source;
-        load.AddNode(new(-1, placement?.MarkerFromModel ?? (!upright || source.Kind is ModelKind.Stl or ModelKind.BinaryStl ? Matrix4x4.Identity : ZUpFromYUp)));
+        load.AddNode(
+            new(-1, placement?.MarkerFromModel
+                ?? (!upright || source.Kind is ModelKind.Stl or ModelKind.BinaryStl
+                    ? Matrix4x4.Identity
+                    : ZUpFromYUp)));
         ReaderOf(source)(source, load);
         if (load.Rig.Parts.Count == 0)
             throw source.NoFaces();
 
-        var model = new RiggedModel(load.Rig) { Warnings = load.Warnings, Files = [.. load.Files], IsPlaced = placement is not null };
+        var model = new RiggedModel(load.Rig)
+        {
+            Warnings = load.Warnings,
+            Files = [.. load.Files],
+            IsPlaced = placement is not null,
+        };
         if (!ModelLimits.IsInRange(model.Low.AsVector4()) || !ModelLimits.IsInRange(model.High.AsVector4()))
             throw source.Damaged("its transforms give coordinates that are out of range");
         return model.Low != model.High ? model : throw source.Damaged("it is scaled to nothing");

@@ -14,7 +14,9 @@ internal static class ModelLimits
     /// <summary>In one list. Up to here a float holds an index exactly.</summary>
     public const int Vertices = 1 << 24;
 
-    /// <summary>Transforms, placed meshes and materials. Each use counts, so a few lines can't grow into billions.</summary>
+    /// <summary>
+    /// Transforms, placed meshes and materials. Each use counts, so a few lines can't grow into billions.
+    /// </summary>
     public const int Nodes = 250_000;
 
     /// <summary>Levels of nodes within nodes. The readers recurse, and this fits the smallest thread's stack.</summary>
@@ -47,7 +49,8 @@ internal sealed class Allowance(TextFile file, int limit, string what)
     public void Check(long count)
     {
         if (count > limit - _used)
-            throw file.Error(FormattableString.Invariant($"is past the limit of {limit:N0} {what}. Simplify it in a modeller."));
+            throw file.Error(
+                FormattableString.Invariant($"is past the limit of {limit:N0} {what}. Simplify it in a modeller."));
     }
 
     public void Spend(long count)

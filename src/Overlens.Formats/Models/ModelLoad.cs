@@ -69,7 +69,8 @@ internal sealed class ModelLoad
 
     public void Warn(string problem)
     {
-        string warning = $"In the {Kind} '{_path}', {(Warnings.Count < MaxWarnings ? problem : "there is more of the kind.")}";
+        string warning =
+            $"In the {Kind} '{_path}', {(Warnings.Count < MaxWarnings ? problem : "there is more of the kind.")}";
         if (Warnings.Count <= MaxWarnings && !Warnings.Contains(warning))
             Warnings.Add(warning);
     }
@@ -89,7 +90,8 @@ internal sealed class ModelLoad
             stream.Position = 0;
             long length = packed ? UnpackedLength(stream, file) : stream.Length;
             if (length > _bytesLeft)
-                throw file.Error($"takes the model past the limit of {ModelLimits.Bytes >> 20} MB. Simplify it in a modeller.");
+                throw file.Error(
+                    $"takes the model past the limit of {ModelLimits.Bytes >> 20} MB. Simplify it in a modeller.");
             _bytesLeft -= length;
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);
             using Stream content = packed ? new GZipStream(stream, CompressionMode.Decompress) : stream;

@@ -79,7 +79,8 @@ internal sealed class ModelSource
         == (long)StlReader.TriangleBytes * BinaryPrimitives.ReadUInt32LittleEndian(bytes[StlReader.CountOffset..]);
 
     private static bool IsJson(ReadOnlySpan<byte> text) => text.TrimStart(" \t\r\n"u8) is var start
-        && (start is [(byte)'{', ..] || (start is [(byte)'/', (byte)'/' or (byte)'*', ..] && start.Contains((byte)'{')));
+        && (start is [(byte)'{', ..]
+            || (start is [(byte)'/', (byte)'/' or (byte)'*', ..] && start.Contains((byte)'{')));
 
     /// <summary>
     /// Web pages leave no-break spaces, and joined files byte-order marks. Either would hide the keyword of a line,

@@ -12,7 +12,8 @@ internal sealed class ModelTextures(ModelLoad load, Func<ReadOnlyMemory<byte>, s
     /// <summary>The first of these files that exists.</summary>
     public Texture? Find(ModelSource from, params IReadOnlyList<string> references)
     {
-        if (references.Select(reference => load.Finder.Find(from, reference)).FirstOrDefault(found => found is not null) is not { } path)
+        if (references.Select(reference => load.Finder.Find(from, reference))
+            .FirstOrDefault(found => found is not null) is not { } path)
         {
             if (references.Count > 0)
                 load.Warn($"the texture {Name(references[0])} is missing and is left out. Put it beside the model.");
@@ -45,5 +46,6 @@ internal sealed class ModelTextures(ModelLoad load, Func<ReadOnlyMemory<byte>, s
         }
     }
 
-    private static string Name(string reference) => TextFile.Quote(reference[(reference.LastIndexOfAny(['/', '\\']) + 1)..]);
+    private static string Name(string reference) =>
+        TextFile.Quote(reference[(reference.LastIndexOfAny(['/', '\\']) + 1)..]);
 }

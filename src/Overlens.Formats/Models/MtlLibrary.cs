@@ -3,10 +3,13 @@ using Overlens.Rendering;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>The materials in the MTL files of an OBJ. A material is read, with its textures, only if it is used.</summary>
+/// <summary>
+/// The materials in the MTL files of an OBJ. A material is read, with its textures, only if it is used.
+/// </summary>
 internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
 {
-    private readonly Dictionary<string, (ModelSource File, int Offset)> _exact = [], _anyCase = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (ModelSource File, int Offset)> _exact = [],
+        _anyCase = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(ModelSource File, int Offset), Look> _looks = [];
     private readonly HashSet<string> _seenNames = [], _seenPaths = [];
     private bool _isComplete = true;
@@ -14,7 +17,9 @@ internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
     /// <summary>The roughness whose highlight is as wide as that of a Blinn-Phong exponent.</summary>
     public static float Roughness(float exponent) => float.Pow(2 / (Math.Max(exponent, 0) + 2), 0.25f);
 
-    /// <summary>Takes one name with spaces, or several names. A renamed model often has a renamed MTL beside it.</summary>
+    /// <summary>
+    /// Takes one name with spaces, or several names. A renamed model often has a renamed MTL beside it.
+    /// </summary>
     public void Add(string names)
     {
         if (!_seenNames.Add(names) || TryAdd(names) || Array.FindAll(names.Split(' '), TryAdd).Length > 0
@@ -24,7 +29,8 @@ internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
         }
 
         _isComplete = false;
-        load.Warn($"the material file {TextFile.Quote(names)} is missing, so the model is grey. Put it beside the model.");
+        load.Warn(
+            $"the material file {TextFile.Quote(names)} is missing, so the model is grey. Put it beside the model.");
     }
 
     public Look LookOf(string name, bool hasVertexColors)
@@ -86,7 +92,8 @@ internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
         {
             ModelSource file = load.Open(path, "material file");
             var words = new Words(file);
-            for (ReadOnlySpan<byte> word; _exact.Count < ModelLimits.Nodes && !(word = words.NextOnAnyLine()).IsEmpty; words.SkipLine())
+            for (ReadOnlySpan<byte> word; _exact.Count < ModelLimits.Nodes
+                && !(word = words.NextOnAnyLine()).IsEmpty; words.SkipLine())
             {
                 if (word.Is("newmtl"u8) && words.Rest() is var material)
                     _exact[material] = _anyCase[material] = (file, words.Offset);
@@ -157,6 +164,8 @@ internal sealed class MtlLibrary(ModelSource model, ModelLoad load)
         }
 
         placing = new(scale.X, 0, 0, scale.Y, shift.X, shift.Y);
-        return words.Rest() is { Length: > 0 } name && load.Textures.Find(file, name) is { } texture ? new(texture, wrap, wrap) : null;
+        return words.Rest() is { Length: > 0 } name && load.Textures.Find(file, name) is { } texture
+            ? new(texture, wrap, wrap)
+            : null;
     }
 }

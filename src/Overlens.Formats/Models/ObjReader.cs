@@ -20,7 +20,8 @@ internal sealed class ObjReader(ModelSource source, ModelLoad load)
     {
         bool parsed = Utf8Parser.TryParse(corner, out int index, out int used);
         if (used < corner.Length && corner[used] != '/' || !parsed && !optional)
-            throw words.Error($"{TextFile.Quote(corner.ToText())} is not the number of a {what}. Export the model again.");
+            throw words.Error(
+                $"{TextFile.Quote(corner.ToText())} is not the number of a {what}. Export the model again.");
         corner = corner[Math.Min(used + 1, corner.Length)..];
 
         // Exporters fill the place of what a model hasn't got with 0, or with the vertex's number.
@@ -50,7 +51,8 @@ internal sealed class ObjReader(ModelSource source, ModelLoad load)
                 Use(words.Rest());
             else if (word.Is("mtllib"u8))
                 _library.Add(words.Rest());
-            load.Vertices.Check(Math.Max(_faces.Positions.Count, Math.Max(_faces.Normals.Count, _faces.TexCoords.Count)));
+            load.Vertices.Check(
+                Math.Max(_faces.Positions.Count, Math.Max(_faces.Normals.Count, _faces.TexCoords.Count)));
         }
 
         // Some scanners write colours as bytes. Nobody's colours from 0 to 1 overshoot as far as 2.
@@ -60,7 +62,8 @@ internal sealed class ObjReader(ModelSource source, ModelLoad load)
                 color /= new Vector4(255, 255, 255, 1);
         }
 
-        Welder.AddParts(_faces, [.. _materials.Keys.Select(name => _library.LookOf(name, _faces.Colors.Count > 0))], load);
+        Welder.AddParts(
+            _faces, [.. _materials.Keys.Select(name => _library.LookOf(name, _faces.Colors.Count > 0))], load);
     }
 
     private void Use(string name)
@@ -87,7 +90,9 @@ internal sealed class ObjReader(ModelSource source, ModelLoad load)
         for (ReadOnlySpan<byte> corner; !(corner = words.Next()).IsEmpty;)
         {
             int position = Index(words, ref corner, _faces.Positions.Count, "vertex", optional: false);
-            int texCoord = corner.IsEmpty ? -1 : Index(words, ref corner, _faces.TexCoords.Count, "texture coordinate", optional: true);
+            int texCoord = corner.IsEmpty
+                ? -1
+                : Index(words, ref corner, _faces.TexCoords.Count, "texture coordinate", optional: true);
             int normal = corner.IsEmpty ? -1 : Index(words, ref corner, _faces.Normals.Count, "normal", optional: true);
             load.Triangles.Check(_face.Count - 1);
             _face.Add(new(position, normal, texCoord, position < _faces.Colors.Count ? position : -1));

@@ -29,7 +29,8 @@ internal sealed record Placement(ModelSource Model, Matrix4x4 MarkerFromModel)
         words.Offset -= length;
         string name = words.Rest().Split(["\t#", " #"], StringSplitOptions.TrimEntries)[0];
         string path = load.Finder.Find(source, name) ?? throw words.Error(
-            $"the model {TextFile.Quote(name)} is missing. A placement file starts with the name of a model beside it.");
+            $"the model {TextFile.Quote(name)} is missing. "
+            + "A placement file starts with the name of a model beside it.");
 
         Span<float> numbers = stackalloc float[10];
         foreach (ref float number in numbers)

@@ -17,7 +17,8 @@ internal enum PlyRole
 internal readonly record struct PlyProperty(PlyRole Role, TypeCode Type, TypeCode? LengthType)
 {
     /// <summary>Takes a colour of any type to the range from 0 to 1.</summary>
-    public float Scale { get; } = Role is < PlyRole.Red or > PlyRole.Alpha || Type is TypeCode.Single or TypeCode.Double ? 1
+    public float Scale { get; } = Role is < PlyRole.Red or > PlyRole.Alpha
+        || Type is TypeCode.Single or TypeCode.Double ? 1
         : Type == TypeCode.UInt16 ? 1f / ushort.MaxValue : 1f / byte.MaxValue;
 }
 

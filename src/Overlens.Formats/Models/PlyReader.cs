@@ -19,7 +19,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
     private void Read()
     {
         PlyElement? vertices = header.Elements.Find(element => element.Name == "vertex");
-        PlyElement faces = header.Elements.Find(element => element is { Name: "face", Count: > 0 } && element.Has(PlyRole.Indices))
+        PlyElement faces = header.Elements.Find(element =>
+            element is { Name: "face", Count: > 0 } && element.Has(PlyRole.Indices))
             ?? throw source.NoFaces();
         if (vertices is null || !vertices.Has(PlyRole.X) || !vertices.Has(PlyRole.Y))
             throw source.Damaged("its vertices have no coordinates");
@@ -60,7 +61,9 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
         foreach (string name in header.Textures)
         {
             looks.Add(new(
-                load.Textures.Find(source, name) is { } texture ? plain with { Color = Vector4.One, ColorMap = new(texture) } : plain,
+                load.Textures.Find(source, name) is { } texture
+                    ? plain with { Color = Vector4.One, ColorMap = new(texture) }
+                    : plain,
                 FaceSet.FlipV));
         }
 
@@ -69,7 +72,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
 
     private void ReadVertices(PlyElement element)
     {
-        (bool hasNormals, bool hasTexCoords, bool hasColors) = (element.Has(PlyRole.NormalX), element.Has(PlyRole.U), element.Has(PlyRole.Red));
+        (bool hasNormals, bool hasTexCoords, bool hasColors) =
+            (element.Has(PlyRole.NormalX), element.Has(PlyRole.U), element.Has(PlyRole.Red));
         ResetValues();
         for (int i = 0; i < element.Count; i++)
         {
@@ -86,7 +90,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
 
     private void ReadFaces(PlyElement element, PlyElement vertices)
     {
-        (bool hasNormals, bool hasTexCoords, bool hasColors) = (vertices.Has(PlyRole.NormalX), vertices.Has(PlyRole.U), vertices.Has(PlyRole.Red));
+        (bool hasNormals, bool hasTexCoords, bool hasColors) =
+            (vertices.Has(PlyRole.NormalX), vertices.Has(PlyRole.U), vertices.Has(PlyRole.Red));
         bool hasOwnColor = element.Has(PlyRole.Red) && !hasColors;
         List<Corner> face = [];
         _faces.Expect(element.Count);
@@ -101,7 +106,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
             foreach (float index in _indices)
             {
                 int vertex = index >= 0 && index < _faces.Positions.Count ? (int)index : throw source.Damaged(
-                    FormattableString.Invariant($"face {i} uses vertex {index}, but there are {_faces.Positions.Count}"));
+                    FormattableString.Invariant(
+                        $"face {i} uses vertex {index}, but there are {_faces.Positions.Count}"));
                 if (hasOwnTexCoords)
                     _faces.TexCoords.Add(new(_texCoords[2 * face.Count], _texCoords[2 * face.Count + 1]));
                 face.Add(new(
@@ -152,7 +158,9 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
     private float Number(TypeCode type, bool isUsed)
     {
         if (header.Format == PlyFormat.Text)
-            return _words.NextOnAnyLine() is { IsEmpty: false } word ? isUsed ? _words.Number(word) : 0 : throw source.CutOff();
+            return _words.NextOnAnyLine() is { IsEmpty: false } word
+                ? isUsed ? _words.Number(word) : 0
+                : throw source.CutOff();
 
         int size = type switch { <= TypeCode.Byte => 1, <= TypeCode.UInt16 => 2, TypeCode.Double => 8, _ => 4 };
         ReadOnlySpan<byte> at = _bytes.Length - _words.Offset >= size ? _bytes[_words.Offset..] : throw source.CutOff();

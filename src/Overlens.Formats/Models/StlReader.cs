@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>STL, as text or binary. Its facet normals say nothing that the corners don't, and are often wrong.</summary>
+/// <summary>
+/// STL, as text or binary. Its facet normals say nothing that the corners don't, and are often wrong.
+/// </summary>
 internal static class StlReader
 {
     public const int CountOffset = 80, HeaderBytes = 84, TriangleBytes = 50;
@@ -22,7 +24,9 @@ internal static class StlReader
     private static void ReadBinary(ModelSource source, FaceSet faces)
     {
         ReadOnlySpan<byte> bytes = source.Bytes.Span;
-        long count = bytes.Length >= HeaderBytes ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[CountOffset..]) : throw source.CutOff();
+        long count = bytes.Length >= HeaderBytes
+            ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[CountOffset..])
+            : throw source.CutOff();
 
         // Programs that write to a pipe can't go back to fill in the count.
         long held = (bytes.Length - HeaderBytes) / TriangleBytes;
@@ -43,7 +47,8 @@ internal static class StlReader
             faces.Add([new(3 * i), new(3 * i + 1), new(3 * i + 2)]);
         }
 
-        static float Float(ReadOnlySpan<byte> record, int index) => BinaryPrimitives.ReadSingleLittleEndian(record[(4 * index)..]);
+        static float Float(ReadOnlySpan<byte> record, int index) =>
+            BinaryPrimitives.ReadSingleLittleEndian(record[(4 * index)..]);
     }
 
     private static void ReadText(ModelSource source, FaceSet faces)

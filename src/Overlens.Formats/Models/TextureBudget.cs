@@ -19,14 +19,18 @@ internal sealed class TextureBudget(int mostInOne)
         return new(picture);
     }
 
-    /// <summary>What the header of a PNG or JPEG says, so that a huge one is never decoded; 0 for anything else.</summary>
+    /// <summary>
+    /// What the header of a PNG or JPEG says, so that a huge one is never decoded; 0 for anything else.
+    /// </summary>
     private static double StatedPixels(ReadOnlySpan<byte> file)
     {
         if (file is [0x89, (byte)'P', (byte)'N', (byte)'G', ..] && file.Length >= 24)
             return (double)ReadUInt32BigEndian(file[16..]) * ReadUInt32BigEndian(file[20..]);
         if (file is not [0xFF, 0xD8, ..])
             return 0;
-        for (int at = 2; at + 9 <= file.Length && file[at] == 0xFF; at += file[at + 1] == 0xFF ? 1 : 2 + ReadUInt16BigEndian(file[(at + 2)..]))
+        for (int at = 2; at + 9 <= file.Length && file[at] == 0xFF; at += file[at + 1] == 0xFF
+            ? 1
+            : 2 + ReadUInt16BigEndian(file[(at + 2)..]))
         {
             // The segments that start a baseline, extended or progressive frame.
             if (file[at + 1] is >= 0xC0 and <= 0xC2)

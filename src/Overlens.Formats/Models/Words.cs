@@ -86,13 +86,15 @@ internal static class Word
     /// <summary>Digits that a double holds exactly, and the powers of ten to go with them.</summary>
     private const int ExactDigits = 15;
 
-    private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> Tens =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool Is(this ReadOnlySpan<byte> word, ReadOnlySpan<byte> keyword) =>
         word.Length == keyword.Length && Ascii.EqualsIgnoreCase(word, keyword);
 
     /// <summary>Older programs write names in a code page, of which Latin-1 is the likeliest.</summary>
-    public static string ToText(this ReadOnlySpan<byte> word) => (Utf8.IsValid(word) ? Encoding.UTF8 : Encoding.Latin1).GetString(word);
+    public static string ToText(this ReadOnlySpan<byte> word) =>
+        (Utf8.IsValid(word) ? Encoding.UTF8 : Encoding.Latin1).GetString(word);
 
     public static bool TryNumber(this ReadOnlySpan<byte> word, out double value) => TryPlainNumber(word, out value)
         || (Utf8Parser.TryParse(word, out value, out int used) && used == word.Length && ModelLimits.IsInRange(value));
@@ -102,10 +104,13 @@ internal static class Word
     {
         "" => "a number is missing. If the file is cut off, copy or export it again.",
         var text when Numeral.HasDecimalComma(text) => Numeral.DecimalCommaAdvice(text),
-        var text => $"{TextFile.Quote(text)} is not a number, or is out of range. Correct it, or export the model again.",
+        var text =>
+            $"{TextFile.Quote(text)} is not a number, or is out of range. Correct it, or export the model again.",
     };
 
-    /// <summary>Most numbers are a few digits and a point, which this reads several times as fast as the library.</summary>
+    /// <summary>
+    /// Most numbers are a few digits and a point, which this reads several times as fast as the library.
+    /// </summary>
     private static bool TryPlainNumber(ReadOnlySpan<byte> word, out double value)
     {
         bool negative = word is [(byte)'-', ..];

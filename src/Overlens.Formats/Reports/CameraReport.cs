@@ -13,7 +13,8 @@ internal static class CameraReport
     {
         var page = new ReportPage(
             pair is null ? "Camera calibration" : "Stereo calibration",
-            $"{string.Join(" and ", cameras.Select(camera => camera.Verdict.Fit.Source.Name))}, with the target {target}");
+            $"{string.Join(" and ", cameras.Select(camera => camera.Verdict.Fit.Source.Name))}, with "
+            + $"the target {target}");
         if (pair is not null)
         {
             string[] advice = [.. Verdict.AdviceOn(pair)];

@@ -22,7 +22,8 @@ internal static class DisplayReport
     /// <summary>A smaller weight shares its point with another projector; the gap to 1 allows for rounding.</summary>
     private const float Alone = 0.999f;
 
-    public static string Format(string source, DisplayCalibration result, IReadOnlyCollection<string> warnings, DisplayPictures pictures)
+    public static string Format(
+        string source, DisplayCalibration result, IReadOnlyCollection<string> warnings, DisplayPictures pictures)
     {
         Display display = result.Display;
         var page = new ReportPage("Display calibration", source);
@@ -33,7 +34,10 @@ internal static class DisplayReport
             ("Worst RMS error", $"{result.Fits.Max(fit => fit.Rms):F3} px"));
         page.Card(
             "From above",
-            $"In metres, with z up the page. Lines cut the surface at {Sections} heights, and blue dots are measured points. Each projector's stroke is its axis.",
+            $"""
+            In metres, with z up the page. Lines cut the surface at {Sections} heights, and blue dots are measured
+            points. Each projector's stroke is its axis.
+            """,
             Plan(result));
         page.Card(
             "From the camera",
@@ -58,14 +62,19 @@ internal static class DisplayReport
         LensCards.Residuals(page, [.. fit.Residuals.Select(residual => residual.Miss)], fit.Rms);
         page.Card(
             "Share of the light",
-            $"Its picture, in full colour where it lights the surface alone and darker where others help. Grey pixels meet no surface.",
+            $"""
+            Its picture, in full colour where it lights the surface alone and darker where others help.
+            Grey pixels meet no surface.
+            """,
             ReportPage.Picture(shares, "The blend weight of each pixel"));
         page.Card("Parameters", $"As display.json has them. The place is in the camera's frame.", ReportPage.Table(
             ["Name", "Value"],
             [
                 ["fx, fy", Invariant($"{k.Fx:F2}, {k.Fy:F2} px")],
                 ["cx, cy", Invariant($"{k.Cx:F2}, {k.Cy:F2} px")],
-                ["Distortion", fit.Lens.Coefficients.Count == 0 ? "none" : string.Join(", ", fit.Lens.Coefficients.Select(value => Invariant($"{value:F5}")))],
+                ["Distortion", fit.Lens.Coefficients.Count == 0
+                    ? "none"
+                    : string.Join(", ", fit.Lens.Coefficients.Select(value => Invariant($"{value:F5}")))],
                 ["Place", Invariant($"{place.X:F3}, {place.Y:F3}, {place.Z:F3} m")],
                 ["Points used", Invariant($"{fit.Residuals.Length}")],
             ]));
@@ -85,7 +94,10 @@ internal static class DisplayReport
                 .Where(p => p.X > from.X && p.Y > from.Y && p.X < to.X && p.Y < to.Y)],
             Ink.Accent,
             diameter: 1.5);
-        plot.Lines(Enumerable.Range(0, Sections).SelectMany(i => Section(surface, float.Lerp(surface.Low.Y, surface.High.Y, (i + 0.5f) / Sections))), Ink.Faint, 1.5);
+        plot.Lines(
+            Enumerable.Range(0, Sections)
+                .SelectMany(i => Section(surface, float.Lerp(surface.Low.Y, surface.High.Y, (i + 0.5f) / Sections))),
+            Ink.Faint, 1.5);
         Mark("camera", Pose.Identity, Ink.Faint, -0.5);
         foreach (Projector projector in result.Display.Projectors)
             Mark(projector.Name, projector.ProjectorFromWorld.Inverse(), Ink.Warn, 1.4);
@@ -102,14 +114,15 @@ internal static class DisplayReport
     }
 
     /// <summary>The pieces of line in which the triangles cross a height.</summary>
-    private static IEnumerable<Vec2[]> Section(Mesh surface, float y) => surface.Indices.Chunk(3).Select(triangle => (Vec2[])
-    [
-        .. from i in Enumerable.Range(0, 3)
-           let a = surface.Positions[triangle[i]]
-           let b = surface.Positions[triangle[(i + 1) % 3]]
-           where a.Y < y != b.Y < y
-           select Flat(Vec3.From(Vector3.Lerp(a, b, (y - a.Y) / (b.Y - a.Y)))),
-    ]).Where(line => line.Length > 0);
+    private static IEnumerable<Vec2[]> Section(Mesh surface, float y) =>
+        surface.Indices.Chunk(3).Select(triangle => (Vec2[])
+        [
+            .. from i in Enumerable.Range(0, 3)
+               let a = surface.Positions[triangle[i]]
+               let b = surface.Positions[triangle[(i + 1) % 3]]
+               where a.Y < y != b.Y < y
+               select Flat(Vec3.From(Vector3.Lerp(a, b, (y - a.Y) / (b.Y - a.Y)))),
+        ]).Where(line => line.Length > 0);
 
     private static Vec2 Flat(Vec3 point) => new(point.X, point.Z);
 }

@@ -29,23 +29,34 @@ internal static class LensCards
         ILookup<bool, Vec2> pixels = points.ToLookup(point => point.Miss.Length > Far * rms, point => point.Pixel);
         plot.Dots([.. pixels[false]], Ink.Accent);
         plot.Dots([.. pixels[true]], Ink.Warn, diameter: 6);
-        page.Card("Coverage", $"The lens is known only where there are points. Orange ones are missed by over {Far * rms:F2} px.", plot.ToMarkup());
+        page.Card(
+            "Coverage",
+            $"The lens is known only where there are points. Orange ones are missed by over {Far * rms:F2} px.",
+            plot.ToMarkup());
     }
 
-    public static void Residuals(ReportPage page, LensFit fit) => Residuals(page, [.. fit.Views.SelectMany(view => view.Residuals)], fit.Rms);
+    public static void Residuals(ReportPage page, LensFit fit) =>
+        Residuals(page, [.. fit.Views.SelectMany(view => view.Residuals)], fit.Rms);
 
     public static void Residuals(ReportPage page, Vec2[] misses, double rms)
     {
-        double reach = 1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(rms, 0.01));
+        double reach =
+            1.1 * Math.Max(misses.Max(miss => Math.Max(Math.Abs(miss.X), Math.Abs(miss.Y))), Math.Max(rms, 0.01));
         var plot = new Plot("Residuals in pixels", new(-reach, -reach), new(reach, reach));
         plot.Dots(misses, Ink.Accent);
         plot.Lines([[.. Circle().Select(p => p * rms)]], Ink.Warn, width: 1.5);
-        page.Card("Residuals", $"From the lens's prediction to each point, in pixels. Noise makes a round cloud; the ring is the RMS.", plot.ToMarkup());
+        page.Card(
+            "Residuals",
+            $"From the lens's prediction to each point, in pixels. Noise makes a round cloud; the ring is the RMS.",
+            plot.ToMarkup());
     }
 
     public static void ErrorByView(ReportPage page, LensFit fit) => page.Card(
         "Error by view",
-        $"RMS in pixels{(fit.Views.Length > MostBars ? $" of the worst {MostBars}" : "")}. A high one was blurred or bent.",
+        $"""
+        RMS in pixels{(fit.Views.Length > MostBars ? $" of the worst {MostBars}" : "")}.
+        A high one was blurred or bent.
+        """,
         Plot.Bars("Error by view",
             [.. fit.Views.OrderByDescending(view => view.Rms).Take(MostBars).OrderBy(view => view.View.Number)
             .Select(view => (Path.GetFileName(view.View.Name), view.Rms, (FormattableString)$"{view.Rms:F3}",
@@ -79,7 +90,8 @@ internal static class LensCards
                 plot.Label(place, $"{i * step:G3}°");
         }
 
-        plot.Lines(field.Select(arrow => Arrow(arrow.At, arrow.Shift * (0.9 * spacing / largest))), Ink.Accent, width: 1.3);
+        plot.Lines(
+            field.Select(arrow => Arrow(arrow.At, arrow.Shift * (0.9 * spacing / largest))), Ink.Accent, width: 1.3);
         page.Card(
             "Distortion",
             $"""
@@ -91,15 +103,20 @@ internal static class LensCards
 
     public static void Parameters(ReportPage page, LensFit fit)
     {
-        (string Name, double Value, double Deviation)[] values = [.. fit.Camera.Names.Zip(fit.Camera.Values, fit.Deviations)];
+        (string Name, double Value, double Deviation)[] values =
+            [.. fit.Camera.Names.Zip(fit.Camera.Values, fit.Deviations)];
         page.Card(
             "Parameters",
-            $"With standard deviations, if the residuals are independent noise. A bent target makes the true error larger.",
+            $"""
+            With standard deviations, if the residuals are independent noise.
+            A bent target makes the true error larger.
+            """,
             ReportPage.Table(["Name", "Value", "Deviation"], values.Select((v, i) => i < Camera.MatrixValues
                 ? (string[])[v.Name, Invariant($"{v.Value:F2} px"), Invariant($"± {v.Deviation:F2}")]
                 : [v.Name, Invariant($"{v.Value:F6}"), Invariant($"± {v.Deviation:F6}")])));
 
-        // The matrix's shares are far smaller than the coefficients', so the bars are logarithmic, from 0.001% to 1000%.
+        // The matrix's shares are far smaller than the coefficients', so the bars are logarithmic, from 0.001% to
+        // 1000%.
         page.Card(
             "Uncertainty",
             $"""
@@ -123,7 +140,8 @@ internal static class LensCards
             trial.Problem ?? trial.HeldOutRms.ToString("0.000 px", CultureInfo.InvariantCulture),
         ])));
 
-    private static Plot OfPicture(string description, Lens lens) => new(description, default, new(lens.Width, lens.Height));
+    private static Plot OfPicture(string description, Lens lens) =>
+        new(description, default, new(lens.Width, lens.Height));
 
     private static IEnumerable<Vec2> Circle() =>
         Enumerable.Range(0, 181).Select(i => new Vec2(Math.Cos(Math.Tau * i / 180), Math.Sin(Math.Tau * i / 180)));

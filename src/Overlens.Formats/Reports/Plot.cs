@@ -29,8 +29,10 @@ internal sealed class Plot
     public Plot(string description, Vec2 low, Vec2 high, bool yUp = false)
     {
         Vec2 size = high - low;
-        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y), step = RoundStep(Math.Max(size.X, size.Y));
-        (_description, _low, _scale, _height) = (description, yUp ? low with { Y = high.Y } : low, new(scale, yUp ? -scale : scale), size.Y * scale + Margin);
+        double scale = Math.Min((Width - 2 * Margin) / size.X, (MostHeight - Margin) / size.Y);
+        double step = RoundStep(Math.Max(size.X, size.Y));
+        (_description, _low, _scale, _height) = (description, yUp ? low with { Y = high.Y } : low,
+            new(scale, yUp ? -scale : scale), size.Y * scale + Margin);
         _origin = new((Width - size.X * scale) / 2, Margin / 4);
         foreach (double x in Ticks(low.X, high.X, step))
         {
@@ -104,11 +106,16 @@ internal sealed class Plot
     private Vec2 Place(Vec2 p) => _origin + new Vec2((p.X - _low.X) * _scale.X, (p.Y - _low.Y) * _scale.Y);
 
     private Markup Trace(Vec2[] line) => Markup.Join(line.Select(Place).Index().Where(p => p.Item.IsFinite)
-        .Select(p => Markup.Of($"{(p.Index > 0 && line[p.Index - 1].IsFinite ? "L" : "M")}{p.Item.X:F1} {p.Item.Y:F1}")));
+        .Select(p =>
+            Markup.Of($"{(p.Index > 0 && line[p.Index - 1].IsFinite ? "L" : "M")}{p.Item.X:F1} {p.Item.Y:F1}")));
 
     private void Path(string kind, Ink ink, double width, Markup data) =>
-        _parts.Add(Markup.Of($"""<path class="{kind} {ink.ToString().ToLowerInvariant()}" stroke-width="{width}" d="{data}"/>"""));
+        _parts.Add(
+            Markup.Of(
+                $"""<path class="{kind} {ink.ToString().ToLowerInvariant()}" stroke-width="{width}" d="{data}"/>"""));
 
     private void Text(Vec2 at, FormattableString text, string anchor) =>
-        _parts.Add(Markup.Of($"""<text x="{at.X:F1}" y="{at.Y + TextDrop:F1}" text-anchor="{anchor}">{Markup.Of(text)}</text>"""));
+        _parts.Add(
+            Markup.Of(
+                $"""<text x="{at.X:F1}" y="{at.Y + TextDrop:F1}" text-anchor="{anchor}">{Markup.Of(text)}</text>"""));
 }

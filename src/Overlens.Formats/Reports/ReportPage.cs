@@ -16,7 +16,8 @@ internal sealed class ReportPage(string title, string subtitle)
     /// <summary>A judgement, marked as good if there is no advice.</summary>
     public void Verdict(string grade, IReadOnlyCollection<string> advice) => _parts.Add(advice.Count == 0
         ? Markup.Of($"<aside class=\"good\"><h3>{grade}</h3></aside>\n")
-        : Markup.Of($"<aside><h3>{grade}</h3><ul>{Markup.Join(advice.Select(line => Markup.Of($"<li>{line}</li>")))}</ul></aside>\n"));
+        : Markup.Of(
+            $"<aside><h3>{grade}</h3><ul>{Markup.Join(advice.Select(line => Markup.Of($"<li>{line}</li>")))}</ul></aside>\n"));
 
     /// <summary>A row of headline numbers.</summary>
     public void Figures(params (string Name, FormattableString Value)[] figures) => _parts.Add(Markup.Of(

@@ -75,7 +75,8 @@ internal sealed class SceneAssets(Scene scene, string? folder)
 
         // A grid has four parts before its family's path, and any path may have suffixes.
         string before = GridSpec.Describes(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
-        return (markers, new(before, fullPath, spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..]));
+        return (markers,
+            new(before, fullPath, spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..]));
     }
 
     private ModelData LoadModel(string path)
@@ -92,7 +93,8 @@ internal sealed class SceneAssets(Scene scene, string? folder)
         if (!File.Exists(path))
             throw file.Error("doesn't exist. Check its name and folder.");
         if (RegularFile.Length(path) is 0 or > MaxPictureBytes)
-            throw file.Error($"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Name another.");
+            throw file.Error(
+                $"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Name another.");
         try
         {
             Texture texture = _textures.Decode(File.ReadAllBytes(path), path, media.Decode);

@@ -11,7 +11,9 @@ public static class SceneFile
 
     /// <summary>Reads a scene and the files that it names.</summary>
     /// <param name="path">The scene file.</param>
-    /// <param name="media">What decodes pictures and draws text, usually <c>new SceneMedia()</c> from Overlens.Media.</param>
+    /// <param name="media">
+    /// What decodes pictures and draws text, usually <c>new SceneMedia()</c> from Overlens.Media.
+    /// </param>
     /// <param name="ownTypes">The descriptors of your own types of node.</param>
     /// <exception cref="InputException">The file can't be used. The message gives the place in it.</exception>
     public static Scene Load(string path, ISceneMedia? media, params ElementType[] ownTypes)

@@ -71,7 +71,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
         if (++_nodeCount > MaxNodes)
             throw data.File.Error($"has more than {MaxNodes} nodes. Join them into a model.");
         DataNode type = data.Find("type")
-            ?? throw data.Error($"'type' is missing. Add one of {string.Join(", ", nodeTypes.Select(known => known.Name))}.");
+            ?? throw data.Error(
+                $"'type' is missing. Add one of {string.Join(", ", nodeTypes.Select(known => known.Name))}.");
         var node = (Node)TypeNamed(type, nodeTypes).Create();
         if (node is ScreenNode && ++_overlayCount > MaxOverlays)
             throw data.File.Error($"has more than {MaxOverlays} labels and pictures. Leave some out.");
@@ -81,7 +82,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
         Fill(node, data);
         _triangleCount += (node as Model)?.Data.TriangleCount ?? (node as Shape)?.Triangles.Indices.Length / 3 ?? 0;
         if (_triangleCount > MaxTriangles)
-            throw data.File.Error($"has more than {MaxTriangles} triangles, counting each use of a model. Leave some out.");
+            throw data.File.Error(
+                $"has more than {MaxTriangles} triangles, counting each use of a model. Leave some out.");
         foreach (DataNode child in data.Find("children")?.Items() ?? [])
             node.Children.Add(ReadNode(child, depth + 1));
         return node;
@@ -90,7 +92,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
     private Element ReadMaterial(DataNode data)
     {
         DataNode? type = data.Kind == DataKind.Scalar ? data : data.Find("type");
-        Element material = (type is null ? BuiltInTypes.Materials[0] : TypeNamed(type, BuiltInTypes.Materials)).Create();
+        Element material =
+            (type is null ? BuiltInTypes.Materials[0] : TypeNamed(type, BuiltInTypes.Materials)).Create();
         if (data.Kind != DataKind.Scalar)
             Fill(material, data);
         return material;
@@ -99,7 +102,9 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
     private void Fill(Element element, DataNode data)
     {
         AllowOnly(data,
-            ["type", .. element.Type.Specs.Select(spec => spec.Name), .. element is Node ? ["children"] : (string[])[]]);
+            ["type", .. element.Type.Specs.Select(spec => spec.Name), .. element is Node
+                ? ["children"]
+                : (string[])[]]);
         foreach (Field field in element.Fields)
         {
             if ((field.Spec.IsRequired ? data.Require(field.Spec.Name) : data.Find(field.Spec.Name)) is { } value)

@@ -3,7 +3,9 @@ using JsonMap = System.Collections.Generic.OrderedDictionary<string, object>;
 
 namespace Overlens.Formats;
 
-/// <summary>Generates the JSON Schema of scene files from the descriptors. It is draft 7, which all editors know.</summary>
+/// <summary>
+/// Generates the JSON Schema of scene files from the descriptors. It is draft 7, which all editors know.
+/// </summary>
 internal static class SceneSchema
 {
     private const string LengthPattern = @"^\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*(m|cm|mm|in)?\s*$";
@@ -22,7 +24,8 @@ internal static class SceneSchema
             ["nodes"] = Map(("type", "array"), ("items", Ref("node"))),
             ["node"] = OneOfTypes(nodeTypes, "Node", usual: null),
             ["material"] = AnyOf(
-                Names(BuiltInTypes.Materials), OneOfTypes(BuiltInTypes.Materials, "Material", BuiltInTypes.Materials[0])),
+                Names(BuiltInTypes.Materials),
+                OneOfTypes(BuiltInTypes.Materials, "Material", BuiltInTypes.Materials[0])),
         };
         foreach (ElementType type in nodeTypes)
             definitions[type.Name + "Node"] = Describe(type, hasChildren: true);
@@ -116,7 +119,8 @@ internal static class SceneSchema
 
     private static JsonMap AnyOf(params object[] choices) => Map(("anyOf", choices));
 
-    private static JsonMap Names(ElementType[] types) => Map(("enum", types.Select(object (type) => type.Name).ToArray()));
+    private static JsonMap Names(ElementType[] types) =>
+        Map(("enum", types.Select(object (type) => type.Name).ToArray()));
 
     private static JsonMap List(object items, int count) =>
         Map(("type", "array"), ("items", items), ("minItems", count), ("maxItems", count));

@@ -67,9 +67,11 @@ internal static class SceneSetting
     private static DataNode Parse(TextFile source, string name, string text, FieldKind kind)
     {
         DataNode value = new DataNode(source).Add(name);
-        bool listed = kind is FieldKind.Vector or FieldKind.Size3 or FieldKind.Size2 or FieldKind.Factors or FieldKind.Place
+        bool listed = kind is FieldKind.Vector or FieldKind.Size3 or FieldKind.Size2 or FieldKind.Factors
+            or FieldKind.Place
             or FieldKind.Rotation or FieldKind.Color;
-        if (kind is FieldKind.Keys or FieldKind.Pose or FieldKind.Material && text.AsSpan().TrimStart() is ['[' or '{', ..])
+        if (kind is FieldKind.Keys or FieldKind.Pose or FieldKind.Material
+            && text.AsSpan().TrimStart() is ['[' or '{', ..])
             return JsonSyntax.Parse(source, $"{{\"{name}\": {text}}}").Children[0];
 
         // Where one number may stand for all, 1,5cm is that with a decimal comma as likely as it is a list of two.

@@ -20,7 +20,8 @@ internal sealed class SceneWriter
         if (scene.Environment is not null)
         {
             root["environment"] = writer.Relative(
-                scene.EnvironmentPath ?? throw new InputException("The scene's environment came from no file, so it can't be saved."));
+                scene.EnvironmentPath
+                    ?? throw new InputException("The scene's environment came from no file, so it can't be saved."));
         }
 
         root["nodes"] = writer.WriteNodes(scene.Nodes, 1);
@@ -46,12 +47,14 @@ internal sealed class SceneWriter
     {
         var map = new JsonMap { ["type"] = element.Type.Name };
 
-        // A new one shows what a reader starts from, which a constructor may have changed from the descriptor's default.
+        // A new one shows what a reader starts from, which a constructor may have changed from the descriptor's
+        // default.
         Field[] fresh = element.Type.Create().Fields;
         foreach ((Field field, Field usual) in element.Fields.Zip(fresh))
         {
             FieldSpec spec = field.Spec;
-            bool given = spec.IsRequired || (field.Source is null && !spec.IsOutput && !Equals(field.Boxed, usual.Boxed));
+            bool given = spec.IsRequired
+                || (field.Source is null && !spec.IsOutput && !Equals(field.Boxed, usual.Boxed));
             if (!given || field.Boxed is not { } value)
                 continue;
             if (value is not Material material)
@@ -67,14 +70,17 @@ internal sealed class SceneWriter
 
     private string Origin(Field field) => field switch
     {
-        { Origin: { } origin } => origin.Before + (origin.FullPath is null ? "" : Relative(origin.FullPath)) + origin.After,
+        { Origin: { } origin } =>
+            origin.Before + (origin.FullPath is null ? "" : Relative(origin.FullPath)) + origin.After,
         { Source: { } source } => Origin(source),
         { Boxed: ModelData { Files: [string path, ..] } } => Relative(path),
         { Boxed: Trackable markers } when ReferenceEquals(BuiltInFamilies.Find(markers.Name), markers) => markers.Name,
-        _ => throw new InputException($"{field} can't be saved because its file is not known. Give it with SceneFile.Set."),
+        _ => throw new InputException(
+            $"{field} can't be saved because its file is not known. Give it with SceneFile.Set."),
     };
 
-    private string Relative(string path) => Path.GetRelativePath(_folder, path).Replace(Path.DirectorySeparatorChar, '/');
+    private string Relative(string path) =>
+        Path.GetRelativePath(_folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>
     /// A node or material that is used in several places is written in each, and each gets its connections.

@@ -17,7 +17,8 @@ public static class StyleFile
     private const double WidestLine = 100;
 
     /// <summary>The styles that come with Overlens.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["cartoon", "toon", "technical", "gooch", "ink", "oil", "hatch", "halftone"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["cartoon", "toon", "technical", "gooch", "ink", "oil", "hatch", "halftone"];
 
     /// <summary>Reads a style by one of <see cref="Names"/>, in any letter case, or from a file.</summary>
     /// <param name="nameOrPath">The name or the path.</param>
@@ -28,7 +29,8 @@ public static class StyleFile
         var file = new TextFile(nameOrPath, "style file");
         string? text = Text(nameOrPath);
         if (text is null && !Path.Exists(nameOrPath) && !nameOrPath.AsSpan().ContainsAny(@"./\"))
-            throw new InputException($"'{nameOrPath}' is not a style. Use {string.Join(", ", Names)}, or a style file.");
+            throw new InputException(
+                $"'{nameOrPath}' is not a style. Use {string.Join(", ", Names)}, or a style file.");
         DataNode root = JsonSyntax.Parse(file, text ?? file.ReadAll(MaxBytes), withLines: true);
         FormatVersion.Check(root, FormatVersion.Style);
         root.AllowOnly("version", "resolution", "before", "after", "paint", "outline", "paper");
@@ -40,11 +42,15 @@ public static class StyleFile
             After = ReadSteps(root.Find("after")),
             Paint = root.Find("paint") is { } paint ? Located(paint, () => ReadPaint(paint)) : null,
             Outline = root.Find("outline") is { } outline ? ReadOutline(outline) : null,
-            Paper = root.Find("paper") is { } paper ? Located(paper, () => ReadPaper(paper.Text(), nameOrPath, loadImage)) : null,
+            Paper = root.Find("paper") is { } paper
+                ? Located(paper, () => ReadPaper(paper.Text(), nameOrPath, loadImage))
+                : null,
         };
     }
 
-    /// <summary>The file of a style that comes with Overlens, to start one's own from; null for any other name.</summary>
+    /// <summary>
+    /// The file of a style that comes with Overlens, to start one's own from; null for any other name.
+    /// </summary>
     internal static string? Text(string name)
     {
         using Stream? stream = typeof(StyleFile).Assembly.GetManifestResourceStream($"style {name.ToLowerInvariant()}");
@@ -63,7 +69,8 @@ public static class StyleFile
                 continue;
             }
 
-            (string name, int count) = (item.Require("type").Text(), item.Find("count")?.Integer(0, FilterStep.MaxPasses) ?? 1);
+            (string name, int count) =
+                (item.Require("type").Text(), item.Find("count")?.Integer(0, FilterStep.MaxPasses) ?? 1);
             Dictionary<string, string> options = Options(item, "type", "count");
             steps.Add(Located(item, () => new FilterStep(name, count, options)));
         }
@@ -71,7 +78,9 @@ public static class StyleFile
         return list is null ? [] : Located(list, () => FilterStep.CheckTotal(steps));
     }
 
-    /// <summary>A ramp takes the options of the filter of its name, so that both sides can be given one palette.</summary>
+    /// <summary>
+    /// A ramp takes the options of the filter of its name, so that both sides can be given one palette.
+    /// </summary>
     private static Paint ReadPaint(DataNode data)
     {
         string type = DataNode.Fold(data.Require("type").Text());
@@ -92,7 +101,9 @@ public static class StyleFile
         var usual = new Outline();
         return new(Number("silhouette", WidestLine) ?? usual.Silhouette, Number("crease", WidestLine) ?? usual.Crease)
         {
-            Color = data.Find("color") is { } color ? Color.Parse(color.Text()) ?? throw color.Expected("a colour such as \"#ff8800\"") : usual.Color,
+            Color = data.Find("color") is { } color
+                ? Color.Parse(color.Text()) ?? throw color.Expected("a colour such as \"#ff8800\"")
+                : usual.Color,
             CreaseAngle = Number("angle", 180) ?? usual.CreaseAngle,
         };
 

@@ -48,7 +48,9 @@ internal static class StyleWriter
     }
 
     private static JsonNode Value(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : (JsonNode)text;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : (JsonNode)text;
 
     private static JsonObject Toon(ToonPaint paint) => new()
     {

@@ -34,7 +34,8 @@ internal sealed class DataNode
     public DataNode(TextFile file) => (File, _root) = (file, this);
 
     private DataNode(DataNode parent, string? key, int index) =>
-        (File, _root, _parent, _depth, Key, _index) = (parent.File, parent._root, parent, parent._depth + 1, key, index);
+        (File, _root, _parent, _depth, Key, _index) =
+            (parent.File, parent._root, parent, parent._depth + 1, key, index);
 
     public TextFile File { get; }
 
@@ -133,7 +134,9 @@ internal sealed class DataNode
         _ => throw Expected("1, 0, true or false"),
     };
 
-    /// <summary>An error about this value, with the line of its part <paramref name="at"/> if that is to blame.</summary>
+    /// <summary>
+    /// An error about this value, with the line of its part <paramref name="at"/> if that is to blame.
+    /// </summary>
     public InputException Error(string problem, Exception? cause = null, DataNode? at = null) => File.ErrorAt(
         ((at ?? this).Line is > 0 and int line ? $"line {line}, " : "") + (_parent is null ? "top level" : Place),
         problem, cause);

@@ -49,7 +49,8 @@ internal static partial class JsonSyntax
             text = text[(text.IndexOf((byte)'\n') + 1)..];
         text = text.IndexOf((byte)'\n') is >= 0 and var end ? text[..end] : text;
         int at = (int)Math.Min(fault.BytePositionInLine ?? 0, text.Length);
-        string near = Encoding.UTF8.GetString(text[Math.Max(at - ReachBytes, 0)..Math.Min(at + ReachBytes, text.Length)]);
+        string near =
+            Encoding.UTF8.GetString(text[Math.Max(at - ReachBytes, 0)..Math.Min(at + ReachBytes, text.Length)]);
         return file.ErrorAt($"line {(fault.LineNumber ?? 0) + 1}", $"this is not valid JSON. {Advice(near)}", fault);
     }
 

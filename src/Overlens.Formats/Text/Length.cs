@@ -22,7 +22,8 @@ internal static class Length
             throw new InputException($"The length {TextFile.Quote(text)} must be more than zero, such as 80mm.");
         return metres is >= Shortest and <= FieldSpec.MaxMagnitude
             ? metres
-            : throw new InputException($"The length {TextFile.Quote(text)} must be from 0.001mm to 1000000m. Check its unit.");
+            : throw new InputException(
+                $"The length {TextFile.Quote(text)} must be from 0.001mm to 1000000m. Check its unit.");
     }
 
     internal static bool TryParseSigned(string text, out double metres)

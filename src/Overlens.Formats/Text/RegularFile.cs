@@ -8,8 +8,9 @@ internal static class RegularFile
     {
         try
         {
-            return File.Exists(path) && (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path))
-                is FileInfo { Exists: true } file ? file.Length : 0;
+            return File.Exists(path)
+                && (File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path))
+                    is FileInfo { Exists: true } file ? file.Length : 0;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

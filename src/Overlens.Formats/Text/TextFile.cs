@@ -116,7 +116,9 @@ internal sealed class TextFile(string path, string kind)
         }
     }
 
-    /// <summary>Each of these encodings has a preamble, so the reader skips a byte-order mark if there is one.</summary>
+    /// <summary>
+    /// Each of these encodings has a preamble, so the reader skips a byte-order mark if there is one.
+    /// </summary>
     private Encoding Sniff(Stream stream)
     {
         Span<byte> head = stackalloc byte[SniffedBytes];

@@ -76,7 +76,8 @@ internal sealed class TrackLine
     private static bool TryNumber(ref Utf8JsonReader json, out double value)
     {
         value = 0;
-        return json.TokenType == JsonTokenType.Number && json.TryGetDouble(out value) && Math.Abs(value) <= MaxMagnitude;
+        return json.TokenType == JsonTokenType.Number && json.TryGetDouble(out value)
+            && Math.Abs(value) <= MaxMagnitude;
     }
 
     private static int ReadIndex(ref Utf8JsonReader json, string name) =>

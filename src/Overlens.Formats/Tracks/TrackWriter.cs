@@ -32,7 +32,8 @@ public sealed class TrackWriter : IDisposable
     /// <param name="found">Those that have just appeared, to be listed as events.</param>
     /// <param name="lost">Those that have just gone.</param>
     public void Write(
-        int frame, double time, ReadOnlySpan<Marker> markers, ReadOnlySpan<Marker> found = default, ReadOnlySpan<Marker> lost = default)
+        int frame, double time, ReadOnlySpan<Marker> markers, ReadOnlySpan<Marker> found = default,
+        ReadOnlySpan<Marker> lost = default)
     {
         _json.Reset();
         _line.ResetWrittenCount();

@@ -24,7 +24,8 @@ internal sealed class ExamplePicture : IDisposable
     /// <summary>Threads may call this at once, and their order makes no difference.</summary>
     public void Offer(Exposure picture, Frame frame)
     {
-        (double, int) rank = (new Footprint([.. picture.Seen.Points.Select(point => point.Pixel)]).Size, -picture.Number);
+        (double, int) rank =
+            (new Footprint([.. picture.Seen.Points.Select(point => point.Pixel)]).Size, -picture.Number);
         lock (_gate)
         {
             if (_picture is not null && rank.CompareTo(_rank) <= 0)

@@ -27,7 +27,8 @@ internal sealed class TargetFootage : IDisposable
     /// <param name="input">As <see cref="MediaReader.Open(string, double?)"/> takes it.</param>
     public TargetFootage(string input)
     {
-        // Photos are not read through a MediaReader, so that threads can decode them and a damaged one is only left out.
+        // Photos are not read through a MediaReader, so that threads can decode them and a damaged one is only left
+        // out.
         if (Directory.Exists(input))
             (_photos, _skipped) = PictureFolder.Scan(input);
         else
@@ -53,7 +54,9 @@ internal sealed class TargetFootage : IDisposable
 
     /// <summary>Looks for the target in every photo, or in frames all through the video. Call it once.</summary>
     /// <param name="target">What to look for.</param>
-    /// <param name="length">The count that spaces a video's searched frames; the same for both videos of a pair.</param>
+    /// <param name="length">
+    /// The count that spaces a video's searched frames; the same for both videos of a pair.
+    /// </param>
     /// <param name="threads">0 for one a processor.</param>
     /// <param name="step">Called after each picture, from any thread. It may throw to stop the search.</param>
     public Exposure[] Search(Target target, int? length, int threads, Action step)
@@ -66,7 +69,9 @@ internal sealed class TargetFootage : IDisposable
             Frame? frame = null;
             try
             {
-                while ((_video is null ? NextPhoto(ref frame) : NextFrame(_video, ref frame, length, step)) is { } picture)
+                while ((_video is null
+                    ? NextPhoto(ref frame)
+                    : NextFrame(_video, ref frame, length, step)) is { } picture)
                 {
                     Exposure searched = picture.Width > 0 ? Examine(target, picture, frame!) : picture;
                     lock (pictures)

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace Overlens.Media.Clips;
 
-/// <summary>Stretches anamorphic frames to the width that a player shows, for all that can't be told a pixel aspect.</summary>
+/// <summary>
+/// Stretches anamorphic frames to the width that a player shows, for all that can't be told a pixel aspect.
+/// </summary>
 internal sealed class SquarePixels : IDisposable
 {
     private Frame? _stored, _shown;

@@ -74,6 +74,7 @@ internal readonly record struct Balloon(Box Box, TextBlock Text, double TextSize
     }
 
     private Vec2 Rim(Vec2 direction) => Box.Centre + direction * Math.Pow(
-        Math.Pow(Math.Abs(2 * direction.X / Box.Width), Power) + Math.Pow(Math.Abs(2 * direction.Y / Box.Height), Power),
+        Math.Pow(Math.Abs(2 * direction.X / Box.Width), Power)
+            + Math.Pow(Math.Abs(2 * direction.Y / Box.Height), Power),
         -1 / Power);
 }

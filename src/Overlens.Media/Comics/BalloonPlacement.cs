@@ -42,13 +42,16 @@ internal sealed class BalloonPlacement
         [
             .. remarks.OrderBy(remark => remark.Speaker is not null).Select(remark => (
                 TextBlock.Shapes(remark.Text),
-                remark.Speaker is { } share ? panel.Corner + new Vec2(share.X * panel.Width, share.Y * panel.Height) : (Vec2?)null)),
+                remark.Speaker is { } share
+                    ? panel.Corner + new Vec2(share.X * panel.Width, share.Y * panel.Height)
+                    : (Vec2?)null)),
         ];
         for (int step = 0; step < TypeSizes; step++)
         {
             double shrunk = step / (TypeSizes - 1.0);
             var attempt = new BalloonPlacement(
-                panel, double.Lerp(LargestType, SmallestType, shrunk), texts.Select(text => text.Speaker).OfType<Vec2>());
+                panel, double.Lerp(LargestType, SmallestType, shrunk),
+                texts.Select(text => text.Speaker).OfType<Vec2>());
             if (texts.All(text => attempt.Add(text.Shapes, text.Speaker))
                 && attempt.Cover() <= double.Lerp(UsualCover, MostCover, shrunk * shrunk))
             {
@@ -65,7 +68,8 @@ internal sealed class BalloonPlacement
         ? Enumerable.Range(0, Steps + 1).Select(i => root + (tip - root) * ((double)i / Steps))
         : [];
 
-    private double Cover() => _placed.Sum(balloon => balloon.Box.Width * balloon.Box.Height) / (_panel.Width * _panel.Height);
+    private double Cover() =>
+        _placed.Sum(balloon => balloon.Box.Width * balloon.Box.Height) / (_panel.Width * _panel.Height);
 
     private bool Add(TextBlock[] shapes, Vec2? speaker)
     {
@@ -91,7 +95,9 @@ internal sealed class BalloonPlacement
         for (int y = 0; y <= Steps; y++)
         {
             for (int x = 0; x <= Steps; x += speaker is null ? Steps : 1)
-                yield return new(new(room.Left + play.X * x / Steps, room.Top + play.Y * y / Steps, size.X, size.Y), text, _size, speaker);
+                yield return new(
+                    new(room.Left + play.X * x / Steps, room.Top + play.Y * y / Steps, size.X, size.Y), text,
+                    _size, speaker);
         }
     }
 
@@ -104,7 +110,9 @@ internal sealed class BalloonPlacement
         if (balloon.Speaker is not { } speaker)
         {
             // The first caption opens the panel at the top left, and further ones close it at the bottom right.
-            Vec2 away = _placed.Count == 0 ? box.Corner - _panel.Corner : _panel.Corner + _panel.Size - box.Corner - box.Size;
+            Vec2 away = _placed.Count == 0
+                ? box.Corner - _panel.Corner
+                : _panel.Corner + _panel.Size - box.Corner - box.Size;
             return (away.Length + box.Height) / _panel.Height;
         }
 

@@ -21,7 +21,8 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
     public bool Contains(Vec2 point) => point.X > Left && point.X < Right && point.Y > Top && point.Y < Bottom;
 
-    public bool Overlaps(Box other) => Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
+    public bool Overlaps(Box other) =>
+        Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
 
     /// <summary>The shares of a picture's width and height that show when it covers the box undistorted.</summary>
     public Vec2 Shown(double aspect) => new(Math.Min(1, Width / Height / aspect), Math.Min(1, aspect * Height / Width));

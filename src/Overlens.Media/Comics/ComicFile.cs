@@ -3,7 +3,9 @@ using Overlens.Media.Printing;
 
 namespace Overlens.Media.Comics;
 
-/// <summary>A comic's PDF or PNG. It is opened before the frames are read, so that a wrong path costs no time.</summary>
+/// <summary>
+/// A comic's PDF or PNG. It is opened before the frames are read, so that a wrong path costs no time.
+/// </summary>
 internal sealed class ComicFile : IDisposable
 {
     /// <summary>200 dots an inch, at which a panel across A4 shows most of the pixels of 1080p.</summary>
@@ -14,7 +16,9 @@ internal sealed class ComicFile : IDisposable
     private readonly bool _paged;
     private readonly PendingFile _file;
 
-    /// <exception cref="InputException">The path is of another kind, is one of the inputs or can't be written.</exception>
+    /// <exception cref="InputException">
+    /// The path is of another kind, is one of the inputs or can't be written.
+    /// </exception>
     public ComicFile(string path, Comic comic, string[] inputs)
     {
         (_path, _comic) = (path, comic);

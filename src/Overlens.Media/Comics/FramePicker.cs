@@ -9,7 +9,9 @@ internal abstract class FramePicker
     /// <summary>A booklet of a dozen pages. More is a slip of the finger, and all panels wait in memory.</summary>
     public const int MostPanels = 100;
 
-    /// <summary>Frames. A time that is a frame's start, rounded as it is typed, must not fall to the frame before.</summary>
+    /// <summary>
+    /// Frames. A time that is a frame's start, rounded as it is typed, must not fall to the frame before.
+    /// </summary>
     private const double Rounding = 0.05;
 
     /// <summary>Seconds by which a video may be longer than its header says.</summary>
@@ -26,7 +28,8 @@ internal abstract class FramePicker
     public abstract IReadOnlyList<T> Pick<T>(MediaReader input, Func<Frame, T> develop, Action step);
 
     /// <summary>The frame that shows at a time.</summary>
-    protected static double FrameAt(double seconds, MediaReader input) => Math.Floor(seconds * input.FrameRate + Rounding);
+    protected static double FrameAt(double seconds, MediaReader input) =>
+        Math.Floor(seconds * input.FrameRate + Rounding);
 
     /// <summary>A count of frames that the input doesn't exceed, if one is known.</summary>
     protected static double? MostFrames(MediaReader input) =>

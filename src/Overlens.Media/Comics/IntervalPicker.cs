@@ -11,7 +11,8 @@ internal sealed class IntervalPicker(double seconds) : FramePicker
         if (Wanted(MostPanels, input) < input.FrameCount)
             throw TooMany(input);
         int Within(double? frames) => Enumerable.Range(0, MostPanels).Count(panel => !(Wanted(panel, input) >= frames));
-        return (Within(MostFrames(input)), input.FrameCount is not null && Within(input.FrameCount) == Within(MostFrames(input)));
+        return (Within(MostFrames(input)),
+            input.FrameCount is not null && Within(input.FrameCount) == Within(MostFrames(input)));
     }
 
     public override IReadOnlyList<T> Pick<T>(MediaReader input, Func<Frame, T> develop, Action step)

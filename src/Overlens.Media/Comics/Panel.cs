@@ -3,7 +3,9 @@ using Overlens.Media.Pictures;
 
 namespace Overlens.Media.Comics;
 
-/// <summary>A comic's picture, compressed while it waits for its page, and its width over its height as shown.</summary>
+/// <summary>
+/// A comic's picture, compressed while it waits for its page, and its width over its height as shown.
+/// </summary>
 internal sealed record Panel(byte[] Png, double Aspect)
 {
     public static Panel Of(Frame frame)

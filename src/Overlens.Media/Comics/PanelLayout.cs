@@ -61,7 +61,8 @@ internal sealed record PanelLayout(Box Room, double Heading, bool Paged)
         for (int first = 0, end; first < rows.Length; first = end)
         {
             double top = Room.Top + (first == 0 ? Heading : 0);
-            double Stretch(int until) => (Room.Bottom - top - Gutter * (until - first - 1)) / heights[first..until].Sum();
+            double Stretch(int until) =>
+                (Room.Bottom - top - Gutter * (until - first - 1)) / heights[first..until].Sum();
 
             // All that is left is squeezed in if it can be; else the page ends where it is filled best.
             end = Stretch(rows.Length) >= 1 / MostStretch || !Paged ? rows.Length

@@ -42,12 +42,14 @@ internal sealed record Remark(int Panel, string Text, Vec2? Speaker)
     }
 
     private static Remark? Make(string panel, string text, Vec2? speaker) =>
-        int.TryParse(panel, CultureInfo.InvariantCulture, out int number) && number > 0 && !string.IsNullOrWhiteSpace(text)
+        int.TryParse(panel, CultureInfo.InvariantCulture, out int number) && number > 0
+            && !string.IsNullOrWhiteSpace(text)
             ? new(number, text.Trim(), speaker)
             : null;
 
     private static double? Share(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double share) && share is >= 0 and <= 1
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+            && share is >= 0 and <= 1
             ? share
             : null;
 }

@@ -9,10 +9,14 @@ internal sealed class SpreadPicker(int? panels, Func<MediaReader>? reopen) : Fra
 {
     public const int UsualPanels = 6;
 
-    /// <summary>Frames held a panel while the length is unknown: the fewest that work, and plenty for even steps.</summary>
+    /// <summary>
+    /// Frames held a panel while the length is unknown: the fewest that work, and plenty for even steps.
+    /// </summary>
     private const int FewestCandidates = 2, MostCandidates = 8;
 
-    /// <summary>Pixels held before evenness gives way to memory: 48 frames of 1080p, which are 150 MB as I420.</summary>
+    /// <summary>
+    /// Pixels held before evenness gives way to memory: 48 frames of 1080p, which are 150 MB as I420.
+    /// </summary>
     private const long CandidatePixels = 48L * 1920 * 1080;
 
     private int Count => panels ?? UsualPanels;
@@ -50,10 +54,13 @@ internal sealed class SpreadPicker(int? panels, Func<MediaReader>? reopen) : Fra
         return (picked, read);
     }
 
-    /// <summary>Holds every frame at first, and whenever too many are held, drops every other and doubles the stride.</summary>
+    /// <summary>
+    /// Holds every frame at first, and whenever too many are held, drops every other and doubles the stride.
+    /// </summary>
     private List<T> PickFromStream<T>(MediaReader input, Func<Frame, T> develop, Action step)
     {
-        long most = Count * Math.Clamp(CandidatePixels / input.Width / input.Height / Count, FewestCandidates, MostCandidates);
+        long most =
+            Count * Math.Clamp(CandidatePixels / input.Width / input.Height / Count, FewestCandidates, MostCandidates);
         List<Frame> held = [];
         long read = 0, stride = 1;
         try
@@ -82,7 +89,8 @@ internal sealed class SpreadPicker(int? panels, Func<MediaReader>? reopen) : Fra
         }
     }
 
-    private long[] Middles(MediaReader input, long frames) => panels > frames ? throw TooShort(input, frames) : Middles(frames);
+    private long[] Middles(MediaReader input, long frames) =>
+        panels > frames ? throw TooShort(input, frames) : Middles(frames);
 
     private long[] Middles(long frames)
     {

@@ -14,12 +14,14 @@ internal sealed class TimesPicker(double[] times) : FramePicker
     public static TimesPicker Parse(string list)
     {
         if (list.Contains(", ", StringComparison.Ordinal) && Numeral.AdviceFor(list) is [_, ..] advice)
-            throw new InputException($"The times '{Remark.Excerpt(list)}' have commas with and without a space.{advice}");
+            throw new InputException(
+                $"The times '{Remark.Excerpt(list)}' have commas with and without a space.{advice}");
 
         double[] times =
         [
             .. list.Split(',').Select(time => Seconds(time) ?? throw new InputException(
-                $"'{Remark.Excerpt(time)}' is not a time. Give seconds, M:S or H:M:S between commas, such as 0.5,2,1:03.5.")),
+                $"'{Remark.Excerpt(time)}' is not a time. "
+                + "Give seconds, M:S or H:M:S between commas, such as 0.5,2,1:03.5.")),
         ];
         return times.Length <= MostPanels ? new(times)
             : throw new InputException($"{times.Length} times are too many: a comic has at most {MostPanels} panels.");
@@ -33,7 +35,8 @@ internal sealed class TimesPicker(double[] times) : FramePicker
         foreach ((int i, string part) in parts.Index())
         {
             NumberStyles style = i == parts.Length - 1 ? NumberStyles.AllowDecimalPoint : NumberStyles.None;
-            if (!double.TryParse(part, style, CultureInfo.InvariantCulture, out double value) || (i > 0 && value >= Sixty))
+            if (!double.TryParse(part, style, CultureInfo.InvariantCulture, out double value)
+                || (i > 0 && value >= Sixty))
                 return null;
             seconds = seconds * Sixty + value;
         }
@@ -42,7 +45,9 @@ internal sealed class TimesPicker(double[] times) : FramePicker
     }
 
     public override (int Count, bool Exact) Plan(MediaReader input) =>
-        FrameAt(times.Max(), input) >= MostFrames(input) ? throw PastTheEnd(input, input.FrameCount!.Value) : (times.Length, true);
+        FrameAt(times.Max(), input) >= MostFrames(input)
+            ? throw PastTheEnd(input, input.FrameCount!.Value)
+            : (times.Length, true);
 
     public override IReadOnlyList<T> Pick<T>(MediaReader input, Func<Frame, T> develop, Action step)
     {

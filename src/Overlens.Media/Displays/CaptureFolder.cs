@@ -4,7 +4,9 @@ using Overlens.Media.Pictures;
 
 namespace Overlens.Media;
 
-/// <summary>Photographed patterns on disk: PROJECTOR/left and right for a stereo rig, or a folder for each pose of a target.</summary>
+/// <summary>
+/// Photographed patterns on disk: PROJECTOR/left and right for a stereo rig, or a folder for each pose of a target.
+/// </summary>
 internal sealed class CaptureFolder
 {
     private readonly string _path;
@@ -15,12 +17,17 @@ internal sealed class CaptureFolder
     {
         _path = path;
         if (!Directory.Exists(path))
-            throw new InputException($"{path} {(File.Exists(path) ? "is a file" : "does not exist")}. Give the folder of captures.");
-        Names = [.. Subfolders(path).Where(name => !RealPath.Same(RealPath.Of(Path.Join(path, name)), RealPath.Of(output)))];
+            throw new InputException(
+                $"{path} {(File.Exists(path) ? "is a file" : "does not exist")}. Give the folder of captures.");
+        Names =
+        [
+            .. Subfolders(path).Where(name => !RealPath.Same(RealPath.Of(Path.Join(path, name)), RealPath.Of(output))),
+        ];
         if (Names.Length == 0)
         {
-            throw new InputException($"{path} holds no folders. A stereo rig's pictures go in PROJECTOR/left and PROJECTOR/right, "
-                + "and those of a target in a folder for each pose.");
+            throw new InputException(
+                $"{path} holds no folders. A stereo rig's pictures go in PROJECTOR/left and PROJECTOR/right, "
+                    + "and those of a target in a folder for each pose.");
         }
     }
 
@@ -39,8 +46,10 @@ internal sealed class CaptureFolder
     public Capture OfCamera(string projector, string side)
     {
         string folder = Path.Join(_path, projector);
-        return Open(Path.Join(folder, Subfolders(folder).FirstOrDefault(name => IsSide(name, side)) ?? throw new InputException(
-            $"{folder} has no folder named {side}. With --rig, the pictures go in {Path.Join(_path, "PROJECTOR", side)}; one camera's need --target.")));
+        return Open(
+            Path.Join(folder, Subfolders(folder).FirstOrDefault(name => IsSide(name, side)) ?? throw new InputException(
+                $"{folder} has no folder named {side}. With --rig, the pictures go in "
+                + $"{Path.Join(_path, "PROJECTOR", side)}; one camera's need --target.")));
     }
 
     public Capture OfPose(string pose)

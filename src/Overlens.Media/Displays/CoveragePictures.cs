@@ -20,10 +20,13 @@ internal static class CoveragePictures
 
     private static readonly Vector3 Nothing = new(24), Unlit = new(110);
 
-    /// <summary>Okabe and Ito's colours, which colour-blind people can tell apart. More projectors use them again.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours, which colour-blind people can tell apart. More projectors use them again.
+    /// </summary>
     private static readonly (string Name, Vector3 Color)[] Palette =
     [
-        ("sky blue", new(86, 180, 233)), ("orange", new(230, 159, 0)), ("green", new(0, 158, 115)), ("pink", new(204, 121, 167)),
+        ("sky blue", new(86, 180, 233)), ("orange", new(230, 159, 0)), ("green", new(0, 158, 115)),
+        ("pink", new(204, 121, 167)),
         ("yellow", new(240, 228, 66)), ("dark blue", new(0, 114, 178)), ("red", new(213, 94, 0)),
     ];
 
@@ -51,8 +54,10 @@ internal static class CoveragePictures
             for (int i = 0; i < display.Projectors.Count; i++)
             {
                 Projector projector = display.Projectors[i];
-                if (projector.PixelLighting(point.ToSingle()) is { IsFinite: true } lit && projector.Sample(projector.Weights, lit) is > 0 and var weight)
-                    (sum, total, lights) = (sum + Palette[i % Palette.Length].Color * weight, total + weight, lights + 1);
+                if (projector.PixelLighting(point.ToSingle()) is { IsFinite: true } lit
+                    && projector.Sample(projector.Weights, lit) is > 0 and var weight)
+                    (sum, total, lights) =
+                        (sum + Palette[i % Palette.Length].Color * weight, total + weight, lights + 1);
             }
 
             // Light from one side gives each wall a tone of its own, so that corners show.
@@ -65,13 +70,15 @@ internal static class CoveragePictures
     private static byte[] Paint(Lens lens, Func<Vec2, bool, Vector3> colorAt)
     {
         double scale = (double)LongestSide / Math.Max(lens.Width, lens.Height);
-        using var frame = new Frame((int)Math.Ceiling(lens.Width * scale), (int)Math.Ceiling(lens.Height * scale), PixelFormat.Rgb24);
+        using var frame =
+            new Frame((int)Math.Ceiling(lens.Width * scale), (int)Math.Ceiling(lens.Height * scale), PixelFormat.Rgb24);
         for (int y = 0; y < frame.Height; y++)
         {
             Span<byte> row = frame.Row(y);
             for (int x = 0; x < frame.Width; x++)
             {
-                Vec2 pixel = new((x + 0.5) * lens.Width / frame.Width - 0.5, (y + 0.5) * lens.Height / frame.Height - 0.5);
+                Vec2 pixel =
+                    new((x + 0.5) * lens.Width / frame.Width - 0.5, (y + 0.5) * lens.Height / frame.Height - 0.5);
                 Vector3 color = colorAt(pixel, (x + y) % HatchPitch == 0);
                 (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = ((byte)color.X, (byte)color.Y, (byte)color.Z);
             }

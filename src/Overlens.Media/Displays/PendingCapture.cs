@@ -4,7 +4,9 @@ using Overlens.Media.Files;
 
 namespace Overlens.Media;
 
-/// <summary>The pictures of one projector or one pose. Their folder appears whole or not at all, and replaces nothing.</summary>
+/// <summary>
+/// The pictures of one projector or one pose. Their folder appears whole or not at all, and replaces nothing.
+/// </summary>
 internal sealed class PendingCapture : IDisposable
 {
     private readonly PendingFolder _captures;
@@ -28,12 +30,14 @@ internal sealed class PendingCapture : IDisposable
     public static void RequireNew(string path)
     {
         if (Path.Exists(path))
-            throw new InputException($"{path} exists already, and a capture never replaces another. Move it away, or choose another name.");
+            throw new InputException(
+                $"{path} exists already, and a capture never replaces another. Move it away, or choose another name.");
     }
 
     /// <summary>Writes the picture of a pattern from camera 0, the left or only one, or from camera 1.</summary>
     public void Write(int pattern, int camera, Frame picture) =>
-        ImageFile.Save(picture, Path.Join(_folders[camera], pattern.ToString("D2", CultureInfo.InvariantCulture) + ".png"));
+        ImageFile.Save(
+            picture, Path.Join(_folders[camera], pattern.ToString("D2", CultureInfo.InvariantCulture) + ".png"));
 
     public void Commit()
     {

@@ -4,7 +4,9 @@ using Overlens.Media.Pictures;
 
 namespace Overlens.Media;
 
-/// <summary>Numbers from 0 to 1 as a PNG. Skia would cut 16 bits to 8, which shows as steps in a blend's dark end.</summary>
+/// <summary>
+/// Numbers from 0 to 1 as a PNG. Skia would cut 16 bits to 8, which shows as steps in a blend's dark end.
+/// </summary>
 internal static class WeightPng
 {
     /// <summary>Writes a grey picture of 8 or 16 bits.</summary>
@@ -33,12 +35,17 @@ internal static class WeightPng
         }
 
         stream.Write([0x89, .. "PNG\r\n\x1A\n"u8]);
-        stream.Write(PngChunks.Make("IHDR"u8, [.. PngChunks.BigEndian((uint)width), .. PngChunks.BigEndian((uint)height), (byte)bits, 0, 0, 0, 0]));
+        stream.Write(
+            PngChunks.Make(
+                "IHDR"u8,
+                [.. PngChunks.BigEndian((uint)width), .. PngChunks.BigEndian((uint)height), (byte)bits, 0, 0, 0, 0]));
         stream.Write(PngChunks.Make("IDAT"u8, packed.ToArray()));
         stream.Write(PngChunks.Make("IEND"u8, []));
     }
 
-    /// <summary>Reads a PNG of the size that the caller has checked, as an editor may have saved it. Its first channel counts.</summary>
+    /// <summary>
+    /// Reads a PNG of the size that the caller has checked, as an editor may have saved it. Its first channel counts.
+    /// </summary>
     public static unsafe void Read(byte[] file, string name, Span<float> values, int width)
     {
         if (DeepPng.Is(file))
@@ -47,7 +54,8 @@ internal static class WeightPng
             {
                 float* weights = pinned;
                 DeepPng.Read(
-                    file, name, width, values.Length / width, (i, color) => weights[i] = color[0] / (float)ushort.MaxValue);
+                    file, name, width, values.Length / width,
+                    (i, color) => weights[i] = color[0] / (float)ushort.MaxValue);
             }
 
             return;

@@ -11,10 +11,14 @@ namespace Overlens.Media.Drawing;
 /// </summary>
 internal sealed class Lettering
 {
-    /// <summary>The height of capitals as a share of the size, near enough for all typefaces to centre text by.</summary>
+    /// <summary>
+    /// The height of capitals as a share of the size, near enough for all typefaces to centre text by.
+    /// </summary>
     public const float CapHeight = 0.73f;
 
-    /// <summary>Glyphs are taken at this size and scaled, because a size of 2 (millimetres) has coarse metrics.</summary>
+    /// <summary>
+    /// Glyphs are taken at this size and scaled, because a size of 2 (millimetres) has coarse metrics.
+    /// </summary>
     private const float DesignSize = 64;
 
     private static readonly string[] SansSerifs =
@@ -32,7 +36,8 @@ internal sealed class Lettering
     private Lettering(SKFontManager? fonts)
     {
         _fonts = fonts;
-        _sansSerif = SansSerifs.Intersect(fonts?.FontFamilies ?? []).Select(Family).FirstOrDefault(face => Has(face, new('a')));
+        _sansSerif =
+            SansSerifs.Intersect(fonts?.FontFamilies ?? []).Select(Family).FirstOrDefault(face => Has(face, new('a')));
     }
 
     /// <summary>With the machine's fonts, if it has any.</summary>

@@ -10,7 +10,9 @@ namespace Overlens.Media;
 /// <summary>Shows what a tracker found.</summary>
 public static class MarkerDrawing
 {
-    /// <summary>A line is this share of the picture's diagonal wide, which is 2 pixels at 800×450, but never under one.</summary>
+    /// <summary>
+    /// A line is this share of the picture's diagonal wide, which is 2 pixels at 800×450, but never under one.
+    /// </summary>
     private const float LineShare = 1 / 450f;
 
     /// <summary>In widths of a line: the corner dot's radius, the id's font size, and the room around the id.</summary>
@@ -74,7 +76,8 @@ public static class MarkerDrawing
 
     private static void DrawFigure(SKCanvas canvas, MarkerFigure figure, SKColor color, float line)
     {
-        foreach ((SKPoint[] points, SKColor ink) in figure.Sides.Select(side => (side, color)).Concat(figure.Axes.Zip(AxisColors)))
+        foreach ((SKPoint[] points, SKColor ink) in figure.Sides.Select(side => (side, color))
+            .Concat(figure.Axes.Zip(AxisColors)))
         {
             using var builder = new SKPathBuilder();
             builder.AddPoly(points, close: false);
@@ -88,7 +91,9 @@ public static class MarkerDrawing
             canvas.DrawCircle(corner, DotRadius * line, fill);
     }
 
-    /// <summary>Beside a corner and away from the marker, so that it hides nothing of it, but within the picture.</summary>
+    /// <summary>
+    /// Beside a corner and away from the marker, so that it hides nothing of it, but within the picture.
+    /// </summary>
     private static SKRect PlaceId(SKPoint corner, SKRect marker, SKSize size, float gap, SKRect whole)
     {
         float left = corner.X < marker.MidX ? corner.X - gap - size.Width : corner.X + gap;

@@ -8,10 +8,14 @@ namespace Overlens.Media.Drawing;
 /// <summary>Where a marker's sides and axes run in the picture, as the lens bends them.</summary>
 internal sealed class MarkerFigure
 {
-    /// <summary>Radians between samples of a line. A fisheye's curve then strays a fraction of a pixel from them.</summary>
+    /// <summary>
+    /// Radians between samples of a line. A fisheye's curve then strays a fraction of a pixel from them.
+    /// </summary>
     private const double SampleAngle = Math.PI / 180;
 
-    /// <summary>Pixels beyond which a point counts as unseen: off any frame, and still exact enough as a float.</summary>
+    /// <summary>
+    /// Pixels beyond which a point counts as unseen: off any frame, and still exact enough as a float.
+    /// </summary>
     private const double Far = 1e5;
 
     private readonly Lens _lens;
@@ -20,7 +24,8 @@ internal sealed class MarkerFigure
     {
         _lens = lens;
         (Pose pose, Quad corners) = (marker.CameraFromMarker, marker.Corners);
-        Vec3[] rays = [.. Enumerable.Range(0, 4).Select(i => corners[i].IsFinite ? lens.Unproject(corners[i]) : Unknown)];
+        Vec3[] rays =
+            [.. Enumerable.Range(0, 4).Select(i => corners[i].IsFinite ? lens.Unproject(corners[i]) : Unknown)];
         Vec3[] onwards = [pose.Axes.X, -pose.Axes.Y, -pose.Axes.X, pose.Axes.Y];
 
         // A side whose other end the lens can't see is followed from this end until it leaves the view.
@@ -36,7 +41,9 @@ internal sealed class MarkerFigure
         TopLeft = ToPoint(corners.TopLeft);
     }
 
-    /// <summary>Four lines, of which any may be empty. Like all points here they are Skia's: pixel centres at halves.</summary>
+    /// <summary>
+    /// Four lines, of which any may be empty. Like all points here they are Skia's: pixel centres at halves.
+    /// </summary>
     public SKPoint[][] Sides { get; }
 
     /// <summary>The lines along x, y and z.</summary>
@@ -53,8 +60,10 @@ internal sealed class MarkerFigure
     private static double AxisLength(Vec3[] rays, Pose pose)
     {
         Vec3 normal = pose.Axes.Z;
-        Vec3[] corners = [.. rays.Select(ray => ray * (pose.Translation.Dot(normal) / ray.Dot(normal)) - pose.Translation)];
-        double[] sides = [.. corners.Select((corner, i) => (corners[(i + 1) % 4] - corner).Length).Where(double.IsFinite)];
+        Vec3[] corners =
+            [.. rays.Select(ray => ray * (pose.Translation.Dot(normal) / ray.Dot(normal)) - pose.Translation)];
+        double[] sides =
+            [.. corners.Select((corner, i) => (corners[(i + 1) % 4] - corner).Length).Where(double.IsFinite)];
         return sides.Length > 0 ? sides.Max() / 2 : corners.FirstOrDefault(corner => corner.IsFinite, Unknown)
             .Length / Math.Sqrt(2);
     }

@@ -55,7 +55,8 @@ internal static class StrokeFont
     public static bool Has(Rune sign) => Glyphs.ContainsKey(sign.Value);
 
     /// <summary>How far the text moves the pen, at size 1.</summary>
-    public static float Measure(string text) => text.EnumerateRunes().Sum(sign => Advance(Strokes(sign))) / StepsPerSize;
+    public static float Measure(string text) =>
+        text.EnumerateRunes().Sum(sign => Advance(Strokes(sign))) / StepsPerSize;
 
     /// <summary>Draws text that starts at a point of its baseline.</summary>
     public static void Draw(SKCanvas canvas, string text, SKPoint start, float size, SKColor color)
@@ -83,7 +84,9 @@ internal static class StrokeFont
 
     /// <summary>A letter with an accent is drawn without it, and any other unknown sign as a box.</summary>
     private static string Strokes(Rune sign) => Glyphs.GetValueOrDefault(sign.Value)
-        ?? (Rune.IsLetter(sign) ? Glyphs.GetValueOrDefault(sign.ToString().Normalize(NormalizationForm.FormD)[0]) : null)
+        ?? (Rune.IsLetter(sign)
+            ? Glyphs.GetValueOrDefault(sign.ToString().Normalize(NormalizationForm.FormD)[0])
+            : null)
         ?? Missing;
 
     private static float Advance(string strokes) =>

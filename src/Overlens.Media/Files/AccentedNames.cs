@@ -11,7 +11,9 @@ internal static class AccentedNames
     private const int FirstSyllable = 0xAC00, LastSyllable = 0xD7A3, Vowels = 21, Finals = 28;
     private const int FirstInitial = 0x1100, FirstVowel = 0x1161, NoFinal = 0x11A7;
 
-    /// <summary>Latin, modern Greek, Cyrillic and kana: a mark, then pairs of a letter with it and without it.</summary>
+    /// <summary>
+    /// Latin, modern Greek, Cyrillic and kana: a mark, then pairs of a letter with it and without it.
+    /// </summary>
     private static readonly string[] Letters =
     [
         "\u0300ÀAÈEÌIÒOÙUàaèeìiòoùuǛÜǜüǸNǹnЀЕЍИѐеѝиḔĒḕēṐŌṑōẀWẁwẦÂầâẰĂằăỀÊềêỒÔồôỜƠờơỪƯừưỲYỳy",

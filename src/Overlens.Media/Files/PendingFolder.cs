@@ -24,7 +24,9 @@ internal sealed class PendingFolder : IDisposable
 
     /// <summary>Checks that a file can be written, which is worth knowing before long work.</summary>
     public PendingFile Reserve(string file) =>
-        _files.TryGetValue(file, out PendingFile? pending) ? pending : _files[file] = new(Path.Join(Name, file), _inputs);
+        _files.TryGetValue(file, out PendingFile? pending)
+            ? pending
+            : _files[file] = new(Path.Join(Name, file), _inputs);
 
     public void Write(string file, Action<Stream> write)
     {

@@ -105,7 +105,8 @@ internal sealed class FolderSink : FrameSink
     {
         using Lock.Scope uninterrupted = Drafts.Gate.EnterScope();
         string old = Directory.CreateDirectory(Path.Join(_staging, "old")).FullName;
-        (string From, string To)[] moves = [.. Moves(_folder, old, CountOldFrames()), .. Moves(_staging, _folder, _count)];
+        (string From, string To)[] moves =
+            [.. Moves(_folder, old, CountOldFrames()), .. Moves(_staging, _folder, _count)];
         int done = 0;
 
         // If even the way back fails, the hidden folder has the only copy of some old frames and must stay.

@@ -9,7 +9,8 @@ internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
     private const int StraysNamed = 3;
 
     /// <summary>A file with such a name is meant as a frame: if it is none, skipping it would shift the rest.</summary>
-    private static readonly string[] Extensions = [.. PictureEncoder.Extensions, ".bmp", ".gif", ".pnm", ".tif", ".tiff"];
+    private static readonly string[] Extensions =
+        [.. PictureEncoder.Extensions, ".bmp", ".gif", ".pnm", ".tif", ".tiff"];
 
     public static PictureFolder Scan(string folder)
     {

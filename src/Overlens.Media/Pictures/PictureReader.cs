@@ -60,7 +60,8 @@ internal sealed class PictureReader : MediaReader
             _white = white,
         };
         if (white is > 0 and < WhiteLevel.Full)
-            reader.Warn($"{files.Pictures[0]} uses only the low {int.PopCount(white)} of its 16 bits, so it is brightened.");
+            reader.Warn(
+                $"{files.Pictures[0]} uses only the low {int.PopCount(white)} of its 16 bits, so it is brightened.");
         return reader;
     }
 }

@@ -6,7 +6,9 @@ using Overlens.Media.Files;
 
 namespace Overlens.Media;
 
-/// <summary>A warp as compositing programs take it: an OpenEXR picture whose colours say where each pixel comes from.</summary>
+/// <summary>
+/// A warp as compositing programs take it: an OpenEXR picture whose colours say where each pixel comes from.
+/// </summary>
 internal static class StMapFile
 {
     private const int Magic = 20000630, ScanLines = 2, FloatPixels = 2;
@@ -15,8 +17,8 @@ internal static class StMapFile
     private static readonly string[] Channels = ["A", "B", "G", "R"];
 
     /// <summary>
-    /// Writes red and green as the shares of the source's width from its left and height from its bottom, in 32-bit floats.
-    /// Alpha is 0 where the source shows nothing; a pixel that has no place in it at all gets -1 for both.
+    /// Writes red and green as the shares of the source's width from its left and height from its bottom, in 32-bit
+    /// floats. Alpha is 0 where the source shows nothing; a pixel that has no place in it at all gets -1 for both.
     /// </summary>
     /// <param name="warp">The warp.</param>
     /// <param name="path">The file, which ends in .exr.</param>
@@ -51,8 +53,11 @@ internal static class StMapFile
                 for (int x = 0; x < width; x++)
                 {
                     Vec2 p = warp.SourceOf(x, y);
-                    (double s, double t) = p.IsFinite ? ((p.X + 0.5) / warp.From.Width, 1 - (p.Y + 0.5) / warp.From.Height) : (-1, -1);
-                    (row[x], row[2 * width + x], row[3 * width + x]) = (s is >= 0 and <= 1 && t is >= 0 and <= 1 ? 1 : 0, (float)t, (float)s);
+                    (double s, double t) = p.IsFinite
+                        ? ((p.X + 0.5) / warp.From.Width, 1 - (p.Y + 0.5) / warp.From.Height)
+                        : (-1, -1);
+                    (row[x], row[2 * width + x], row[3 * width + x]) =
+                        (s is >= 0 and <= 1 && t is >= 0 and <= 1 ? 1 : 0, (float)t, (float)s);
                 }
 
                 writer.Write(y);
@@ -68,7 +73,9 @@ internal static class StMapFile
         return
         [
             .. Ints(Magic, ScanLines),
-            .. Attribute("channels", "chlist", [.. Channels.SelectMany(name => Text(name).Concat(Ints(FloatPixels, 0, 1, 1))), 0]),
+            .. Attribute(
+                "channels", "chlist",
+                [.. Channels.SelectMany(name => Text(name).Concat(Ints(FloatPixels, 0, 1, 1))), 0]),
             .. Attribute("compression", "compression", [0]),
             .. Attribute("dataWindow", "box2i", window),
             .. Attribute("displayWindow", "box2i", window),
@@ -81,6 +88,7 @@ internal static class StMapFile
 
         static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
         static byte[] Text(string text) => Encoding.ASCII.GetBytes(text + "\0");
-        static byte[] Attribute(string name, string type, byte[] value) => [.. Text(name), .. Text(type), .. Ints(value.Length), .. value];
+        static byte[] Attribute(string name, string type, byte[] value) =>
+            [.. Text(name), .. Text(type), .. Ints(value.Length), .. value];
     }
 }

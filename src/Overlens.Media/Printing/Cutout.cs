@@ -7,13 +7,19 @@ namespace Overlens.Media.Printing;
 /// <summary>A piece to cut out: markers in their margin, a label under them, and cut marks at the corners.</summary>
 internal static class Cutout
 {
-    /// <summary>Font sizes in millimetres. A piece grows wider rather than have a label that no printer could show.</summary>
+    /// <summary>
+    /// Font sizes in millimetres. A piece grows wider rather than have a label that no printer could show.
+    /// </summary>
     private const double LargestText = 3, SmallestText = 1.5;
 
-    /// <summary>In font sizes: from one baseline to the next, the room around the label, and the arrow's width.</summary>
+    /// <summary>
+    /// In font sizes: from one baseline to the next, the room around the label, and the arrow's width.
+    /// </summary>
     private const double LinePitch = 1.25, Padding = 0.6, ArrowWidth = 0.8;
 
-    /// <summary>Marks and not a line all round, which a detector would take for another square. In millimetres.</summary>
+    /// <summary>
+    /// Marks and not a line all round, which a detector would take for another square. In millimetres.
+    /// </summary>
     private const double CutLength = 1.5, CutWidth = 0.12;
 
     private static readonly SKColor CutColor = new(150, 150, 150);
@@ -71,7 +77,8 @@ internal static class Cutout
         Vec2[] arrow = [default, new Vec2(ArrowWidth / 2, -Lettering.CapHeight) * size, new(ArrowWidth * size, 0)];
         label.Marks.Add(new Shape(new Vec2(Padding, first) * size, [arrow], SKColors.Black));
         foreach ((int i, string line) in lines.Index())
-            label.Marks.Add(new Caption(new Vec2(1.5 * Padding + ArrowWidth, first + i * LinePitch) * size, line, size));
+            label.Marks.Add(
+                new Caption(new Vec2(1.5 * Padding + ArrowWidth, first + i * LinePitch) * size, line, size));
         return label;
     }
 

@@ -9,7 +9,9 @@ namespace Overlens.Media.Printing;
 /// <param name="Smallest">The smallest marker, whose cells a raster must suit.</param>
 internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Smallest)
 {
-    /// <summary>Metres. Below the first a cell is a few dots of a printer; beyond the second a unit was forgotten.</summary>
+    /// <summary>
+    /// Metres. Below the first a cell is a few dots of a printer; beyond the second a unit was forgotten.
+    /// </summary>
     private const double LeastSize = 0.001, GreatestSize = 5;
 
     /// <summary>A board is flat if no corner is farther from one plane than this share of its marker's side.</summary>
@@ -66,8 +68,11 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         string[] families = [.. markers.Select(marker => marker.Family.Name).Distinct()];
         string[] sizes = [.. markers.Select(marker => Describe(marker, inverted)).Distinct()];
         string ids = Invariant($"ids {markers.Min(marker => marker.Id)} to {markers.Max(marker => marker.Id)}");
-        string content = families.Length == 1 ? $"{Shorten(families[0])} · {ids}" : Invariant($"{markers.Length} markers");
-        return Cutout.Draw(markers, Shorten(board.Name), sizes.Length == 1 ? $"{content} · {sizes[0]}" : content, inverted);
+        string content = families.Length == 1
+            ? $"{Shorten(families[0])} · {ids}"
+            : Invariant($"{markers.Length} markers");
+        return Cutout.Draw(
+            markers, Shorten(board.Name), sizes.Length == 1 ? $"{content} · {sizes[0]}" : content, inverted);
     }
 
     /// <summary>The board's markers on a sheet, or null unless they lie in one plane and face one way.</summary>

@@ -17,7 +17,9 @@ public static class MarkerPrinter
     /// <param name="markers">A family or a board.</param>
     /// <param name="path">A PDF of as many pages as are needed, or an SVG or a PNG of one, by its extension.</param>
     /// <param name="options">Null for the defaults.</param>
-    /// <exception cref="InputException">An option is wrong, the markers don't fit, or the path can't be written.</exception>
+    /// <exception cref="InputException">
+    /// An option is wrong, the markers don't fit, or the path can't be written.
+    /// </exception>
     public static void Save(Trackable markers, string path, PrintOptions? options = null) =>
         LayOut(markers, options ?? new()).Save(path);
 
@@ -25,7 +27,9 @@ public static class MarkerPrinter
     /// <param name="target">The target.</param>
     /// <param name="path">A PDF, an SVG or a PNG, by its extension.</param>
     /// <param name="options">The paper and the resolution; null for the defaults.</param>
-    /// <exception cref="InputException">An option is wrong, the target doesn't fit, or the path can't be written.</exception>
+    /// <exception cref="InputException">
+    /// An option is wrong, the target doesn't fit, or the path can't be written.
+    /// </exception>
     public static void SaveTarget(Target target, string path, PrintOptions? options = null) =>
         LayOut(target, options ?? new()).Save(path);
 
@@ -42,14 +46,16 @@ public static class MarkerPrinter
         if (options.Ids is not null)
             throw new InputException($"{target} is a calibration target, which is printed whole. Leave the ids out.");
         if (options.Inverted)
-            throw new InputException($"{target} is a calibration target, which must be black on white. Don't invert it.");
+            throw new InputException(
+                $"{target} is a calibration target, which must be black on white. Don't invert it.");
         return new(
             target.ToString(), [TargetPiece.Draw(target)], paper, TargetPiece.WholePixelResolution(target, resolution));
     }
 
     /// <summary>The paper, and the pixels a millimetre.</summary>
-    private static (Paper? Paper, double Resolution) Medium(PrintOptions options) => options.Dpi is >= LeastDpi and <= GreatestDpi
-        ? (options.Paper is null ? null : Paper.FromName(options.Paper), options.Dpi / Sheet.MillimetresPerInch)
-        : throw new InputException(FormattableString.Invariant(
-            $"A resolution of {options.Dpi} dpi can't be printed. Give one from {LeastDpi} to {GreatestDpi}."));
+    private static (Paper? Paper, double Resolution) Medium(PrintOptions options) =>
+        options.Dpi is >= LeastDpi and <= GreatestDpi
+            ? (options.Paper is null ? null : Paper.FromName(options.Paper), options.Dpi / Sheet.MillimetresPerInch)
+            : throw new InputException(FormattableString.Invariant(
+                $"A resolution of {options.Dpi} dpi can't be printed. Give one from {LeastDpi} to {GreatestDpi}."));
 }

@@ -11,7 +11,9 @@ internal sealed record PageLayout(Paper Paper, IReadOnlyList<Sheet> Pages)
     /// <summary>Millimetres that are forgiven, so that rounding doesn't push out a piece that fits exactly.</summary>
     private const double Slack = 1e-6;
 
-    /// <summary>On the paper upright, or on its side if that takes fewer pages; null if some piece is too large.</summary>
+    /// <summary>
+    /// On the paper upright, or on its side if that takes fewer pages; null if some piece is too large.
+    /// </summary>
     public static PageLayout? On(Paper paper, IReadOnlyList<Sheet> pieces)
     {
         Paper? best = new[] { paper, paper.Turned() }
@@ -23,7 +25,8 @@ internal sealed record PageLayout(Paper Paper, IReadOnlyList<Sheet> Pages)
     /// <summary>All on one page that is about square and no larger than they need.</summary>
     public static PageLayout OnOnePage(IReadOnlyList<Sheet> pieces)
     {
-        double width = Math.Max(Ruler.LeastWidth, pieces.Max(piece => piece.Width) * Math.Ceiling(Math.Sqrt(pieces.Count)));
+        double width =
+            Math.Max(Ruler.LeastWidth, pieces.Max(piece => piece.Width) * Math.Ceiling(Math.Sqrt(pieces.Count)));
         return Compose(Around(width, Rows(pieces, width + Slack).Sum(Height)), pieces);
     }
 

@@ -8,7 +8,10 @@ internal sealed record Paper(string? Name, double Width, double Height)
         [new("A4", 210, 297), new("A3", 297, 420), new("A2", 420, 594), new("A1", 594, 841), new("A0", 841, 1189)];
 
     private static IReadOnlyList<Paper> All { get; } =
-        [new("A5", 148, 210), .. Usual, new("Letter", 215.9, 279.4), new("Legal", 215.9, 355.6), new("Tabloid", 279.4, 431.8)];
+        [
+            new("A5", 148, 210), .. Usual, new("Letter", 215.9, 279.4), new("Legal", 215.9, 355.6),
+            new("Tabloid", 279.4, 431.8),
+        ];
 
     /// <exception cref="InputException">There is no such size.</exception>
     public static Paper FromName(string name) =>

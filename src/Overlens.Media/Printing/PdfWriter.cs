@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace Overlens.Media.Printing;
 
-/// <summary>Writes sheets as the pages of a PDF. Skia rounds a page's sides to whole points, but scales nothing.</summary>
+/// <summary>
+/// Writes sheets as the pages of a PDF. Skia rounds a page's sides to whole points, but scales nothing.
+/// </summary>
 internal static class PdfWriter
 {
     /// <summary>Millimetres: the 200 inches that PDF readers allow a page.</summary>

@@ -8,10 +8,14 @@ namespace Overlens.Media.Printing;
 /// <summary>A marker on a sheet, given by the top left corner and the top side of the square that is tracked.</summary>
 internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Vec2 Across)
 {
-    /// <summary>The margin is a cell wide, but at most this share of the side: ARToolKit's thick frames need no more.</summary>
+    /// <summary>
+    /// The margin is a cell wide, but at most this share of the side: ARToolKit's thick frames need no more.
+    /// </summary>
     private const double WidestMargin = 1 / 6.0;
 
-    /// <summary>Layouts with cells outside the square bring their own contrast, and get this share of the side beyond them.</summary>
+    /// <summary>
+    /// Layouts with cells outside the square bring their own contrast, and get this share of the side beyond them.
+    /// </summary>
     private const double OuterMargin = 0.05;
 
     /// <summary>The corners of the marker with its margin.</summary>
@@ -39,7 +43,8 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
             CellOutlines.Trace(from y in range from x in range where !white[layout.Index(x, y)] select (x, y));
         yield return new Shape(
             Corner,
-            [.. outlines.Select(outline => outline.Select(p => Offset(layout.Position(p.X), layout.Position(p.Y))).ToArray())],
+            [.. outlines.Select(outline =>
+                outline.Select(p => Offset(layout.Position(p.X), layout.Position(p.Y))).ToArray())],
             inverted ? SKColors.White : SKColors.Black);
 
         if (Family is PatternFamily pattern)
@@ -62,8 +67,11 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
         const double Leeway = 0.1;
         const int ErrorDecimals = 6;
         CellLayout layout = Family.Layout;
-        double cell = Family is PatternFamily pattern ? (1 - 2 * layout.Border) / pattern.Side : 1 / layout.CellsPerSide;
-        double ideal = Math.Clamp(wanted * Across.Length * cell, 1, Frame.MaxSide + 1), frameCells = layout.Border / cell;
+        double cell = Family is PatternFamily pattern
+            ? (1 - 2 * layout.Border) / pattern.Side
+            : 1 / layout.CellsPerSide;
+        double ideal = Math.Clamp(wanted * Across.Length * cell, 1, Frame.MaxSide + 1);
+        double frameCells = layout.Border / cell;
         int least = Math.Max(1, (int)(ideal * (1 - Leeway))), most = (int)Math.Ceiling(ideal * (1 + Leeway));
         int pixels = Enumerable.Range(least, most - least + 1)
             .MinBy(count => (Math.Round(Math.Abs(Math.IEEERemainder(count * frameCells, 1)), ErrorDecimals),

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace Overlens.Media.Printing;
 
-/// <summary>Writes a sheet as a PNG that knows its resolution: grey, unless something on the sheet has a colour.</summary>
+/// <summary>
+/// Writes a sheet as a PNG that knows its resolution: grey, unless something on the sheet has a colour.
+/// </summary>
 internal static class PngWriter
 {
     /// <summary>The signature and the IHDR chunk, after which the resolution may come.</summary>

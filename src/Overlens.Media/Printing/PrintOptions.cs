@@ -5,7 +5,9 @@ namespace Overlens.Media;
 /// <summary>What <see cref="MarkerPrinter"/> prints, and on what.</summary>
 public sealed record PrintOptions
 {
-    /// <summary>The markers of a family, in order and as often as they are listed; null for id 0, and for a board.</summary>
+    /// <summary>
+    /// The markers of a family, in order and as often as they are listed; null for id 0, and for a board.
+    /// </summary>
     public IReadOnlyList<int>? Ids { get; init; }
 
     /// <summary>

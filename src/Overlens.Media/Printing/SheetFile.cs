@@ -20,7 +20,8 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
             throw new InputException($"Can't print to {path}. End its name in .pdf, .svg or .png.");
         (Paper paper, IReadOnlyList<Sheet> pages) = Arrange(path, paged: extension == ".pdf");
         if (extension == ".png" && !PngWriter.Fits(pages[0], PixelsPerMillimetre))
-            throw new InputException($"{path} would have too many pixels. Lower the resolution or the size, or write a PDF.");
+            throw new InputException(
+                $"{path} would have too many pixels. Lower the resolution or the size, or write a PDF.");
 
         using var file = new PendingFile(path, inputs);
         using (Stream stream = file.OpenWrite())
@@ -56,7 +57,9 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
 
         PageLayout layout = PageLayout.On(Paper, Pieces) ?? throw new InputException(
             $"{need}, so it doesn't fit {Paper.Name}. Choose a smaller size, or "
-            + (OnUsualPaper() is { } larger ? $"{larger.Paper.Name} paper." : "no paper to get a page made to measure."));
+            + (OnUsualPaper() is { } larger
+                ? $"{larger.Paper.Name} paper."
+                : "no paper to get a page made to measure."));
         return paged || layout.Pages.Count == 1 ? layout : throw new InputException(Invariant(
             $"This takes {layout.Pages.Count} pages of {Paper.Name}, and {path} can hold one. Write a PDF, or choose no paper."));
     }

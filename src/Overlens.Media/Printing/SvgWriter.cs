@@ -46,7 +46,8 @@ internal static class SvgWriter
         // The length holds the line to the room that it was given, whichever font the reader has.
         XElement text = Element(
             "text", ("x", Number(caption.At.X)), ("y", Number(caption.At.Y)), ("font-family", "sans-serif"),
-            ("font-size", Number(caption.Size)), ("textLength", Number(caption.Width)), ("lengthAdjust", "spacingAndGlyphs"));
+            ("font-size", Number(caption.Size)), ("textLength", Number(caption.Width)),
+            ("lengthAdjust", "spacingAndGlyphs"));
         text.Value = Legal(caption.Text);
         return text;
     }
@@ -56,7 +57,8 @@ internal static class SvgWriter
 
     /// <summary>A file's name may hold characters that XML can't, even escaped.</summary>
     private static string Legal(string text) => string.Concat(
-        text.EnumerateRunes().Select(sign => !sign.IsBmp || XmlConvert.IsXmlChar((char)sign.Value) ? sign.ToString() : " "));
+        text.EnumerateRunes()
+            .Select(sign => !sign.IsBmp || XmlConvert.IsXmlChar((char)sign.Value) ? sign.ToString() : " "));
 
     private static string PathData(Vec2 at, Vec2[][] lines, string end) =>
         string.Concat(lines.Select(line => $"M{string.Join('L', line.Select(point => Point(at + point)))}{end}"));

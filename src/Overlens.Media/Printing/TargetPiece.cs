@@ -23,8 +23,9 @@ internal static class TargetPiece
     {
         if (target.Spacing < LeastSpacing || target.Spacing * Math.Max(target.Columns, target.Rows) > GreatestSide)
         {
-            throw new InputException(Invariant($"{target} can't be printed. Rows must be at least {LeastSpacing * 1000}mm apart ")
-                + Invariant($"and the whole at most {GreatestSide}m long; a length without a unit is in metres."));
+            throw new InputException(
+                Invariant($"{target} can't be printed. Rows must be at least {LeastSpacing * 1000}mm apart ")
+                    + Invariant($"and the whole at most {GreatestSide}m long; a length without a unit is in metres."));
         }
 
         double side = target.Spacing * Sheet.MillimetresPerMetre;
@@ -56,7 +57,11 @@ internal static class TargetPiece
             .. from y in Enumerable.Range(0, rows)
                from x in Enumerable.Range(0, columns)
                where (x + y) % 2 == (startsLight ? 1 : 0)
-               select new[] { new Vec2(x, y) * side, new Vec2(x + 1, y) * side, new Vec2(x + 1, y + 1) * side, new Vec2(x, y + 1) * side },
+               select new[]
+               {
+                   new Vec2(x, y) * side, new Vec2(x + 1, y) * side, new Vec2(x + 1, y + 1) * side,
+                   new Vec2(x, y + 1) * side,
+               },
         ];
         return new(columns * side, rows * side) { Marks = { new Shape(default, squares, SKColors.Black) } };
     }
@@ -79,7 +84,8 @@ internal static class TargetPiece
     {
         double radius = grid.PrintedRadius * Sheet.MillimetresPerMetre;
         Vec2[] rim = [.. Harmonics.Directions(DiscSides).Select(direction => direction * radius)];
-        Vec2[] centers = [.. grid.Points.Select(p => new Vec2(p.X, p.Y) * Sheet.MillimetresPerMetre + new Vec2(radius, radius))];
+        Vec2[] centers =
+            [.. grid.Points.Select(p => new Vec2(p.X, p.Y) * Sheet.MillimetresPerMetre + new Vec2(radius, radius))];
         var sheet = new Sheet(centers.Max(center => center.X) + radius, centers[^1].Y + radius);
         sheet.Marks.AddRange(centers.Select(center => new Shape(center, [rim], SKColors.Black)));
         return sheet;

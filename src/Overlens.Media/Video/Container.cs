@@ -30,7 +30,9 @@ internal sealed record Container(
         new(".mp4", "mp4", H264, Mp4Options, "aac", Mp4Sound),
         new(".m4v", "mp4", H264, Mp4Options, "aac", Mp4Sound),
         new(".mov", "mov", H264, Mp4Options, "aac", [.. Mp4Sound, .. Pcm]),
-        new(".mkv", "matroska", H264, H264Options, "aac", [.. Mp4Sound, .. Pcm, "opus", "vorbis", "flac", "dts", "mp2"]),
+        new(".mkv", "matroska", H264, H264Options, "aac", [
+            .. Mp4Sound, .. Pcm, "opus", "vorbis", "flac", "dts", "mp2",
+        ]),
         new(".webm", "webm", "libvpx-vp9", Vp9Options, "libopus", ["opus", "vorbis"]),
 
         // AVI has no time stamps, so it can't say that frames are stored out of order.

@@ -39,7 +39,9 @@ internal static class ContainerLength
             : null;
     }
 
-    /// <summary>Boxes have a length and a type. Length 1 means that 64 bits follow, and 0 the rest of the file.</summary>
+    /// <summary>
+    /// Boxes have a length and a type. Length 1 means that 64 bits follow, and 0 the rest of the file.
+    /// </summary>
     private static bool IsCutOffMp4(Stream file)
     {
         long end = file.Length;

@@ -9,11 +9,13 @@ namespace Overlens.Media.Video;
 internal sealed class FfmpegInstallation(string? setting, string? searchPath)
 {
     private const string Variable = "OVERLENS_FFMPEG";
-    private const UnixFileMode Runnable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    private const UnixFileMode Runnable =
+        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
     /// <summary>Of the stills that are read through FFmpeg.</summary>
     private const string PictureExtensions =
-        "cri dds dpx exr hdr img j2c j2k jls jp2 jpc jxl pam pbm pcd pct pcx pfm phm pic pict pix qoi ras rs sgi sun svg "
+        "cri dds dpx exr hdr img j2c j2k jls jp2 jpc jxl pam pbm pcd pct pcx pfm phm pic pict pix qoi "
+        + "ras rs sgi sun svg "
         + "tga vbn wbmp xbm xpm xwd";
 
     public static FfmpegInstallation Default { get; } =

@@ -100,7 +100,8 @@ internal sealed partial class FfmpegProcess : IDisposable
     public Exception ReadFailure(string name)
     {
         if (WasStopped)
-            return new IOException($"Reading {name} failed: {Reason}. Check that memory has not run out, and try again.");
+            return new IOException(
+                $"Reading {name} failed: {Reason}. Check that memory has not run out, and try again.");
         if (Reason.StartsWith("Unrecognized option", StringComparison.Ordinal))
             return new FfmpegMissingException($"{name} needs a newer FFmpeg. {FfmpegInstallation.HowToInstall}.");
         return SawEarlyEnd

@@ -61,7 +61,8 @@ internal sealed partial class NetworkReader : FrameSource
         try
         {
             Y4mHeader header = Y4mHeader.Read(_process.Output, Name)
-                ?? throw new InputException($"No video comes from {Name} ({Cause()}). Check the address and its sender.");
+                ?? throw new InputException(
+                    $"No video comes from {Name} ({Cause()}). Check the address and its sender.");
             (Width, Height, _frames) = (header.Width, header.Height, new(_process.Output, Name, header));
         }
         catch

@@ -76,7 +76,8 @@ internal sealed class VideoProbe
         }
         catch (JsonException e)
         {
-            throw new InputException($"What ffprobe says about {name} can't be read. Check the file, and that FFmpeg works.", e);
+            throw new InputException(
+                $"What ffprobe says about {name} can't be read. Check the file, and that FFmpeg works.", e);
         }
     }
 
@@ -113,7 +114,9 @@ internal sealed class VideoProbe
     }
 
     private static JsonElement Member(JsonElement element, string key) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out JsonElement member) ? member : default;
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out JsonElement member)
+            ? member
+            : default;
 
     private static int Index(JsonElement stream) => (int)(Number(stream, "index") ?? 0);
 

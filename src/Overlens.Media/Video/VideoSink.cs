@@ -26,7 +26,8 @@ internal sealed class VideoSink : FrameSink
         try
         {
             if (_file.IsDirect && container.NeedsSeeking)
-                throw new InputException($"{path} is a pipe or a device, which can't take MP4 or MOV. Use .mkv or .y4m.");
+                throw new InputException(
+                    $"{path} is a pipe or a device, which can't take MP4 or MOV. Use .mkv or .y4m.");
             ffmpeg.Require("ffmpeg", path);
         }
         catch
@@ -58,7 +59,9 @@ internal sealed class VideoSink : FrameSink
         _file.Commit();
     }
 
-    /// <summary>Waits for the encoder, so that several videos can be known to be whole before any is put in place.</summary>
+    /// <summary>
+    /// Waits for the encoder, so that several videos can be known to be whole before any is put in place.
+    /// </summary>
     public void Finish()
     {
         FfmpegProcess process = _running?.Process ?? throw OutputErrors.NoFrames(_name);

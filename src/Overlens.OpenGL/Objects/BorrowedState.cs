@@ -12,7 +12,8 @@ internal readonly ref struct BorrowedState
 
     private static readonly GLEnum[] Switches =
     [
-        GLEnum.Blend, GLEnum.CullFace, GLEnum.DepthTest, GLEnum.Dither, GLEnum.PolygonOffsetFill, GLEnum.RasterizerDiscard,
+        GLEnum.Blend, GLEnum.CullFace, GLEnum.DepthTest, GLEnum.Dither, GLEnum.PolygonOffsetFill,
+        GLEnum.RasterizerDiscard,
         GLEnum.SampleAlphaToCoverage, GLEnum.SampleCoverage, GLEnum.ScissorTest, GLEnum.StencilTest,
     ];
 
@@ -26,7 +27,8 @@ internal readonly ref struct BorrowedState
         _gl = gl;
         gl.GetError();
         (_drawn, _read) = (Bound(GLEnum.DrawFramebufferBinding), Bound(GLEnum.ReadFramebufferBinding));
-        (_program, _vertexArray, _arrayBuffer) = (Bound(GLEnum.CurrentProgram), Bound(GLEnum.VertexArrayBinding), Bound(GLEnum.ArrayBufferBinding));
+        (_program, _vertexArray, _arrayBuffer) =
+            (Bound(GLEnum.CurrentProgram), Bound(GLEnum.VertexArrayBinding), Bound(GLEnum.ArrayBufferBinding));
         gl.GetInteger(GLEnum.Viewport, out _viewport[0]);
         for (int i = 0; i < Switches.Length; i++)
         {
@@ -41,7 +43,8 @@ internal readonly ref struct BorrowedState
     {
         GLEnum error = _gl.GetError();
         if (error == GLEnum.OutOfMemory)
-            throw new InputException("The GPU ran out of memory. Use smaller models and textures, or the cpu renderer.");
+            throw new InputException(
+                "The GPU ran out of memory. Use smaller models and textures, or the cpu renderer.");
         if (error != GLEnum.NoError)
             throw new InvalidOperationException($"OpenGL reports {error}.");
     }
@@ -76,7 +79,8 @@ internal readonly ref struct BorrowedState
         _gl.PixelStore(GLEnum.PackAlignment, 4);
         _gl.PixelStore(GLEnum.UnpackAlignment, 4);
         foreach (GLEnum count in (ReadOnlySpan<GLEnum>)[
-            GLEnum.PackRowLength, GLEnum.PackSkipRows, GLEnum.PackSkipPixels, GLEnum.UnpackRowLength, GLEnum.UnpackSkipRows, GLEnum.UnpackSkipPixels])
+            GLEnum.PackRowLength, GLEnum.PackSkipRows, GLEnum.PackSkipPixels, GLEnum.UnpackRowLength,
+            GLEnum.UnpackSkipRows, GLEnum.UnpackSkipPixels])
         {
             _gl.PixelStore(count, 0);
         }

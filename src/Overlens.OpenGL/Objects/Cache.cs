@@ -11,7 +11,8 @@ internal sealed class Cache<TKey, TCopy>(Func<TKey, TCopy> create) : IDisposable
     private readonly Dictionary<TKey, (TCopy Copy, long LastUse)> _entries = new(ReferenceEqualityComparer.Instance);
     private long _frame;
 
-    public TCopy this[TKey key] => (_entries[key] = (_entries.TryGetValue(key, out var entry) ? entry.Copy : create(key), _frame)).Copy;
+    public TCopy this[TKey key] =>
+        (_entries[key] = (_entries.TryGetValue(key, out var entry) ? entry.Copy : create(key), _frame)).Copy;
 
     /// <summary>To be called once a frame.</summary>
     public void Age() => Free(++_frame - IdleFrames);

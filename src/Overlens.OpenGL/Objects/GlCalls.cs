@@ -30,6 +30,7 @@ internal static class GlCalls
         }
 
         public void Copy(PixelBox from, PixelBox to) => gl.BlitFramebuffer(
-            from.Left, from.Top, from.Right, from.Bottom, to.Left, to.Top, to.Right, to.Bottom, (uint)GLEnum.ColorBufferBit, GLEnum.Nearest);
+            from.Left, from.Top, from.Right, from.Bottom, to.Left, to.Top, to.Right, to.Bottom,
+            (uint)GLEnum.ColorBufferBit, GLEnum.Nearest);
     }
 }

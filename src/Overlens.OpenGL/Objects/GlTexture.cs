@@ -66,7 +66,8 @@ internal sealed unsafe class GlTexture : IDisposable
         for (int y = 0; y < box.Height; y += rows)
         {
             _gl.TexSubImage2D(
-                GLEnum.Texture2D, level, box.Left, box.Top + y, (uint)box.Width, (uint)rows, Format.Channels, Format.Type, (byte*)first + (nint)y * stride);
+                GLEnum.Texture2D, level, box.Left, box.Top + y, (uint)box.Width, (uint)rows, Format.Channels,
+                Format.Type, (byte*)first + (nint)y * stride);
         }
     }
 

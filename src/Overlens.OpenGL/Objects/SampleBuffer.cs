@@ -2,7 +2,9 @@ using Overlens.Imaging;
 
 namespace Overlens.OpenGL.Objects;
 
-/// <summary>Colour and depth with four samples a pixel, and the texture that takes their means. It only ever grows.</summary>
+/// <summary>
+/// Colour and depth with four samples a pixel, and the texture that takes their means. It only ever grows.
+/// </summary>
 internal sealed class SampleBuffer(GL gl) : IDisposable
 {
     private const int Samples = 4;
@@ -10,7 +12,8 @@ internal sealed class SampleBuffer(GL gl) : IDisposable
     /// <summary>Pixels: it grows in such steps, and not each time that something comes a little nearer.</summary>
     private const int Step = 128;
 
-    private readonly uint _framebuffer = gl.GenFramebuffer(), _color = gl.GenRenderbuffer(), _depth = gl.GenRenderbuffer();
+    private readonly uint _framebuffer = gl.GenFramebuffer(), _color = gl.GenRenderbuffer(),
+        _depth = gl.GenRenderbuffer();
     private GlTexture? _means;
     private PixelBox _box;
 
@@ -19,7 +22,8 @@ internal sealed class SampleBuffer(GL gl) : IDisposable
     {
         gl.BindFramebuffer(GLEnum.Framebuffer, _framebuffer);
         GlTexture? before = _means;
-        if (GlTexture.Reserve(gl, ref _means, TexelFormat.Bytes(4), (width + Step - 1) & -Step, (height + Step - 1) & -Step) != before)
+        if (GlTexture.Reserve(
+            gl, ref _means, TexelFormat.Bytes(4), (width + Step - 1) & -Step, (height + Step - 1) & -Step) != before)
         {
             Allocate(_color, GLEnum.Rgba8, GLEnum.ColorAttachment0);
             Allocate(_depth, GLEnum.DepthComponent24, GLEnum.DepthAttachment);
@@ -44,7 +48,8 @@ internal sealed class SampleBuffer(GL gl) : IDisposable
         gl.Copy(_box, _box);
 
         // A phone's GPU then never writes the samples to memory.
-        gl.InvalidateFramebuffer(GLEnum.ReadFramebuffer, (ReadOnlySpan<GLEnum>)[GLEnum.ColorAttachment0, GLEnum.DepthAttachment]);
+        gl.InvalidateFramebuffer(
+            GLEnum.ReadFramebuffer, (ReadOnlySpan<GLEnum>)[GLEnum.ColorAttachment0, GLEnum.DepthAttachment]);
         return _means;
     }
 
@@ -58,7 +63,8 @@ internal sealed class SampleBuffer(GL gl) : IDisposable
     private void Allocate(uint buffer, GLEnum format, GLEnum attachment)
     {
         gl.BindRenderbuffer(GLEnum.Renderbuffer, buffer);
-        gl.RenderbufferStorageMultisample(GLEnum.Renderbuffer, Samples, format, (uint)_means!.Width, (uint)_means.Height);
+        gl.RenderbufferStorageMultisample(
+            GLEnum.Renderbuffer, Samples, format, (uint)_means!.Width, (uint)_means.Height);
         gl.FramebufferRenderbuffer(GLEnum.Framebuffer, attachment, GLEnum.Renderbuffer, buffer);
     }
 }

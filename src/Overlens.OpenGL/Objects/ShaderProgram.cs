@@ -5,7 +5,8 @@ namespace Overlens.OpenGL.Objects;
 /// <summary>A linked program from the files in Shaders. Setting a uniform that it does not use does nothing.</summary>
 internal sealed unsafe class ShaderProgram : IDisposable
 {
-    private const string Preamble = "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
+    private const string Preamble =
+        "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
 
     private readonly GL _gl;
     private readonly uint _name;
@@ -20,10 +21,12 @@ internal sealed unsafe class ShaderProgram : IDisposable
     {
         (_gl, _name) = (gl, gl.CreateProgram());
         string head = Preamble + string.Concat(defines.Select(define => $"#define {define}\n"));
-        string log = Attach(GLEnum.VertexShader, head + Read(vertex)) + Attach(GLEnum.FragmentShader, head + string.Concat(fragment.Select(Read)));
+        string log = Attach(GLEnum.VertexShader, head + Read(vertex))
+            + Attach(GLEnum.FragmentShader, head + string.Concat(fragment.Select(Read)));
         gl.LinkProgram(_name);
         if (gl.GetProgram(_name, GLEnum.LinkStatus) == 0)
-            throw new InvalidOperationException($"The driver refuses the shader {fragment[^1]}: {log}{gl.GetProgramInfoLog(_name)}");
+            throw new InvalidOperationException(
+                $"The driver refuses the shader {fragment[^1]}: {log}{gl.GetProgramInfoLog(_name)}");
     }
 
     public void Use() => _gl.UseProgram(_name);
@@ -49,7 +52,9 @@ internal sealed unsafe class ShaderProgram : IDisposable
             _gl.Uniform4(Locate(name), (uint)values.Length, (float*)first);
     }
 
-    /// <summary>Binds a texture to a unit from 1 up, and a sampler uniform to that. Sampler 0 filters as the texture says.</summary>
+    /// <summary>
+    /// Binds a texture to a unit from 1 up, and a sampler uniform to that. Sampler 0 filters as the texture says.
+    /// </summary>
     public void Set(string name, int unit, GlTexture texture, uint sampler = 0)
     {
         _gl.ActiveTexture(GLEnum.Texture0 + unit);
@@ -80,5 +85,7 @@ internal sealed unsafe class ShaderProgram : IDisposable
         return log;
     }
 
-    private int Locate(string name) => _locations.TryGetValue(name, out int location) ? location : _locations[name] = _gl.GetUniformLocation(_name, name);
+    private int Locate(string name) => _locations.TryGetValue(name, out int location)
+        ? location
+        : _locations[name] = _gl.GetUniformLocation(_name, name);
 }

@@ -2,7 +2,9 @@ using Overlens.Scenes;
 
 namespace Overlens.OpenGL.Objects;
 
-/// <summary>A texture and its reductions on the GPU, which follow it when it changes. Levels too large for it are left out.</summary>
+/// <summary>
+/// A texture and its reductions on the GPU, which follow it when it changes. Levels too large for it are left out.
+/// </summary>
 internal sealed unsafe class TextureCopy : IDisposable
 {
     private readonly Texture _source;
@@ -22,7 +24,8 @@ internal sealed unsafe class TextureCopy : IDisposable
         for (int i = 0; i < _levels.Length && _version != _source.Version; i++)
         {
             fixed (uint* texels = _levels[i].Texels)
-                _copy.Upload(new(0, 0, _levels[i].Width, _levels[i].Height), texels, _levels[i].Stride * sizeof(uint), i);
+                _copy.Upload(
+                    new(0, 0, _levels[i].Width, _levels[i].Height), texels, _levels[i].Stride * sizeof(uint), i);
         }
 
         _version = _source.Version;

@@ -23,17 +23,20 @@ internal sealed unsafe class FilterPasses : IDisposable
         (_shaders, _passes, _sides) = (shaders, passes, [.. passes.Select(pass => pass.Side)]);
         _turns = new(shaders, width, height);
         _histories = [.. _sides.Select(side => side is SidePicture.History ? new Turns(shaders, width, height) : null)];
-        _reductions = [.. _sides.Select(side => side is SidePicture.Reduced reduced ? Reduction(reduced) : ((GlTexture, FilterPasses)?)null)];
+        _reductions = [.. _sides.Select(side =>
+            side is SidePicture.Reduced reduced ? Reduction(reduced) : ((GlTexture, FilterPasses)?)null)];
         if (_sides.Any(side => side is SidePicture.Paper))
         {
             using Frame sheet = paper(), rgba = sheet.ConvertTo(PixelFormat.Rgba);
             fixed (byte* first = rgba.Row(0))
-                (_paper = shaders.Picture(width, height)).Upload(new(0, 0, width, height), first, rgba.Planes[0].Stride);
+                (_paper = shaders.Picture(width, height))
+                    .Upload(new(0, 0, width, height), first, rgba.Planes[0].Stride);
         }
 
         (GlTexture, FilterPasses) Reduction(SidePicture.Reduced reduced)
         {
-            GlTexture small = shaders.Picture((width + reduced.Factor - 1) / reduced.Factor, (height + reduced.Factor - 1) / reduced.Factor);
+            GlTexture small = shaders.Picture(
+                (width + reduced.Factor - 1) / reduced.Factor, (height + reduced.Factor - 1) / reduced.Factor);
             return (small, new(shaders, reduced.Passes, small.Width, small.Height, paper));
         }
     }
@@ -48,10 +51,14 @@ internal sealed unsafe class FilterPasses : IDisposable
     {
         for (int i = 0; i < _passes.Length; i++)
         {
-            GlTexture? side = _histories[i] is not { } history ? _paper : _primed && followsLast ? history.Last : picture;
+            GlTexture? side = _histories[i] is not { } history ? _paper
+                : _primed && followsLast ? history.Last : picture;
             if (_reductions[i] is var (small, passes))
-                side = passes.Run(_shaders.Run("reduce", [new(((SidePicture.Reduced)_sides[i]!).Factor)], picture, null, small), followsLast);
-            picture = _shaders.Run(_passes[i].Name, _passes[i].Parameters, picture, side, (_histories[i] ?? _turns).Next());
+                side = passes.Run(
+                    _shaders.Run("reduce", [new(((SidePicture.Reduced)_sides[i]!).Factor)], picture, null, small),
+                    followsLast);
+            picture =
+                _shaders.Run(_passes[i].Name, _passes[i].Parameters, picture, side, (_histories[i] ?? _turns).Next());
         }
 
         _primed = true;
@@ -60,7 +67,8 @@ internal sealed unsafe class FilterPasses : IDisposable
 
     public void Dispose()
     {
-        foreach (IDisposable? part in (IDisposable?[])[_turns, _paper, .. _histories, .. _reductions.Select(r => r?.Small), .. _reductions.Select(r => r?.Passes)])
+        foreach (IDisposable? part in (IDisposable?[])[_turns, _paper, .. _histories,
+            .. _reductions.Select(r => r?.Small), .. _reductions.Select(r => r?.Passes)])
             part?.Dispose();
     }
 

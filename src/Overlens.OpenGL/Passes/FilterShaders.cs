@@ -3,7 +3,9 @@ using Overlens.OpenGL.Objects;
 
 namespace Overlens.OpenGL.Passes;
 
-/// <summary>Runs one filter's shader from a texture to another. Programs are compiled when they are first needed.</summary>
+/// <summary>
+/// Runs one filter's shader from a texture to another. Programs are compiled when they are first needed.
+/// </summary>
 internal sealed class FilterShaders(GL gl) : IDisposable
 {
     private readonly VertexArray _screen = VertexArray.Screen(gl);
@@ -13,7 +15,8 @@ internal sealed class FilterShaders(GL gl) : IDisposable
     public GlTexture Picture(int width, int height) => new(gl, TexelFormat.Bytes(4), width, height);
 
     /// <summary>Returns the target, which is neither the source nor the side picture.</summary>
-    public GlTexture Run(string name, ReadOnlySpan<Vector4> parameters, GlTexture source, GlTexture? side, GlTexture target)
+    public GlTexture Run(
+        string name, ReadOnlySpan<Vector4> parameters, GlTexture source, GlTexture? side, GlTexture target)
     {
         if (!_programs.TryGetValue(name, out ShaderProgram? program))
             program = _programs[name] = new(gl, "screen.vertex", ["filter", "ramps", name], "RAMP p");

@@ -13,7 +13,9 @@ internal static class OpticsUniforms
         (Optics optics, Surface surface) = (draw.Optics!, draw.Surface);
         program.Set("cubeFromCamera", optics.CubeFromCamera);
         program.Set("cubeMean", optics.Cube.Mean);
-        program.Set("cubeLevels", new Vector4(optics.Cube.Finest, optics.Cube.Coarsest, optics.Cube.TexelAngle, optics.Fold is null ? 0 : 1));
+        program.Set(
+            "cubeLevels",
+            new Vector4(optics.Cube.Finest, optics.Cube.Coarsest, optics.Cube.TexelAngle, optics.Fold is null ? 0 : 1));
         if (draw.Backs is not { } backs)
             return;
 
@@ -26,6 +28,8 @@ internal static class OpticsUniforms
 
         program.Set("decoding", LensTable.Decoding);
         program.Set("litCircle", new Vector3(backdrop.Area.Center, backdrop.Area.Radius));
-        program.Set("backdropView", new Vector3(backdrop.Lens.Scale, (float)backdrop.Lens.Lens.Intrinsics.Fx, backdrop.IsClear ? 1 : 0));
+        program.Set(
+            "backdropView",
+            new Vector3(backdrop.Lens.Scale, (float)backdrop.Lens.Lens.Intrinsics.Fx, backdrop.IsClear ? 1 : 0));
     }
 }

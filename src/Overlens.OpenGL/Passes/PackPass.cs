@@ -14,14 +14,17 @@ internal sealed class PackPass(GL gl) : IDisposable
     private readonly Dictionary<(PixelFormat Format, int Plane), ShaderProgram> _programs = [];
     private readonly GlTexture?[] _targets = new GlTexture?[3];
 
-    /// <summary>Queues a box of a frame, whose colours the overlay covers or, if <paramref name="replaces"/>, replaces.</summary>
+    /// <summary>
+    /// Queues a box of a frame, whose colours the overlay covers or, if <paramref name="replaces"/>, replaces.
+    /// </summary>
     public void Run(Frame frame, PixelBox box, GlTexture overlay, bool replaces, Transfer transfer)
     {
         PixelFormat format = frame.Format;
         Matrix4x4 frameFromOverlay = VideoShaders.Matrix(ColorTransform.FromRgb(format, frame.Encoding));
         for (int plane = 0; plane < format.PlaneCount; plane++)
         {
-            PixelBox words = Transfer.Words(format, plane, box), whole = Transfer.Words(format, plane, new(0, 0, frame.Width, frame.Height));
+            PixelBox words = Transfer.Words(format, plane, box);
+            PixelBox whole = Transfer.Words(format, plane, new(0, 0, frame.Width, frame.Height));
             GlTexture.Reserve(gl, ref _targets[plane], TexelFormat.Bytes(4), whole.Width, whole.Height).Attach();
             gl.Viewport(0, 0, (uint)words.Width, (uint)words.Height);
             ShaderProgram program = ProgramFor(format, plane);
@@ -53,6 +56,7 @@ internal sealed class PackPass(GL gl) : IDisposable
     {
         if (_programs.TryGetValue((format, plane), out ShaderProgram? program))
             return program;
-        return _programs[(format, plane)] = new(gl, "screen.vertex", ["video", "pack.fragment"], [$"PLANE {plane}", .. VideoShaders.Macros(format)]);
+        return _programs[(format, plane)] =
+            new(gl, "screen.vertex", ["video", "pack.fragment"], [$"PLANE {plane}", .. VideoShaders.Macros(format)]);
     }
 }

@@ -36,9 +36,14 @@ internal sealed class StylePass : IDisposable
         }
 
         if (!_unpacking.TryGetValue(frame.Format, out ShaderProgram? program))
-            program = _unpacking[frame.Format] = new(_gl, "screen.vertex", ["video", "unpack.fragment"], VideoShaders.Macros(frame.Format));
+            program = _unpacking[frame.Format] =
+                new(_gl, "screen.vertex", ["video", "unpack.fragment"], VideoShaders.Macros(frame.Format));
         program.Use();
-        program.Set("rgbFromFrame", VideoShaders.Matrix(frame.Format.IsYuv ? ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse() : ColorTransform.Identity));
+        program.Set(
+            "rgbFromFrame",
+            VideoShaders.Matrix(frame.Format.IsYuv
+                ? ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()
+                : ColorTransform.Identity));
         VideoShaders.Bind(program, frame.Format, transfer);
         _shaders.Fill(_plain);
 

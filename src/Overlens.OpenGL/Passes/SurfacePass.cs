@@ -23,7 +23,8 @@ internal sealed class SurfacePass(GL gl, int maxSide, bool snaps) : IDisposable
 
     /// <summary>
     /// Of two coplanar draws the later one wins, as on the CPU: each is pulled forward by what the snapping of vertices
-    /// (in texels) and the rounding of depth (in its steps) can differ. More draws than <see cref="TieSteps"/> share that many pulls.
+    /// (in texels) and the rounding of depth (in its steps) can differ. More draws than <see cref="TieSteps"/> share
+    /// that many pulls.
     /// </summary>
     private const float TieTexels = 1f / 128, TieUnits = 8, TieSteps = 16;
 
@@ -64,7 +65,8 @@ internal sealed class SurfacePass(GL gl, int maxSide, bool snaps) : IDisposable
             }
         }
 
-        foreach (GLEnum used in (ReadOnlySpan<GLEnum>)[GLEnum.DepthTest, GLEnum.PolygonOffsetFill, GLEnum.Blend, GLEnum.CullFace])
+        foreach (GLEnum used in
+            (ReadOnlySpan<GLEnum>)[GLEnum.DepthTest, GLEnum.PolygonOffsetFill, GLEnum.Blend, GLEnum.CullFace])
             gl.Disable(used);
         return _target.Resolve();
     }
@@ -79,7 +81,8 @@ internal sealed class SurfacePass(GL gl, int maxSide, bool snaps) : IDisposable
     private void Paint(in Draw draw, in View view, in Matrix4x4 clipFromCamera, LensTables lens)
     {
         Face face = view.Face;
-        ShaderProgram program = _programs.Use(draw, face.IsPicture ? 0 : snaps ? Features.Warped | Features.Snapped : Features.Warped);
+        ShaderProgram program =
+            _programs.Use(draw, face.IsPicture ? 0 : snaps ? Features.Warped | Features.Snapped : Features.Warped);
         program.Set("clipFromCamera", clipFromCamera);
         if (!face.IsPicture)
         {

@@ -43,7 +43,9 @@ internal enum Features
     Backdrop = 1 << 18,
 }
 
-/// <summary>A program for each combination of features that is drawn, and the setting of a draw's material and light.</summary>
+/// <summary>
+/// A program for each combination of features that is drawn, and the setting of a draw's material and light.
+/// </summary>
 internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
 {
     public const int GridUnit = 6;
@@ -114,17 +116,22 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
     private static Features FeaturesOf(in Draw draw)
     {
         Surface s = draw.Surface;
-        bool lit = s.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom), glass = s.Kind == SurfaceKind.Glass, mapped = draw.Mesh.TexCoords is not null;
+        bool lit = s.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom), glass = s.Kind == SurfaceKind.Glass;
+        bool mapped = draw.Mesh.TexCoords is not null;
         if (s.Kind == SurfaceKind.Phantom && s.Alpha != AlphaMode.Mask)
             return Features.Phantom;
         return If(lit, Features.Lit) | If(s.Kind == SurfaceKind.Phantom, Features.Phantom)
             | If(s.Alpha == AlphaMode.Mask, Features.Masked) | If(s.Alpha == AlphaMode.Blend, Features.Blended)
-            | If(draw.Mesh.Colors is not null, Features.VertexColors) | If(mapped && s.ColorMap is not null, Features.ColorMap)
+            | If(draw.Mesh.Colors is not null, Features.VertexColors)
+            | If(mapped && s.ColorMap is not null, Features.ColorMap)
             | If(lit, If(draw.Paint is ToonPaint, Features.Toon) | If(draw.Paint is GoochPaint, Features.Gooch))
             | If(draw.Optics is not null, Features.Surrounded) | If(s.Kind == SurfaceKind.Mirror, Features.Mirror)
-            | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid) | If(draw.Optics?.Backdrop is not null, Features.Backdrop))
-            | If(lit && mapped, If(s.MetalRoughMap is not null, Features.MetalRoughMap) | If(s.NormalMap is not null, Features.NormalMap)
-                | If(s.OcclusionMap is not null, Features.OcclusionMap) | If(s.EmissiveMap is not null, Features.EmissiveMap));
+            | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid)
+                | If(draw.Optics?.Backdrop is not null, Features.Backdrop))
+            | If(lit && mapped, If(s.MetalRoughMap is not null, Features.MetalRoughMap)
+                | If(s.NormalMap is not null, Features.NormalMap)
+                | If(s.OcclusionMap is not null, Features.OcclusionMap)
+                | If(s.EmissiveMap is not null, Features.EmissiveMap));
 
         static Features If(bool condition, Features feature) => condition ? feature : 0;
     }
@@ -141,12 +148,14 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
         program.Set("ground", stage.Ground);
     }
 
-    private ShaderProgram Compile(Features features) => new(gl, "surface.vertex", ["pixel", "lighting", "ramps", "glass", "surface.fragment"],
-    [
-        $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}", $"MAX_RAMP {Paint.MaxParameters}", "RAMP ramp",
-        FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"),
-        .. Enum.GetValues<Features>().Where(one => features.HasFlag(one)).Select(one => one.ToString().ToUpperInvariant()),
-    ]);
+    private ShaderProgram Compile(Features features) =>
+        new(gl, "surface.vertex", ["pixel", "lighting", "ramps", "glass", "surface.fragment"],
+        [
+            $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}", $"MAX_RAMP {Paint.MaxParameters}", "RAMP ramp",
+            FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"),
+            .. Enum.GetValues<Features>().Where(one => features.HasFlag(one))
+                .Select(one => one.ToString().ToUpperInvariant()),
+        ]);
 
     private uint SamplerFor(TextureMap map)
     {
@@ -161,6 +170,8 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
 
         return sampler;
 
-        static int Mode(Wrap wrap) => (int)(wrap == Wrap.Repeat ? GLEnum.Repeat : wrap == Wrap.Clamp ? GLEnum.ClampToEdge : GLEnum.MirroredRepeat);
+        static int Mode(Wrap wrap) =>
+            (int)(wrap == Wrap.Repeat ? GLEnum.Repeat : wrap == Wrap.Clamp ? GLEnum.ClampToEdge
+                : GLEnum.MirroredRepeat);
     }
 }

@@ -9,7 +9,9 @@ namespace Overlens.OpenGL.Passes;
 /// </summary>
 internal sealed unsafe class Transfer(GL gl) : IDisposable
 {
-    /// <summary>Nanoseconds of one wait for the GPU, which is repeated for as long as the driver reports no failure.</summary>
+    /// <summary>
+    /// Nanoseconds of one wait for the GPU, which is repeated for as long as the driver reports no failure.
+    /// </summary>
     private const ulong Patience = 1_000_000_000;
 
     private readonly GlTexture?[] _planes = new GlTexture?[3];
@@ -22,9 +24,12 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
 
     /// <summary>Grows a box so that it splits no chroma sample, and starts on a whole word of every plane.</summary>
     public static PixelBox Align(PixelBox box, Frame frame) =>
-        new PixelBox(box.Left & ~7, box.Top & ~1, (box.Right + 1) & ~1, (box.Bottom + 1) & ~1).Intersect(new(0, 0, frame.Width, frame.Height));
+        new PixelBox(box.Left & ~7, box.Top & ~1, (box.Right + 1) & ~1, (box.Bottom + 1) & ~1)
+            .Intersect(new(0, 0, frame.Width, frame.Height));
 
-    /// <summary>The words of four bytes that hold an aligned box of a plane. The last of a row may reach beyond it.</summary>
+    /// <summary>
+    /// The words of four bytes that hold an aligned box of a plane. The last of a row may reach beyond it.
+    /// </summary>
     public static PixelBox Words(PixelFormat format, int plane, PixelBox box)
     {
         PixelBox bytes = Bytes(format, plane, box);
@@ -41,9 +46,12 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
             int size = format.RowBytes(plane, 1);
             PixelBox bytes = Bytes(format, plane, box);
             GlTexture texture = GlTexture.Reserve(
-                gl, ref _planes[plane], TexelFormat.Bytes(size), format.RowBytes(plane, frame.Width) / size, format.RowCount(plane, frame.Height));
+                gl, ref _planes[plane], TexelFormat.Bytes(size), format.RowBytes(plane, frame.Width) / size,
+                format.RowCount(plane, frame.Height));
             fixed (byte* first = frame.Row(bytes.Top, plane)[bytes.Left..])
-                texture.Upload(bytes with { Left = bytes.Left / size, Right = bytes.Right / size }, first, frame.Planes[plane].Stride);
+                texture.Upload(
+                    bytes with { Left = bytes.Left / size, Right = bytes.Right / size }, first,
+                    frame.Planes[plane].Stride);
         }
 
         gl.BindBuffer(GLEnum.PixelPackBuffer, _buffer);
@@ -56,7 +64,9 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
     public void Read(PixelFormat format, int plane, PixelBox box)
     {
         PixelBox words = Words(format, plane, box);
-        gl.ReadPixels(0, 0, (uint)words.Width, (uint)words.Height, GLEnum.Rgba, GLEnum.UnsignedByte, (void*)Offset(format, plane, box));
+        gl.ReadPixels(
+            0, 0, (uint)words.Width, (uint)words.Height, GLEnum.Rgba, GLEnum.UnsignedByte,
+            (void*)Offset(format, plane, box));
     }
 
     public void Submit(Frame frame, PixelBox box)
@@ -76,11 +86,15 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
         gl.DeleteSync(_fence);
         (Frame, _fence) = (null, 0);
         gl.BindBuffer(GLEnum.PixelPackBuffer, _buffer);
-        byte* mapped = (byte*)gl.MapBufferRange(GLEnum.PixelPackBuffer, 0, (nuint)Offset(frame.Format, frame.Format.PlaneCount, _box), (uint)GLEnum.MapReadBit);
+        byte* mapped = (byte*)gl.MapBufferRange(
+            GLEnum.PixelPackBuffer, 0, (nuint)Offset(frame.Format, frame.Format.PlaneCount, _box),
+            (uint)GLEnum.MapReadBit);
         try
         {
             if (mapped is null)
-                throw new IOException("The GPU did not return the frame: its driver was reset, or the context is not current on this thread.");
+                throw new IOException(
+                    "The GPU did not return the frame: its driver was reset, or the context is not "
+                    + "current on this thread.");
             for (int plane = 0; plane < frame.Format.PlaneCount; plane++)
             {
                 PixelBox bytes = Bytes(frame.Format, plane, _box);
@@ -105,9 +119,13 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
     }
 
     private static PixelBox Bytes(PixelFormat format, int plane, PixelBox box) => new(
-        format.RowBytes(plane, box.Left), format.RowCount(plane, box.Top), format.RowBytes(plane, box.Right), format.RowCount(plane, box.Bottom));
+        format.RowBytes(plane, box.Left), format.RowCount(plane, box.Top), format.RowBytes(plane, box.Right),
+        format.RowCount(plane, box.Bottom));
 
     /// <summary>Where a plane starts in the pixel buffer.</summary>
     private static nint Offset(PixelFormat format, int plane, PixelBox box) =>
-        plane == 0 ? 0 : Offset(format, plane - 1, box) + (nint)4 * Words(format, plane - 1, box).Width * Words(format, plane - 1, box).Height;
+        plane == 0
+            ? 0
+            : Offset(format, plane - 1, box)
+                + (nint)4 * Words(format, plane - 1, box).Width * Words(format, plane - 1, box).Height;
 }

@@ -5,7 +5,9 @@ using Overlens.OpenGL.Views;
 
 namespace Overlens.OpenGL.Passes;
 
-/// <summary>Bends views through the lens into the overlay: the drawn things on the frame's pixels, premultiplied.</summary>
+/// <summary>
+/// Bends views through the lens into the overlay: the drawn things on the frame's pixels, premultiplied.
+/// </summary>
 internal sealed class WarpPass(GL gl, Warp warp) : IDisposable
 {
     /// <summary>Texels by which neighbouring views overlap, so that rounding leaves no ray between them.</summary>
@@ -35,9 +37,13 @@ internal sealed class WarpPass(GL gl, Warp warp) : IDisposable
             return;
         }
 
-        _program ??= warp == Warp.Table ? new(gl, "screen.vertex", ["warp.fragment"], "TABLE") : new(gl, "warp.vertex", ["warp.fragment"]);
+        _program ??= warp == Warp.Table
+            ? new(gl, "screen.vertex", ["warp.fragment"], "TABLE")
+            : new(gl, "warp.vertex", ["warp.fragment"]);
         _program.Use();
-        Region owned = new Region((view.Owned.Low - view.Drawn.Low) * view.Scale, (view.Owned.High - view.Drawn.Low) * view.Scale).Grown(new(Overlap));
+        Region owned = new Region(
+            (view.Owned.Low - view.Drawn.Low) * view.Scale,
+            (view.Owned.High - view.Drawn.Low) * view.Scale).Grown(new(Overlap));
         _program.Set("owned", new Vector4(owned.Low, owned.High.X, owned.High.Y));
         _program.Set("texelsFromCamera", view.TexelsFromCamera);
         _program.Set("viewSize", new Vector2(view.Width, view.Height));

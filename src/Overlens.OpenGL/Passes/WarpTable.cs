@@ -13,7 +13,9 @@ internal sealed unsafe class WarpTable(GL gl, RayMap rays)
 
     public GlTexture Texture { get; } = new(gl, TexelFormat.Floats(3), rays.Width, rays.Height);
 
-    /// <summary>What the table holds for a tile. As on the CPU, a pixel has a ray if all its corners have one.</summary>
+    /// <summary>
+    /// What the table holds for a tile. As on the CPU, a pixel has a ray if all its corners have one.
+    /// </summary>
     public static void RaysOf(RayMap rays, int tile, Span<Vector3> centers)
     {
         float* corners = rays.Tile(tile, out _);

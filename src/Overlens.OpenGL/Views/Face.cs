@@ -20,7 +20,9 @@ internal sealed class Face
     /// <summary>The tangent of half the widest field that one plane serves: 120°.</summary>
     private const double WidestPlane = 1.732;
 
-    /// <summary>In focal lengths. Straight behind a fisheye one point spreads into a ring, at no finite density.</summary>
+    /// <summary>
+    /// In focal lengths. Straight behind a fisheye one point spreads into a ring, at no finite density.
+    /// </summary>
     private const float MaxDensity = 8;
 
     private readonly (PixelBox Pixels, Vector2 Density)[] _cells = [];
@@ -42,7 +44,8 @@ internal sealed class Face
     private Face(Lens lens, Vector3 right, Vector3 forward, float extent)
     {
         Vector3 down = Vector3.Cross(forward, right);
-        PlaneFromCamera = Matrix4x4.Transpose(Matrix4x4.Create(new(right, 0), new(down, 0), new(forward, 0), Vector4.UnitW));
+        PlaneFromCamera =
+            Matrix4x4.Transpose(Matrix4x4.Create(new(right, 0), new(down, 0), new(forward, 0), Vector4.UnitW));
         (GridStart, GridStep) = (-extent, 2 * extent / Cells);
         Grid = new Vector2[(Cells + 1) * (Cells + 1)];
         for (int i = 0; i < Grid.Length; i++)
@@ -105,7 +108,8 @@ internal sealed class Face
         (PixelBox pixels, Vector2 density) = (default, default);
         for (int row = CellAt(region.Low.Y, -1); row <= CellAt(region.High.Y, 1); row++)
         {
-            foreach ((PixelBox box, Vector2 own) in _cells.AsSpan(row * Cells)[CellAt(region.Low.X, -1)..(CellAt(region.High.X, 1) + 1)])
+            foreach ((PixelBox box, Vector2 own) in
+                _cells.AsSpan(row * Cells)[CellAt(region.Low.X, -1)..(CellAt(region.High.X, 1) + 1)])
             {
                 if (!box.IsEmpty)
                     (pixels, density) = (pixels.IsEmpty ? box : pixels.Union(box), Vector2.MaxNative(density, own));
@@ -121,7 +125,8 @@ internal sealed class Face
 
     private Vector2 Node(int column, int row) => new Vector2(column, row) * GridStep + new Vector2(GridStart);
 
-    private int CellAt(float place, int beyond) => Math.Clamp((int)MathF.Floor((place - GridStart) / GridStep) + beyond, 0, Cells - 1);
+    private int CellAt(float place, int beyond) =>
+        Math.Clamp((int)MathF.Floor((place - GridStart) / GridStep) + beyond, 0, Cells - 1);
 
     private (PixelBox, Vector2) MeasureCell(Lens lens, ReadOnlySpan<Vector2> from)
     {
@@ -134,9 +139,11 @@ internal sealed class Face
 
         // The cell's sides may bulge between its corners.
         shown = shown.Grown(shown.Size / 4 + new Vector2(2));
-        PixelBox box = new PixelBox((int)shown.Low.X, (int)shown.Low.Y, (int)shown.High.X + 1, (int)shown.High.Y + 1).Intersect(new(0, 0, lens.Width, lens.Height));
+        PixelBox box = new PixelBox((int)shown.Low.X, (int)shown.Low.Y, (int)shown.High.X + 1, (int)shown.High.Y + 1)
+            .Intersect(new(0, 0, lens.Width, lens.Height));
         Vector2 sides = new(Math.Max(Side(a, b), Side(c, d)), Math.Max(Side(a, c), Side(b, d)));
-        return (box, Vector2.Clamp(sides / GridStep, Vector2.One, new(Math.Max(MaxDensity * (float)lens.Intrinsics.Fx, 1))));
+        return (box,
+            Vector2.Clamp(sides / GridStep, Vector2.One, new(Math.Max(MaxDensity * (float)lens.Intrinsics.Fx, 1))));
 
         static float Side(Vector2 p, Vector2 q) => p.X == Unseen || q.X == Unseen ? 0 : Vector2.Distance(p, q);
     }

@@ -14,9 +14,12 @@ internal readonly record struct Reach(Region Region, float Near, float Far)
 
     public static Reach None => new(Region.Empty, float.MaxValue, 0);
 
-    private static ReadOnlySpan<byte> BoxSides => [0, 1, 3, 2, 4, 5, 7, 6, 0, 1, 5, 4, 2, 3, 7, 6, 0, 2, 6, 4, 1, 3, 7, 5];
+    private static ReadOnlySpan<byte> BoxSides =>
+        [0, 1, 3, 2, 4, 5, 7, 6, 0, 1, 5, 4, 2, 3, 7, 6, 0, 2, 6, 4, 1, 3, 7, 5];
 
-    /// <summary>Cuts the box around a draw to the pyramid through a region, so that it may reach behind the eye.</summary>
+    /// <summary>
+    /// Cuts the box around a draw to the pyramid through a region, so that it may reach behind the eye.
+    /// </summary>
     public static Reach Of(in Draw draw, in Matrix4x4 planeFromCamera, Region within)
     {
         Matrix4x4 planeFromMesh = draw.CameraFromMesh * planeFromCamera;
@@ -31,17 +34,22 @@ internal readonly record struct Reach(Region Region, float Near, float Far)
             count = Cut(polygon[..count], new(0, 1, -within.Low.Y), spare);
             count = Cut(spare[..count], new(0, -1, within.High.Y), polygon);
             foreach (Vector3 corner in polygon[..count])
-                reach = reach.Union(new(corner.Z > 0 ? new(corner.AsVector2() / corner.Z, corner.AsVector2() / corner.Z) : within, corner.Z, corner.Z));
+                reach = reach.Union(
+                    new(corner.Z > 0
+                        ? new(corner.AsVector2() / corner.Z, corner.AsVector2() / corner.Z)
+                        : within, corner.Z, corner.Z));
         }
 
         if (!(reach.Far > 0 && float.IsFinite(reach.Far)))
             return None;
         Vector3 eye = Matrix4x4.Transpose(draw.NormalMatrix).Translation;
-        bool atTheEye = Vector3.Clamp(eye, draw.Mesh.Low, draw.Mesh.High) == eye || reach.Near < reach.Far * NearestShare;
+        bool atTheEye = Vector3.Clamp(eye, draw.Mesh.Low, draw.Mesh.High) == eye
+            || reach.Near < reach.Far * NearestShare;
         return atTheEye ? new(within, reach.Far * NearestShare, reach.Far) : reach;
     }
 
-    public Reach Union(in Reach other) => new(Region.Union(other.Region), Math.Min(Near, other.Near), Math.Max(Far, other.Far));
+    public Reach Union(in Reach other) =>
+        new(Region.Union(other.Region), Math.Min(Near, other.Near), Math.Max(Far, other.Far));
 
     /// <summary>Keeps what is on the positive side of a plane through the eye (Sutherland and Hodgman).</summary>
     private static int Cut(ReadOnlySpan<Vector3> polygon, Vector3 plane, Span<Vector3> kept)

@@ -11,7 +11,8 @@ namespace Overlens.OpenGL.Views;
 /// <param name="Height">Texels down.</param>
 /// <param name="Pixels">The frame's pixels that may see the owned part.</param>
 /// <param name="FirstReach">Where the face's reaches start in the plan's list.</param>
-internal readonly record struct View(Face Face, Region Drawn, Region Owned, int Width, int Height, PixelBox Pixels, int FirstReach)
+internal readonly record struct View(
+    Face Face, Region Drawn, Region Owned, int Width, int Height, PixelBox Pixels, int FirstReach)
 {
     /// <summary>Texels to a unit of the plane.</summary>
     public Vector2 Scale => new Vector2(Width, Height) / Drawn.Size;

@@ -12,8 +12,8 @@ internal sealed class ViewPlan
     public const float MinOversampling = 2;
 
     /// <summary>
-    /// Parts as thin as a pixel come out as on the CPU only if the warp's taps can tell a pixel's samples apart. So small
-    /// views get up to this many texels to a pixel, as far as the frame's budget goes.
+    /// Parts as thin as a pixel come out as on the CPU only if the warp's taps can tell a pixel's samples apart. So
+    /// small views get up to this many texels to a pixel, as far as the frame's budget goes.
     /// </summary>
     private const float MaxOversampling = 6;
 
@@ -26,7 +26,9 @@ internal sealed class ViewPlan
     /// <summary>Texels: what every GPU allows, and 128 MB of samples. Larger views are halved.</summary>
     private const int MaxSide = 2048;
 
-    /// <summary>Share of a face by which draws are looked for beyond it, since they may show in a view's margin.</summary>
+    /// <summary>
+    /// Share of a face by which draws are looked for beyond it, since they may show in a view's margin.
+    /// </summary>
     private const float Beyond = 0.02f;
 
     private readonly List<View> _views = [];
@@ -41,7 +43,8 @@ internal sealed class ViewPlan
     public PixelBox Pixels { get; private set; }
 
     /// <summary>One for each draw.</summary>
-    public ReadOnlySpan<Reach> ReachesIn(in View view) => CollectionsMarshal.AsSpan(_reaches).Slice(view.FirstReach, _drawCount);
+    public ReadOnlySpan<Reach> ReachesIn(in View view) =>
+        CollectionsMarshal.AsSpan(_reaches).Slice(view.FirstReach, _drawCount);
 
     public void Make(ReadOnlySpan<Face> faces, ReadOnlySpan<Draw> draws)
     {

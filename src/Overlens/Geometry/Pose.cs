@@ -33,7 +33,9 @@ public readonly record struct Pose
     /// <summary>The motion that undoes this one.</summary>
     public Pose Inverse() => new(Axes.Transposed(), -Axes.TransposedTimes(Translation));
 
-    /// <summary>The same motion for <see cref="Vector3.Transform(Vector3, Matrix4x4)"/>, which takes row vectors.</summary>
+    /// <summary>
+    /// The same motion for <see cref="Vector3.Transform(Vector3, Matrix4x4)"/>, which takes row vectors.
+    /// </summary>
     public Matrix4x4 ToMatrix() => Matrix4x4.Create(
         new Vector4(Axes.X.ToSingle(), 0),
         new Vector4(Axes.Y.ToSingle(), 0),

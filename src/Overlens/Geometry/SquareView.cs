@@ -7,7 +7,9 @@ namespace Overlens.Geometry;
 /// <param name="Matrix">Takes (u, v, 1) to a ray.</param>
 internal readonly record struct SquareView(Mat3 Matrix)
 {
-    /// <summary>From the rays to the corners, clockwise from the top left; null unless they make a convex figure.</summary>
+    /// <summary>
+    /// From the rays to the corners, clockwise from the top left; null unless they make a convex figure.
+    /// </summary>
     public static SquareView? FromCorners(ReadOnlySpan<Vec3> rays)
     {
         // Stretch the rays until their ends form a parallelogram.

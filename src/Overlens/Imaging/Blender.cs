@@ -19,12 +19,14 @@ internal readonly struct Blender<TWidth>(in ColorTransform fromRgb)
     [MethodImpl(Inline)]
     public Wide<int, TWidth> Cover(Wide<int, TWidth> pixel, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity)
     {
-        Vector3Wide<TWidth> over = _red.MulAdd(color.X, _green.MulAdd(color.Y, _blue.MulAdd(color.Z, _black * opacity)));
+        Vector3Wide<TWidth> over =
+            _red.MulAdd(color.X, _green.MulAdd(color.Y, _blue.MulAdd(color.Z, _black * opacity)));
 
         // A picture may be translucent itself.
         Wide<float, TWidth> showing = pixel.Byte(3).ToFloats() * (1 - opacity) * (1 / 255f), total = showing + opacity;
         Vector3Wide<TWidth> mixed = Channels(pixel).MulAdd(showing, over) * (1 / total);
-        Wide<int, TWidth> packed = Round(mixed.X) | (Round(mixed.Y) << 8) | (Round(mixed.Z) << 16) | (Round(total * 255) << 24);
+        Wide<int, TWidth> packed =
+            Round(mixed.X) | (Round(mixed.Y) << 8) | (Round(mixed.Z) << 16) | (Round(total * 255) << 24);
         return (opacity > 0).As<int>().Select(packed, pixel);
     }
 

@@ -10,7 +10,8 @@ namespace Overlens.Imaging;
 public readonly record struct Color(float R, float G, float B)
 {
     /// <summary>A colour from its usual six hexadecimal digits, such as <c>0xff8800</c>.</summary>
-    public static Color FromRgb(int rgb) => new((rgb >> 16 & 0xFF) / 255f, (rgb >> 8 & 0xFF) / 255f, (rgb & 0xFF) / 255f);
+    public static Color FromRgb(int rgb) =>
+        new((rgb >> 16 & 0xFF) / 255f, (rgb >> 8 & 0xFF) / 255f, (rgb & 0xFF) / 255f);
 
     /// <summary>From <c>#rgb</c> or <c>#rrggbb</c>; null for any other text.</summary>
     internal static Color? Parse(string text)
@@ -21,7 +22,9 @@ public readonly record struct Color(float R, float G, float B)
             ['#', .. { Length: 6 } six] => six,
             _ => "",
         };
-        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb) ? FromRgb(rgb) : null;
+        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb)
+            ? FromRgb(rgb)
+            : null;
     }
 
     internal Vector3 ToVector() => new(R, G, B);

@@ -11,7 +11,9 @@ public sealed class Frame : IDisposable
     /// <summary>The most pixels in a frame: 16384×16384.</summary>
     internal const int MaxPixels = 1 << 28;
 
-    /// <summary>The pool rounds up to a power of two and keeps what it is given, which for photos wastes too much.</summary>
+    /// <summary>
+    /// The pool rounds up to a power of two and keeps what it is given, which for photos wastes too much.
+    /// </summary>
     private const int MostPooledBytes = 1 << 25;
 
     private readonly Plane[] _planes;
@@ -22,7 +24,8 @@ public sealed class Frame : IDisposable
     public Frame(int width, int height, PixelFormat format)
         : this(width, height, format, [])
     {
-        int length = Enumerable.Range(0, _planes.Length).Sum(p => format.RowBytes(p, width) * format.RowCount(p, height));
+        int length =
+            Enumerable.Range(0, _planes.Length).Sum(p => format.RowBytes(p, width) * format.RowCount(p, height));
         _rented = length <= MostPooledBytes ? ArrayPool<byte>.Shared.Rent(length) : null;
         Packed = (_rented ?? GC.AllocateUninitializedArray<byte>(length)).AsMemory(0, length);
         Packed.Span.Clear();
@@ -66,7 +69,9 @@ public sealed class Frame : IDisposable
         }
     }
 
-    /// <summary>A pixel's width over its height as it is shown, which is not 1 in DV and other anamorphic video.</summary>
+    /// <summary>
+    /// A pixel's width over its height as it is shown, which is not 1 in DV and other anamorphic video.
+    /// </summary>
     internal double PixelAspect { get; set; } = 1;
 
     /// <summary>All planes as one run of bytes, as raw video has them. Empty for a wrapped frame.</summary>
@@ -94,7 +99,9 @@ public sealed class Frame : IDisposable
         return Planes[plane].Bytes.Span.Slice(y * _planes[plane].Stride, Format.RowBytes(plane, Width));
     }
 
-    /// <summary>Copies the picture and its time into a frame of the same size, in that frame's format and encoding.</summary>
+    /// <summary>
+    /// Copies the picture and its time into a frame of the same size, in that frame's format and encoding.
+    /// </summary>
     public void CopyTo(Frame target)
     {
         if (target.Width != Width || target.Height != Height)

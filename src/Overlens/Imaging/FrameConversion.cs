@@ -2,7 +2,9 @@ using Overlens.Simd;
 
 namespace Overlens.Imaging;
 
-/// <summary>Converts any format to any other: unpack, map the colours, pack, on strips that stay in the first cache.</summary>
+/// <summary>
+/// Converts any format to any other: unpack, map the colours, pack, on strips that stay in the first cache.
+/// </summary>
 internal readonly unsafe struct FrameConversion(PinnedFrame source, PinnedFrame target, ColorTransform colors) : IKernel
 {
     private const int StripPixels = 64 * PixelRows.Step;
@@ -41,14 +43,17 @@ internal readonly unsafe struct FrameConversion(PinnedFrame source, PinnedFrame 
                 // RGBA rows are whole pixels already, so the mapping can read or write them where they are.
                 int count = Math.Min(StripPixels, source.Width - x);
                 bool direct = mapped && count % PixelRows.Step == 0;
-                bool fromFrame = direct && source.Format == PixelFormat.Rgba, toFrame = direct && target.Format == PixelFormat.Rgba;
+                bool fromFrame = direct && source.Format == PixelFormat.Rgba;
+                bool toFrame = direct && target.Format == PixelFormat.Rgba;
                 for (int row = 0; row < Math.Min(2, source.Height - y); row++)
                 {
                     int* strip = strips + row * StripPixels;
                     if (!fromFrame)
                         PixelRows.Read<TWidth>(source, x, y + row, count, strip);
                     if (mapped)
-                        mapping.Apply<TWidth>(fromFrame ? (int*)source.At(0, x, y + row) : strip, toFrame ? (int*)target.At(0, x, y + row) : strip, count);
+                        mapping.Apply<TWidth>(fromFrame ? (int*)source.At(0, x, y + row) : strip, toFrame
+                            ? (int*)target.At(0, x, y + row)
+                            : strip, count);
                 }
 
                 if (!toFrame)

@@ -13,12 +13,16 @@ internal readonly unsafe struct LumaView(byte* start, int width, int height, int
     [MethodImpl(Inline)]
     public byte* Row(int y) => Start + (nint)y * Stride;
 
-    /// <summary>Whether a point is at least <paramref name="inset"/> inside the centres of the outermost pixels.</summary>
+    /// <summary>
+    /// Whether a point is at least <paramref name="inset"/> inside the centres of the outermost pixels.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool Contains(Vec2 p, double inset = 0) =>
         p.X >= inset && p.Y >= inset && p.X <= Width - 1 - inset && p.Y <= Height - 1 - inset;
 
-    /// <summary>The bilinear value at a point. Outside the picture, and for NaN, it is that of some border pixel.</summary>
+    /// <summary>
+    /// The bilinear value at a point. Outside the picture, and for NaN, it is that of some border pixel.
+    /// </summary>
     [MethodImpl(Inline)]
     public float Sample(Vec2 p)
     {

@@ -16,7 +16,8 @@ internal static class Noise
         (int column, int row) = ((int)MathF.Floor(x), (int)MathF.Floor(y));
         (float across, float down) = (Ease(x - column), Ease(y - row));
         return float.Lerp(
-            float.Lerp(At(column, row), At(column + 1, row), across), float.Lerp(At(column, row + 1), At(column + 1, row + 1), across), down);
+            float.Lerp(At(column, row), At(column + 1, row), across),
+            float.Lerp(At(column, row + 1), At(column + 1, row + 1), across), down);
     }
 
     /// <summary>0 up to 0, 1 from 1 on, and smooth between.</summary>

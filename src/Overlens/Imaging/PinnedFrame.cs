@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Overlens.Imaging;
 
-/// <summary>A frame held still in memory until this is disposed, so that kernels on any thread can point into it.</summary>
+/// <summary>
+/// A frame held still in memory until this is disposed, so that kernels on any thread can point into it.
+/// </summary>
 internal unsafe struct PinnedFrame : IDisposable
 {
     private InlineArray3<MemoryHandle> _handles;

@@ -10,8 +10,10 @@ internal readonly record struct PixelBox(int Left, int Top, int Right, int Botto
     public bool IsEmpty => Right <= Left || Bottom <= Top;
 
     public PixelBox Intersect(PixelBox other) => new(
-        Math.Max(Left, other.Left), Math.Max(Top, other.Top), Math.Min(Right, other.Right), Math.Min(Bottom, other.Bottom));
+        Math.Max(Left, other.Left), Math.Max(Top, other.Top), Math.Min(Right, other.Right),
+        Math.Min(Bottom, other.Bottom));
 
     public PixelBox Union(PixelBox other) => new(
-        Math.Min(Left, other.Left), Math.Min(Top, other.Top), Math.Max(Right, other.Right), Math.Max(Bottom, other.Bottom));
+        Math.Min(Left, other.Left), Math.Min(Top, other.Top), Math.Max(Right, other.Right),
+        Math.Max(Bottom, other.Bottom));
 }

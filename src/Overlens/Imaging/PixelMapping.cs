@@ -26,7 +26,8 @@ internal readonly unsafe struct PixelMapping
         {
             var pixel = Wide<int, TWidth>.Load(source + x);
             Wide<int, TWidth> a = pixel.Byte(0), b = pixel.Byte(1), c = pixel.Byte(2);
-            (_first.Of(a, b, c) | (_second.Of(a, b, c) << 8) | (_third.Of(a, b, c) << 16) | pixel.AndNot(0xFFFFFF)).Store(target + x);
+            (_first.Of(a, b, c) | (_second.Of(a, b, c) << 8) | (_third.Of(a, b, c) << 16) | pixel.AndNot(0xFFFFFF))
+                .Store(target + x);
         }
     }
 

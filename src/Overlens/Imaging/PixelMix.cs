@@ -24,7 +24,9 @@ internal static unsafe class PixelMix
         return (even >> 8).As<int>() | odd.As<int>().AndNot(EvenBytes);
     }
 
-    /// <summary>A curved path through a picture is more than the processor can foresee, so it is told a few rows early.</summary>
+    /// <summary>
+    /// A curved path through a picture is more than the processor can foresee, so it is told a few rows early.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void PrefetchBelow(uint* pixel, nint stride)
     {
@@ -35,8 +37,10 @@ internal static unsafe class PixelMix
 
     /// <summary>Mixes the pixel at each place with its neighbours to the right and below.</summary>
     [MethodImpl(Inline)]
-    public static Wide<int, TWidth> Bilinear<TWidth>(uint* pixels, nint stride, int* places, Wide<int, TWidth> across, Wide<int, TWidth> down)
-        where TWidth : unmanaged => Mix(Row(pixels, places, Share(across)), Row(pixels + stride, places, Share(across)), Share(down));
+    public static Wide<int, TWidth> Bilinear<TWidth>(
+        uint* pixels, nint stride, int* places, Wide<int, TWidth> across, Wide<int, TWidth> down)
+        where TWidth : unmanaged =>
+        Mix(Row(pixels, places, Share(across)), Row(pixels + stride, places, Share(across)), Share(down));
 
     [MethodImpl(Inline)]
     private static Wide<int, TWidth> Row<TWidth>(uint* pixels, int* places, Wide<ushort, TWidth> across)

@@ -62,7 +62,8 @@ internal static unsafe class PixelRows
     {
         PixelFormat format = frame.Format;
         int whole = count & -Step;
-        RowPacking<TWidth>.Pack(format, frame.At(0, x, y), frame.At(1, x, y), frame.At(2, x, y), pixels, partner, whole);
+        RowPacking<TWidth>.Pack(
+            format, frame.At(0, x, y), frame.At(1, x, y), frame.At(2, x, y), pixels, partner, whole);
         if (whole == count)
             return;
 

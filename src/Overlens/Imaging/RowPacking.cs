@@ -47,7 +47,9 @@ internal static unsafe class RowPacking<TWidth>
         }
     }
 
-    /// <summary>Chroma is the mean of <paramref name="pixels"/> and <paramref name="partner"/>, the row that shares it.</summary>
+    /// <summary>
+    /// Chroma is the mean of <paramref name="pixels"/> and <paramref name="partner"/>, the row that shares it.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static void Pack(PixelFormat format, byte* p0, byte* p1, byte* p2, int* pixels, int* partner, int count)
     {
@@ -110,7 +112,8 @@ internal static unsafe class RowPacking<TWidth>
         {
             // Repeating the top bits below takes the largest value to 255.
             Wide<int, TWidth> word = Words(words + 2 * x);
-            Wide<int, TWidth> r = ((word >> 11) * 33) >> 2, g = (((word >> 5) & 63) * 65) >> 4, b = ((word & 31) * 33) >> 2;
+            Wide<int, TWidth> r = ((word >> 11) * 33) >> 2, g = (((word >> 5) & 63) * 65) >> 4;
+            Wide<int, TWidth> b = ((word & 31) * 33) >> 2;
             (r | (g << 8) | (b << 16) | Opaque).Store(pixels + x);
         }
     }
@@ -129,7 +132,8 @@ internal static unsafe class RowPacking<TWidth>
 
     /// <summary>value·top / 255, rounded; 257 / 65536 stands for the division.</summary>
     [MethodImpl(Inline)]
-    private static Wide<int, TWidth> Requantize(Wide<int, TWidth> value, int top) => (value * (top * 257) + 32896) >> 16;
+    private static Wide<int, TWidth> Requantize(Wide<int, TWidth> value, int top) =>
+        (value * (top * 257) + 32896) >> 16;
 
     /// <summary>A lane holds the two pixels that share a chroma sample.</summary>
     [MethodImpl(Kernel)]
@@ -166,7 +170,8 @@ internal static unsafe class RowPacking<TWidth>
     }
 
     [MethodImpl(Kernel)]
-    private static void PackPairs(PixelFormat format, byte* p0, byte* p1, byte* p2, int* pixels, int* partner, int count)
+    private static void PackPairs(
+        PixelFormat format, byte* p0, byte* p1, byte* p2, int* pixels, int* partner, int count)
     {
         for (int x = 0; x < count; x += 2 * Lanes)
         {
@@ -197,7 +202,8 @@ internal static unsafe class RowPacking<TWidth>
     private static void LoadPairs(int* pixels, out Wide<int, TWidth> left, out Wide<int, TWidth> right)
     {
         Moves<TWidth>.Unzip(
-            Wide<int, TWidth>.Load(pixels).Bits, Wide<int, TWidth>.Load(pixels + Lanes).Bits, out TWidth even, out TWidth odd);
+            Wide<int, TWidth>.Load(pixels).Bits, Wide<int, TWidth>.Load(pixels + Lanes).Bits, out TWidth even,
+            out TWidth odd);
         (left, right) = (new(even), new(odd));
     }
 }

@@ -78,7 +78,8 @@ internal readonly ref struct Sprite(ReadOnlySpan<byte> rgba, int width)
             PixelBox part = place.Intersect(new(x, y, x + Piece, y + 1));
             if (part.IsEmpty)
                 return false;
-            _pixels.Slice((y - place.Top) * place.Width + part.Left - place.Left, part.Width).CopyTo(piece[(part.Left - x)..]);
+            _pixels.Slice((y - place.Top) * place.Width + part.Left - place.Left, part.Width)
+                .CopyTo(piece[(part.Left - x)..]);
             return piece.ContainsAnyExcept(0);
         }
     }

@@ -17,10 +17,13 @@ internal readonly unsafe struct Cones(float* rows, int pitch)
     public Vector4 this[int i]
     {
         get => new(Rows[i], Rows[Pitch + i], Rows[2 * Pitch + i], Rows[3 * Pitch + i]);
-        set => (Rows[i], Rows[Pitch + i], Rows[2 * Pitch + i], Rows[3 * Pitch + i]) = (value.X, value.Y, value.Z, value.W);
+        set => (Rows[i], Rows[Pitch + i], Rows[2 * Pitch + i], Rows[3 * Pitch + i]) =
+            (value.X, value.Y, value.Z, value.W);
     }
 
-    /// <summary>A cone around others. A single ray is a cone of radius 0; NaN rays and empty cones are passed over.</summary>
+    /// <summary>
+    /// A cone around others. A single ray is a cone of radius 0; NaN rays and empty cones are passed over.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static Vector4 Around(ReadOnlySpan<Vector4> cones)
     {

@@ -58,7 +58,9 @@ public abstract class Lens
         return Undistort(new((pixel.X - _k.Cx - _k.Skew * y) / _k.Fx, y));
     }
 
-    /// <summary>Whether a picture of this size has the lens's aspect, so that <see cref="Resize"/> accepts it.</summary>
+    /// <summary>
+    /// Whether a picture of this size has the lens's aspect, so that <see cref="Resize"/> accepts it.
+    /// </summary>
     internal bool Fits(int width, int height) => width > 0 && height > 0
         && Math.Abs(height - (double)Height * width / Width) <= Math.Max(1, AspectTolerance * height);
 

@@ -8,7 +8,9 @@ namespace Overlens.Lenses;
 /// </summary>
 internal sealed class OffCenterLens : Lens
 {
-    /// <summary>In focal lengths, so about a thousandth of a pixel: files keep some numbers in single precision.</summary>
+    /// <summary>
+    /// In focal lengths, so about a thousandth of a pixel: files keep some numbers in single precision.
+    /// </summary>
     private const double NegligibleShear = 1e-6;
 
     private readonly BrownLens _bend;
@@ -32,9 +34,11 @@ internal sealed class OffCenterLens : Lens
 
         // The camera matrix is the one that holds near the axis; the bend is the Brown lens with that matrix undone.
         Intrinsics b = brown.Intrinsics;
-        Intrinsics k = b with { Fx = b.Fx * shear.X.X, Skew = b.Fx * shear.Y.X, Fy = b.Fy * shear.Y.Y, Cx = axis.X, Cy = axis.Y };
+        Intrinsics k =
+            b with { Fx = b.Fx * shear.X.X, Skew = b.Fx * shear.Y.X, Fy = b.Fy * shear.Y.Y, Cx = axis.X, Cy = axis.Y };
         (double fy, double cy) = (b.Fy / k.Fy, (b.Cy - k.Cy) / k.Fy);
-        Intrinsics unit = new(1, 1, b.Fx / k.Fx, fy, (b.Cx - k.Cx - k.Skew * cy) / k.Fx, cy) { Skew = -k.Skew * fy / k.Fx };
+        Intrinsics unit =
+            new(1, 1, b.Fx / k.Fx, fy, (b.Cx - k.Cx - k.Skew * cy) / k.Fx, cy) { Skew = -k.Skew * fy / k.Fx };
         return new OffCenterLens(k, new(unit, [.. brown.Coefficients]), shear);
     }
 

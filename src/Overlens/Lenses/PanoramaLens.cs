@@ -19,7 +19,8 @@ public sealed class PanoramaLens : Lens
     {
     }
 
-    private protected override Vec2 Distort(Vec3 ray) => new(Math.Atan2(ray.X, ray.Z), Math.Atan2(ray.Y, double.Hypot(ray.X, ray.Z)));
+    private protected override Vec2 Distort(Vec3 ray) =>
+        new(Math.Atan2(ray.X, ray.Z), Math.Atan2(ray.Y, double.Hypot(ray.X, ray.Z)));
 
     private protected override Vec3 Undistort(Vec2 point)
     {

@@ -1,6 +1,8 @@
 namespace Overlens.Lenses;
 
-/// <summary>A table that inverts a rising curve roughly, so that Newton's method starts close and on the right branch.</summary>
+/// <summary>
+/// A table that inverts a rising curve roughly, so that Newton's method starts close and on the right branch.
+/// </summary>
 internal sealed class RadialInverse
 {
     private const int Steps = 512;
@@ -23,7 +25,9 @@ internal sealed class RadialInverse
         }
     }
 
-    /// <summary>Where <paramref name="holds"/> first fails on the way from 0, or <paramref name="end"/> if nowhere.</summary>
+    /// <summary>
+    /// Where <paramref name="holds"/> first fails on the way from 0, or <paramref name="end"/> if nowhere.
+    /// </summary>
     public static double FindLimit(Func<double, bool> holds, double end)
     {
         for (int i = 1; i <= Steps; i++)

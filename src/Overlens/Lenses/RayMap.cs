@@ -13,13 +13,17 @@ public sealed unsafe class RayMap
 {
     internal const int TileWidth = 32, TileHeight = 16;
 
-    /// <summary>A tile is divided into blocks of this many pixels a side, numbered row by row: one bit of a word each.</summary>
+    /// <summary>
+    /// A tile is divided into blocks of this many pixels a side, numbered row by row: one bit of a word each.
+    /// </summary>
     internal const int Block = 4, BlocksAcross = TileWidth / Block, BlocksPerTile = BlocksAcross * TileHeight / Block;
 
     /// <summary>Tiles are gathered in squares of this many a side, to pass over most of them at once.</summary>
     internal const int GroupSide = 8, TilesPerGroup = GroupSide * GroupSide;
 
-    /// <summary>A tile holds the rays of its pixels' corners, in rows of this many floats: all x, all y, all z.</summary>
+    /// <summary>
+    /// A tile holds the rays of its pixels' corners, in rows of this many floats: all x, all y, all z.
+    /// </summary>
     internal const int CornerStride = 36, CornerPlane = CornerStride * (TileHeight + 1);
 
     private const int TileFloats = 3 * CornerPlane + 4 * BlocksPerTile;
@@ -137,7 +141,9 @@ public sealed unsafe class RayMap
         for (int member = 0; member < TilesPerGroup; member++)
         {
             (int column, int row) = TileOf(group, member);
-            tiles[member] = members[member] = column < TilesAcross && row < TilesDown ? MeasureTile(column, row) : new(0, 0, 1, Cones.Empty);
+            tiles[member] = members[member] = column < TilesAcross && row < TilesDown
+                ? MeasureTile(column, row)
+                : new(0, 0, 1, Cones.Empty);
         }
 
         return Cones.Around(members);

@@ -33,7 +33,8 @@ public sealed unsafe class Remap : IDisposable
     /// <param name="to">The lens of those that come out.</param>
     /// <param name="threads">The most threads to work on, the caller's included; 0 for one a processor.</param>
     public Remap(Lens from, Lens to, int threads = 0)
-        : this(from, to, threads, (long)TableBytes * to.Width * to.Height < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4)
+        : this(from, to, threads,
+            (long)TableBytes * to.Width * to.Height < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4)
     {
     }
 
@@ -41,7 +42,8 @@ public sealed unsafe class Remap : IDisposable
     internal Remap(Lens from, Lens to, int threads, bool keepsTable)
     {
         (From, To, _workers) = (from, to, new(threads));
-        (_pitch, _sourcePitch) = ((to.Width + PixelRows.Step) & -PixelRows.Step, (from.Width + PixelRows.Step) & -PixelRows.Step);
+        (_pitch, _sourcePitch) =
+            ((to.Width + PixelRows.Step) & -PixelRows.Step, (from.Width + PixelRows.Step) & -PixelRows.Step);
         int tableRows = keepsTable ? to.Height : RowsPerPiece * _workers.Count;
         (_places, _shares) = (new(checked(_pitch * tableRows)), new(_pitch * tableRows));
         _rows = new(3 * _pitch * _workers.Count);
@@ -63,18 +65,27 @@ public sealed unsafe class Remap : IDisposable
     /// <summary>The lens of those that come out.</summary>
     public Lens To { get; }
 
-    /// <summary>The point of the incoming picture that an outgoing pixel shows. It may be outside that picture, or NaN.</summary>
+    /// <summary>
+    /// The point of the incoming picture that an outgoing pixel shows. It may be outside that picture, or NaN.
+    /// </summary>
     public Vec2 SourceOf(int x, int y) => From.Project(To.Unproject(new(x, y)));
 
-    /// <summary>Fills <paramref name="target"/>, which has the source's format and the second lens's size, and gives it the source's time.</summary>
+    /// <summary>
+    /// Fills <paramref name="target"/>, which has the source's format and the second lens's size, and gives it the
+    /// source's time.
+    /// </summary>
     public void Apply(Frame source, Frame target)
     {
-        if ((source.Width, source.Height, target.Width, target.Height, target.Format) != (From.Width, From.Height, To.Width, To.Height, source.Format))
-            throw new ArgumentException($"The frames must be {From.Width}×{From.Height} and {To.Width}×{To.Height}, in one format.", nameof(target));
+        if ((source.Width, source.Height, target.Width, target.Height, target.Format)
+            != (From.Width, From.Height, To.Width, To.Height, source.Format))
+            throw new ArgumentException(
+                $"The frames must be {From.Width}×{From.Height} and {To.Width}×{To.Height}, in one format.",
+                nameof(target));
         (target.Time, target.Encoding) = (source.Time, source.Encoding);
         Vec3 black = ColorTransform.FromRgb(source.Format, source.Encoding).Offset;
         _black = (int)black.X | (int)black.Y << 8 | (int)black.Z << 16 | 0xFF << 24;
-        _direct = source.Format is PixelFormat.Rgba or PixelFormat.Bgra && source.Planes[0].Stride % 4 == 0 && Math.Min(From.Width, From.Height) > 1
+        _direct = source.Format is PixelFormat.Rgba or PixelFormat.Bgra && source.Planes[0].Stride % 4 == 0
+            && Math.Min(From.Width, From.Height) > 1
             && (To.Width % PixelRows.Step == 0 || source.Format == PixelFormat.Rgba);
         using PinnedFrame pinnedSource = _source = new(source), pinnedTarget = _target = new(target);
         if (!_direct)
@@ -97,14 +108,16 @@ public sealed unsafe class Remap : IDisposable
             Vec2 p = x < To.Width ? SourceOf(x, y) : Vec2.None;
             bool seen = p.X >= -0.5 && p.Y >= -0.5 && p.X <= From.Width - 0.5 && p.Y <= From.Height - 0.5;
             ((int column, int across), (int row, int down)) = (Split(p.X, From.Width), Split(p.Y, From.Height));
-            (_places.Start[i], _shares.Start[i]) = (seen ? row << 16 | column : int.MinValue, (ushort)(down << 8 | across));
+            (_places.Start[i], _shares.Start[i]) =
+                (seen ? row << 16 | column : int.MinValue, (ushort)(down << 8 | across));
         }
     }
 
     /// <summary>The last pixel is reached from the one before it, so that nothing beyond the picture is read.</summary>
     private static (int Pixel, int Share) Split(double place, int count)
     {
-        int steps = (int)(128 * Math.Clamp(place, 0, count - 1) + 0.5), pixel = Math.Clamp(steps >> 7, 0, Math.Max(count - 2, 0));
+        int steps = (int)(128 * Math.Clamp(place, 0, count - 1) + 0.5);
+        int pixel = Math.Clamp(steps >> 7, 0, Math.Max(count - 2, 0));
         return (pixel, steps - 128 * pixel);
     }
 
@@ -114,7 +127,8 @@ public sealed unsafe class Remap : IDisposable
             where TWidth : unmanaged
         {
             for (int y = top; y < Math.Min(top + RowsPerPiece, remap.From.Height); y++)
-                PixelRows.Read<TWidth>(remap._source, 0, y, remap.From.Width, remap._pixels.Start + y * remap._sourcePitch);
+                PixelRows.Read<TWidth>(
+                    remap._source, 0, y, remap.From.Width, remap._pixels.Start + y * remap._sourcePitch);
         }
     }
 
@@ -124,7 +138,8 @@ public sealed unsafe class Remap : IDisposable
         public void Run<TWidth>()
             where TWidth : unmanaged
         {
-            (int width, int height, int pitch, bool direct) = (remap.To.Width, remap.To.Height, remap._pitch, remap._direct);
+            (int width, int height, int pitch, bool direct) =
+                (remap.To.Width, remap.To.Height, remap._pitch, remap._direct);
             uint* pixels = direct ? (uint*)remap._source.At(0, 0, 0) : (uint*)remap._pixels.Start;
             int stride = direct ? remap._source.Stride(0) / 4 : remap._sourcePitch;
             bool toFrame = direct && width % PixelRows.Step == 0;
@@ -132,17 +147,23 @@ public sealed unsafe class Remap : IDisposable
             Wide<int, TWidth> black = remap._black;
             for (int y = top; y < Math.Min(top + RowsPerPiece, height); y++)
             {
-                int* places = remap._places.Start + (tableTop + y - top) * pitch, row = toFrame ? (int*)remap._target.At(0, 0, y) : rows + (y & 1) * pitch;
+                int* places = remap._places.Start + (tableTop + y - top) * pitch;
+                int* row = toFrame ? (int*)remap._target.At(0, 0, y) : rows + (y & 1) * pitch;
                 ushort* shares = remap._shares.Start + (tableTop + y - top) * pitch;
 
                 // In a loop of their own, since reading a register's lanes right after it is stored stalls.
                 for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
-                    (((Wide<int, TWidth>.Load(places + x) >> 16) & 0x7FFF) * stride + (Wide<int, TWidth>.Load(places + x) & 0xFFFF)).Store(offsets + x);
+                    (((Wide<int, TWidth>.Load(places + x) >> 16) & 0x7FFF) * stride
+                        + (Wide<int, TWidth>.Load(places + x) & 0xFFFF)).Store(offsets + x);
                 for (nint x = 0; x < width; x += Wide<int, TWidth>.Count)
                 {
                     PixelMix.PrefetchBelow(pixels + offsets[x], stride);
-                    Wide<int, TWidth> place = Wide<int, TWidth>.Load(places + x), both = new(Moves<TWidth>.LoadWords((byte*)(shares + x)));
-                    (place >> 31).Select(black, PixelMix.Bilinear(pixels, stride, offsets + x, (both & 0xFF) << 1, (both >> 8) << 1)).Store(row + x);
+                    Wide<int, TWidth> place = Wide<int, TWidth>.Load(places + x);
+                    Wide<int, TWidth> both = new(Moves<TWidth>.LoadWords((byte*)(shares + x)));
+                    (place >> 31)
+                        .Select(
+                            black, PixelMix.Bilinear(pixels, stride, offsets + x, (both & 0xFF) << 1, (both >> 8) << 1))
+                        .Store(row + x);
                 }
 
                 if (!toFrame && ((y & 1) == 1 || y == height - 1))

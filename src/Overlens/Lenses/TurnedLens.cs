@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Lenses;
 
-/// <summary>A pinhole that looks another way than along z, so that several views can share one frame and its light.</summary>
+/// <summary>
+/// A pinhole that looks another way than along z, so that several views can share one frame and its light.
+/// </summary>
 /// <param name="intrinsics">The picture's size and camera matrix.</param>
 /// <param name="axes">The picture's right, down and forward.</param>
 internal sealed class TurnedLens(Intrinsics intrinsics, Mat3 axes) : Lens(intrinsics, [])

@@ -63,17 +63,21 @@ internal sealed class CellLayout
     /// <summary>Which cells of the print are white before any bit is drawn.</summary>
     public bool[] Blank { get; }
 
-    /// <summary>Which cells have a set colour. The corners of a round tag and the hole in a nesting one may show anything.</summary>
+    /// <summary>
+    /// Which cells have a set colour. The corners of a round tag and the hole in a nesting one may show anything.
+    /// </summary>
     public bool[] Defined { get; }
 
     /// <summary>Bits row by row inside a black border.</summary>
     public static CellLayout Grid(int side, double? border = null) =>
-        new(side + 2, 1, false, [.. Enumerable.Range(0, side * side).Select(i => (1 + i % side, 1 + i / side))], border);
+        new(side + 2, 1, false,
+            [.. Enumerable.Range(0, side * side).Select(i => (1 + i % side, 1 + i / side))], border);
 
     /// <summary>Where a distance counted in cells is on the side, which runs from 0 to 1.</summary>
     [MethodImpl(Inline)]
     public double Position(double cells) =>
-        cells < 1 ? cells * Border : cells > Span - 1 ? 1 - (Span - cells) * Border : Border + (cells - 1) / CellsPerSide;
+        cells < 1 ? cells * Border : cells > Span - 1 ? 1 - (Span - cells) * Border
+            : Border + (cells - 1) / CellsPerSide;
 
     /// <summary>A cell's place among all cells of the print, row by row.</summary>
     public int Index(int x, int y) => (y + Margin) * Total + x + Margin;

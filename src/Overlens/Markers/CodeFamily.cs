@@ -21,7 +21,9 @@ internal sealed class CodeFamily : MarkerFamily
     /// <param name="codes">A code for each id.</param>
     /// <param name="maxCorrectedBits">How many wrong bits still leave one code nearest.</param>
     /// <param name="chanceOfAccident">The most that correction may raise the chance of a random match to.</param>
-    public CodeFamily(string name, CellLayout layout, UInt128[] codes, int maxCorrectedBits, double chanceOfAccident = ChanceOfAccident)
+    public CodeFamily(
+        string name, CellLayout layout, UInt128[] codes, int maxCorrectedBits,
+        double chanceOfAccident = ChanceOfAccident)
         : base(name)
     {
         (Layout, _codes) = (layout, codes);
@@ -45,7 +47,9 @@ internal sealed class CodeFamily : MarkerFamily
 
     public ReadOnlySpan<UInt128> Codes => _codes;
 
-    /// <summary>Bits that all codes share to show which way is up. Correcting one would turn a marker into another.</summary>
+    /// <summary>
+    /// Bits that all codes share to show which way is up. Correcting one would turn a marker into another.
+    /// </summary>
     public UInt128 FixedBits { get; init; }
 
     /// <inheritdoc cref="CodeIndex.Nearest"/>

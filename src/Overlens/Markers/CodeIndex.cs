@@ -28,7 +28,9 @@ internal sealed class CodeIndex
         }
     }
 
-    /// <summary>The nearest code's id and the bits that differ; if none is near enough, more bits than allowed.</summary>
+    /// <summary>
+    /// The nearest code's id and the bits that differ; if none is near enough, more bits than allowed.
+    /// </summary>
     [MethodImpl(Kernel)]
     public (int Id, int Errors) Nearest(UInt128 code)
     {
@@ -47,5 +49,6 @@ internal sealed class CodeIndex
     }
 
     [MethodImpl(Inline)]
-    private int Slot(UInt128 code, int piece) => piece << _pieceBits | (int)(code >> (piece * _pieceBits)) & ((1 << _pieceBits) - 1);
+    private int Slot(UInt128 code, int piece) =>
+        piece << _pieceBits | (int)(code >> (piece * _pieceBits)) & ((1 << _pieceBits) - 1);
 }

@@ -11,7 +11,8 @@ internal sealed record ColorPattern(int Side, byte[] Planes)
     public byte[] Gray()
     {
         int count = Side * Side;
-        return [.. Enumerable.Range(0, count).Select(i => (byte)(0.114 * Planes[i] + 0.587 * Planes[count + i] + 0.299 * Planes[2 * count + i] + 0.5))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => (byte)(0.114 * Planes[i] + 0.587 * Planes[count + i] + 0.299 * Planes[2 * count + i] + 0.5))];
     }
 
     /// <summary>The picture after a quarter turn anticlockwise.</summary>

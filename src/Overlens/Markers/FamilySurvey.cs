@@ -12,7 +12,9 @@ internal sealed class FamilySurvey
     /// the larger is here, and of OpenCV's and AprilTag's names for the same tags, AprilTag's.
     /// </summary>
     public static IEnumerable<MarkerFamily> Widest => MarkerFamily.Names
-        .Where(name => name.Split('_') is [_] or ["DICT", _, "1000"] or ["DICT", "ARUCO", ..] or ["DICT", "APRILTAG", "36h10"] or ["AR", _, _, _])
+        .Where(name =>
+            name.Split('_') is [_] or ["DICT", _, "1000"] or ["DICT", "ARUCO", ..] or ["DICT", "APRILTAG", "36h10"]
+                or ["AR", _, _, _])
         .Select(MarkerFamily.FromName);
 
     public void Add(ReadOnlySpan<Marker> markers)
@@ -25,14 +27,18 @@ internal sealed class FamilySurvey
         }
     }
 
-    /// <summary>For each built-in family that was seen: how many different markers, and all families that have them, smallest first.</summary>
+    /// <summary>
+    /// For each built-in family that was seen: how many different markers, and all families that have them, smallest
+    /// first.
+    /// </summary>
     public IEnumerable<(int Markers, string[] Families)> Findings() =>
         from seen in _seen
         let family = BuiltInFamilies.Find(seen.Key) as CodeFamily
         where family is not null
         orderby seen.Value.Count descending
         select (seen.Value.Count, MarkerFamily.Names.Select(MarkerFamily.FromName).OfType<CodeFamily>()
-            .Where(other => Holds(other, family, seen.Value)).OrderBy(other => other.Count).Select(other => other.Name).ToArray());
+            .Where(other => Holds(other, family, seen.Value)).OrderBy(other => other.Count)
+            .Select(other => other.Name).ToArray());
 
     private static bool Holds(CodeFamily other, CodeFamily family, HashSet<int> ids) =>
         other.Layout.Border == family.Layout.Border && other.Layout.Bits.SequenceEqual(family.Layout.Bits)

@@ -3,7 +3,9 @@ namespace Overlens.Markers;
 /// <summary>A set of square markers that can be told apart, each with its id.</summary>
 public abstract class MarkerFamily : Trackable
 {
-    /// <summary>The share of an ARToolKit marker's side that its frame takes at each end, unless said otherwise.</summary>
+    /// <summary>
+    /// The share of an ARToolKit marker's side that its frame takes at each end, unless said otherwise.
+    /// </summary>
     internal const double UsualBorder = 0.25;
 
     private protected MarkerFamily(string name)
@@ -42,12 +44,15 @@ public abstract class MarkerFamily : Trackable
     public static MarkerFamily FromPattern(string name, int side, ReadOnlySpan<byte> gray, double border = UsualBorder)
     {
         if (side is < 4 or > 64 || gray.Length != side * side || !gray.ContainsAnyExcept(gray[0]))
-            throw new ArgumentException("A pattern is a square of 4 to 64 pixels a side that are not all alike.", nameof(gray));
+            throw new ArgumentException(
+                "A pattern is a square of 4 to 64 pixels a side that are not all alike.", nameof(gray));
         return border is > 0 and < 0.5
             ? new PatternFamily(name, side, gray.ToArray(), border)
             : throw new ArgumentOutOfRangeException(nameof(border));
     }
 
-    /// <summary>Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.</summary>
+    /// <summary>
+    /// Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.
+    /// </summary>
     internal virtual void Draw(int id, Span<bool> white) => Layout.Blank.CopyTo(white);
 }

@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Markers;
 
-/// <summary>Markers in rows and columns, with ids as on OpenCV's GridBoard: along each row, from the top left.</summary>
+/// <summary>
+/// Markers in rows and columns, with ids as on OpenCV's GridBoard: along each row, from the top left.
+/// </summary>
 /// <param name="Family">Their family.</param>
 /// <param name="Columns">Markers in a row.</param>
 /// <param name="Rows">Markers in a column.</param>
@@ -13,7 +15,8 @@ internal sealed record MarkerGrid(MarkerFamily Family, int Columns, int Rows, do
 {
     /// <summary>Why the grid is too large, for its family or for any board; or null.</summary>
     public string? Shortage => FirstId + (long)Columns * Rows - 1 is var last && last >= Family.Count
-        ? $"the grid needs ids up to {last}, and {Family} ends at {Family.Count - 1}. Use a larger family or fewer markers."
+        ? $"the grid needs ids up to {last}, and {Family} ends at {Family.Count - 1}. "
+            + "Use a larger family or fewer markers."
         : Columns * Rows > Board.MaxMarkers ? Board.TooManyMarkers : null;
 
     /// <summary>The markers. The grid's origin is its centre, with x right, y up and z out of the paper.</summary>

@@ -28,7 +28,9 @@ internal static class MatrixCodes
 
     public static bool Has(string name) => Schemes.ContainsKey(name);
 
-    /// <summary>A new family of one of the <see cref="Names"/>, whose frame takes this share of the side at each end.</summary>
+    /// <summary>
+    /// A new family of one of the <see cref="Names"/>, whose frame takes this share of the side at each end.
+    /// </summary>
     public static CodeFamily Create(string name, double border)
     {
         (name, Scheme scheme) = Schemes.GetAt(Schemes.IndexOf(name));
@@ -47,12 +49,18 @@ internal static class MatrixCodes
         })];
 
         // These codes are too short to be safe from accidents anyway, and users choose them for their correction.
-        return new(name, CellLayout.Grid(side, border), codes, scheme.CorrectedBits, chanceOfAccident: 1) { FixedBits = (UInt128)corners };
+        return new(name, CellLayout.Grid(side, border), codes, scheme.CorrectedBits, chanceOfAccident: 1)
+        {
+            FixedBits =
+            (UInt128)corners
+        };
     }
 
     private static int Parity(int bits) => BitOperations.PopCount((uint)bits) & 1;
 
-    /// <summary>Counted from 1, bits 3, 5 and 6 are the id, and bits 1, 2 and 4 each check those that they are part of.</summary>
+    /// <summary>
+    /// Counted from 1, bits 3, 5 and 6 are the id, and bits 1, 2 and 4 each check those that they are part of.
+    /// </summary>
     private static int Hamming(int id) =>
         (id & 0b110) << 3 | Parity(id & 0b110) << 3 | (id & 1) << 2 | Parity(id & 0b101) << 1 | Parity(id & 0b011);
 

@@ -9,7 +9,8 @@ internal sealed class PatternFamily : MarkerFamily
         // The cells only space out the places where the outline is measured.
         const int Span = 6;
         (Side, Gray, Layout) = (side, gray, new(Span, 1, false, [], border));
-        double mean = gray.Average(value => value), length = Math.Sqrt(gray.Sum(value => (value - mean) * (value - mean)));
+        double mean = gray.Average(value => value);
+        double length = Math.Sqrt(gray.Sum(value => (value - mean) * (value - mean)));
         float[] turned = [.. gray.Select(value => (float)((value - mean) / length))];
         for (int turns = 0; turns < 4; turns++)
         {

@@ -41,7 +41,8 @@ internal sealed record Curve(float[] Times, float[] Values, Interpolation Interp
         }
         else if (IsRotation)
         {
-            Quaternion.Slerp(new Vector4(from).AsQuaternion(), new Vector4(to).AsQuaternion(), t).AsVector4().CopyTo(result);
+            Quaternion.Slerp(new Vector4(from).AsQuaternion(), new Vector4(to).AsQuaternion(), t).AsVector4()
+                .CopyTo(result);
         }
         else
         {

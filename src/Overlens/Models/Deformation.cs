@@ -55,7 +55,8 @@ internal sealed record Deformation(MorphTarget[] Targets, Influence[] Influences
                     blend += joints[joint] * weight;
             }
 
-            (positions[i], normals[i]) = (Vector3.Transform(positions[i], blend), Vector3.TransformNormal(normals[i], blend));
+            (positions[i], normals[i]) =
+                (Vector3.Transform(positions[i], blend), Vector3.TransformNormal(normals[i], blend));
         }
     }
 }

@@ -7,7 +7,10 @@ namespace Overlens.Models;
 /// <summary>One mesh of a model, where it is at some moment.</summary>
 internal readonly record struct ModelPart(Mesh Mesh, Surface Surface, Matrix4x4 ModelFromMesh);
 
-/// <summary>What a model file holds, in the file's own units and turned so that z is up and its front faces -y. It never changes.</summary>
+/// <summary>
+/// What a model file holds, in the file's own units and turned so that z is up and its front faces -y. It never
+/// changes.
+/// </summary>
 public abstract class ModelData
 {
     private protected ModelData()
@@ -17,7 +20,9 @@ public abstract class ModelData
     /// <summary>What the user should hear about the file, such as a missing texture.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The full paths of the files that it was read from, textures included. No output should replace them.</summary>
+    /// <summary>
+    /// The full paths of the files that it was read from, textures included. No output should replace them.
+    /// </summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
     /// <summary>The names of its animations.</summary>
@@ -41,6 +46,9 @@ public abstract class ModelData
 
 internal interface IModelPlayer
 {
-    /// <summary>The parts at a time of an animation, which loops; -1 for none. They last until the next call, which allocates nothing.</summary>
+    /// <summary>
+    /// The parts at a time of an animation, which loops; -1 for none. They last until the next call, which allocates
+    /// nothing.
+    /// </summary>
     ReadOnlySpan<ModelPart> Pose(int animation, double seconds);
 }

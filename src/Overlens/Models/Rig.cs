@@ -20,7 +20,8 @@ internal readonly record struct RigNode(int Parent, Matrix4x4 ParentFromNode, in
         controls = controls[Controls..];
         Quaternion turn = new Vector4(controls[Rotation..]).AsQuaternion();
         return Matrix4x4.CreateScale(new Vector3(controls[Scale..]))
-            * Matrix4x4.CreateFromQuaternion(turn.LengthSquared() > 0 ? Quaternion.Normalize(turn) : Quaternion.Identity)
+            * Matrix4x4.CreateFromQuaternion(
+                turn.LengthSquared() > 0 ? Quaternion.Normalize(turn) : Quaternion.Identity)
             * Matrix4x4.CreateTranslation(new Vector3(controls[Translation..]));
     }
 }
@@ -45,7 +46,9 @@ internal sealed record RigAnimation(string Name, (int Control, Curve Curve)[] Ch
     public float Seconds { get; } = Channels.Select(channel => channel.Curve.Times[^1]).DefaultIfEmpty().Max();
 }
 
-/// <summary>A model's hierarchy, as a reader fills it. All that an animation can change is one list of numbers.</summary>
+/// <summary>
+/// A model's hierarchy, as a reader fills it. All that an animation can change is one list of numbers.
+/// </summary>
 internal sealed class Rig
 {
     public List<RigNode> Nodes { get; } = [];

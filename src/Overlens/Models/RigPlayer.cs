@@ -10,7 +10,8 @@ internal sealed class RigPlayer(Rig rig) : IModelPlayer
     private readonly Matrix4x4[] _modelFromNode = new Matrix4x4[rig.Nodes.Count];
     private readonly Matrix4x4[] _joints = new Matrix4x4[rig.Parts.Max(part => part.Deformation?.JointCount) ?? 0];
     private readonly ModelPart[] _parts =
-        [.. rig.Parts.Select(part => new ModelPart(part.Deformation is null ? part.Mesh : part.Mesh.Deformable(), part.Surface, default))];
+        [.. rig.Parts.Select(part =>
+            new ModelPart(part.Deformation is null ? part.Mesh : part.Mesh.Deformable(), part.Surface, default))];
 
     private (int Animation, float Time) _shown = (-1, -1);
 
@@ -38,7 +39,8 @@ internal sealed class RigPlayer(Rig rig) : IModelPlayer
         {
             RigPart part = rig.Parts[i];
             part.Deformation?.Apply(part.Mesh, _controls.AsSpan(part.MorphControls), JointsOf(part), _parts[i].Mesh);
-            _parts[i] = _parts[i] with { ModelFromMesh = part.Skin is null ? _modelFromNode[part.Node] : Matrix4x4.Identity };
+            _parts[i] =
+                _parts[i] with { ModelFromMesh = part.Skin is null ? _modelFromNode[part.Node] : Matrix4x4.Identity };
         }
 
         return _parts;

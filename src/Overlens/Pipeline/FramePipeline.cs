@@ -6,18 +6,21 @@ namespace Overlens.Pipeline;
 /// <summary>Runs a clip from a source to a sink, with decoding, processing and encoding overlapped.</summary>
 public static class FramePipeline
 {
-    /// <summary>Processes every frame in order, on the caller's thread. Completing the sink is left to the caller.</summary>
+    /// <summary>
+    /// Processes every frame in order, on the caller's thread. Completing the sink is left to the caller.
+    /// </summary>
     /// <param name="source">Read on a thread of its own, a few frames ahead.</param>
     /// <param name="process">Looks at a frame or changes it in place.</param>
     /// <param name="sink">Written on a thread of its own; null if the frames are not wanted.</param>
     /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>The number of frames.</returns>
-    public static int Run(FrameSource source, Action<Frame> process, FrameSink? sink, CancellationToken cancellation = default) =>
+    public static int Run(
+        FrameSource source, Action<Frame> process, FrameSink? sink, CancellationToken cancellation = default) =>
         RunInSteps(source, process, null, sink, cancellation);
 
     /// <summary>
-    /// Processes every frame in two steps, both in order and on the caller's thread. A frame is finished after the next is
-    /// begun, unless that has not been read yet.
+    /// Processes every frame in two steps, both in order and on the caller's thread. A frame is finished after the next
+    /// is begun, unless that has not been read yet.
     /// </summary>
     /// <param name="source">Read on a thread of its own, a few frames ahead.</param>
     /// <param name="begin">Starts work that goes on elsewhere, as <see cref="Augmenter.Begin"/> does.</param>
@@ -26,7 +29,8 @@ public static class FramePipeline
     /// <param name="cancellation">Stops the run with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>The number of frames.</returns>
     public static int RunInSteps(
-        FrameSource source, Action<Frame> begin, Action<Frame>? finish, FrameSink? sink, CancellationToken cancellation = default)
+        FrameSource source, Action<Frame> begin, Action<Frame>? finish, FrameSink? sink,
+        CancellationToken cancellation = default)
     {
         var ring = new Ring();
         using CancellationTokenRegistration registration =

@@ -2,7 +2,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Pipeline;
 
-/// <summary>Takes frames. What it makes appears whole on <see cref="Complete"/>; disposing it before leaves nothing.</summary>
+/// <summary>
+/// Takes frames. What it makes appears whole on <see cref="Complete"/>; disposing it before leaves nothing.
+/// </summary>
 public abstract class FrameSink : IDisposable
 {
     /// <summary>Adds a frame of any format. The caller may use the frame again afterwards.</summary>

@@ -91,7 +91,9 @@ internal sealed class DrawList
         return stage;
     }
 
-    /// <summary>Adds a mesh: an object of its own, or if <paramref name="continues"/> a further part of the last one.</summary>
+    /// <summary>
+    /// Adds a mesh: an object of its own, or if <paramref name="continues"/> a further part of the last one.
+    /// </summary>
     public void Add(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh, bool continues = false)
     {
         if (!continues || _objectCount == 0)
@@ -158,10 +160,12 @@ internal sealed class DrawList
 
     private void AddOutline(in Draw draw)
     {
-        if (_lens is null || draw.Surface.Kind == SurfaceKind.Phantom || (draw.Surface.Outline ?? Style?.Outline) is not { } outline)
+        if (_lens is null || draw.Surface.Kind == SurfaceKind.Phantom
+            || (draw.Surface.Outline ?? Style?.Outline) is not { } outline)
             return;
         float scale = draw.Surface.Outline is null ? Style!.ScaleFor(_lens.Width, _lens.Height) : 1;
-        if (Next(_ribbons, ref _ribbonCount).Build(draw, outline, scale, _lens) is var (mesh, surface) && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
+        if (Next(_ribbons, ref _ribbonCount).Build(draw, outline, scale, _lens) is var (mesh, surface)
+            && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
             _opaque.Add(lines);
     }
 
@@ -170,7 +174,8 @@ internal sealed class DrawList
         if (!Matrix4x4.Invert(cameraFromMesh, out Matrix4x4 meshFromCamera) || mesh.Indices.Length == 0)
             return null;
         Vector3 eye = meshFromCamera.Translation;
-        bool hidesItsBack = mesh.IsClosed && surface.Alpha == AlphaMode.Opaque && Vector3.Clamp(eye, mesh.Low, mesh.High) != eye;
+        bool hidesItsBack = mesh.IsClosed && surface.Alpha == AlphaMode.Opaque
+            && Vector3.Clamp(eye, mesh.Low, mesh.High) != eye;
         Faces front = cameraFromMesh.GetDeterminant() > 0 ? Faces.Anticlockwise : Faces.Clockwise;
         return new(
             mesh, surface, stage, cameraFromMesh, Matrix4x4.Transpose(meshFromCamera), front,

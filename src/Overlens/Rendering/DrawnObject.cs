@@ -6,7 +6,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering;
 
-/// <summary>One shape or model in one frame. Its parts share their surroundings, so no seam shows between them.</summary>
+/// <summary>
+/// One shape or model in one frame. Its parts share their surroundings, so no seam shows between them.
+/// </summary>
 internal sealed class DrawnObject
 {
     private readonly List<Vector3> _corners = [];
@@ -45,14 +47,19 @@ internal sealed class DrawnObject
         }
     }
 
-    /// <summary>The box around its boxes' corners in the picture, from that's outer corner. Those the lens can't see lie far out on their side.</summary>
+    /// <summary>
+    /// The box around its boxes' corners in the picture, from that's outer corner. Those the lens can't see lie far out
+    /// on their side.
+    /// </summary>
     public (Vector2 Low, Vector2 High) OnScreen(Lens lens)
     {
         Vector2 size = new(lens.Width, lens.Height), low = 2 * size, high = -size;
         foreach (Vector3 corner in _corners)
         {
             Vec2 pixel = lens.Project(Vec3.From(corner));
-            Vector2 place = pixel.IsFinite ? new((float)pixel.X + 0.5f, (float)pixel.Y + 0.5f) : size / 2 + Vector2.CopySign(size, corner.AsVector2());
+            Vector2 place = pixel.IsFinite
+                ? new((float)pixel.X + 0.5f, (float)pixel.Y + 0.5f)
+                : size / 2 + Vector2.CopySign(size, corner.AsVector2());
             place = Vector2.Clamp(place, -size, 2 * size);
             (low, high) = (Vector2.Min(low, place), Vector2.Max(high, place));
         }

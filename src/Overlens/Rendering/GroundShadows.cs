@@ -14,7 +14,9 @@ internal sealed class GroundShadows
     /// <summary>A light lower than this sine of its elevation would throw shadows far off the table.</summary>
     private const float LowestLight = 0.45f;
 
-    /// <summary>Shares of the shadow's extent: the room left for its blur, and its lift over things that lie on the ground.</summary>
+    /// <summary>
+    /// Shares of the shadow's extent: the room left for its blur, and its lift over things that lie on the ground.
+    /// </summary>
     private const float BlurRoom = 0.16f, Lift = 0.001f;
 
     /// <summary>Share of the extent: things lower than this darken the ground under them.</summary>
@@ -36,7 +38,8 @@ internal sealed class GroundShadows
     /// <param name="draws">All draws of the frame.</param>
     public (Surface Surface, Matrix4x4 CameraFromSquare)? Cast(int slot, Stage stage, ReadOnlySpan<Draw> draws)
     {
-        if (stage.Shadow <= 0 || stage.CameraFromGround is not { } cameraFromGround || !Matrix4x4.Invert(cameraFromGround, out Matrix4x4 groundFromCamera))
+        if (stage.Shadow <= 0 || stage.CameraFromGround is not { } cameraFromGround
+            || !Matrix4x4.Invert(cameraFromGround, out Matrix4x4 groundFromCamera))
             return null;
         Vector2 drift = Drift(Vector4.Transform(stage.Lights[0].Place, groundFromCamera).AsVector3());
         (Vector3 low, Vector3 high) = Extent(stage, draws, groundFromCamera, drift);
@@ -45,17 +48,20 @@ internal sealed class GroundShadows
             return null;
 
         Vector2 center = (low + high).AsVector2() / 2;
-        Matrix4x4 canvasFromCamera = groundFromCamera * Matrix4x4.CreateTranslation(side / 2 - center.X, -side / 2 - center.Y, 0)
+        Matrix4x4 canvasFromCamera = groundFromCamera * Matrix4x4.CreateTranslation(
+            side / 2 - center.X, -side / 2 - center.Y, 0)
             * Matrix4x4.CreateScale(ShadowCanvas.Side / side, -ShadowCanvas.Side / side, ShadowCanvas.Side / side);
         _cast.Clear();
         _contact.Clear();
         foreach (ref readonly Draw draw in draws)
         {
             if (Casts(draw, stage))
-                Paint(draw, draw.CameraFromMesh * canvasFromCamera, new(drift.X, -drift.Y), high.Z * ShadowCanvas.Side / side);
+                Paint(draw, draw.CameraFromMesh * canvasFromCamera, new(drift.X, -drift.Y),
+                    high.Z * ShadowCanvas.Side / side);
         }
 
-        // Most of the canvas is clear, and a clear pixel costs as much to draw as any, so the square is cut to the rest.
+        // Most of the canvas is clear, and a clear pixel costs as much to draw as any, so the square is cut to the
+        // rest.
         _cast.Blur();
         _contact.Blur();
         if (_cast.LayOver(_contact, CastDarkness) is not { } box)
@@ -68,7 +74,8 @@ internal sealed class GroundShadows
         return (Develop(slot, stage.Shadow, box), groundFromSquare * cameraFromGround);
     }
 
-    private static bool Casts(in Draw draw, Stage stage) => draw.Stage == stage && draw.Surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
+    private static bool Casts(in Draw draw, Stage stage) =>
+        draw.Stage == stage && draw.Surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
 
     /// <summary>How far a shadow moves along the ground for each unit of height.</summary>
     private static Vector2 Drift(Vector3 towardsLight)
@@ -78,14 +85,16 @@ internal sealed class GroundShadows
     }
 
     /// <summary>The box around the casters and their shadows, on the ground.</summary>
-    private static (Vector3 Low, Vector3 High) Extent(Stage stage, ReadOnlySpan<Draw> draws, in Matrix4x4 groundFromCamera, Vector2 drift)
+    private static (Vector3 Low, Vector3 High) Extent(
+        Stage stage, ReadOnlySpan<Draw> draws, in Matrix4x4 groundFromCamera, Vector2 drift)
     {
         (Vector3 low, Vector3 high) = (new(float.MaxValue), new(float.MinValue));
         foreach (ref readonly Draw draw in draws)
         {
             for (int corner = 0; corner < 8 && Casts(draw, stage); corner++)
             {
-                Vector3 p = Vector3.Transform(Vector3.Transform(draw.Mesh.Corner(corner), draw.CameraFromMesh), groundFromCamera);
+                Vector3 p = Vector3.Transform(
+                    Vector3.Transform(draw.Mesh.Corner(corner), draw.CameraFromMesh), groundFromCamera);
                 Vector3 thrown = p + new Vector3(drift * Math.Max(p.Z, 0), 0);
                 (low, high) = (Vector3.Min(low, Vector3.Min(p, thrown)), Vector3.Max(high, Vector3.Max(p, thrown)));
             }
@@ -105,7 +114,8 @@ internal sealed class GroundShadows
 
         // A closed mesh is covered by the half of its triangles that faces the ground.
         float facing = draw.Mesh.IsClosed ? canvasFromMesh.GetDeterminant() : 0;
-        float darkness = draw.Surface.Kind == SurfaceKind.Glass ? GlassDarkness : draw.Surface.Alpha == AlphaMode.Blend ? draw.Surface.Color.W : 1;
+        float darkness = draw.Surface.Kind == SurfaceKind.Glass ? GlassDarkness
+            : draw.Surface.Alpha == AlphaMode.Blend ? draw.Surface.Color.W : 1;
         float fade = (1 - FarDarkness) / top, contactFade = 1 / (ContactHeight * ShadowCanvas.Side);
         for (int i = 0; i < indices.Length; i += 3)
         {
@@ -113,7 +123,8 @@ internal sealed class GroundShadows
             if (a.Z < -1 && b.Z < -1 && c.Z < -1)
                 continue;
             _cast.Fill(Shade(a, drift, fade), Shade(b, drift, fade), Shade(c, drift, fade), facing);
-            _contact.Fill(Shade(a, default, contactFade), Shade(b, default, contactFade), Shade(c, default, contactFade), facing);
+            _contact.Fill(
+                Shade(a, default, contactFade), Shade(b, default, contactFade), Shade(c, default, contactFade), facing);
         }
 
         Vector3 Shade(Vector3 p, Vector2 shift, float loss)
@@ -128,7 +139,13 @@ internal sealed class GroundShadows
         while (_surfaces.Count <= slot)
         {
             var texture = new Texture(ShadowCanvas.Side, ShadowCanvas.Side, reduced: false);
-            _surfaces.Add(new() { Kind = SurfaceKind.Unlit, Alpha = AlphaMode.Blend, DoubleSided = false, ColorMap = new(texture, Wrap.Clamp, Wrap.Clamp) });
+            _surfaces.Add(new()
+            {
+                Kind = SurfaceKind.Unlit,
+                Alpha = AlphaMode.Blend,
+                DoubleSided = false,
+                ColorMap = new(texture, Wrap.Clamp, Wrap.Clamp),
+            });
         }
 
         Surface surface = _surfaces[slot];

@@ -4,7 +4,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering;
 
-/// <summary>A side of a mesh: its two vertices, and the third vertex of the triangle on each hand, or -1 where it ends.</summary>
+/// <summary>
+/// A side of a mesh: its two vertices, and the third vertex of the triangle on each hand, or -1 where it ends.
+/// </summary>
 internal record struct MeshEdge(int From, int To, int Left, int Right);
 
 /// <summary>Finds which triangles meet at each side of a mesh. Vertices at one place count as one.</summary>
@@ -23,12 +25,14 @@ internal static class MeshEdges
     private static MeshEdge[] Find(Vector3[] positions, int[] indices)
     {
         Dictionary<Vector3, int> firstAt = new(positions.Length);
-        int[] welded = [.. positions.Select((p, i) => firstAt.TryAdd(p + Vector3.Zero, i) ? i : firstAt[p + Vector3.Zero])];
+        int[] welded =
+            [.. positions.Select((p, i) => firstAt.TryAdd(p + Vector3.Zero, i) ? i : firstAt[p + Vector3.Zero])];
         Dictionary<(int, int), int> places = new(indices.Length / 2);
         List<MeshEdge> edges = new(indices.Length / 2);
         for (int i = 0; i < indices.Length; i++)
         {
-            int first = i - i % 3, from = welded[indices[i]], to = welded[indices[first + (i + 1) % 3]], third = welded[indices[first + (i + 2) % 3]];
+            int first = i - i % 3, from = welded[indices[i]], to = welded[indices[first + (i + 1) % 3]];
+            int third = welded[indices[first + (i + 2) % 3]];
             if (Vector3.Cross(positions[to] - positions[from], positions[third] - positions[from]) == Vector3.Zero)
                 continue;
             if (places.Remove((Math.Min(from, to), Math.Max(from, to)), out int place))

@@ -13,7 +13,9 @@ namespace Overlens.Rendering;
 /// </summary>
 internal sealed class OutlineRibbons
 {
-    /// <summary>A ribbon is brought towards the eye by this many of its widths, to clear the surface that it runs along.</summary>
+    /// <summary>
+    /// A ribbon is brought towards the eye by this many of its widths, to clear the surface that it runs along.
+    /// </summary>
     private const float Clearance = 2.5f;
 
     private readonly Surface _surface = new() { Kind = SurfaceKind.Unlit };
@@ -46,13 +48,15 @@ internal sealed class OutlineRibbons
                 // Both normals point to the same side of the surface, however its triangles are wound.
                 Vector3 one = Vector3.Cross(along, _points[left] - a), other = Vector3.Cross(_points[right] - a, along);
                 float cosine = Vector3.Dot(one, other);
-                creased = cosine * Math.Abs(cosine) < flat * Math.Abs(flat) * one.LengthSquared() * other.LengthSquared();
+                creased =
+                    cosine * Math.Abs(cosine) < flat * Math.Abs(flat) * one.LengthSquared() * other.LengthSquared();
                 ends = Vector3.Dot(one, a) > 0 != Vector3.Dot(other, a) > 0;
             }
 
             // A silhouette lies wholly beside its surface, which would bulge over any part of it that lay within.
             if (ends && outline.Silhouette > 0)
-                Add(a, _points[to], outline.Silhouette * scale, -MathF.CopySign(1, Vector3.Dot(Vector3.Cross(a, along), _points[left] - a)), lens);
+                Add(a, _points[to], outline.Silhouette * scale, -MathF.CopySign(
+                    1, Vector3.Dot(Vector3.Cross(a, along), _points[left] - a)), lens);
             else if (creased && outline.Crease > 0)
                 Add(a, _points[to], outline.Crease * scale, 0, lens);
         }
@@ -67,15 +71,19 @@ internal sealed class OutlineRibbons
 
     private static Mesh Room(int ribbons) => new Mesh(
         new Vector3[4 * ribbons],
-        [.. from ribbon in Enumerable.Range(0, ribbons) from corner in (int[])[0, 1, 2, 2, 1, 3] select 4 * ribbon + corner]).Deformable();
+        [.. from ribbon in Enumerable.Range(0, ribbons) from corner in (int[])[0, 1, 2, 2, 1,
+            3] select 4 * ribbon + corner]).Deformable();
 
-    /// <summary>Radians across a line and along it for each pixel of the picture, at a point; NaN where the lens doesn't see it.</summary>
+    /// <summary>
+    /// Radians across a line and along it for each pixel of the picture, at a point; NaN where the lens doesn't see it.
+    /// </summary>
     private static (float Across, float Along) PixelSize(Vector3 ray, Vector3 across, Vector3 along, Lens lens)
     {
         const double Nudge = 1e-5;
         Vec3 center = Vec3.From(ray);
         Vec2 pixel = lens.Project(center);
-        Vec2 byAcross = lens.Project(center + Vec3.From(across) * Nudge) - pixel, byAlong = lens.Project(center + Vec3.From(along) * Nudge) - pixel;
+        Vec2 byAcross = lens.Project(center + Vec3.From(across) * Nudge) - pixel;
+        Vec2 byAlong = lens.Project(center + Vec3.From(along) * Nudge) - pixel;
         return ((float)(Nudge * byAlong.Length / Math.Abs(byAcross.Cross(byAlong))), (float)(Nudge / byAlong.Length));
     }
 
@@ -102,7 +110,8 @@ internal sealed class OutlineRibbons
 
             // Each end reaches a little beyond its vertex, to close the joint.
             float distance = point.Length() * Math.Max(0.5f, 1 - Clearance * sideways * Math.Max(width, 1));
-            Vector3 half = across * (sideways * width / 2), middle = ray + half * side + along * (onwards * width * (end - 0.5f) * (side == 0 ? 0.6f : 1.2f));
+            Vector3 half = across * (sideways * width / 2);
+            Vector3 middle = ray + half * side + along * (onwards * width * (end - 0.5f) * (side == 0 ? 0.6f : 1.2f));
             (corners[2 * end], corners[2 * end + 1]) = ((middle - half) * distance, (middle + half) * distance);
         }
     }

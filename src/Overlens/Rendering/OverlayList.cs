@@ -7,7 +7,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering;
 
-/// <summary>The labels and pictures of one frame, to be laid over it in the scene's order when all else is drawn.</summary>
+/// <summary>
+/// The labels and pictures of one frame, to be laid over it in the scene's order when all else is drawn.
+/// </summary>
 internal sealed class OverlayList
 {
     private readonly List<(ScreenNode Node, Vector3 Origin)> _overlays = [];
@@ -31,7 +33,9 @@ internal sealed class OverlayList
             _overlays.Add((node, origin));
     }
 
-    /// <summary>Copies the nodes' pictures as they are now, since the scene moves on before a frame is finished.</summary>
+    /// <summary>
+    /// Copies the nodes' pictures as they are now, since the scene moves on before a frame is finished.
+    /// </summary>
     public void Capture(Frame frame, Lens lens)
     {
         _captured.Clear();

@@ -25,12 +25,16 @@ public abstract class Renderer : IDisposable
     /// <summary>Whether to show on each frame how it was folded around the mirrors, and the first one's cube.</summary>
     internal bool ShowsFolds { get; set; }
 
-    /// <summary>Draws a scene over a frame, in place and in its own format. What is not covered keeps every bit.</summary>
+    /// <summary>
+    /// Draws a scene over a frame, in place and in its own format. What is not covered keeps every bit.
+    /// </summary>
     /// <param name="scene">What to draw, with its anchors placed.</param>
     /// <param name="rays">Where each of the frame's pixels looks.</param>
     /// <param name="frame">The video frame, of the ray map's size.</param>
     /// <param name="style">A drawn look, whose filters change the whole frame; null for none.</param>
-    /// <remarks>A frame whose time is later than the last one's continues it: the light and steadied lines carry over.</remarks>
+    /// <remarks>
+    /// A frame whose time is later than the last one's continues it: the light and steadied lines carry over.
+    /// </remarks>
     public void Render(Scene scene, RayMap rays, Frame frame, Style? style = null)
     {
         Begin(scene, rays, frame, style, frame.Time > _time ? frame.Time - _time : null);
@@ -45,7 +49,9 @@ public abstract class Renderer : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Starts to draw. The scene may change at once, but the frame must be left alone until it is finished.</summary>
+    /// <summary>
+    /// Starts to draw. The scene may change at once, but the frame must be left alone until it is finished.
+    /// </summary>
     /// <param name="scene">What to draw.</param>
     /// <param name="rays">Where the pixels look.</param>
     /// <param name="frame">The frame.</param>
@@ -54,7 +60,8 @@ public abstract class Renderer : IDisposable
     internal void Begin(Scene scene, RayMap rays, Frame frame, Style? style = null, double? seconds = null)
     {
         if (rays.Width != frame.Width || rays.Height != frame.Height)
-            throw new ArgumentException($"The frame must be {rays.Width}×{rays.Height}, like the ray map.", nameof(frame));
+            throw new ArgumentException(
+                $"The frame must be {rays.Width}×{rays.Height}, like the ray map.", nameof(frame));
         if (JobOf(frame) is not null)
             throw new InvalidOperationException("This frame was begun before and is not finished.");
         if (JobOf(null) is not { } job)
@@ -67,7 +74,8 @@ public abstract class Renderer : IDisposable
         _surroundings.Reflect(job.Draws, rays, frame, scene.Environment);
         job.Overlays.Capture(frame, rays.Lens);
         if (ShowsFolds && FoldDiagram.Make(job.Draws, frame.Width, frame.Height) is { } diagram)
-            job.Overlays.Capture(new(System.Runtime.InteropServices.MemoryMarshal.AsBytes(diagram.AsSpan()), frame.Width), 0, 0);
+            job.Overlays.Capture(
+                new(System.Runtime.InteropServices.MemoryMarshal.AsBytes(diagram.AsSpan()), frame.Width), 0, 0);
         Start(job.Draws, rays, frame);
         job.Frame = frame;
     }

@@ -46,7 +46,8 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
                 Surface? own = model.Material?.Resolve();
                 ReadOnlySpan<ModelPart> parts = model.Parts();
                 for (int i = 0; i < parts.Length; i++)
-                    draws.Add(stage, parts[i].Mesh, own ?? parts[i].Surface, parts[i].ModelFromMesh * cameraFromModel, continues: i > 0);
+                    draws.Add(stage, parts[i].Mesh, own
+                        ?? parts[i].Surface, parts[i].ModelFromMesh * cameraFromModel, continues: i > 0);
                 break;
             case LightSource source when source.Shine(cameraFromNode) is { } light:
                 stage.Add(light);

@@ -33,26 +33,34 @@ internal sealed unsafe class ShadowCanvas
     public void Fill(Vector3 a, Vector3 b, Vector3 c, float skipped)
     {
         float area = (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
-        Vector3 low = Vector3.MinNative(Vector3.MinNative(a, b), c), high = Vector3.MaxNative(Vector3.MaxNative(a, b), c);
-        if (area * skipped > 0 || !(high.Z > 0 && Math.Abs(area) > 1e-6f && low.X >= 0 && low.Y >= 0 && high.X < Side - 4 && high.Y < Side))
+        Vector3 low = Vector3.MinNative(Vector3.MinNative(a, b), c);
+        Vector3 high = Vector3.MaxNative(Vector3.MaxNative(a, b), c);
+        if (area * skipped > 0
+            || !(high.Z > 0 && Math.Abs(area) > 1e-6f && low.X >= 0 && low.Y >= 0 && high.X < Side - 4
+                && high.Y < Side))
             return;
 
         // The weights of b and c are linear in x and y.
-        (float bx, float by, float cx, float cy) = ((c.Y - a.Y) / area, (a.X - c.X) / area, (a.Y - b.Y) / area, (b.X - a.X) / area);
+        (float bx, float by, float cx, float cy) =
+            ((c.Y - a.Y) / area, (a.X - c.X) / area, (a.Y - b.Y) / area, (b.X - a.X) / area);
         for (int y = (int)(low.Y + 0.5f); y + 0.5f <= high.Y; y++)
         {
             for (int x = (int)(low.X + 0.5f); x + 0.5f <= high.X; x += 4)
             {
                 Wide<float, Width128> across = Wide<float, Width128>.Indices + (x + 0.5f - a.X);
-                Wide<float, Width128> ofB = across.MulAdd(bx, (y + 0.5f - a.Y) * by), ofC = across.MulAdd(cx, (y + 0.5f - a.Y) * cy);
-                Wide<float, Width128> darkness = ofB.MulAdd(b.Z - a.Z, ofC.MulAdd(c.Z - a.Z, a.Z)) & (ofB.Min(ofC).Min(1 - ofB - ofC) >= -1e-4f);
+                Wide<float, Width128> ofB = across.MulAdd(bx, (y + 0.5f - a.Y) * by);
+                Wide<float, Width128> ofC = across.MulAdd(cx, (y + 0.5f - a.Y) * cy);
+                Wide<float, Width128> darkness =
+                    ofB.MulAdd(b.Z - a.Z, ofC.MulAdd(c.Z - a.Z, a.Z)) & (ofB.Min(ofC).Min(1 - ofB - ofC) >= -1e-4f);
                 float* cells = _cells.Start + Apron + y * Side + x;
                 darkness.Max(Wide<float, Width128>.Load(cells)).Store(cells);
             }
         }
     }
 
-    /// <summary>Blurs the canvas. What is filled must keep clear of its rim by the blur's reach of four cells.</summary>
+    /// <summary>
+    /// Blurs the canvas. What is filled must keep clear of its rim by the blur's reach of four cells.
+    /// </summary>
     public void Blur()
     {
         for (int pass = 0; pass < BlurPasses; pass++)
@@ -103,7 +111,8 @@ internal sealed unsafe class ShadowCanvas
             for (int x = 0; x < Side; x += 4)
             {
                 var upper = Wide<float, Width128>.Load(above + x);
-                ((Wide<float, Width128>.Load(above + Side + x) - upper).MulAdd(row - (int)row, upper) * 255).Store(between + x);
+                ((Wide<float, Width128>.Load(above + Side + x) - upper).MulAdd(row - (int)row, upper) * 255)
+                    .Store(between + x);
             }
 
             Span<uint> texels = texture.Row(y);

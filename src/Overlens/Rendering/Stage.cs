@@ -18,7 +18,9 @@ internal sealed class Stage
 
     private const float KeyPower = 0.72f, SkyPower = 0.46f, GroundPower = 0.2f;
 
-    /// <summary>Without lights of the user's, one shines from above the ground and over the viewer's left shoulder.</summary>
+    /// <summary>
+    /// Without lights of the user's, one shines from above the ground and over the viewer's left shoulder.
+    /// </summary>
     private static readonly Vector3 Shoulder = new(-0.7f, -0.25f, -0.45f);
 
     private readonly Light[] _lights = new Light[MaxLights];

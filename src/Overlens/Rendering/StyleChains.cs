@@ -5,7 +5,9 @@ using Overlens.Styles.Filters;
 namespace Overlens.Rendering;
 
 /// <summary>A renderer's two lists of passes, made again when the style or the frames' size changes.</summary>
-/// <param name="create">Makes what runs some passes on frames of a width and a height, given a way to get their paper.</param>
+/// <param name="create">
+/// Makes what runs some passes on frames of a width and a height, given a way to get their paper.
+/// </param>
 internal sealed class StyleChains<TChain>(Func<Filter[], int, int, Func<Frame>, TChain> create) : IDisposable
     where TChain : class, IDisposable
 {

@@ -17,7 +17,10 @@ internal enum SurfaceKind
     Mirror,
     Glass,
 
-    /// <summary>Not for scenes: what <see cref="Reflections.BackFaces"/> is drawn with. Its colour holds the near z and one over the depth.</summary>
+    /// <summary>
+    /// Not for scenes: what <see cref="Reflections.BackFaces"/> is drawn with. Its colour holds the near z and one over
+    /// the depth.
+    /// </summary>
     BackFaces,
 }
 

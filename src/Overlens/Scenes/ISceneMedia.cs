@@ -10,7 +10,9 @@ public interface ISceneMedia
     /// <param name="name">What to call it in a message.</param>
     Frame Decode(ReadOnlyMemory<byte> bytes, string name);
 
-    /// <summary>Text with a margin, white on black in <see cref="PixelFormat.Gray8"/>. The caller disposes of it.</summary>
+    /// <summary>
+    /// Text with a margin, white on black in <see cref="PixelFormat.Gray8"/>. The caller disposes of it.
+    /// </summary>
     /// <param name="text">Lines, separated by line feeds.</param>
     /// <param name="size">The font's size in pixels, to be reduced if the result would be too large.</param>
     /// <param name="maxWidth">The most pixels across.</param>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Overlens.Scenes;
 
-/// <summary>Triangles, anticlockwise from the front. The mesh keeps the arrays that it is given: don't change them.</summary>
+/// <summary>
+/// Triangles, anticlockwise from the front. The mesh keeps the arrays that it is given: don't change them.
+/// </summary>
 public sealed class Mesh
 {
     private int[]? _patches;
@@ -15,12 +17,17 @@ public sealed class Mesh
     /// <param name="normals">One a vertex; null for the mean of the triangles that share the vertex.</param>
     /// <param name="texCoords">One a vertex, or null. (0, 0) is a texture's top left corner.</param>
     /// <param name="colors">One a vertex, or null: encoded red, green and blue, and opacity, from 0 to 1.</param>
-    public Mesh(Vector3[] positions, int[] indices, Vector3[]? normals = null, Vector2[]? texCoords = null, Vector4[]? colors = null)
+    public Mesh(
+        Vector3[] positions, int[] indices, Vector3[]? normals = null, Vector2[]? texCoords = null,
+        Vector4[]? colors = null)
     {
-        if (indices.Length % 3 != 0 || indices.AsSpan().ContainsAnyExceptInRange(0, Math.Max(positions.Length - 1, 0)) || positions.Length == 0)
+        if (indices.Length % 3 != 0 || indices.AsSpan().ContainsAnyExceptInRange(0, Math.Max(positions.Length - 1, 0))
+            || positions.Length == 0)
             throw new ArgumentException("A mesh needs vertices, and three of them for each triangle.", nameof(indices));
-        if (new[] { normals?.Length, texCoords?.Length, colors?.Length }.Any(count => count is not null && count != positions.Length))
-            throw new ArgumentException("Normals, texture coordinates and colours must be one a vertex.", nameof(positions));
+        if (new[] { normals?.Length, texCoords?.Length, colors?.Length }.Any(count =>
+            count is not null && count != positions.Length))
+            throw new ArgumentException(
+                "Normals, texture coordinates and colours must be one a vertex.", nameof(positions));
         (Positions, Indices, TexCoords, Colors) = (positions, indices, texCoords, colors);
         Normals = normals ?? MeshTopology.SmoothNormals(positions, indices);
         IsClosed = MeshTopology.IsClosed(positions, indices);
@@ -74,5 +81,6 @@ public sealed class Mesh
     }
 
     /// <summary>One of the eight corners of the box around it.</summary>
-    internal Vector3 Corner(int i) => new((i & 1) == 0 ? Low.X : High.X, (i & 2) == 0 ? Low.Y : High.Y, (i & 4) == 0 ? Low.Z : High.Z);
+    internal Vector3 Corner(int i) =>
+        new((i & 1) == 0 ? Low.X : High.X, (i & 2) == 0 ? Low.Y : High.Y, (i & 4) == 0 ? Low.Z : High.Z);
 }

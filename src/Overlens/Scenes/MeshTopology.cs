@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Overlens.Scenes;
 
-/// <summary>What follows from how a mesh's triangles hang together. Each takes time in proportion to the mesh.</summary>
+/// <summary>
+/// What follows from how a mesh's triangles hang together. Each takes time in proportion to the mesh.
+/// </summary>
 internal static class MeshTopology
 {
     /// <summary>Cells along a sketch's longest side: about what shows in a blurred shadow.</summary>
@@ -17,7 +19,8 @@ internal static class MeshTopology
         var normals = new Vector3[positions.Length];
         for (int i = 0; i < indices.Length; i += 3)
         {
-            Vector3 a = positions[indices[i]], normal = Vector3.Cross(positions[indices[i + 1]] - a, positions[indices[i + 2]] - a);
+            Vector3 a = positions[indices[i]];
+            Vector3 normal = Vector3.Cross(positions[indices[i + 1]] - a, positions[indices[i + 2]] - a);
             foreach (int vertex in indices.AsSpan(i, 3))
                 normals[vertex] += normal;
         }
@@ -27,14 +30,17 @@ internal static class MeshTopology
         return normals;
     }
 
-    /// <summary>Whether every side is met by its reverse, as a checksum tells, and the triangles face outwards.</summary>
+    /// <summary>
+    /// Whether every side is met by its reverse, as a checksum tells, and the triangles face outwards.
+    /// </summary>
     public static bool IsClosed(Vector3[] positions, int[] indices)
     {
         ulong balance = 0;
         double volume = 0;
         for (int i = 0; i < indices.Length; i += 3)
         {
-            (Vector3 a, Vector3 b, Vector3 c) = (positions[indices[i]], positions[indices[i + 1]], positions[indices[i + 2]]);
+            (Vector3 a, Vector3 b, Vector3 c) =
+                (positions[indices[i]], positions[indices[i + 1]], positions[indices[i + 2]]);
             (ulong p, ulong q, ulong r) = (Hash(a), Hash(b), Hash(c));
             balance += Side(p, q) + Side(q, r) + Side(r, p);
             volume += Vector3.Dot(a - positions[0], Vector3.Cross(b - a, c - a));
@@ -67,8 +73,8 @@ internal static class MeshTopology
     }
 
     /// <summary>
-    /// The mesh with all vertices in each cell of a coarse grid merged: some of its vertices, and triangles of places in
-    /// that list. It follows the mesh when that is deformed.
+    /// The mesh with all vertices in each cell of a coarse grid merged: some of its vertices, and triangles of places
+    /// in that list. It follows the mesh when that is deformed.
     /// </summary>
     public static (int[] Vertices, int[] Indices) Sketch(Mesh mesh)
     {
@@ -92,7 +98,8 @@ internal static class MeshTopology
         int Place(int vertex)
         {
             Vector3 cell = (mesh.Positions[vertex] - mesh.Low) * perUnit;
-            ref int place = ref placeOfCell[Math.Clamp(((int)cell.Z * SketchCells + (int)cell.Y) * SketchCells + (int)cell.X, 0, placeOfCell.Length - 1)];
+            ref int place = ref placeOfCell[Math.Clamp(
+                ((int)cell.Z * SketchCells + (int)cell.Y) * SketchCells + (int)cell.X, 0, placeOfCell.Length - 1)];
             if (place == 0)
             {
                 vertices.Add(vertex);

@@ -4,7 +4,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Scenes;
 
-/// <summary>A thing in a scene. It is scaled, then turned, then moved within its parent, and takes its children along.</summary>
+/// <summary>
+/// A thing in a scene. It is scaled, then turned, then moved within its parent, and takes its children along.
+/// </summary>
 public abstract class Node : Element
 {
     private static readonly FieldSpec<string> NameField =
@@ -62,7 +64,9 @@ public abstract class Node : Element
 
     internal void Advance(double seconds) => OnTime(seconds);
 
-    /// <summary>Called with the scene's time in seconds, before each frame is drawn. Time may jump either way.</summary>
+    /// <summary>
+    /// Called with the scene's time in seconds, before each frame is drawn. Time may jump either way.
+    /// </summary>
     protected virtual void OnTime(double seconds)
     {
     }

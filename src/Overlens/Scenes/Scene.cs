@@ -8,13 +8,17 @@ namespace Overlens.Scenes;
 /// </summary>
 public sealed class Scene
 {
-    /// <summary>The most levels of nodes. Every walk is recursive, and this keeps it far from the stack's end.</summary>
+    /// <summary>
+    /// The most levels of nodes. Every walk is recursive, and this keeps it far from the stack's end.
+    /// </summary>
     internal const int MaxDepth = 60;
 
     /// <summary>The top nodes.</summary>
     public IList<Node> Nodes { get; } = [];
 
-    /// <summary>What letters the scene's labels and decodes its pictures. Without it the scene can have neither.</summary>
+    /// <summary>
+    /// What letters the scene's labels and decodes its pictures. Without it the scene can have neither.
+    /// </summary>
     public ISceneMedia? Media { get; set; }
 
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
@@ -23,8 +27,8 @@ public sealed class Scene
             .SelectMany(model => model.Warnings).Distinct();
 
     /// <summary>
-    /// An equirectangular panorama in the camera's frame, for mirrors, glass and the light to use in place of the video.
-    /// Direction (x, y, z) is at u = 0.5 + atan2(x, z) / 2π, v = 0.5 + asin(y) / π.
+    /// An equirectangular panorama in the camera's frame, for mirrors, glass and the light to use in place of the
+    /// video. Direction (x, y, z) is at u = 0.5 + atan2(x, z) / 2π, v = 0.5 + asin(y) / π.
     /// </summary>
     public Texture? Environment
     {
@@ -62,7 +66,8 @@ public sealed class Scene
 
     /// <summary>What a tracker must look for to place this scene's anchors.</summary>
     public IEnumerable<MarkerTarget> Targets() =>
-        Descendants().OfType<Anchor>().Select(anchor => new MarkerTarget(anchor.Markers, anchor.Size) { Id = anchor.Id }).Distinct();
+        Descendants().OfType<Anchor>()
+            .Select(anchor => new MarkerTarget(anchor.Markers, anchor.Size) { Id = anchor.Id }).Distinct();
 
     /// <summary>Puts each anchor on those of a frame's markers that it names, and hides it if there are none.</summary>
     public void Place(ReadOnlySpan<Marker> markers) =>

@@ -15,7 +15,8 @@ public sealed class Texture
         {
             for (int y = 0; y < top.Height; y++)
             {
-                System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>((converted ?? picture).Row(y)).CopyTo(top.Row(y));
+                System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>((converted ?? picture).Row(y))
+                    .CopyTo(top.Row(y));
                 HasAlpha |= top.Row(y).ContainsAnyInRange(0u, 0xFEFFFFFF);
             }
         }
@@ -27,7 +28,8 @@ public sealed class Texture
     internal Texture(int width, int height, bool reduced = true)
     {
         int count = reduced ? 1 + int.Log2(Math.Max(width, height)) : 1;
-        Levels = [.. Enumerable.Range(0, count).Select(level => new TextureLevel(Math.Max(width >> level, 1), Math.Max(height >> level, 1)))];
+        Levels = [.. Enumerable.Range(0, count)
+            .Select(level => new TextureLevel(Math.Max(width >> level, 1), Math.Max(height >> level, 1)))];
     }
 
     /// <summary>The picture and its halvings, sized as OpenGL sizes them.</summary>
@@ -74,16 +76,22 @@ internal sealed class TextureLevel(int width, int height)
 
     /// <summary>The same memory as a frame, to draw on.</summary>
     public Frame AsFrame() => Frame.Wrap(
-        width, height, PixelFormat.Rgba, Plane.FromPointer(System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(Texels, 0), 4 * Texels.Length, 4 * Stride));
+        width, height, PixelFormat.Rgba,
+        Plane.FromPointer(
+            System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(Texels, 0),
+            4 * Texels.Length, 4 * Stride));
 
-    /// <summary>Multiplies the colours by their opacity, so that filtering mixes in nothing from clear texels.</summary>
+    /// <summary>
+    /// Multiplies the colours by their opacity, so that filtering mixes in nothing from clear texels.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Premultiply()
     {
         foreach (ref uint texel in Texels.AsSpan())
         {
             if (texel >> 24 is > 0 and < 255 and var alpha)
-                texel = alpha << 24 | ((texel & 0xFF00FF) * (alpha + 1) >> 8 & 0xFF00FF) | ((texel & 0xFF00) * (alpha + 1) >> 8 & 0xFF00);
+                texel = alpha << 24 | ((texel & 0xFF00FF) * (alpha + 1) >> 8 & 0xFF00FF)
+                    | ((texel & 0xFF00) * (alpha + 1) >> 8 & 0xFF00);
         }
     }
 
@@ -94,31 +102,37 @@ internal sealed class TextureLevel(int width, int height)
         Texels.AsSpan(0, Stride).CopyTo(Texels.AsSpan(height * Stride));
     }
 
-    /// <summary>Fills this level with the means of 2×2 texels of the one before, taken evenly where its size is odd.</summary>
+    /// <summary>
+    /// Fills this level with the means of 2×2 texels of the one before, taken evenly where its size is odd.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Reduce(TextureLevel larger)
     {
         for (int y = 0; y < height; y++)
         {
-            ReadOnlySpan<uint> above = larger.Texels.AsSpan(First(y, height, larger.Height) * larger.Stride), below = above[larger.Stride..];
+            ReadOnlySpan<uint> above = larger.Texels.AsSpan(First(y, height, larger.Height) * larger.Stride);
+            ReadOnlySpan<uint> below = above[larger.Stride..];
             Span<uint> row = Row(y);
             var halving = new Halving(above, below, larger.Width == 2 * width ? row[..(width & -16)] : default);
             Dispatch.Run(halving);
             for (int x = larger.Width == 2 * width ? width & -16 : 0; x < row.Length; x++)
             {
                 int left = First(x, width, larger.Width);
-                ulong mean = (Spread(above[left]) + Spread(above[left + 1]) + Spread(below[left]) + Spread(below[left + 1]) + 0x0002000200020002) >> 2;
+                ulong mean = (Spread(above[left]) + Spread(above[left + 1]) + Spread(below[left])
+                    + Spread(below[left + 1]) + 0x0002000200020002) >> 2;
                 row[x] = (uint)(mean & 0x00FF00FF | mean >> 24 & 0xFF00FF00);
             }
         }
 
-        static int First(int i, int count, int largerCount) => largerCount == 2 * count ? 2 * i : 2 * i + (2 * i >= count ? 1 : 0);
+        static int First(int i, int count, int largerCount) =>
+            largerCount == 2 * count ? 2 * i : 2 * i + (2 * i >= count ? 1 : 0);
 
         // Sixteen bits to each channel, so that four can be added at once.
         static ulong Spread(uint texel) => texel & 0x00FF00FF | (ulong)(texel & 0xFF00FF00) << 24;
     }
 
-    private readonly unsafe ref struct Halving(ReadOnlySpan<uint> above, ReadOnlySpan<uint> below, Span<uint> row) : IKernel
+    private readonly unsafe ref struct Halving(
+        ReadOnlySpan<uint> above, ReadOnlySpan<uint> below, Span<uint> row) : IKernel
     {
         private const uint EvenBytes = 0x00FF00FF;
 
@@ -137,7 +151,9 @@ internal sealed class TextureLevel(int width, int height)
                     Wide<uint, TWidth> even = 0x00020002, odd = even;
                     for (uint* pairs = above + 2 * x; pairs <= below + 2 * x; pairs += below - above)
                     {
-                        Moves<TWidth>.Unzip(Wide<uint, TWidth>.Load(pairs).Bits, Wide<uint, TWidth>.Load(pairs + count).Bits, out TWidth a, out TWidth b);
+                        Moves<TWidth>.Unzip(
+                            Wide<uint, TWidth>.Load(pairs).Bits, Wide<uint, TWidth>.Load(pairs + count).Bits,
+                            out TWidth a, out TWidth b);
                         Wide<uint, TWidth> left = new(a), right = new(b);
                         even += (left & EvenBytes) + (right & EvenBytes);
                         odd += ((left >> 8) & EvenBytes) + ((right >> 8) & EvenBytes);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Overlens.Scenes;
 
-/// <summary>The meshes of the shapes, at size 1. A texture covers each flat face once, and a sphere as a world map does.</summary>
+/// <summary>
+/// The meshes of the shapes, at size 1. A texture covers each flat face once, and a sphere as a world map does.
+/// </summary>
 internal static class UnitMeshes
 {
     /// <summary>Steps round a circle: its outline is then within 0.13% of the radius.</summary>
@@ -22,11 +24,13 @@ internal static class UnitMeshes
     }));
 
     /// <summary>Of radius 1 and height 1, along z.</summary>
-    public static Mesh Cylinder { get; } = Join(Grid(Around, 1, (u, v) => (Radial(u) + Vector3.UnitZ * (0.5f - v), Radial(u))), Lid(1), Lid(-1));
+    public static Mesh Cylinder { get; } =
+        Join(Grid(Around, 1, (u, v) => (Radial(u) + Vector3.UnitZ * (0.5f - v), Radial(u))), Lid(1), Lid(-1));
 
     /// <summary>Of radius 1 and height 1, with its tip towards z.</summary>
     public static Mesh Cone { get; } = Join(
-        Grid(Around, 4, (u, v) => (Radial(u) * v + Vector3.UnitZ * (0.5f - v), Vector3.Normalize(Radial(u) + Vector3.UnitZ))), Lid(-1));
+        Grid(Around, 4, (u, v) =>
+            (Radial(u) * v + Vector3.UnitZ * (0.5f - v), Vector3.Normalize(Radial(u) + Vector3.UnitZ))), Lid(-1));
 
     /// <summary>The seam is at the back. Whole turns come out exactly alike, so it closes.</summary>
     private static Vector3 Radial(float u) => new(-float.SinPi(2 * u), float.CosPi(2 * u), 0);
@@ -35,12 +39,17 @@ internal static class UnitMeshes
         Grid(1, 1, (u, v) => (normal / 2 + Vector3.Cross(up, normal) * (u - 0.5f) + up * (0.5f - v), normal));
 
     private static Mesh Lid(int side) =>
-        Grid(Around, 1, (u, v) => (Radial(u) * (side > 0 ? v : 1 - v) + Vector3.UnitZ * side / 2, Vector3.UnitZ * side));
+        Grid(Around, 1, (u, v) =>
+            (Radial(u) * (side > 0 ? v : 1 - v) + Vector3.UnitZ * side / 2, Vector3.UnitZ * side));
 
     /// <summary>A surface by its texture coordinates, which run right and down as seen from the front.</summary>
     private static Mesh Grid(int columns, int rows, Func<float, float, (Vector3 Position, Vector3 Normal)> place)
     {
-        Vector2[] texCoords = [.. from y in Enumerable.Range(0, rows + 1) from x in Enumerable.Range(0, columns + 1) select new Vector2((float)x / columns, (float)y / rows)];
+        Vector2[] texCoords =
+        [
+            .. from y in Enumerable.Range(0, rows + 1) from x in Enumerable.Range(0, columns + 1) select new Vector2(
+                (float)x / columns, (float)y / rows),
+        ];
         (Vector3 Position, Vector3 Normal)[] vertices = [.. texCoords.Select(t => place(t.X, t.Y))];
         IEnumerable<int> indices =
             from y in Enumerable.Range(0, rows)
@@ -52,7 +61,8 @@ internal static class UnitMeshes
 
     private static Mesh Join(params Mesh[] parts) => new(
         [.. parts.SelectMany(part => part.Positions)],
-        [.. parts.SelectMany((part, i) => part.Indices.Select(index => index + parts[..i].Sum(before => before.Positions.Length)))],
+        [.. parts.SelectMany((part, i) =>
+            part.Indices.Select(index => index + parts[..i].Sum(before => before.Positions.Length)))],
         [.. parts.SelectMany(part => part.Normals)],
         [.. parts.SelectMany(part => part.TexCoords!)]);
 }

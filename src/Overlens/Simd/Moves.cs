@@ -2,7 +2,9 @@ using static System.Runtime.CompilerServices.Unsafe;
 
 namespace Overlens.Simd;
 
-/// <summary>The loads, stores and shuffles that are done differently at each width. None touches a byte beyond its own.</summary>
+/// <summary>
+/// The loads, stores and shuffles that are done differently at each width. None touches a byte beyond its own.
+/// </summary>
 internal static unsafe class Moves<TWidth>
     where TWidth : unmanaged
 {
@@ -22,17 +24,20 @@ internal static unsafe class Moves<TWidth>
     {
         if (sizeof(TWidth) == 64)
         {
-            Moves512.Zip(BitCast<TWidth, Width512>(even), BitCast<TWidth, Width512>(odd), out Width512 a, out Width512 b);
+            Moves512.Zip(
+                BitCast<TWidth, Width512>(even), BitCast<TWidth, Width512>(odd), out Width512 a, out Width512 b);
             (first, second) = (BitCast<Width512, TWidth>(a), BitCast<Width512, TWidth>(b));
         }
         else if (sizeof(TWidth) == 32)
         {
-            Moves256.Zip(BitCast<TWidth, Width256>(even), BitCast<TWidth, Width256>(odd), out Width256 a, out Width256 b);
+            Moves256.Zip(
+                BitCast<TWidth, Width256>(even), BitCast<TWidth, Width256>(odd), out Width256 a, out Width256 b);
             (first, second) = (BitCast<Width256, TWidth>(a), BitCast<Width256, TWidth>(b));
         }
         else
         {
-            Moves128.Zip(BitCast<TWidth, Width128>(even), BitCast<TWidth, Width128>(odd), out Width128 a, out Width128 b);
+            Moves128.Zip(
+                BitCast<TWidth, Width128>(even), BitCast<TWidth, Width128>(odd), out Width128 a, out Width128 b);
             (first, second) = (BitCast<Width128, TWidth>(a), BitCast<Width128, TWidth>(b));
         }
     }
@@ -42,17 +47,20 @@ internal static unsafe class Moves<TWidth>
     {
         if (sizeof(TWidth) == 64)
         {
-            Moves512.Unzip(BitCast<TWidth, Width512>(first), BitCast<TWidth, Width512>(second), out Width512 a, out Width512 b);
+            Moves512.Unzip(
+                BitCast<TWidth, Width512>(first), BitCast<TWidth, Width512>(second), out Width512 a, out Width512 b);
             (even, odd) = (BitCast<Width512, TWidth>(a), BitCast<Width512, TWidth>(b));
         }
         else if (sizeof(TWidth) == 32)
         {
-            Moves256.Unzip(BitCast<TWidth, Width256>(first), BitCast<TWidth, Width256>(second), out Width256 a, out Width256 b);
+            Moves256.Unzip(
+                BitCast<TWidth, Width256>(first), BitCast<TWidth, Width256>(second), out Width256 a, out Width256 b);
             (even, odd) = (BitCast<Width256, TWidth>(a), BitCast<Width256, TWidth>(b));
         }
         else
         {
-            Moves128.Unzip(BitCast<TWidth, Width128>(first), BitCast<TWidth, Width128>(second), out Width128 a, out Width128 b);
+            Moves128.Unzip(
+                BitCast<TWidth, Width128>(first), BitCast<TWidth, Width128>(second), out Width128 a, out Width128 b);
             (even, odd) = (BitCast<Width128, TWidth>(a), BitCast<Width128, TWidth>(b));
         }
     }
@@ -111,7 +119,10 @@ internal static unsafe class Moves<TWidth>
             Moves128.StoreTriples(BitCast<TWidth, Width128>(lanes), target);
     }
 
-    /// <summary>For each 32-bit lane, the value at its own place and the one after. Loading them as pairs beats the gather instructions.</summary>
+    /// <summary>
+    /// For each 32-bit lane, the value at its own place and the one after. Loading them as pairs beats the gather
+    /// instructions.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void LoadNeighbours(uint* source, int* places, out TWidth own, out TWidth next) =>
         Unzip(LoadPairs(source, places), LoadPairs(source, places + sizeof(TWidth) / 8), out own, out next);

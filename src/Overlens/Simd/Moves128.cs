@@ -2,7 +2,10 @@ using System.Runtime.Intrinsics;
 
 namespace Overlens.Simd;
 
-/// <summary><see cref="Moves{TWidth}"/> on 128-bit registers: NEON, WebAssembly and SSE. Only portable operations, so it runs anywhere.</summary>
+/// <summary>
+/// <see cref="Moves{TWidth}"/> on 128-bit registers: NEON, WebAssembly and SSE. Only portable operations, so it runs
+/// anywhere.
+/// </summary>
 internal static unsafe class Moves128
 {
     [MethodImpl(Inline)]

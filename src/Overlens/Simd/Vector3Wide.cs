@@ -65,7 +65,8 @@ internal readonly unsafe struct Vector3Wide<TWidth>(Wide<float, TWidth> x, Wide<
     /// <summary>As <see cref="Vector3.TransformNormal"/> does.</summary>
     [MethodImpl(Inline)]
     public Vector3Wide<TWidth> Turned(in Matrix4x4 m) => new(
-        X.MulAdd(m.M11, Y.MulAdd(m.M21, Z * m.M31)), X.MulAdd(m.M12, Y.MulAdd(m.M22, Z * m.M32)), X.MulAdd(m.M13, Y.MulAdd(m.M23, Z * m.M33)));
+        X.MulAdd(m.M11, Y.MulAdd(m.M21, Z * m.M31)), X.MulAdd(m.M12, Y.MulAdd(m.M22, Z * m.M32)),
+        X.MulAdd(m.M13, Y.MulAdd(m.M23, Z * m.M33)));
 
     [MethodImpl(Inline)]
     public Vector3Wide<TWidth> Normalized() => this * (1f / Dot(this).Sqrt());

@@ -134,24 +134,28 @@ internal static unsafe class WideLanes
         where TWidth : unmanaged
     {
         Vector256<T> half = sizeof(TWidth) == 64
-            ? Vector256.MaxNative(BitCast<TWidth, Vector512<T>>(a.Bits).GetLower(), BitCast<TWidth, Vector512<T>>(a.Bits).GetUpper())
+            ? Vector256.MaxNative(
+                BitCast<TWidth, Vector512<T>>(a.Bits).GetLower(), BitCast<TWidth, Vector512<T>>(a.Bits).GetUpper())
             : sizeof(TWidth) == 32 ? BitCast<TWidth, Vector256<T>>(a.Bits) : default;
         Vector128<T> four = sizeof(TWidth) == 16
             ? BitCast<TWidth, Vector128<T>>(a.Bits)
             : Vector128.MaxNative(half.GetLower(), half.GetUpper());
         four = Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
-        return Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
+        return Vector128.MaxNative(
+            four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()).ToScalar();
     }
 
     /// <summary>A NaN gives <paramref name="b"/>, as on x86. ARM's own instruction would pass the NaN on.</summary>
     [MethodImpl(Inline)]
-    private static Vector128<T> Least<T>(Vector128<T> a, Vector128<T> b) => typeof(T) != typeof(float) || Sse.IsSupported
-        ? Vector128.MinNative(a, b)
-        : Vector128.ConditionalSelect(Vector128.LessThan(a, b), a, b);
+    private static Vector128<T> Least<T>(Vector128<T> a, Vector128<T> b) =>
+        typeof(T) != typeof(float) || Sse.IsSupported
+            ? Vector128.MinNative(a, b)
+            : Vector128.ConditionalSelect(Vector128.LessThan(a, b), a, b);
 
     /// <inheritdoc cref="Least"/>
     [MethodImpl(Inline)]
-    private static Vector128<T> Greatest<T>(Vector128<T> a, Vector128<T> b) => typeof(T) != typeof(float) || Sse.IsSupported
-        ? Vector128.MaxNative(a, b)
-        : Vector128.ConditionalSelect(Vector128.GreaterThan(a, b), a, b);
+    private static Vector128<T> Greatest<T>(Vector128<T> a, Vector128<T> b) =>
+        typeof(T) != typeof(float) || Sse.IsSupported
+            ? Vector128.MaxNative(a, b)
+            : Vector128.ConditionalSelect(Vector128.GreaterThan(a, b), a, b);
 }

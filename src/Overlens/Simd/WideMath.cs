@@ -22,7 +22,9 @@ internal static class WideMath
     public static Wide<float, TWidth> Zigzag<TWidth>(this Wide<float, TWidth> a)
         where TWidth : unmanaged => (a - (a + 0.5f).Floor()).Abs() * 2;
 
-    /// <summary>To within 0.05, which will do to choose a level of detail: a float's bits are nearly its logarithm.</summary>
+    /// <summary>
+    /// To within 0.05, which will do to choose a level of detail: a float's bits are nearly its logarithm.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Wide<float, TWidth> Log2<TWidth>(this Wide<float, TWidth> a)
         where TWidth : unmanaged => a.As<int>().ToFloats().MulAdd(1f / (1 << 23), -126.96f);
@@ -43,7 +45,8 @@ internal static class WideMath
         where TWidth : unmanaged
     {
         Wide<float, TWidth> t = x.Abs().Min(y.Abs()) / x.Abs().Max(y.Abs()).Max(1e-30f), t2 = t * t;
-        Wide<float, TWidth> angle = t2.MulAdd(t2.MulAdd(t2.MulAdd(t2.MulAdd(0.0208351f, -0.085133f), 0.180141f), -0.3302995f), 0.999866f) * t;
+        Wide<float, TWidth> angle =
+            t2.MulAdd(t2.MulAdd(t2.MulAdd(t2.MulAdd(0.0208351f, -0.085133f), 0.180141f), -0.3302995f), 0.999866f) * t;
         angle = (y.Abs() > x.Abs()).Select(MathF.PI / 2 - angle, angle);
         return (x < 0).Select(MathF.PI - angle, angle) | (y & -0f);
     }

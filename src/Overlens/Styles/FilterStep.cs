@@ -12,13 +12,19 @@ public sealed class FilterStep
     /// <summary>Creates a step.</summary>
     /// <param name="name">One of <see cref="Names"/>, in any letter case.</param>
     /// <param name="count">How many times it runs, from 0.</param>
-    /// <param name="options">Values as text: numbers, words, or colours such as <c>#ff8800</c>; lists joined by slashes.</param>
+    /// <param name="options">
+    /// Values as text: numbers, words, or colours such as <c>#ff8800</c>; lists joined by slashes.
+    /// </param>
     /// <exception cref="InputException">The filter, the count or an option is wrong.</exception>
     public FilterStep(string name, int count = 1, IReadOnlyDictionary<string, string>? options = null)
     {
-        Name = FilterCatalog.Find(name) ?? throw new InputException($"'{name}' is not a filter. Use {string.Join(", ", Names)}.");
-        Count = count is >= 0 and <= MaxPasses ? count : throw BadCount(Name, count.ToString(CultureInfo.InvariantCulture));
-        Options = new Dictionary<string, string>(options ?? new Dictionary<string, string>(), StringComparer.OrdinalIgnoreCase);
+        Name = FilterCatalog.Find(name)
+            ?? throw new InputException($"'{name}' is not a filter. Use {string.Join(", ", Names)}.");
+        Count = count is >= 0 and <= MaxPasses
+            ? count
+            : throw BadCount(Name, count.ToString(CultureInfo.InvariantCulture));
+        Options = new Dictionary<string, string>(
+            options ?? new Dictionary<string, string>(), StringComparer.OrdinalIgnoreCase);
         Create(1);
     }
 
@@ -41,10 +47,13 @@ public sealed class FilterStep
     /// <summary>Nor may there be more steps than that, though they are turned off.</summary>
     internal static IReadOnlyList<FilterStep> CheckTotal(IReadOnlyList<FilterStep> steps) =>
         Math.Max(steps.Sum(step => step.Count), steps.Count) is > MaxPasses and var total
-        ? throw new InputException($"The filters add up to {total} passes, and the most is {MaxPasses}. Lower the counts.")
+        ? throw new InputException(
+            $"The filters add up to {total} passes, and the most is {MaxPasses}. Lower the counts.")
         : steps;
 
-    /// <summary>The filter for pictures that are <paramref name="scale"/> times the size that its widths are meant for.</summary>
+    /// <summary>
+    /// The filter for pictures that are <paramref name="scale"/> times the size that its widths are meant for.
+    /// </summary>
     internal Filter Create(float scale)
     {
         var options = new FilterOptions(Name, Options, scale);
@@ -56,7 +65,8 @@ public sealed class FilterStep
     private static FilterStep Parse(string text)
     {
         if (text is [>= '0' and <= '9', ..])
-            throw new InputException($"'{text}' is not a filter. If it follows a decimal comma, write a point in its place.");
+            throw new InputException(
+                $"'{text}' is not a filter. If it follows a decimal comma, write a point in its place.");
 
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
         Dictionary<string, string> options = new(StringComparer.OrdinalIgnoreCase);

@@ -18,7 +18,9 @@ public abstract record Paint
     internal abstract Span<Vector4> Describe(Span<Vector4> room);
 }
 
-/// <summary>Flat bands of colour. With i = max(N·L, 0), a band holds above its threshold; below the last is <see cref="Shade"/>.</summary>
+/// <summary>
+/// Flat bands of colour. With i = max(N·L, 0), a band holds above its threshold; below the last is <see cref="Shade"/>.
+/// </summary>
 public sealed record ToonPaint : Paint
 {
     /// <summary>The most bands.</summary>
@@ -27,7 +29,10 @@ public sealed record ToonPaint : Paint
     /// <summary>A band's border is this wide in i, so that it is not jagged.</summary>
     private const float Softness = 0.01f;
 
-    /// <summary>The bands; the first whose threshold is passed holds. By default: light grey, the surface's own colour, and half of that.</summary>
+    /// <summary>
+    /// The bands; the first whose threshold is passed holds. By default: light grey, the surface's own colour, and half
+    /// of that.
+    /// </summary>
     public IReadOnlyList<ToonBand> Bands
     {
         get;
@@ -39,7 +44,9 @@ public sealed record ToonPaint : Paint
     /// <summary>What is below all bands; its threshold is not used. Black by default.</summary>
     public ToonBand Shade { get; init; }
 
-    /// <summary>The count and the softness; then for each band and the shade, its colour with its own share, and its threshold.</summary>
+    /// <summary>
+    /// The count and the softness; then for each band and the shade, its colour with its own share, and its threshold.
+    /// </summary>
     internal override Span<Vector4> Describe(Span<Vector4> room)
     {
         room[0] = new(Bands.Count, Softness, 0, 0);
@@ -68,7 +75,9 @@ public sealed record ToonPaint : Paint
     }
 }
 
-/// <summary>A band of a toon ramp, whose colour is <paramref name="Color"/> + <paramref name="Own"/> · the surface's own.</summary>
+/// <summary>
+/// A band of a toon ramp, whose colour is <paramref name="Color"/> + <paramref name="Own"/> · the surface's own.
+/// </summary>
 /// <param name="Above">Its threshold.</param>
 /// <param name="Color">Its fixed colour.</param>
 /// <param name="Own">How much of the surface's own colour is added.</param>
@@ -97,7 +106,8 @@ public sealed record GoochPaint : Paint
     internal Vector3Wide<TWidth> At<TWidth>(Wide<float, TWidth> warmth, in Vector3Wide<TWidth> own)
         where TWidth : unmanaged
     {
-        Vector3Wide<TWidth> cool = own.MulAdd(Own, Cool.ToVector()).Min(Vector3.One), warm = own.MulAdd(Own, Warm.ToVector()).Min(Vector3.One);
+        Vector3Wide<TWidth> cool = own.MulAdd(Own, Cool.ToVector()).Min(Vector3.One);
+        Vector3Wide<TWidth> warm = own.MulAdd(Own, Warm.ToVector()).Min(Vector3.One);
         return (warm - cool).MulAdd(warmth, cool);
     }
 }

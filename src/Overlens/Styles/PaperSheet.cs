@@ -8,7 +8,9 @@ internal static class PaperSheet
     /// <summary>The shorter side, in pixels, at which generated paper has a grain of about a pixel.</summary>
     private const float GrainResolution = 540;
 
-    /// <summary>An RGB24 frame of the given size: the style's picture scaled to cover it, or else warm, rough paper.</summary>
+    /// <summary>
+    /// An RGB24 frame of the given size: the style's picture scaled to cover it, or else warm, rough paper.
+    /// </summary>
     public static Frame For(Style style, int width, int height)
     {
         var sheet = new Frame(width, height, PixelFormat.Rgb24);
@@ -30,8 +32,10 @@ internal static class PaperSheet
             {
                 // Fibres both ways, on a faint mottle.
                 (float u, float v) = (x * scale, y * scale);
-                float shade = 9 * Noise.Smooth(u * 0.7f, v * 0.25f) + 9 * Noise.Smooth(u * 0.25f + 900, v * 0.7f) + 6 * Noise.Smooth(u * 0.02f, v * 0.02f);
-                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = ((byte)(255 - shade * 0.8f), (byte)(252 - shade * 0.9f), (byte)(243 - shade));
+                float shade = 9 * Noise.Smooth(u * 0.7f, v * 0.25f) + 9 * Noise.Smooth(u * 0.25f + 900, v * 0.7f)
+                    + 6 * Noise.Smooth(u * 0.02f, v * 0.02f);
+                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) =
+                    ((byte)(255 - shade * 0.8f), (byte)(252 - shade * 0.9f), (byte)(243 - shade));
             }
         }
     }
@@ -48,7 +52,10 @@ internal static class PaperSheet
             {
                 (int left, int right, float across) = Between(i / 3, rgb.Width);
                 (left, right) = (3 * left + i % 3, 3 * right + i % 3);
-                row[i] = (byte)(float.Lerp(float.Lerp(above[left], above[right], across), float.Lerp(below[left], below[right], across), down) + 0.5f);
+                row[i] =
+                    (byte)(float.Lerp(
+                        float.Lerp(above[left], above[right], across), float.Lerp(below[left], below[right], across),
+                        down) + 0.5f);
             }
         }
 

@@ -18,13 +18,14 @@ public sealed record Style
     public Outline? Outline { get; init; }
 
     /// <summary>
-    /// The pixels along a picture's shorter side for which widths and counts are given. They are scaled for other sizes;
-    /// null takes them as they are.
+    /// The pixels along a picture's shorter side for which widths and counts are given. They are scaled for other
+    /// sizes; null takes them as they are.
     /// </summary>
     public int? Resolution { get; init; }
 
     /// <summary>The paper that filters draw on; null for a generated one.</summary>
     public Frame? Paper { get; init; }
 
-    internal float ScaleFor(int width, int height) => Resolution is { } given ? (float)Math.Min(width, height) / given : 1;
+    internal float ScaleFor(int width, int height) =>
+        Resolution is { } given ? (float)Math.Min(width, height) / given : 1;
 }

@@ -27,7 +27,8 @@ internal sealed class Catalog
             _sizes.TryAdd((marker.Family, marker.Id), marker.Size);
 
         // Families whose borders are alike go together, so that they share their measurement.
-        Families = [.. _sizes.Keys.Select(key => key.Family).Distinct().OrderBy(family => (family.Layout.Span, family.Layout.Border))];
+        Families = [.. _sizes.Keys.Select(key => key.Family).Distinct()
+            .OrderBy(family => (family.Layout.Span, family.Layout.Border))];
     }
 
     public MarkerFamily[] Families { get; }
@@ -36,7 +37,8 @@ internal sealed class Catalog
 
     /// <summary>The side of a marker in metres, or null if nobody asked for it.</summary>
     public double? SizeOf(in Detection detection) =>
-        _sizes.TryGetValue((detection.Family, detection.Id), out double size) || _sizes.TryGetValue((detection.Family, null), out size)
+        _sizes.TryGetValue((detection.Family, detection.Id), out double size)
+            || _sizes.TryGetValue((detection.Family, null), out size)
             ? size
             : null;
 }

@@ -50,7 +50,8 @@ internal sealed class Detector
     /// <param name="window">Where to look; at least a tile of the threshold each way.</param>
     /// <param name="found">The markers so far.</param>
     /// <param name="sought">If given, the search ends as soon as this marker is known to be in the window.</param>
-    public void Search(LumaView frame, Lens lens, PixelBox window, List<Detection> found, (MarkerFamily Family, int Id)? sought = null)
+    public void Search(
+        LumaView frame, Lens lens, PixelBox window, List<Detection> found, (MarkerFamily Family, int Id)? sought = null)
     {
         (_frame, _lens, _found) = (frame, lens, found);
         _area = new(frame.Crop(window), new(window.Left, window.Top), 1);
@@ -71,8 +72,10 @@ internal sealed class Detector
         foreach (ref readonly Detection detection in CollectionsMarshal.AsSpan(_found))
         {
             // Another print of the same id may be at the window's rim.
-            Vec2 off = detection.Corners.Center - new Vec2(window.Left + window.Right, window.Top + window.Bottom) * 0.5;
-            if ((detection.Family, detection.Id) == sought && Math.Abs(off.X) < window.Width / 4.0 && Math.Abs(off.Y) < window.Height / 4.0)
+            Vec2 off =
+                detection.Corners.Center - new Vec2(window.Left + window.Right, window.Top + window.Bottom) * 0.5;
+            if ((detection.Family, detection.Id) == sought && Math.Abs(off.X) < window.Width / 4.0
+                && Math.Abs(off.Y) < window.Height / 4.0)
                 return true;
         }
 

@@ -43,7 +43,9 @@ public sealed class Tracker : IDisposable
         _detector = new(_catalog.Families, options.WhiteOnBlack, _workers);
     }
 
-    /// <summary>Raised by <see cref="Track"/> for each marker or board that was not there in the frame before.</summary>
+    /// <summary>
+    /// Raised by <see cref="Track"/> for each marker or board that was not there in the frame before.
+    /// </summary>
     public event EventHandler<Marker>? Found;
 
     /// <summary>Raised by <see cref="Track"/> for each that is gone and no longer held, as it was last seen.</summary>
@@ -52,7 +54,9 @@ public sealed class Tracker : IDisposable
     /// <summary>The markers of the last frame.</summary>
     public ReadOnlySpan<Marker> Markers => CollectionsMarshal.AsSpan(_markers);
 
-    /// <summary>How many squares in the last frame would be markers if the picture were mirrored, as a selfie's is.</summary>
+    /// <summary>
+    /// How many squares in the last frame would be markers if the picture were mirrored, as a selfie's is.
+    /// </summary>
     internal int MirroredCount { get; private set; }
 
     /// <summary>
@@ -114,7 +118,8 @@ public sealed class Tracker : IDisposable
         if (pixels == 0 || pixels > 2L * whole.Width * whole.Height)
             return false;
         foreach (ref readonly Track track in _tracks.Tracks)
-            _detector.Search(luma, lens, track.Window(whole), _detections, (track.Detection.Family, track.Detection.Id));
+            _detector.Search(
+                luma, lens, track.Window(whole), _detections, (track.Detection.Family, track.Detection.Id));
         return _tracks.Match(CollectionsMarshal.AsSpan(_detections));
     }
 
@@ -127,7 +132,8 @@ public sealed class Tracker : IDisposable
         _markers.Clear();
         foreach (ref readonly Track track in _tracks.Tracks)
             _markers.Add(track.Marker);
-        _markers.Sort(static (a, b) => (a.Id, a.Corners[0].Y, a.Corners[0].X).CompareTo((b.Id, b.Corners[0].Y, b.Corners[0].X)));
+        _markers.Sort(static (a, b) =>
+            (a.Id, a.Corners[0].Y, a.Corners[0].X).CompareTo((b.Id, b.Corners[0].Y, b.Corners[0].X)));
         foreach (BoardPose board in _boards)
         {
             Marker? before = board.Current;

@@ -19,7 +19,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("compact-chessboard", Chessboard, 13, 0.140, 709, 0.02)]
     [InlineData("fisheye-chessboard", Chessboard, 26, 0.211, 190, 0.02)]
     [InlineData("endoscope-circles", "acircles:3x11:1mm", 11, 0.276, 674, 0.03)]
-    public void RealCameraIsAsGoodAsThePeers(string set, string target, int views, double rms, double focal, double tolerance)
+    public void RealCameraIsAsGoodAsThePeers(
+        string set, string target, int views, double rms, double focal, double tolerance)
     {
         JsonNode result = Json(Calibrate(TestData.Path($"real/{set}"), target));
         Assert.Equal((views, views), ((int)result["views"]!, (int)result["used"]!));
@@ -33,7 +34,8 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         string set = TestData.Path("real/stereo-chessboard");
         JsonNode result =
-            Json(Calibrate($"{set}/left", Chessboard, "--right", $"{set}/right", "--format", "ros", "--report", "pair.html"));
+            Json(Calibrate(
+                $"{set}/left", Chessboard, "--right", $"{set}/right", "--format", "ros", "--report", "pair.html"));
         Assert.Equal((11, 11), ((int)result["views"]!, (int)result["used"]!));
         Assert.InRange((double)result["rms"]!, 0.01, 0.090);
         Assert.Equal(0.1202, (double)result["baseline"]!, 0.02 * 0.1202);
@@ -82,7 +84,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains("a&amp;lt;&#39;b&#39;.jpg", page);
         Assert.Contains("damaged&amp;amp;.jpg", page);
         Assert.Equal((5, 2), (page.Split("<svg").Length - 1, page.Split("src=\"data:image/jpeg").Length - 1));
-        Assert.DoesNotMatch(@"\bNaN\b|https?:", System.Text.RegularExpressions.Regex.Replace(page, "base64,[^\"]*", ""));
+        Assert.DoesNotMatch(
+            @"\bNaN\b|https?:", System.Text.RegularExpressions.Regex.Replace(page, "base64,[^\"]*", ""));
     }
 
     [Fact]

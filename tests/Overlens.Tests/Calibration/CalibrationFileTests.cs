@@ -29,7 +29,8 @@ public sealed class CalibrationFileTests : IDisposable
         AssertSame(Rig.Right, CameraFile.Load(_folder[name]));
         using var storage = new FileStorage(_folder[name], FileStorage.Modes.Read);
         Assert.Equal(
-            (800, "rational_polynomial"), (storage["image_width"]!.ReadInt(), storage["distortion_model"]!.ReadString()));
+            (800, "rational_polynomial"),
+            (storage["image_width"]!.ReadInt(), storage["distortion_model"]!.ReadString()));
         Assert.Equal([390, 0, 403, 0, 391, 296, 0, 0, 1], Numbers(storage, "camera_matrix"));
         Assert.Equal(Rig.Right.Coefficients, Numbers(storage, "distortion_coefficients"));
     }
@@ -76,7 +77,8 @@ public sealed class CalibrationFileTests : IDisposable
     [InlineData("\nT:", "\nT: [0, 0, 0]\nU:", "some distance apart")]
     [InlineData("image_", "other_", "no picture size")]
     public void DamagedRigIsRefused(string from, string to, string cause) => Samples.AssertRefused(
-        () => RigFile.Load(_folder.Write("rig.yml", RigFile.Format(Rig, "rig.yml").Replace(from, to))), "rig.yml", cause);
+        () => RigFile.Load(_folder.Write("rig.yml", RigFile.Format(Rig, "rig.yml").Replace(from, to))),
+        "rig.yml", cause);
 
     [Theory]
     [InlineData(-0.12, 0.004, 3)]
@@ -88,7 +90,8 @@ public sealed class CalibrationFileTests : IDisposable
         AssertSame(rig.Left, CameraFile.Load(_folder.Write("left.yaml", left)));
         AssertSame(rig.Right, CameraFile.Load(_folder.Write("right.yaml", right)));
 
-        // The right projection takes a point in the left rectified frame to where the right camera's own rectification puts it.
+        // The right projection takes a point in the left rectified frame to where the right camera's own rectification
+        // puts it.
         Vec3 point = new(0.3, -0.2, 1.5), inLeft = Times(Field("left.yaml", "rectification_matrix"), point, 0);
         double[] projection = Field("right.yaml", "projection_matrix");
         Vec3 predicted = Times(projection, inLeft, 1);

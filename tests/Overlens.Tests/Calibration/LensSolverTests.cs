@@ -22,7 +22,8 @@ public class LensSolverTests
         const double Step = 1e-7;
         Lens lens = Named(name);
         var camera = new Camera(
-            model, [lens.Intrinsics.Fx, lens.Intrinsics.Fy, lens.Intrinsics.Cx, lens.Intrinsics.Cy, .. lens.Coefficients]);
+            model,
+            [lens.Intrinsics.Fx, lens.Intrinsics.Fy, lens.Intrinsics.Cx, lens.Intrinsics.Cy, .. lens.Coefficients]);
         var byValue = new Vec2[Camera.MostValues];
         foreach (Vec3 ray in (Vec3[])[new(0, 0, 2), lens.Unproject(new(30, 300)) * 3, lens.Unproject(new(500, 70))])
         {
@@ -122,7 +123,8 @@ public class LensSolverTests
     {
         Lens lens = Named(name);
         var random = new Random(1);
-        Pose cameraFromRoom = new(new Vec3(0.1, 0.5, -0.05), new(0.2, -0.1, -0.3)), roomFromCamera = cameraFromRoom.Inverse();
+        Pose cameraFromRoom = new(new Vec3(0.1, 0.5, -0.05), new(0.2, -0.1, -0.3));
+        Pose roomFromCamera = cameraFromRoom.Inverse();
         Vec2[] pixels = [.. Enumerable.Range(0, 3000)
             .Select(_ => new Vec2(lens.Width * random.NextDouble(), lens.Height * random.NextDouble()))
             .Where(pixel => lens.Unproject(pixel).Z > -0.17)];
@@ -148,7 +150,9 @@ public class LensSolverTests
                 fits.Average(fit => Math.Pow((fit.Camera.Values[i] - truth[i]) / fit.Deviations[i], 2))), 0.65, 1.4);
     }
 
-    /// <summary>One linear step stands for each refit, which is exact for small steps: many views, or little noise.</summary>
+    /// <summary>
+    /// One linear step stands for each refit, which is exact for small steps: many views, or little noise.
+    /// </summary>
     [Theory]
     [InlineData(16, 0.1)]
     [InlineData(8, 0.001)]
@@ -216,7 +220,8 @@ public class LensSolverTests
     {
         TargetView[] views = Views(40);
         Assert.Empty(new Verdict(Solve(Webcam, views), new()).Advice);
-        LensFit fit = Solve(Webcam, views.Where(view => !view.Points.Any(point => point.Pixel is { X: < 220, Y: < 165 })));
+        LensFit fit =
+            Solve(Webcam, views.Where(view => !view.Points.Any(point => point.Pixel is { X: < 220, Y: < 165 })));
         Assert.Contains("no views near the top left.", new Verdict(fit, new()).Advice[0]);
     }
 
@@ -226,7 +231,8 @@ public class LensSolverTests
         // Ten positions, each held for twelve frames, of which the first eight are smeared.
         TargetView[] views = Views(10);
         Exposure[] picked = FrameChoice.Pick(
-            Exposures(Webcam, Enumerable.Range(0, 120).Select(i => views[i / 12] with { Blur = i % 12 < 8 ? 3 : 0.9 })));
+            Exposures(
+                Webcam, Enumerable.Range(0, 120).Select(i => views[i / 12] with { Blur = i % 12 < 8 ? 3 : 0.9 })));
         Assert.Equal(Enumerable.Range(0, 10), picked.Select(frame => frame.Number / 12));
         Assert.All(picked, frame => Assert.Equal(0.9, frame.Seen.Blur));
     }

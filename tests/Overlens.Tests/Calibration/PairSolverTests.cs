@@ -16,7 +16,8 @@ public class PairSolverTests
     public PairSolverTests()
     {
         Pose[] poses =
-            [.. Left.Poses().Where(pose => Board.Points.All(point => Right.Sees(RightFromLeft * (pose * point)))).Take(14)];
+            [.. Left.Poses()
+                .Where(pose => Board.Points.All(point => Right.Sees(RightFromLeft * (pose * point)))).Take(14)];
         _left = Left.Views(poses, noise: 0.02);
         _right = Right.Views(poses.Select(pose => RightFromLeft * pose), noise: 0.02);
     }
@@ -55,7 +56,8 @@ public class PairSolverTests
     {
         Assert.Empty(Verdict.AdviceOn(Join(_right)));
         Assert.Contains(
-            "swap", Assert.Single(Verdict.AdviceOn(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)))));
+            "swap",
+            Assert.Single(Verdict.AdviceOn(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)))));
     }
 
     private static void AssertTrue(PairFit pair)

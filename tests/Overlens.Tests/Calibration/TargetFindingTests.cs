@@ -64,7 +64,8 @@ public class TargetFindingTests(ITestOutputHelper output)
     public void SizeAndBlurMayBeAnything(string spec, int width, double distance, double blur, double rms)
     {
         var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam.Resize(width, width * 3 / 4)) { Blur = blur };
-        Assert.InRange(Check(shot, shot.At(width / 2, width * 3 / 8, distance), rms).Blur, 0.7 * blur, 1.15 * blur + 0.2);
+        Assert.InRange(
+            Check(shot, shot.At(width / 2, width * 3 / 8, distance), rms).Blur, 0.7 * blur, 1.15 * blur + 0.2);
     }
 
     [Theory]
@@ -74,7 +75,8 @@ public class TargetFindingTests(ITestOutputHelper output)
         const int Scale = 8;
         var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam);
         Pose pose = shot.At(320, 240, 1.8);
-        using Mat small = OpenCv.ToMat(shot.Take(pose)), large = small.Resize(default, Scale, Scale, InterpolationFlags.Cubic);
+        using Mat small = OpenCv.ToMat(shot.Take(pose)),
+            large = small.Resize(default, Scale, Scale, InterpolationFlags.Cubic);
         using Frame picture = OpenCv.ToFrame(large);
         SeenPoint[] points = [.. shot.Target.Find(picture).Points.Select(point =>
             point with { Pixel = (point.Pixel + new Vec2(0.5, 0.5)) * (1.0 / Scale) - new Vec2(0.5, 0.5) })];
@@ -88,10 +90,14 @@ public class TargetFindingTests(ITestOutputHelper output)
     [InlineData("charuco:8x6:40mm:30mm:DICT_5X5_100:legacy")]
     public void ACharucoBoardMayBeCutAndCovered(string spec)
     {
-        var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam) { Light = (p, gray) => Math.Abs(p.X - 330) < 25 ? 140 : gray };
+        var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam)
+        {
+            Light = (p, gray) => Math.Abs(p.X - 330) < 25 ? 140 : gray,
+        };
         Pose pose = shot.At(300, 110, 1.2, turn: 100);
         TargetView view = TargetSpec.Parse(spec.Replace(":legacy", "")).Find(shot.Take(pose));
-        int clear = shot.Points(pose).Count(p => p is { X: > 30 and < 610, Y: > 30 and < 450 } && Math.Abs(p.X - 330) > 70);
+        int clear =
+            shot.Points(pose).Count(p => p is { X: > 30 and < 610, Y: > 30 and < 450 } && Math.Abs(p.X - 330) > 70);
         Assert.InRange(view.Points.Count, clear, shot.Target.Points.Count - 4);
         Assert.InRange(Error(shot, pose, view.Points), 0, 0.05);
     }
@@ -119,7 +125,8 @@ public class TargetFindingTests(ITestOutputHelper output)
     {
         var shot = new TargetShot(TargetSpec.Parse(Chess), Shot.Webcam);
         TargetView view = shot.Target.Find(shot.Take(shot.At(320, 60, 1.8, turn: 0, tilt: 0)));
-        Assert.True(view is { Points: [], OtherSize: null, Problem: "only part of the chessboard was found" }, view.Problem);
+        Assert.True(
+            view is { Points: [], OtherSize: null, Problem: "only part of the chessboard was found" }, view.Problem);
     }
 
     [Theory]
@@ -139,7 +146,9 @@ public class TargetFindingTests(ITestOutputHelper output)
         foreach (int side in Clutter.CheckSides)
         {
             foreach ((int width, int height) in ((int, int)[])[(640, 480), (1, 1), (300, 1), (2, 300), (25, 9)])
-                Assert.True(target.Find(Clutter.Picture(width, height, side)) is { Points: [], Problem: not null, OtherSize: null });
+                Assert.True(
+                    target.Find(Clutter.Picture(width, height, side))
+                        is { Points: [], Problem: not null, OtherSize: null });
         }
     }
 
@@ -150,13 +159,16 @@ public class TargetFindingTests(ITestOutputHelper output)
         var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam);
         Frame picture = shot.Take(shot.At(320, 240, 2));
         Assert.Equal(shot.Target.Points.Count, shot.Target.Find(picture).Points.Count);
-        Assert.Equal(shot.Target.Find(picture).Points, Dispatch.AtWidth(128, () => shot.Target.Find(picture.ConvertTo(PixelFormat.Rgb24))).Points);
+        Assert.Equal(
+            shot.Target.Find(picture).Points,
+            Dispatch.AtWidth(128, () => shot.Target.Find(picture.ConvertTo(PixelFormat.Rgb24))).Points);
     }
 
     /// <summary>The RMS distance from the truth, under the renumbering that suits best.</summary>
     private static double Error(TargetShot shot, Pose pose, IReadOnlyList<SeenPoint> points)
     {
-        Vec2[] truth = [.. shot.Points(pose).Select((point, i) => shot.Target.HasDiscs ? shot.Disc(pose, i).Centroid : point)];
+        Vec2[] truth =
+            [.. shot.Points(pose).Select((point, i) => shot.Target.HasDiscs ? shot.Disc(pose, i).Centroid : point)];
         return shot.Target.Symmetries.Min(order =>
             Math.Sqrt(points.Average(point => Math.Pow((point.Pixel - truth[order[point.Index]]).Length, 2))));
     }
@@ -164,9 +176,12 @@ public class TargetFindingTests(ITestOutputHelper output)
     private TargetView Check(TargetShot shot, Pose pose, double rms, int missing = 0)
     {
         TargetView view = shot.Target.Find(shot.Take(pose));
-        Assert.True(view.Points.Count >= shot.Target.Points.Count - missing, $"{view.Points.Count} points; {view.Problem}");
+        Assert.True(
+            view.Points.Count >= shot.Target.Points.Count - missing, $"{view.Points.Count} points; {view.Problem}");
         double error = Error(shot, pose, view.Points);
-        double area = shot.Target.HasDiscs ? view.Points.Sum(p => p.Area) / view.Points.Sum(p => shot.Disc(pose, p.Index).Area) : 1;
+        double area = shot.Target.HasDiscs
+            ? view.Points.Sum(p => p.Area) / view.Points.Sum(p => shot.Disc(pose, p.Index).Area)
+            : 1;
         output.WriteLine($"RMS {error:0.000} px, area {area:0.000}, blur {view.Blur:0.00} px");
         Assert.InRange(error, 0, rms);
         Assert.InRange(area, 0.97, 1.03);

@@ -22,7 +22,8 @@ public class TargetPhotoTests(ITestOutputHelper output)
         Frame[] pictures = Load(set);
         TargetView[] views = FindWhole(target, pictures);
 
-        // Unless it is given a start, OpenCV stops in a false minimum of 0.5 px on the endoscope, with its own points too.
+        // Unless it is given a start, OpenCV stops in a false minimum of 0.5 px on the endoscope, with its own points
+        // too.
         double[,] start = { { focal, 0, pictures[0].Width / 2 }, { 0, focal, pictures[0].Height / 2 }, { 0, 0, 1 } };
         double rms = Cv2.CalibrateCamera(
             views.Select(_ => target.Points.Select(p => new Point3f((float)p.X, (float)p.Y, 0))),
@@ -59,7 +60,8 @@ public class TargetPhotoTests(ITestOutputHelper output)
     [InlineData("fisheye-chessboard", "acircles:2x5:30mm")]
     [InlineData("fisheye-chessboard", "charuco:5x7:40mm:20mm:DICT_4X4_50")]
     public void NothingElseIsTakenForATarget(string set, string spec) => Assert.All(
-        Load(set).Select(TargetSpec.Parse(spec).Find), view => Assert.True(view is { Points: [], OtherSize: null }, view.Problem));
+        Load(set).Select(TargetSpec.Parse(spec).Find),
+        view => Assert.True(view is { Points: [], OtherSize: null }, view.Problem));
 
     [Fact]
     public void FindingIsSeveralTimesAsFastAsOpenCvs()
@@ -86,7 +88,8 @@ public class TargetPhotoTests(ITestOutputHelper output)
 
     private static Frame[] Load(string set, string files = "*.jpg") =>
     [
-        .. Directory.GetFiles(TestData.Path("real/" + set), files, SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+        .. Directory.GetFiles(TestData.Path("real/" + set), files, SearchOption.AllDirectories)
+            .Order(StringComparer.Ordinal)
             .Select(path => ImageFile.Load(path).ConvertTo(PixelFormat.Gray8)),
     ];
 

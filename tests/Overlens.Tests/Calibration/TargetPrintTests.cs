@@ -50,7 +50,8 @@ public class TargetPrintTests
         using var dictionary = OpenCv.Dictionary("DICT_5X5_100");
         using var board = new CharucoBoard(columns, rows, 0.03f, 0.02f, dictionary) { LegacyPattern = legacy };
         using var detector = new CharucoDetector(board);
-        using Mat theirs = new(), ours = OpenCv.ToMat(Print(TargetSpec.Parse(spec + (legacy ? ":legacy" : ""))).Picture);
+        using Mat theirs = new(),
+            ours = OpenCv.ToMat(Print(TargetSpec.Parse(spec + (legacy ? ":legacy" : ""))).Picture);
         board.GenerateImage(new(700, 700), theirs, 30);
         foreach (Mat picture in (Mat[])[theirs, ours])
         {
@@ -64,8 +65,12 @@ public class TargetPrintTests
     public void TheCommandPrintsATargetAndRefusesWhatDoesNotApply()
     {
         using var folder = new ScratchFolder();
-        Assert.Contains("1 page of A4", Tool.Run(folder, "marker", "print", "chessboard:4x6:30mm", "-o", "t.pdf").Succeeded().Errors);
-        Assert.Contains("printed whole", Tool.Run(folder, "marker", "print", "circles:4x6:30mm", "--ids", "1", "-o", "u.pdf").Errors);
+        Assert.Contains(
+            "1 page of A4",
+            Tool.Run(folder, "marker", "print", "chessboard:4x6:30mm", "-o", "t.pdf").Succeeded().Errors);
+        Assert.Contains(
+            "printed whole",
+            Tool.Run(folder, "marker", "print", "circles:4x6:30mm", "--ids", "1", "-o", "u.pdf").Errors);
         Assert.Contains("in metres", Tool.Run(folder, "marker", "print", "circles:4x6:30", "-o", "u.pdf").Errors);
         Assert.Equal(["t.pdf"], folder.Entries);
     }
@@ -73,7 +78,8 @@ public class TargetPrintTests
     private static void AssertSame(Point2f[] theirs, TargetView ours)
     {
         Assert.Equal(theirs.Length, ours.Points.Count);
-        Assert.All(ours.Points, point => Assert.InRange((point.Pixel - new Vec2(theirs[point.Index].X, theirs[point.Index].Y)).Length, 0, 1));
+        Assert.All(ours.Points, point =>
+            Assert.InRange((point.Pixel - new Vec2(theirs[point.Index].X, theirs[point.Index].Y)).Length, 0, 1));
     }
 
     private static (Frame Picture, double Dpi) Print(Target target)

@@ -9,7 +9,8 @@ namespace Overlens.Tests.Cli;
 /// <summary>A full disk, a closed pipe and signals: the older output stays, and no file or process is left.</summary>
 public sealed class BrokenRunTests : IDisposable
 {
-    private const string Older = "older", Markers = "--markers DICT_6X6_250", Augment = $"augment {Markers} --renderer cpu";
+    private const string Older = "older", Markers = "--markers DICT_6X6_250",
+        Augment = $"augment {Markers} --renderer cpu";
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
@@ -75,10 +76,14 @@ public sealed class BrokenRunTests : IDisposable
         CameraFile.Save(Shot.Webcam, _folder["camera.yml"]);
         string[] before = WriteOlder(output);
         using Process process = StartOnLongClip(call);
-        WaitUntil(() => Ffmpegs(".overlens-").Length > 0 || Directory.GetFiles(_folder.Root, "*.png", SearchOption.AllDirectories).Length > 1
-            || new DirectoryInfo(_folder.Root).GetFiles(".overlens-*.y4m").Any(file => file.Length > 0));
+        WaitUntil(() =>
+            Ffmpegs(".overlens-").Length > 0
+                || Directory.GetFiles(_folder.Root, "*.png", SearchOption.AllDirectories).Length > 1
+                || new DirectoryInfo(_folder.Root).GetFiles(".overlens-*.y4m").Any(file => file.Length > 0));
         bool child = signal is "decoder" or "encoder";
-        Signal(child ? "KILL" : signal, child ? Ffmpegs(signal == "decoder" ? "yuv4mpegpipe" : ".overlens-")[0] : process.Id);
+        Signal(child ? "KILL" : signal, child
+            ? Ffmpegs(signal == "decoder" ? "yuv4mpegpipe" : ".overlens-")[0]
+            : process.Id);
         AssertEnds(process, child ? 1 : 130, child ? "ffmpeg was stopped" : "Interrupted");
         File.Delete(_folder["in.h264"]);
         AssertUntouched(output, before);
@@ -88,7 +93,8 @@ public sealed class BrokenRunTests : IDisposable
     public void ARunThatWaitsForAPipeEndsOnASignalToo()
     {
         string[] before = WriteOlder("out.png");
-        using Process process = Process.Start(Tool.Prepare(_folder, "comic", "-", "--renderer", "cpu", "-o", "out.png"))!;
+        using Process process =
+            Process.Start(Tool.Prepare(_folder, "comic", "-", "--renderer", "cpu", "-o", "out.png"))!;
         process.StandardInput.Write("YUV4MPEG2 W64 H48 F30:1 Cmono\n");
         process.StandardInput.Flush();
         WaitUntil(() => _folder.Entries.Length > before.Length);
@@ -146,7 +152,8 @@ public sealed class BrokenRunTests : IDisposable
         try
         {
             string line = File.ReadAllText(Path.Join(folder, "cmdline"));
-            return line.Contains($"file:{_folder.Root}/") && line.Contains(word) && int.TryParse(Path.GetFileName(folder), out int id) ? id : 0;
+            return line.Contains($"file:{_folder.Root}/") && line.Contains(word)
+                && int.TryParse(Path.GetFileName(folder), out int id) ? id : 0;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -154,7 +161,8 @@ public sealed class BrokenRunTests : IDisposable
         }
     }).Where(id => id > 0)];
 
-    private string[] Files() => [.. Directory.GetFileSystemEntries(_folder.Root, "*", SearchOption.AllDirectories).Order()];
+    private string[] Files() =>
+        [.. Directory.GetFileSystemEntries(_folder.Root, "*", SearchOption.AllDirectories).Order()];
 
     private string[] WriteOlder(string output)
     {

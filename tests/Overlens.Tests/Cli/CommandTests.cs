@@ -30,8 +30,11 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void TrackPrintsALineOfJsonAFrame()
     {
-        Outcome run = Tool.Run(_folder, "track", "in.png", "--markers", "dict_6x6_250", "--camera", "camera.yml", "--size", "50mm").Succeeded();
-        JsonElement marker = Assert.Single(JsonDocument.Parse(run.Output).RootElement.GetProperty("markers").EnumerateArray());
+        Outcome run = Tool.Run(
+            _folder, "track", "in.png", "--markers", "dict_6x6_250", "--camera", "camera.yml", "--size",
+            "50mm").Succeeded();
+        JsonElement marker =
+            Assert.Single(JsonDocument.Parse(run.Output).RootElement.GetProperty("markers").EnumerateArray());
         Assert.Equal((Family, 7), (marker.GetProperty("family").GetString(), marker.GetProperty("id").GetInt32()));
         Assert.Equal(_pose.Translation.Z / 2, marker.GetProperty("translation")[2].GetDouble(), 0.001);
         Assert.DoesNotContain("warning", run.Errors);
@@ -50,14 +53,17 @@ public sealed class CommandTests : IDisposable
     public void AutoTellsTheFamilyAndEventsAreListed()
     {
         Outcome run = Tool.Run(_folder, "track", "in.png", "--markers", "auto", "--events").Succeeded();
-        Assert.Contains("use --markers DICT_6X6_50. They are also in DICT_6X6_100, DICT_6X6_250, DICT_6X6_1000.", run.Errors);
-        Assert.Equal(7, JsonDocument.Parse(run.Output).RootElement.GetProperty("found")[0].GetProperty("id").GetInt32());
+        Assert.Contains(
+            "use --markers DICT_6X6_50. They are also in DICT_6X6_100, DICT_6X6_250, DICT_6X6_1000.", run.Errors);
+        Assert.Equal(
+            7, JsonDocument.Parse(run.Output).RootElement.GetProperty("found")[0].GetProperty("id").GetInt32());
     }
 
     [Fact]
     public void TrackCanDrawWhatItFound()
     {
-        Tool.Run(_folder, "track", "in.png", "--markers", Family, "--camera", "camera.yml", "--draw", "seen.png").Succeeded();
+        Tool.Run(_folder, "track", "in.png", "--markers", Family, "--camera", "camera.yml", "--draw", "seen.png")
+            .Succeeded();
         Assert.Contains(Rgb("seen.png").Chunk(3), pixel => pixel[0] > pixel[2] + 100);
     }
 
@@ -78,7 +84,8 @@ public sealed class CommandTests : IDisposable
         for (int y = 0; y < picture.Height; y++)
             picture.Row(y).Reverse();
         ImageFile.Save(picture, _folder["selfie.png"]);
-        Assert.Contains("only read mirrored", Tool.Run(_folder, "track", "selfie.png", "--markers", Family).Succeeded().Errors);
+        Assert.Contains(
+            "only read mirrored", Tool.Run(_folder, "track", "selfie.png", "--markers", Family).Succeeded().Errors);
     }
 
     [Fact]
@@ -125,7 +132,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Y4mPassesThroughPipesUntouchedWhereNothingIsDrawn()
     {
-        string frames = string.Concat(Enumerable.Range(0, 3).Select(i => "FRAME\n" + new string((char)('a' + i), 65 * 49 + 2 * 33 * 25)));
+        string frames = string.Concat(
+            Enumerable.Range(0, 3).Select(i => "FRAME\n" + new string((char)('a' + i), 65 * 49 + 2 * 33 * 25)));
         using Process process = Process.Start(Tool.Prepare(_folder, "augment", "-", "--markers", Family, "-o", "-"))!;
         process.StandardInput.Write("YUV4MPEG2 W65 H49 F25:1 C420jpeg\n" + frames);
         process.StandardInput.Close();
@@ -145,7 +153,8 @@ public sealed class CommandTests : IDisposable
     public void AnInterruptedRunLeavesNothing()
     {
         string[] before = _folder.Entries;
-        using Process process = Process.Start(Tool.Prepare(_folder, "augment", "-", "--markers", Family, "-o", "out.mp4"))!;
+        using Process process =
+            Process.Start(Tool.Prepare(_folder, "augment", "-", "--markers", Family, "-o", "out.mp4"))!;
         process.StandardInput.Write("YUV4MPEG2 W640 H480 F30:1 Cmono\n");
 
         // More than a pipe holds, so the command is at work when this returns.
@@ -160,7 +169,9 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void TheDemoNeedsNoFfmpegAndFindsItsMarkersThroughout()
     {
-        Assert.Contains("270 markers in 90 of them (ids 1, 2, 3)", Tool.RunWithoutFfmpeg(_folder, "demo", "-o", "demo").Succeeded().Errors);
+        Assert.Contains(
+            "270 markers in 90 of them (ids 1, 2, 3)",
+            Tool.RunWithoutFfmpeg(_folder, "demo", "-o", "demo").Succeeded().Errors);
         using MediaReader clip = MediaReader.Open(_folder["demo/augmented.y4m"]);
         Assert.Equal(90, clip.Count());
         Assert.Contains("camera", Tool.Run(_folder, "demo", "-o", ".").Errors);

@@ -9,7 +9,8 @@ namespace Overlens.Tests.Cli;
 public sealed class DisplayCaptureTests : IDisposable
 {
     private const int Width = 96, Height = 64;
-    private static readonly string[] OnePose = ["display", "capture", "captures", "--output", "front=0", "--device", "-", "--pose", "near"];
+    private static readonly string[] OnePose =
+        ["display", "capture", "captures", "--output", "front=0", "--device", "-", "--pose", "near"];
 
     private readonly ScratchFolder _folder = new();
     private bool _filming;
@@ -50,11 +51,17 @@ public sealed class DisplayCaptureTests : IDisposable
     public void OutputsAreListedAndAMissingOneIsNamed()
     {
         using var screen = new VirtualScreen(Width, Height);
-        Assert.Matches(@"Outputs:\s+0: .*96x64.*\s+Cameras:\s+\S", screen.Run(_folder, "display", "capture", "--list").Succeeded().Output);
-        Outcome missing = screen.Run(_folder, "display", "capture", "c", "--output", "a=3", "--left", "0", "--right", "1");
+        Assert.Matches(
+            @"Outputs:\s+0: .*96x64.*\s+Cameras:\s+\S",
+            screen.Run(_folder, "display", "capture", "--list").Succeeded().Output);
+        Outcome missing =
+            screen.Run(_folder, "display", "capture", "c", "--output", "a=3", "--left", "0", "--right", "1");
         Assert.Equal(2, missing.ExitCode);
         Assert.Contains("no output 3 for a", missing.Errors);
-        Assert.Contains("no camera 'absent'", screen.Run(_folder, "display", "capture", "c", "--output", "a=0", "--left", "absent", "--right", "1").Errors);
+        Assert.Contains(
+            "no camera 'absent'",
+            screen.Run(
+                _folder, "display", "capture", "c", "--output", "a=0", "--left", "absent", "--right", "1").Errors);
         Assert.Empty(_folder.Entries);
     }
 

@@ -53,7 +53,9 @@ public sealed class DisplayRenderTests : IDisposable
     [Fact]
     public void ASceneIsDrawn()
     {
-        _folder.Write("scene.json", """{ "version": 1, "nodes": [{ "type": "sphere", "radius": 1, "translation": [0, 0, 5] }] }""");
+        _folder.Write(
+            "scene.json",
+            """{ "version": 1, "nodes": [{ "type": "sphere", "radius": 1, "translation": [0, 0, 5] }] }""");
         Render("--scene", "scene.json", "-o", "out").Succeeded();
         Assert.InRange(Brightest("out/fisheye.png"), 100, 255);
     }
@@ -76,7 +78,9 @@ public sealed class DisplayRenderTests : IDisposable
 
     private Outcome Render(params string[] arguments) => Tool.Run(_folder, ["display", "render", "room", .. arguments]);
 
-    /// <summary>All but a ten-thousandth of the picture: where two projectors' borders cross, the weights jump within a pixel.</summary>
+    /// <summary>
+    /// All but a ten-thousandth of the picture: where two projectors' borders cross, the weights jump within a pixel.
+    /// </summary>
     private int Brightest(string file)
     {
         using Frame picture = ImageFile.Load(_folder[file]), rgb = picture.ConvertTo(PixelFormat.Rgb24);

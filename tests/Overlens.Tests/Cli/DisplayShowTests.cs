@@ -28,8 +28,11 @@ public sealed class DisplayShowTests : IDisposable
         Display display = SaveDisplay("front");
         using Frame picture = SaveChecks();
         using var screen = new VirtualScreen(Width, Height);
-        Process command = screen.Start(_folder, "display", "show", "room", "--content", "checks.png", "--output", "front=0", "--renderer", renderer);
-        using Frame before = Draw(display, picture, default, 0), after = Draw(display, picture, new(0.1, -0.01, 0.05), 0);
+        Process command = screen.Start(
+            _folder, "display", "show", "room", "--content", "checks.png", "--output", "front=0",
+            "--renderer", renderer);
+        using Frame before = Draw(display, picture, default, 0),
+            after = Draw(display, picture, new(0.1, -0.01, 0.05), 0);
         double tolerance = renderer == "cpu" ? 0 : 1.5;
         Assert.True(MeanDifference(before, after) > 10);
         screen.WaitFor("the picture", command, shot => MeanDifference(shot, before) <= tolerance);
@@ -43,10 +46,13 @@ public sealed class DisplayShowTests : IDisposable
     public void WindowsStandSideBySide()
     {
         Display display = SaveDisplay("front", "side");
-        using Frame picture = SaveChecks(), front = Draw(display, picture, default, 0), side = Draw(display, picture, default, 1);
+        using Frame picture = SaveChecks(), front = Draw(display, picture, default, 0),
+            side = Draw(display, picture, default, 1);
         using var screen = new VirtualScreen(2 * Width, Height);
-        Process command = screen.Start(_folder, "display", "show", "room", "--content", "checks.png", "--windowed", "--renderer", "cpu");
-        screen.WaitFor("both pictures", command, shot => MeanDifference(shot, front) == 0 && MeanDifference(shot, side, left: Width) == 0);
+        Process command = screen.Start(
+            _folder, "display", "show", "room", "--content", "checks.png", "--windowed", "--renderer", "cpu");
+        screen.WaitFor("both pictures", command, shot =>
+            MeanDifference(shot, front) == 0 && MeanDifference(shot, side, left: Width) == 0);
         screen.Press("Overlens: side", "Escape");
         Tool.Finish(command).Succeeded();
     }
@@ -61,12 +67,14 @@ public sealed class DisplayShowTests : IDisposable
             { "version": 1, "nodes": [{ "type": "sphere", "radius": 0.05, "translation": [0, 0, 1], "material": { "type": "unlit", "color": "#ff0000" } }] }
             """);
         using var screen = new VirtualScreen(Width, Height);
-        Process command = screen.Start(_folder, "display", "show", "room", "--scene", "scene.json", "--output", "front=0", "--renderer", renderer);
+        Process command = screen.Start(
+            _folder, "display", "show", "room", "--scene", "scene.json", "--output", "front=0", "--renderer", renderer);
         screen.WaitFor("the ball", command, shot => IsRed(shot, Width / 2));
 
         // The wall is twice as far as the ball, so 0.3 m to the right puts its picture 0.3 m to the left: 21 pixels.
         screen.Press("Overlens: front", [.. Enumerable.Repeat("Right", 6)]);
-        screen.WaitFor("the ball further left", command, shot => IsRed(shot, Width / 2 - 21) && !IsRed(shot, Width / 2));
+        screen.WaitFor(
+            "the ball further left", command, shot => IsRed(shot, Width / 2 - 21) && !IsRed(shot, Width / 2));
 
         static bool IsRed(Frame shot, int x) => shot.Row(Height / 2).Slice(3 * x, 3) is [> 200, < 50, < 50];
     }
@@ -75,13 +83,19 @@ public sealed class DisplayShowTests : IDisposable
     public void OscSetsTheScenesFieldsAndTheEye()
     {
         SaveDisplay("front");
-        _folder.Write("scene.json", """{ "nodes": [{ "type": "sphere", "translation": [0, 0, 1], "material": "unlit" }] }""");
+        _folder.Write(
+            "scene.json", """{ "nodes": [{ "type": "sphere", "translation": [0, 0, 1], "material": "unlit" }] }""");
         using var screen = new VirtualScreen(Width, Height);
         using var peer = new OscPeer();
-        Process command = screen.Start(_folder, "display show room --scene scene.json --output front=0 --renderer cpu --listen 0".Split(' '));
+        Process command = screen.Start(
+            _folder, "display show room --scene scene.json --output front=0 --renderer cpu --listen 0".Split(' '));
         int port = OscPeer.PortIn(command.StandardError.ReadLine());
-        peer.Send(port, OscPeer.Bundle(OscPeer.Message("/sphere/material/color", 0f, 1f, 0f), OscPeer.Message("/eye", 0.3f, 0f, 0f)));
-        screen.WaitFor("a green ball on the left", command, shot => shot.Row(Height / 2).Slice(3 * (Width / 2 - 21), 3) is [< 50, > 200, < 50]);
+        peer.Send(
+            port,
+            OscPeer.Bundle(
+                OscPeer.Message("/sphere/material/color", 0f, 1f, 0f), OscPeer.Message("/eye", 0.3f, 0f, 0f)));
+        screen.WaitFor("a green ball on the left", command, shot =>
+            shot.Row(Height / 2).Slice(3 * (Width / 2 - 21), 3) is [< 50, > 200, < 50]);
         screen.Press("Overlens: front", "Escape");
         Assert.Contains("--eye 0.3,0,0", Tool.Finish(command).Succeeded().Errors);
     }
@@ -107,7 +121,8 @@ public sealed class DisplayShowTests : IDisposable
         Assert.Contains("stays where it was last seen", command.StandardError.ReadLine());
         screen.WaitFor("anything", command, shot => shot.Packed.Span.ContainsAnyExcept((byte)0));
         screen.Press("Overlens: front", "Escape");
-        double[] eye = [.. Tool.Finish(command).Succeeded().Errors.Split(' ')[^1].Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] eye = [.. Tool.Finish(command).Succeeded().Errors.Split(' ')[^1].Split(',')
+            .Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
         Vec3 truth = new Pose(new Vec3(0, 3, 0), new(0.1, 0, 1)) * (pose * new Vec3(0, -0.1, 0));
         Assert.InRange((new Vec3(eye[0], eye[1], eye[2]) - truth).Length, 0, 0.005);
     }
@@ -128,7 +143,8 @@ public sealed class DisplayShowTests : IDisposable
         double[] times = [0.05, 0.11, 0.19, 0.35, 0.45, 0.55];
         Assert.Equal(
             [(false, 0), (true, 1), (false, 1), (true, 3), (true, 0), (true, 1)],
-            times.Select(time => (playback.Advance(time), (int)Math.Round(10 * source.Content.Picture!.Time))).ToArray());
+            times.Select(time => (playback.Advance(time), (int)Math.Round(10 * source.Content.Picture!.Time)))
+                .ToArray());
     }
 
     [Theory]
@@ -155,15 +171,21 @@ public sealed class DisplayShowTests : IDisposable
         return renderer.Render(DisplayContent.Panorama(picture))[projector].ConvertTo(PixelFormat.Rgb24);
     }
 
-    private static double MeanDifference(Frame shot, Frame expected, int left = 0) => Enumerable.Range(0, Height).Average(
-        y => shot.Row(y)[(3 * left)..].ToArray().Zip(expected.Row(y).ToArray(), (a, b) => Math.Abs(a - b)).Average());
+    private static double MeanDifference(Frame shot, Frame expected, int left = 0) =>
+        Enumerable.Range(0, Height).Average(
+            y => shot.Row(y)[(3 * left)..].ToArray()
+                .Zip(expected.Row(y).ToArray(), (a, b) => Math.Abs(a - b)).Average());
 
-    /// <summary>Projectors at the origin, each turned further right, before a wall 2 m away. It returns what was stored.</summary>
+    /// <summary>
+    /// Projectors at the origin, each turned further right, before a wall 2 m away. It returns what was stored.
+    /// </summary>
     private Display SaveDisplay(params string[] names)
     {
         var wall = new Mesh([new(-9, -9, 2), new(9, -9, 2), new(9, 9, 2), new(-9, 9, 2)], [0, 2, 1, 0, 3, 2]);
         Lens lens = PinholeLens.FromFieldOfView(Width, Height, 60);
-        DisplayFolder.Save(Display.Create(wall, names.Select((name, i) => (name, lens, new Pose(new Vec3(0, -0.6 * i, 0), default)))), _folder["room"]);
+        DisplayFolder.Save(
+            Display.Create(wall, names.Select((name, i) => (name, lens, new Pose(new Vec3(0, -0.6 * i, 0), default)))),
+            _folder["room"]);
         return DisplayFolder.Load(_folder["room"]);
     }
 

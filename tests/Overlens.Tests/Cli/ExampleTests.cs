@@ -12,14 +12,17 @@ public partial class ExampleTests
     [Fact]
     public void EveryHelpHasAnExampleOfItsOwnCommand() => Assert.All(WithDescendants(Root), command =>
     {
-        string example = Assert.Single(command.Description!.Split('\n'), line => line.StartsWith("Example: ", StringComparison.Ordinal));
-        Assert.Contains(Parse(Call().Match(example["Example: ".Length..])).CommandResult.Command, WithDescendants(command));
+        string example = Assert.Single(
+            command.Description!.Split('\n'), line => line.StartsWith("Example: ", StringComparison.Ordinal));
+        Assert.Contains(
+            Parse(Call().Match(example["Example: ".Length..])).CommandResult.Command, WithDescendants(command));
     });
 
     [Fact]
     public void TheManualsCommandsParse()
     {
-        Match[] calls = [.. ManualTests.Pages.SelectMany(page => Call().Matches(File.ReadAllText(page).Replace("\\\n", "")))];
+        Match[] calls =
+            [.. ManualTests.Pages.SelectMany(page => Call().Matches(File.ReadAllText(page).Replace("\\\n", "")))];
         Assert.True(calls.Length > 30);
         Assert.All(calls, call => Parse(call));
     }

@@ -15,7 +15,8 @@ public class MarkerPrintTests
         Assert.Contains("Wrote m.svg: 1 page", outcome.Errors);
         Assert.Contains("30 mm width at border", XElement.Load(folder["m.svg"]).Value);
         using Scan scan = Scan.Of(folder["m.svg"]);
-        Assert.Equal([0, 1, 2, 9, 9], scan.Track(MarkerFamily.FromName("tagStandard41h12")).Select(marker => marker.Id));
+        Assert.Equal(
+            [0, 1, 2, 9, 9], scan.Track(MarkerFamily.FromName("tagStandard41h12")).Select(marker => marker.Id));
     }
 
     [Theory]

@@ -31,12 +31,14 @@ public sealed class MarkerTrainTests : IDisposable
         shot.Add(print, Shot.At(Shot.Webcam, 300, 250, 150, turn: -30, tilt: 35));
         ImageFile.Save(picture == "photo" ? shot.Develop() : print.Picture, _folder["in.png"]);
         if (picture is "motif" or "cropped")
-            (picture == "motif" ? _motif : Cv2.ImRead(_folder["in.png"])[40, 360, 40, 360]).SaveImage(_folder["in.png"]);
+            (picture == "motif" ? _motif : Cv2.ImRead(_folder["in.png"])[40, 360, 40, 360])
+                .SaveImage(_folder["in.png"]);
 
         string said = Train("--border", border).Succeeded().Errors;
         Assert.Contains(assumed, said);
         Assert.DoesNotContain("warning", said);
-        PatternTests.AssertFoundInEveryTurn((MarkerFamily)MarkerSpec.Load(_folder["out.patt"]), [0, 0, 0, 0], _ => print, 0.3);
+        PatternTests.AssertFoundInEveryTurn(
+            (MarkerFamily)MarkerSpec.Load(_folder["out.patt"]), [0, 0, 0, 0], _ => print, 0.3);
     }
 
     [Fact]
@@ -48,7 +50,8 @@ public sealed class MarkerTrainTests : IDisposable
         Train("--resolution", "4").Succeeded();
         int[] expected = [.. Enumerable.Repeat(255, 192)];
         foreach ((int turn, int cell) in ((int[])[1, 8, 14, 7]).Index())
-            (expected[48 * turn + cell], expected[48 * turn + 16 + cell], expected[48 * turn + 32 + cell]) = (10, 20, 30);
+            (expected[48 * turn + cell], expected[48 * turn + 16 + cell], expected[48 * turn + 32 + cell]) =
+                (10, 20, 30);
         Assert.Equal(expected, Numbers(File.ReadAllText(_folder["out.patt"])));
     }
 
@@ -57,7 +60,8 @@ public sealed class MarkerTrainTests : IDisposable
     {
         using Frame photo = ImageFile.Load(TestData.Path("real/artoolkit/board.jpg"));
         TrainedPattern trained = PatternTrainer.Train(photo, "board.jpg", 16, 0.25, TrainingSubject.Auto);
-        int[] ours = Numbers(PatternFile.Format(trained.Pattern)), theirs = Numbers(File.ReadAllText(TestData.Path("real/artoolkit/patt.f")));
+        int[] ours = Numbers(PatternFile.Format(trained.Pattern));
+        int[] theirs = Numbers(File.ReadAllText(TestData.Path("real/artoolkit/patt.f")));
         Assert.Equal(theirs.Length, ours.Length);
         foreach ((int[] a, int[] b) in ours.Chunk(256).Zip(theirs.Chunk(256)))
         {
@@ -71,7 +75,9 @@ public sealed class MarkerTrainTests : IDisposable
     {
         using Frame photo = ImageFile.Load(TestData.Path("real/artoolkit/tablet.jpg"));
         FramedSquare square = PatternTrainer.Train(photo, "tablet.jpg", 16, 0.25, TrainingSubject.Auto).Square!;
-        Assert.InRange(Shot.WorstCorner(square.Corners, new(new(381.8, 196.2), new(547.2, 226), new(480.2, 335.8), new(298.8, 295.4))), 0, 2);
+        Assert.InRange(
+            Shot.WorstCorner(square.Corners, new(
+                new(381.8, 196.2), new(547.2, 226), new(480.2, 335.8), new(298.8, 295.4))), 0, 2);
     }
 
     [Fact]
@@ -90,7 +96,8 @@ public sealed class MarkerTrainTests : IDisposable
     [Fact]
     public void RefusesWhatCannotBeTrainedAndWritesNothing()
     {
-        void Refused(string cause, Outcome outcome) => Assert.True(outcome.ExitCode == 2 && outcome.Errors.Contains(cause), outcome.Errors);
+        void Refused(string cause, Outcome outcome) =>
+            Assert.True(outcome.ExitCode == 2 && outcome.Errors.Contains(cause), outcome.Errors);
         _motif.SaveImage(_folder["in.png"]);
         Refused("No black frame", Train("--shows", "marker"));
         Refused("share of the side", Train("--border", "0.5"));
@@ -101,7 +108,9 @@ public sealed class MarkerTrainTests : IDisposable
         Assert.Equal(["in.png"], _folder.Entries);
     }
 
-    private static int[] Numbers(string text) => [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)];
+    private static int[] Numbers(string text) =>
+        [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)];
 
-    private Outcome Train(params string[] options) => Tool.Run(_folder, ["marker", "train", "in.png", "-o", "out.patt", .. options]);
+    private Outcome Train(params string[] options) =>
+        Tool.Run(_folder, ["marker", "train", "in.png", "-o", "out.patt", .. options]);
 }

@@ -46,8 +46,10 @@ public sealed class OscListenTests : IDisposable
     public void ValuesReachFieldsInTheUnitsOfFiles()
     {
         Deliver(
-            Message("/ball/radius", "2cm"), Message("/ball/translation", 0.1f, 1e-7f, 2), Message("/ball/rotation", 0, 0, 90.0),
-            Message("/ball/material/type", "unlit"), Message("/ball/material/color", 1f, 0f, 0f), Message("/ball/visible", false),
+            Message("/ball/radius", "2cm"), Message("/ball/translation", 0.1f, 1e-7f, 2),
+            Message("/ball/rotation", 0, 0, 90.0),
+            Message("/ball/material/type", "unlit"), Message("/ball/material/color", 1f, 0f, 0f),
+            Message("/ball/visible", false),
             Message("/picture/visible", 0f), Message("/label/text", "a=b, \"c\""));
         Assert.Empty(_warnings);
         Assert.Equal(0.02, Value("ball.radius"));
@@ -55,7 +57,8 @@ public sealed class OscListenTests : IDisposable
         Assert.Equal(Math.PI / 2, ((Vec3)Value("ball.rotation")!).Z, 9);
         Assert.IsType<UnlitMaterial>(Value("ball.material"));
         Assert.Equal(new Color(1, 0, 0), Value("ball.material.color"));
-        Assert.Equal([false, false, "a=b, \"c\""], [Value("ball.visible"), Value("picture.visible"), Value("label.text")]);
+        Assert.Equal(
+            [false, false, "a=b, \"c\""], [Value("ball.visible"), Value("picture.visible"), Value("label.text")]);
 
         Deliver(Message("/ball/radius"));
         Assert.Equal(0.05, Value("ball.radius"));
@@ -66,7 +69,9 @@ public sealed class OscListenTests : IDisposable
     {
         List<object?> seen = [];
         _scene.Find("ball.radius").Changed += (_, _) => seen.Add(Value("ball.radius"));
-        Deliver(Message("/ball/radius", 1), Message("/ball/radius", 2), Message("/sphere/radius", 3), Message("/ball/radius", 4));
+        Deliver(
+            Message("/ball/radius", 1), Message("/ball/radius", 2), Message("/sphere/radius", 3),
+            Message("/ball/radius", 4));
         Assert.Equal([3.0, 4.0], seen);
     }
 
@@ -116,7 +121,8 @@ public sealed class OscListenTests : IDisposable
     [Fact]
     public void ListeningGoesOnAfterBadPackets()
     {
-        foreach (byte[] packet in (byte[][])[[], [1, 2, 3], Message("/ball/radius", 1)[..^4], Message("/ball/radius", float.NaN)])
+        foreach (byte[] packet in
+            (byte[][])[[], [1, 2, 3], Message("/ball/radius", 1)[..^4], Message("/ball/radius", float.NaN)])
             _peer.Send(_receiver.Local.Port, packet);
         Deliver(Message("/label/text", "Still here"));
         Assert.Equal([0.05, "Still here"], [Value("ball.radius"), Value("label.text")]);

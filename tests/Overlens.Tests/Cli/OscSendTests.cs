@@ -12,7 +12,8 @@ namespace Overlens.Tests.Cli;
 
 public sealed class OscSendTests : IDisposable
 {
-    private static readonly Marker Card = new("DICT_6X6_250", 7, default, new(new Vec3(2.5, 0.4, -0.3), new(0.1, -0.2, 1.5)), 0);
+    private static readonly Marker Card =
+        new("DICT_6X6_250", 7, default, new(new Vec3(2.5, 0.4, -0.3), new(0.1, -0.2, 1.5)), 0);
 
     private readonly OscPeer _peer = new();
 
@@ -29,13 +30,15 @@ public sealed class OscSendTests : IDisposable
 
         Assert.Equal(OscPeer.Bundle(OscPeer.Message("/overlens/frame", 3, 0.1f, 0, 0)), _peer.Receive());
         List<OscMessage> messages = _peer.ReceiveMessages();
-        Assert.Equal(["/overlens/frame", "/overlens/marker", "/overlens/marker"], messages.Select(message => message.Address));
+        Assert.Equal(
+            ["/overlens/frame", "/overlens/marker", "/overlens/marker"], messages.Select(message => message.Address));
         Assert.Equal([4, 0.2f, 2, 0], messages[0].Arguments);
         Assert.Equal(["DICT_6X6_250", 7, 0.1f, -0.2f, 1.5f], messages[1].Arguments[..5]);
         Assert.Equal(["DICT_6X6_250", 8, 0f, 0f, 0f, 0f, 0f, 0f, 1f, 1], messages[2].Arguments);
 
         float[] sent = [.. messages[1].Arguments.OfType<float>()];
-        Vector3 moved = Vector3.Transform(new(1, 2, 3), new Quaternion(sent[3], sent[4], sent[5], sent[6])) + new Vector3(sent);
+        Vector3 moved =
+            Vector3.Transform(new(1, 2, 3), new Quaternion(sent[3], sent[4], sent[5], sent[6])) + new Vector3(sent);
         Assert.InRange((moved - (Card.CameraFromMarker * new Vec3(1, 2, 3)).ToSingle()).Length(), 0, 1e-5);
     }
 
@@ -61,7 +64,8 @@ public sealed class OscSendTests : IDisposable
     public void WhileANameIsLookedUpFramesGoOnWithoutGarbageAndTheNewestAreKept()
     {
         using var answered = new ManualResetEventSlim();
-        var sender = new OscSender(new("stage", _peer.Port), _ => { }, _ => answered.Wait(20_000) ? [IPAddress.Loopback] : []);
+        var sender =
+            new OscSender(new("stage", _peer.Port), _ => { }, _ => answered.Wait(20_000) ? [IPAddress.Loopback] : []);
         using var link = new OscLink(sender, null, Assert.Fail);
         link.Send(0, 0, [Card]);
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -102,13 +106,18 @@ public sealed class OscSendTests : IDisposable
     [InlineData("--osc udp://localhost:9000", false)]
     [InlineData("--listen 65536", false)]
     [InlineData("--listen 9000 --listen-on 0", false)]
-    public void OptionsAreChecked(string arguments, bool valid) => Assert.Equal(valid, Parse(arguments).Errors.Count == 0);
+    public void OptionsAreChecked(string arguments, bool valid) =>
+        Assert.Equal(valid, Parse(arguments).Errors.Count == 0);
 
     [Fact]
     public void ListeningNeedsAFreePort()
     {
-        Assert.Contains("another port", Assert.Throws<InputException>(() => OscOptions.Open(Parse($"--listen {_peer.Port}"))).Message);
-        Assert.Contains("needs a port", Assert.Throws<InputException>(() => OscOptions.Open(Parse("--listen-on 127.0.0.1"))).Message);
+        Assert.Contains(
+            "another port",
+            Assert.Throws<InputException>(() => OscOptions.Open(Parse($"--listen {_peer.Port}"))).Message);
+        Assert.Contains(
+            "needs a port",
+            Assert.Throws<InputException>(() => OscOptions.Open(Parse("--listen-on 127.0.0.1"))).Message);
     }
 
     private static ParseResult Parse(string arguments)

@@ -27,8 +27,9 @@ public sealed class RealFootageTests : IDisposable
     [InlineData("a.ts", 0.4, "-vf setfield=tff -flags +ildct")]
     public void AFlashAndABeepStayTogether(string name, double soundStart, string options)
     {
-        Make(_folder[name], "-f lavfi -i color=black:s=32x32:r=30:d=2,negate=enable='gte(t,1.49)' " + FormattableString.Invariant(
-            $"-itsoffset {soundStart} -f lavfi -i aevalsrc='gte(t+{soundStart},1.5)*sin(3000*t)':d=2:s=48000 {options}"));
+        Make(_folder[name], "-f lavfi -i color=black:s=32x32:r=30:d=2,negate=enable='gte(t,1.49)' "
+            + FormattableString.Invariant(
+                $"-itsoffset {soundStart} -f lavfi -i aevalsrc='gte(t+{soundStart},1.5)*sin(3000*t)':d=2:s=48000 {options}"));
         Draw("augment", name, "-o", "out.mp4");
 
         string path = _folder["out.mp4"];
@@ -57,7 +58,8 @@ public sealed class RealFootageTests : IDisposable
         Draw("augment", "narrow.y4m", "-o", "frames");
         byte[] expected = ReadAll(_folder["expected.png"])[0], drawn = ReadAll(_folder["frames"])[0];
         Assert.Equal(expected.Length, drawn.Length);
-        Assert.InRange(expected.Zip(drawn).Count(pair => Math.Abs(pair.First - pair.Second) > 60), 0, expected.Length / 1000);
+        Assert.InRange(
+            expected.Zip(drawn).Count(pair => Math.Abs(pair.First - pair.Second) > 60), 0, expected.Length / 1000);
         Assert.Equal("640 360", Probe(Copy(_folder["narrow.y4m"], _folder["a.gif"]), "width height"));
 
         CameraFile.Save(new PinholeLens(new(400, 360, 346, 554, 199.5, 179.5)), _folder["camera.yml"]);
@@ -66,8 +68,10 @@ public sealed class RealFootageTests : IDisposable
 
         double[] Pose(string input)
         {
-            JsonNode marker = JsonNode.Parse(Tool.Run(_folder, "track", input, "--markers", Family).Succeeded().Output)!["markers"]![0]!;
-            return [.. marker["rotation"]!.AsArray().Concat(marker["translation"]!.AsArray()).Select(number => (double)number!)];
+            JsonNode marker = JsonNode.Parse(
+                Tool.Run(_folder, "track", input, "--markers", Family).Succeeded().Output)!["markers"]![0]!;
+            return [.. marker["rotation"]!.AsArray().Concat(marker["translation"]!.AsArray())
+                .Select(number => (double)number!)];
         }
     }
 
@@ -99,7 +103,9 @@ public sealed class RealFootageTests : IDisposable
     public void AProjectorsFilesAreFoundWithTheirAccentsInAnotherForm()
     {
         Overlens.Displays.Display room = SmallRoom.Planned();
-        DisplayFolder.Save(new(room.Surface, [new("Bühne", room.Projectors[0].Lens, room.Projectors[0].ProjectorFromWorld)]), _folder.Root);
+        DisplayFolder.Save(
+            new(room.Surface, [new("Bühne", room.Projectors[0].Lens, room.Projectors[0].ProjectorFromWorld)]),
+            _folder.Root);
         foreach (string file in Directory.GetFiles(_folder.Root))
             File.Move(file, file.Replace("ü", "u\u0308"), overwrite: true);
         Assert.Equal("Bühne", DisplayFolder.Load(_folder.Root).Projectors[0].Name);
@@ -115,7 +121,8 @@ public sealed class RealFootageTests : IDisposable
     {
         Assert.SkipWhen("é".Normalize(NormalizationForm.FormD).Length == 1, "This .NET has no tables to compare with.");
         string letters = string.Concat(Enumerable.Range(first, last - first + 1).Select(code => (char)code)
-            .Where(letter => char.GetUnicodeCategory(letter) is <= UnicodeCategory.OtherLetter && $"{letter}".IsNormalized()));
+            .Where(letter =>
+                char.GetUnicodeCategory(letter) is <= UnicodeCategory.OtherLetter && $"{letter}".IsNormalized()));
         Assert.Equal(letters.Normalize(NormalizationForm.FormD), AccentedNames.Split(letters));
     }
 

@@ -44,7 +44,8 @@ public sealed class RendererOptionTests : IDisposable
         Outcome Run(params string[] arguments)
         {
             ProcessStartInfo start = Tool.Prepare(_folder, arguments);
-            (start.Environment["SDL_VIDEO_DRIVER"], start.Environment["DISPLAY"], start.Environment["WAYLAND_DISPLAY"]) = ("dummy", null, null);
+            (start.Environment["SDL_VIDEO_DRIVER"], start.Environment["DISPLAY"],
+                start.Environment["WAYLAND_DISPLAY"]) = ("dummy", null, null);
             return Tool.Run(start);
         }
 

@@ -21,8 +21,10 @@ public sealed class ServeTests : IDisposable
     {
         foreach (string name in (string[])
             [
-                "secret.txt", "other/secret.txt", "site/index.html", "site/.env", "site/.git/secret.txt", "site/a.js", "site/a.mjs",
-                "site/a.css", "site/a.dat", "site/größe 1.json", "site/lib/a.wasm", "site/lib/a.wasm.br", "site/lib/a.wasm.gz",
+                "secret.txt", "other/secret.txt", "site/index.html", "site/.env", "site/.git/secret.txt",
+                "site/a.js", "site/a.mjs",
+                "site/a.css", "site/a.dat", "site/größe 1.json", "site/lib/a.wasm", "site/lib/a.wasm.br",
+                "site/lib/a.wasm.gz",
             ])
         {
             Directory.CreateDirectory(Path.GetDirectoryName(_folder[name])!);
@@ -124,11 +126,14 @@ public sealed class ServeTests : IDisposable
         using var output = new Transcript();
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         Task serving = Task.Run(
-            () => ServeOptions.Serve(Parse("--serve --lan --port 0"), _folder["site"], () => [IPAddress.Loopback], output, stop.Token), Token);
+            () => ServeOptions.Serve(
+                Parse("--serve --lan --port 0"), _folder["site"], () => [IPAddress.Loopback], output, stop.Token),
+            Token);
         Assert.True(SpinWait.SpinUntil(() => serving.IsCompleted || output.ToString().Contains("Ctrl-C"), 30_000));
         Assert.Null(serving.Exception);
 
-        string said = output.ToString(), link = Scan(said), plain = Regex.Match(said, @"http://127\.0\.0\.1:\d+/").Value;
+        string said = output.ToString(), link = Scan(said);
+        string plain = Regex.Match(said, @"http://127\.0\.0\.1:\d+/").Value;
         Assert.Matches(@"^https://127\.0\.0\.1:\d+/$", link);
         Assert.Contains(link, said);
         using var client = new HttpClient(new HttpClientHandler
@@ -137,7 +142,8 @@ public sealed class ServeTests : IDisposable
 
             // The name must fit. Only the issuer is unknown, and the fingerprint stands in for it.
             ServerCertificateCustomValidationCallback = (_, certificate, _, errors) =>
-                errors == SslPolicyErrors.RemoteCertificateChainErrors && said.Contains(certificate!.GetCertHashString(HashAlgorithmName.SHA256)),
+                errors == SslPolicyErrors.RemoteCertificateChainErrors
+                    && said.Contains(certificate!.GetCertHashString(HashAlgorithmName.SHA256)),
         });
         Assert.Equal("site/index.html", await client.GetStringAsync(plain, Token));
         Assert.Equal("site/index.html", await client.GetStringAsync(link, Token));
@@ -154,13 +160,15 @@ public sealed class ServeTests : IDisposable
         Assert.False(ServeOptions.Wanted(Parse("")));
         Assert.True(ServeOptions.Wanted(Parse("--serve --lan")));
         Assert.NotEmpty(Parse("--serve --port 65535").Errors);
-        Assert.Contains("Add --serve", Assert.Throws<InputException>(() => ServeOptions.Wanted(Parse("--lan"))).Message);
+        Assert.Contains(
+            "Add --serve", Assert.Throws<InputException>(() => ServeOptions.Wanted(Parse("--lan"))).Message);
         Assert.Contains("Give another with --port", Failure($"--serve --port {_server.Port}", "site"));
         Assert.Contains("no network", Failure("--serve --lan", "site"));
         Assert.Contains("doesn't exist", Failure("--serve", "nowhere"));
 
         string Failure(string arguments, string folder) => Assert.Throws<InputException>(
-            () => ServeOptions.Serve(Parse(arguments), _folder[folder], () => [], TextWriter.Null, new(canceled: true))).Message;
+            () => ServeOptions.Serve(
+                Parse(arguments), _folder[folder], () => [], TextWriter.Null, new(canceled: true))).Message;
     }
 
     [Fact]
@@ -186,7 +194,8 @@ public sealed class ServeTests : IDisposable
                 said += line;
             Assert.Contains("Ctrl-C", said);
             using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-            Assert.Contains("<html", await client.GetStringAsync(Regex.Match(said, @"http://127\.0\.0\.1:\d+/").Value, Token));
+            Assert.Contains(
+                "<html", await client.GetStringAsync(Regex.Match(said, @"http://127\.0\.0\.1:\d+/").Value, Token));
         }
         finally
         {
@@ -226,7 +235,8 @@ public sealed class ServeTests : IDisposable
     {
         using var client = new TcpClient { ReceiveTimeout = 20_000 };
         client.Connect(IPAddress.Loopback, _server.Port);
-        client.GetStream().Write(Encoding.ASCII.GetBytes($"{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n{headers}\r\n"));
+        client.GetStream().Write(
+            Encoding.ASCII.GetBytes($"{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n{headers}\r\n"));
         using var reader = new StreamReader(client.GetStream());
         string[] parts = reader.ReadToEnd().Split("\r\n\r\n", 2);
         return (parts[0] + "\r\n", parts[1]);

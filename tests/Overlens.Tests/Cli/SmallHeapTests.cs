@@ -70,13 +70,18 @@ public sealed class SmallHeapTests : IDisposable
             byte[] file = photo.ImEncode(".jpg");
             byte[] exif = [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
             File.WriteAllBytes(_folder["photos/1.jpg"], file);
-            File.WriteAllBytes(_folder["photos/2.jpg"], [.. file[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. file[2..]]);
+            File.WriteAllBytes(
+                _folder["photos/2.jpg"], [.. file[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. file[2..]]);
         }
 
-        Assert.Contains("2 markers in 2", Run("augment", "photos", "--markers", Family, "--renderer", "cpu", "-o", "out").Succeeded().Errors);
+        Assert.Contains(
+            "2 markers in 2",
+            Run("augment", "photos", "--markers", Family, "--renderer", "cpu", "-o", "out").Succeeded().Errors);
         CameraFile.Save(new BrownLens(new(8688, 5792, 7000, 7000, 4344, 2896), -0.1, 0, 0, 0), _folder["camera.yml"]);
         Run("undistort", "photos/1.jpg", "--camera", "camera.yml", "-o", "flat.jpg").Succeeded();
-        Assert.Contains("1 marker in 1", Run("comic", "flat.jpg", "--markers", Family, "--renderer", "cpu", "-o", "a.pdf").Succeeded().Errors);
+        Assert.Contains(
+            "1 marker in 1",
+            Run("comic", "flat.jpg", "--markers", Family, "--renderer", "cpu", "-o", "a.pdf").Succeeded().Errors);
     }
 
     [Fact]
@@ -85,7 +90,8 @@ public sealed class SmallHeapTests : IDisposable
         using (Mat photo = Photo(3840, 2160))
             photo.SaveImage(_folder["a.jpg"]);
         Make(_folder["a.mp4"], "-vf loop=4:1 -preset ultrafast", _folder["a.jpg"]);
-        Outcome outcome = Run("augment", "a.mp4", "--markers", Family, "--style", "cartoon", "--renderer", "cpu", "-o", "b.y4m");
+        Outcome outcome =
+            Run("augment", "a.mp4", "--markers", Family, "--style", "cartoon", "--renderer", "cpu", "-o", "b.y4m");
         Assert.Contains("5 markers in 5", outcome.Succeeded().Errors);
     }
 
@@ -95,7 +101,8 @@ public sealed class SmallHeapTests : IDisposable
     public void AWarpWithoutRoomForItsTableGivesTheSamePicture(PixelFormat format)
     {
         Lens view = PinholeLens.FromFieldOfView(301, 203, 70);
-        using Remap kept = new(Shot.Webcam, view, 2, keepsTable: true), anew = new(Shot.Webcam, view, 2, keepsTable: false);
+        using Remap kept = new(Shot.Webcam, view, 2, keepsTable: true),
+            anew = new(Shot.Webcam, view, 2, keepsTable: false);
         using Frame source = Noise(640, 480, format), expected = new(301, 203, format), actual = new(301, 203, format);
         kept.Apply(source, expected);
         anew.Apply(source, actual);
@@ -105,7 +112,8 @@ public sealed class SmallHeapTests : IDisposable
     private static Mat Photo(int width, int height)
     {
         using Mat marker = Cv2.ImDecode(Panel.Of(Print.OpenCvMarker(Family, 7).Picture).Png, ImreadModes.Color);
-        return marker.CopyMakeBorder(900, height - 900 - marker.Height, 900, width - 900 - marker.Width, BorderTypes.Constant, Scalar.Tan);
+        return marker.CopyMakeBorder(
+            900, height - 900 - marker.Height, 900, width - 900 - marker.Width, BorderTypes.Constant, Scalar.Tan);
     }
 
     private byte[] Claim(string name, int side)

@@ -11,14 +11,19 @@ namespace Overlens.Tests.Desktop;
 
 public class CameraTests
 {
-    private static readonly CameraMode[] Modes = [new(640, 480, 60), new(640, 480, 30, true), new(640, 480, 30), new(1920, 1080, 5), new(1920, 1080, 29.97, true)];
-    private static readonly CameraInfo[] Cameras = [new(0, "Webcam", Modes), new(1, "Webcam Pro", Modes), new(2, "Twin", Modes), new(3, "Twin", [])];
+    private static readonly CameraMode[] Modes =
+    [
+        new(640, 480, 60), new(640, 480, 30, true), new(640, 480, 30), new(1920, 1080, 5), new(1920, 1080, 29.97, true),
+    ];
+    private static readonly CameraInfo[] Cameras =
+        [new(0, "Webcam", Modes), new(1, "Webcam Pro", Modes), new(2, "Twin", Modes), new(3, "Twin", [])];
 
     [Theory]
     [InlineData("3", 3)]
     [InlineData("webcam", 0)]
     [InlineData("pro", 1)]
-    public void ACameraIsChosenByNumberOrName(string choice, int number) => Assert.Equal(number, CameraInfo.Choose(Cameras, choice).Number);
+    public void ACameraIsChosenByNumberOrName(string choice, int number) =>
+        Assert.Equal(number, CameraInfo.Choose(Cameras, choice).Number);
 
     [Theory]
     [InlineData("twin", "Choose by number from 2 (Twin), 3 (Twin).")]
@@ -30,8 +35,13 @@ public class CameraTests
     public void TheLargestThenFastestThenUncompressedModeIsTaken()
     {
         CameraInfo camera = Cameras[0];
-        Assert.Equal([4, 0, 2, 4], [camera.ChooseMode(null, null), camera.ChooseMode((640, 480), null), camera.ChooseMode((640, 480), 30), camera.ChooseMode(null, 30)]);
-        Assert.Contains("640x480 at 60/30, 1920x1080 at 29.97/5", Assert.Throws<InputException>(() => camera.ChooseMode((800, 600), null)).Message);
+        Assert.Equal(
+            [4, 0, 2, 4],
+            [camera.ChooseMode(null, null), camera.ChooseMode((640, 480), null), camera.ChooseMode((640, 480), 30),
+                camera.ChooseMode(null, 30)]);
+        Assert.Contains(
+            "640x480 at 60/30, 1920x1080 at 29.97/5",
+            Assert.Throws<InputException>(() => camera.ChooseMode((800, 600), null)).Message);
     }
 
     [Theory]
@@ -43,15 +53,19 @@ public class CameraTests
         const int Width = 32, Height = 16;
         byte[] orange = [30, 120, 220, 255];
         using var folder = new ScratchFolder();
-        using var original = Frame.Wrap(Width, Height, PixelFormat.Bgra, Enumerable.Repeat(orange, Width * Height).SelectMany(pixel => pixel).ToArray());
+        using var original = Frame.Wrap(
+            Width, Height, PixelFormat.Bgra,
+            Enumerable.Repeat(orange, Width * Height).SelectMany(pixel => pixel).ToArray());
         ImageFile.Save(original, folder["a.jpg"]);
-        using Frame yuv = original.ConvertTo(format == SDL_PixelFormat.SDL_PIXELFORMAT_NV12 ? PixelFormat.Nv12 : PixelFormat.Yuyv);
+        using Frame yuv =
+            original.ConvertTo(format == SDL_PixelFormat.SDL_PIXELFORMAT_NV12 ? PixelFormat.Nv12 : PixelFormat.Yuyv);
         bool isJpeg = format == SDL_PixelFormat.SDL_PIXELFORMAT_MJPG;
         byte[] bytes = isJpeg ? File.ReadAllBytes(folder["a.jpg"]) : yuv.Packed.ToArray();
         Frame? frame = null;
         fixed (byte* pixels = bytes)
         {
-            SDL_Surface* surface = SDL_CreateSurfaceFrom(Width, Height, format, (nint)pixels, isJpeg ? bytes.Length : yuv.Planes[0].Stride);
+            SDL_Surface* surface = SDL_CreateSurfaceFrom(
+                Width, Height, format, (nint)pixels, isJpeg ? bytes.Length : yuv.Planes[0].Stride);
             Assert.True(Camera.Convert(surface, ref frame), Subsystem.Cause);
             SDL_DestroySurface(surface);
         }

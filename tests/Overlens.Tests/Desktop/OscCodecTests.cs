@@ -8,7 +8,8 @@ public sealed class OscCodecTests
 {
     /// <summary>The specification's second example of a message.</summary>
     private static readonly byte[] Example = Convert.FromHexString(
-        "2f666f6f00000000" + "2c69697366660000" + "000003e8" + "ffffffff" + "68656c6c6f000000" + "3f9df3b6" + "40b5b22d");
+        "2f666f6f00000000" + "2c69697366660000" + "000003e8" + "ffffffff" + "68656c6c6f000000" + "3f9df3b6"
+            + "40b5b22d");
 
     [Fact]
     public void TheSpecificationsExampleIsReadAndWritten()
@@ -28,9 +29,11 @@ public sealed class OscCodecTests
     public void NestedBundlesKeepTheirOrderAndTypes()
     {
         byte[] color = [.. "/c\0\0,r\0\0"u8, 255, 128, 0, 255];
-        List<OscMessage> messages = Read(Bundle(Message("/a", 1L << 40, 0.1), Bundle(Bundle(), Message("/b", true, false, "größe")), color))!;
+        List<OscMessage> messages =
+            Read(Bundle(Message("/a", 1L << 40, 0.1), Bundle(Bundle(), Message("/b", true, false, "größe")), color))!;
         Assert.Equal(["/a", "/b", "/c"], messages.Select(message => message.Address));
-        Assert.Equal([1L << 40, 0.1, true, false, "größe", "#ff8000"], messages.SelectMany(message => message.Arguments));
+        Assert.Equal(
+            [1L << 40, 0.1, true, false, "größe", "#ff8000"], messages.SelectMany(message => message.Arguments));
     }
 
     [Theory]
@@ -60,7 +63,8 @@ public sealed class OscCodecTests
     public void AMessageThatNoFieldCanTakeIsDroppedAlone()
     {
         byte[] packet = Bundle(
-            Message("/a", 1f, float.NaN), Message("/a", double.PositiveInfinity), [.. "/a\0\0,b\0\0"u8, 0, 0, 0, 1, 7, 0, 0, 0],
+            Message("/a", 1f, float.NaN), Message("/a", double.PositiveInfinity),
+            [.. "/a\0\0,b\0\0"u8, 0, 0, 0, 1, 7, 0, 0, 0],
             Message("/a", new string('x', OscReader.MaxMessageBytes)),
             Message("/a", [.. Enumerable.Repeat<object>(true, OscReader.MaxArguments + 1)]), Example);
         Assert.Equal("/foo", Assert.Single(Read(packet)!).Address);
@@ -79,7 +83,8 @@ public sealed class OscCodecTests
     public void MutatedPacketsAreDroppedOrReadSoundly()
     {
         const int Trials = 100_000;
-        byte[][] seeds = [Example, Bundle(Example, Bundle(Message("/ball/radius", 0.5, 2L, true)), Message("/eye", 1f, 2f, 3f))];
+        byte[][] seeds =
+            [Example, Bundle(Example, Bundle(Message("/ball/radius", 0.5, 2L, true)), Message("/eye", 1f, 2f, 3f))];
         byte[] telling = [0, 4, 0x7f, 0x80, 0xf8, 0xff, .. ",/#sfdTb"u8];
         (var random, int accepted) = (new Random(1), 0);
         for (int trial = 0; trial < Trials; trial++)
@@ -103,8 +108,10 @@ public sealed class OscCodecTests
             foreach (OscMessage message in messages ?? [])
             {
                 Assert.StartsWith("/", message.Address, StringComparison.Ordinal);
-                Assert.DoesNotContain(message.Arguments, value => value is float f && !float.IsFinite(f) || value is double d && !double.IsFinite(d));
-                Assert.Equal(message.Arguments, Assert.Single(Read(Message(message.Address, message.Arguments))!).Arguments);
+                Assert.DoesNotContain(message.Arguments, value =>
+                    value is float f && !float.IsFinite(f) || value is double d && !double.IsFinite(d));
+                Assert.Equal(
+                    message.Arguments, Assert.Single(Read(Message(message.Address, message.Arguments))!).Arguments);
             }
         }
 

@@ -11,7 +11,8 @@ public class BadCaptureTests
 {
     private static readonly GrayCode _code = new(1024, 768);
 
-    public static TheoryData<string> Folders => ["real/projector-chessboard/pose-1", "synthetic/room/captures/fisheye/left"];
+    public static TheoryData<string> Folders =>
+        ["real/projector-chessboard/pose-1", "synthetic/room/captures/fisheye/left"];
 
     [Theory]
     [MemberData(nameof(Folders))]
@@ -22,7 +23,9 @@ public class BadCaptureTests
     [MemberData(nameof(Folders))]
     public void PicturesOutOfOrderAreNamed(string folder)
     {
-        Assert.Matches(@"04\.\w+ and 06\.\w+ are not a pattern and its inverse", Refusal(Open(folder, files => files.Reverse(5, 2))));
+        Assert.Matches(
+            @"04\.\w+ and 06\.\w+ are not a pattern and its inverse",
+            Refusal(Open(folder, files => files.Reverse(5, 2))));
         Assert.Contains("out of order", Refusal(Open(folder, files => files.Reverse(6, 2))), StringComparison.Ordinal);
         Assert.Contains("out of order", Refusal(Open(folder, files => files.Reverse(24, 4))), StringComparison.Ordinal);
     }
@@ -49,7 +52,8 @@ public class BadCaptureTests
             foreach (ref byte level in row)
                 level = byte.CreateSaturating(level * 5 / 2);
         });
-        Assert.Contains("overexposed", Assert.Single(CodeDecoder.Decode(bright, _code).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "overexposed", Assert.Single(CodeDecoder.Decode(bright, _code).Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -57,7 +61,8 @@ public class BadCaptureTests
     {
         StereoRig rig = ScannedRoom.Rig;
         var knocked = new StereoRig(rig.Left, rig.Right, new Pose(new Vec3(0.02, 0, 0), default) * rig.RightFromLeft);
-        ProjectorCaptures captures = new ScannedRoom(ScannedRoom.Round(default, 3)).Capture("a", rig.Left.Resize(160, 120), Pose.Identity);
+        ProjectorCaptures captures =
+            new ScannedRoom(ScannedRoom.Round(default, 3)).Capture("a", rig.Left.Resize(160, 120), Pose.Identity);
         var error = Assert.Throws<InputException>(() => DisplayCalibration.FromStereo([captures], knocked));
         Assert.Contains("a camera has moved", error.Message, StringComparison.Ordinal);
     }
@@ -81,5 +86,6 @@ public class BadCaptureTests
         },
     };
 
-    private static string Refusal(Capture capture) => Assert.Throws<InputException>(() => CodeDecoder.Decode(capture, _code)).Message;
+    private static string Refusal(Capture capture) =>
+        Assert.Throws<InputException>(() => CodeDecoder.Decode(capture, _code)).Message;
 }

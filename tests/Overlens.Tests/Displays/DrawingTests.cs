@@ -29,7 +29,8 @@ public class DrawingTests
     {
         // A great circle is straight in every flat view. This one slants across the end wall and both sides.
         Vec3 normal = new Vec3(0.15, 1, 0.1).Normalized();
-        using Frame line = Painted(new PanoramaLens(2048, 1024), ray => 255 * Math.Exp(-Math.Pow(ray.Dot(normal) / 0.015, 2)));
+        using Frame line =
+            Painted(new PanoramaLens(2048, 1024), ray => 255 * Math.Exp(-Math.Pow(ray.Dot(normal) / 0.015, 2)));
         var content = DisplayContent.Panorama(line);
         using DisplayRendererChoice drawing = Open(kind);
         foreach (Vec3 eye in Eyes)
@@ -62,9 +63,11 @@ public class DrawingTests
             using DisplayRendererChoice drawing = Open(kind, options);
             IReadOnlyList<Frame> frames = drawing.Renderer.Render(DisplayContent.Panorama(gray));
             float[][] lights =
-                [.. frames.Select(frame => Greens(frame).Select(value => (float)Math.Pow(value / 255.0, gamma)).ToArray())];
+                [.. frames.Select(frame =>
+                    Greens(frame).Select(value => (float)Math.Pow(value / 255.0, gamma)).ToArray())];
             (Projector fisheye, Projector narrow) = (Room.Projectors[0], Room.Projectors[1]);
-            double[] sums = [.. narrow.Points.Index().Where(at => fisheye.PixelLighting(at.Item) is { X: > 2 and < 637 })
+            double[] sums = [.. narrow.Points.Index()
+                .Where(at => fisheye.PixelLighting(at.Item) is { X: > 2 and < 637 })
                 .Select(at => (double)lights[1][at.Index] + fisheye.Sample(lights[0], fisheye.PixelLighting(at.Item)))];
             Assert.True(sums.Length > 10_000);
             return sums;
@@ -80,7 +83,8 @@ public class DrawingTests
         using Frame panorama = Painted(new PanoramaLens(1001, 499), Level),
             flat = Painted(PinholeLens.FromFieldOfView(800, 450, 100), Level);
         using Frame dome =
-            Painted(new FisheyeLens(new(500, 500, Focal, Focal, 249.5, 249.5)), ray => Level(new(ray.X, -ray.Z, ray.Y)));
+            Painted(
+                new FisheyeLens(new(500, 500, Focal, Focal, 249.5, 249.5)), ray => Level(new(ray.X, -ray.Z, ray.Y)));
         using Frame planar = panorama.ConvertTo(PixelFormat.I444);
         using DisplayRendererChoice drawing = Open(kind, Unblended);
 
@@ -95,7 +99,8 @@ public class DrawingTests
         void Check(DisplayContent content, double yaw, double pitch, Func<Vec3, double> inside)
         {
             (content.Yaw, content.Pitch) = (yaw, pitch);
-            ((double east, double north), (double up, double level)) = (double.SinCosPi(yaw / 180), double.SinCosPi(pitch / 180));
+            ((double east, double north), (double up, double level)) =
+                (double.SinCosPi(yaw / 180), double.SinCosPi(pitch / 180));
             Vec3 front = new(east * level, -up, north * level), right = new(north, 0, -east);
             var axes = new Mat3(right, front.Cross(right), front);
             int shown = 0;
@@ -130,11 +135,18 @@ public class DrawingTests
     public void ASceneStaysInPlaceAllAroundAMovingEye(string kind)
     {
         // They lie on seams and corners of the cube, and behind the viewer.
-        Vec3[] centers = [new(0, 0, 5), new(3, 0, 5.6), new(-3, -3, 5.6), new(4, 1, 1), new(-4, 0.5, 1.2), new(0, 4, 2)];
+        Vec3[] centers =
+            [new(0, 0, 5), new(3, 0, 5.6), new(-3, -3, 5.6), new(4, 1, 1), new(-4, 0.5, 1.2), new(0, 4, 2)];
         var scene = new Scene();
         foreach (Vec3 center in centers)
-            scene.Nodes.Add(new Sphere { Radius = 0.7, Translation = center, Material = new UnlitMaterial { Color = new(1, 1, 1) } });
-        (DisplayContent content, System.Numerics.Vector3[] points) = (DisplayContent.FromScene(scene), Room.Projectors[0].Points);
+            scene.Nodes.Add(new Sphere
+            {
+                Radius = 0.7,
+                Translation = center,
+                Material = new UnlitMaterial { Color = new(1, 1, 1) },
+            });
+        (DisplayContent content, System.Numerics.Vector3[] points) =
+            (DisplayContent.FromScene(scene), Room.Projectors[0].Points);
         using DisplayRendererChoice drawing = Open(kind, Unblended);
         foreach (Vec3 eye in (Vec3[])[Eyes[0], new(0, 0, 2.6)])
         {
@@ -143,7 +155,8 @@ public class DrawingTests
             foreach ((int i, byte value) in Greens(drawing.Renderer.Render(content)[0]).Index())
             {
                 Vec3 ray = Vec3.From(points[i]) - eye;
-                double outside = centers.Min(center => ray.AngleTo(center - eye) - Math.Asin(0.7 / (center - eye).Length));
+                double outside =
+                    centers.Min(center => ray.AngleTo(center - eye) - Math.Asin(0.7 / (center - eye).Length));
 
                 // An edge is soft for two pixels, each of which takes this angle at most, and for a texel of the cube.
                 double pixel = ((int[])[-640, -1, 1, 640]).Max(step =>
@@ -160,7 +173,8 @@ public class DrawingTests
     [Fact]
     public void OnlyFacesWithSomethingLitBehindThemAreDrawn()
     {
-        var display = Display.Create(BoxRoom.Walls, [("ahead", PinholeLens.FromFieldOfView(160, 120, 40), Pose.Identity)]);
+        var display =
+            Display.Create(BoxRoom.Walls, [("ahead", PinholeLens.FromFieldOfView(160, 120, 40), Pose.Identity)]);
         using var cube = new SceneCube(display, default, Renderers.Open("cpu").Renderer);
         Assert.Equal(0b000_100, cube.FacesSeen(default, Mat3.Identity));
         Assert.Equal(0b011_111, cube.FacesSeen(new(0, 0, 2.8), Mat3.Identity));
@@ -210,7 +224,8 @@ public class DrawingTests
     /// <summary>
     /// How many pixels the middle of the line strays from the true one in any column, and on how many walls it lies.
     /// </summary>
-    private static (double Worst, int Walls) Bend(DisplayPreview preview, IReadOnlyList<Frame> frames, Vec3 eye, Vec3 normal)
+    private static (double Worst, int Walls) Bend(
+        DisplayPreview preview, IReadOnlyList<Frame> frames, Vec3 eye, Vec3 normal)
     {
         const int Unlit = 60;
         using var view = new Frame(preview.Lens.Width, preview.Lens.Height, PixelFormat.Rgba);
@@ -218,7 +233,8 @@ public class DrawingTests
         (double worst, HashSet<int> walls) = (0, []);
         for (int x = 0; x < view.Width; x++)
         {
-            double[] weights = [.. Enumerable.Range(0, view.Height).Select(y => Math.Max(view.Row(y)[4 * x + 1] - Unlit, 0.0))];
+            double[] weights =
+                [.. Enumerable.Range(0, view.Height).Select(y => Math.Max(view.Row(y)[4 * x + 1] - Unlit, 0.0))];
             if (weights.Max() < 128)
                 continue;
             Vec3 ray = preview.WorldFromView * preview.Lens.Unproject(new(x,

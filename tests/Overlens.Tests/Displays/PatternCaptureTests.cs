@@ -91,7 +91,8 @@ public sealed class PatternCaptureTests : IDisposable
 
     private void Capture(SimulatedProjector[] projectors, params SimulatedCamera[] cameras)
     {
-        using var capture = new PatternCapture(projectors, cameras.Select((camera, i) => ($"camera {i}", (Overlens.Pipeline.FrameSource)camera)))
+        using var capture = new PatternCapture(
+            projectors, cameras.Select((camera, i) => ($"camera {i}", (Overlens.Pipeline.FrameSource)camera)))
         {
             TimeLimit = 2,
             Warn = _warnings.Add,
@@ -101,14 +102,17 @@ public sealed class PatternCaptureTests : IDisposable
             using var pending = new PendingCapture(_folder.Root, projector.Name, stereo: cameras.Length == 2);
             capture.Run(projector, (int pattern, int camera, Frame picture) =>
             {
-                Assert.All(projectors.Except([projector]), other => Assert.False(other.Light.AsSpan().ContainsAnyExcept((byte)0)));
+                Assert.All(projectors.Except([projector]), other =>
+                    Assert.False(other.Light.AsSpan().ContainsAnyExcept((byte)0)));
                 pending.Write(pattern, camera, picture);
             });
             pending.Commit();
         }
     }
 
-    /// <summary>Nearly all pixels well inside the projector's picture must be within so many of its pixels, each way.</summary>
+    /// <summary>
+    /// Nearly all pixels well inside the projector's picture must be within so many of its pixels, each way.
+    /// </summary>
     private void AssertDecodes(string folder, SimulatedProjector projector, SimulatedCamera camera, double pixels)
     {
         string[] files = [.. Directory.GetFiles(_folder[folder]).Order()];
@@ -119,9 +123,11 @@ public sealed class PatternCaptureTests : IDisposable
         {
             Vec2 truth = camera.Truth(projector, i % map.Width, i / map.Width);
             if (Math.Abs(truth.X / width - 0.5) < 0.47 && Math.Abs(truth.Y / height - 0.5) < 0.47)
-                (inside, right) = (inside + 1, right + (Math.Abs(map[i].X - truth.X) < pixels && Math.Abs(map[i].Y - truth.Y) < pixels ? 1 : 0));
+                (inside, right) = (inside + 1,
+                    right + (Math.Abs(map[i].X - truth.X) < pixels && Math.Abs(map[i].Y - truth.Y) < pixels ? 1 : 0));
         }
 
-        Assert.True(inside > map.Columns.Length / 2 && right > 0.995 * inside, $"{folder}: {right} of {inside} are right.");
+        Assert.True(
+            inside > map.Columns.Length / 2 && right > 0.995 * inside, $"{folder}: {right} of {inside} are right.");
     }
 }

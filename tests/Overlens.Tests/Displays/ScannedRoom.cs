@@ -9,7 +9,9 @@ namespace Overlens.Tests.Displays;
 /// <summary>The distance along a unit ray to a surface, or NaN.</summary>
 internal delegate double Solid(Vec3 from, Vec3 ray);
 
-/// <summary>Ray-traces what a stereo rig sees of a projector's patterns on an exact surface, with noise and stray light.</summary>
+/// <summary>
+/// Ray-traces what a stereo rig sees of a projector's patterns on an exact surface, with noise and stray light.
+/// </summary>
 internal sealed class ScannedRoom(Solid surface)
 {
     private const int Samples = 2;
@@ -20,7 +22,8 @@ internal sealed class ScannedRoom(Solid surface)
 
     /// <summary>The inside of the half spaces n·x ≤ d.</summary>
     public static Solid Walls(params (Vec3 Normal, double Distance)[] walls) => (from, ray) =>
-        walls.Where(wall => wall.Normal.Dot(ray) > 0).Select(wall => (wall.Distance - wall.Normal.Dot(from)) / wall.Normal.Dot(ray))
+        walls.Where(wall => wall.Normal.Dot(ray) > 0)
+            .Select(wall => (wall.Distance - wall.Normal.Dot(from)) / wall.Normal.Dot(ray))
             .DefaultIfEmpty(double.NaN).Min();
 
     /// <summary>The outside of the body n·x ≤ d.</summary>
@@ -30,7 +33,9 @@ internal sealed class ScannedRoom(Solid surface)
         foreach ((Vec3 normal, double distance) in sides)
         {
             double along = (distance - normal.Dot(from)) / normal.Dot(ray);
-            (enters, leaves) = normal.Dot(ray) < 0 ? (Math.Max(enters, along), leaves) : (enters, Math.Min(leaves, along));
+            (enters, leaves) = normal.Dot(ray) < 0
+                ? (Math.Max(enters, along), leaves)
+                : (enters, Math.Min(leaves, along));
         }
 
         return enters > 0 && enters < leaves ? enters : double.NaN;
@@ -54,7 +59,10 @@ internal sealed class ScannedRoom(Solid surface)
             Capture($"{name}/right", Rig.RightFromLeft, code, lens, projectorFromWorld));
     }
 
-    /// <summary>Sorted, for the pixels whose true point both cameras see: how far the found point is from the true ray, and from that point.</summary>
+    /// <summary>
+    /// Sorted, for the pixels whose true point both cameras see: how far the found point is from the true ray, and from
+    /// that point.
+    /// </summary>
     public (double[] Pixels, double[] Metres) Errors(Projector found, Lens lens, Pose projectorFromWorld)
     {
         (double Pixels, double Metres)[] errors =
@@ -78,11 +86,14 @@ internal sealed class ScannedRoom(Solid surface)
         for (int i = 0; i < lit.Length; i++)
         {
             (int pixel, int sample) = Math.DivRem(i, Samples * Samples);
-            var place = new Vec2(pixel % width + (sample % Samples + 0.5) / Samples - 0.5, pixel / width + (sample / Samples + 0.5) / Samples - 0.5);
+            var place = new Vec2(
+                pixel % width + (sample % Samples + 0.5) / Samples - 0.5,
+                pixel / width + (sample / Samples + 0.5) / Samples - 0.5);
             lit[i] = Seen(lens, projectorFromWorld, Hit(_camera, cameraFromWorld, place));
         }
 
-        int[] sources = Array.ConvertAll(lit, at => at.IsFinite ? (int)(at.Y + 0.5) * lens.Width + (int)(at.X + 0.5) : -1);
+        int[] sources =
+            Array.ConvertAll(lit, at => at.IsFinite ? (int)(at.Y + 0.5) * lens.Width + (int)(at.X + 0.5) : -1);
         return new(name, [.. Enumerable.Range(0, code.Count).Select(i => $"{i:00}.png")], index =>
         {
             bool[] pattern = new bool[lens.Width * lens.Height];

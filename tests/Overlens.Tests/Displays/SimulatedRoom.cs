@@ -80,7 +80,8 @@ internal sealed class SimulatedCamera(SimulatedProjector[] projectors, double sh
     }
 
     private float[][] Ago(int frames) => [.. _history[Math.Max(0, FramesRead - 1 - frames)].Zip(
-        projectors, (light, projector) => _seen.TryGetValue(light, out float[]? seen) ? seen : _seen[light] = See(projector, light))];
+        projectors, (light, projector) =>
+            _seen.TryGetValue(light, out float[]? seen) ? seen : _seen[light] = See(projector, light))];
 
     private float[] See(SimulatedProjector projector, byte[] light)
     {
@@ -92,7 +93,9 @@ internal sealed class SimulatedCamera(SimulatedProjector[] projectors, double sh
         for (int i = 0; i < seen.Length * Rays * Rays; i++)
         {
             (int pixel, int ray) = Math.DivRem(i, Rays * Rays);
-            Vec2 at = Truth(projector, pixel % Width + (ray % Rays + 0.5) / Rays - 0.5, pixel / Width + (ray / Rays + 0.5) / Rays - 0.5);
+            Vec2 at = Truth(
+                projector, pixel % Width + (ray % Rays + 0.5) / Rays - 0.5,
+                pixel / Width + (ray / Rays + 0.5) / Rays - 0.5);
             (int x, int y) = ((int)Math.Round(at.X), (int)Math.Round(at.Y));
             if (x >= 0 && y >= 0 && x < projector.Size.Width && y < projector.Size.Height)
                 seen[pixel] += light[y * projector.Size.Width + x] / (255f * Rays * Rays);

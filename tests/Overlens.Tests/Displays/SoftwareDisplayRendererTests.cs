@@ -58,7 +58,8 @@ public class SoftwareDisplayRendererTests
     {
         using Frame picture = BoxRoom.Picture(512, 256, (x, _) => x);
         Scene scene = new() { Nodes = { new Sphere { Radius = 1, Translation = new(2, 0, 4) } } };
-        foreach (DisplayContent content in (DisplayContent[])[DisplayContent.Panorama(picture), DisplayContent.FromScene(scene)])
+        foreach (DisplayContent content in
+            (DisplayContent[])[DisplayContent.Panorama(picture), DisplayContent.FromScene(scene)])
         {
             using var renderer = new SoftwareDisplayRenderer(Room, threads: 1);
             long before = 0;

@@ -26,7 +26,8 @@ public sealed class ArToolKitCameraTests : IDisposable
     public void ProjectsAsArToolKitDoes()
     {
         Lens lens = Assert.IsType<BrownLens>(CameraFile.Load(TestData.Path("real/artoolkit/camera_para.dat")));
-        JsonArray cases = JsonNode.Parse(File.ReadAllText(TestData.Path("real/artoolkit/expected-projections.json")))!.AsArray();
+        JsonArray cases =
+            JsonNode.Parse(File.ReadAllText(TestData.Path("real/artoolkit/expected-projections.json")))!.AsArray();
         Assert.NotEmpty(cases);
         foreach (JsonNode? known in cases)
         {
@@ -56,7 +57,8 @@ public sealed class ArToolKitCameraTests : IDisposable
                 Vec2 pixel = Observed(factors, ray, width / 640.0, height / 480.0);
                 Assert.InRange((lens.Project(ray) - pixel).Length, 0, 1e-8);
                 Assert.InRange((lens.Unproject(pixel) - ray.Normalized()).Length, 0, 1e-9);
-                Assert.InRange((lens.Resize(2 * width, 2 * height).Project(ray) - pixel * 2 - new Vec2(0.5, 0.5)).Length, 0, 1e-8);
+                Assert.InRange(
+                    (lens.Resize(2 * width, 2 * height).Project(ray) - pixel * 2 - new Vec2(0.5, 0.5)).Length, 0, 1e-8);
             }
         }
     }
@@ -69,7 +71,9 @@ public sealed class ArToolKitCameraTests : IDisposable
         Assert.False(lens.Project(new(2.7, 0, 1)).IsFinite);
         Assert.False(lens.Project(new(0, 0, -1)).IsFinite);
         Assert.False(lens.Unproject(new(3000, 240)).IsFinite);
-        Assert.Contains("camera_para.dat", Assert.Throws<InputException>(() => CameraFile.Save(lens, _folder["camera.yml"])).Message);
+        Assert.Contains(
+            "camera_para.dat",
+            Assert.Throws<InputException>(() => CameraFile.Save(lens, _folder["camera.yml"])).Message);
         Assert.Equal(["calibration"], _folder.Entries);
     }
 
@@ -84,11 +88,13 @@ public sealed class ArToolKitCameraTests : IDisposable
         Samples.AssertRefused(() => CameraFile.Load(Write(good[..100])), "calibration", "100 bytes");
         Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix, 1, 2, double.NaN, 1]))), "no lens has");
         Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix, 1, 2, 3, 0]))), "no lens has");
-        Samples.AssertRefused(() => CameraFile.Load(Write(Bytes([.. Matrix[..11], 5, .. Factors[0]]))), "at the origin");
+        Samples.AssertRefused(
+            () => CameraFile.Load(Write(Bytes([.. Matrix[..11], 5, .. Factors[0]]))), "at the origin");
         foreach (double[] factors in Factors)
         {
             double taken = Mutations.Run(
-                Bytes([.. Matrix, .. factors]), 80, bytes => Trial.Use(CameraFile.Load(Write(bytes), 800, 600)), "calibration");
+                Bytes([.. Matrix, .. factors]), 80, bytes => Trial.Use(CameraFile.Load(Write(bytes), 800, 600)),
+                "calibration");
             Assert.InRange(taken, 0.02, 0.9);
         }
     }
@@ -96,11 +102,13 @@ public sealed class ArToolKitCameraTests : IDisposable
     /// <summary>ARToolKit's way, in pixels: the pinhole's picture, then the distortion of that.</summary>
     private static Vec2 Observed(double[] f, Vec3 ray, double sx, double sy)
     {
-        var ideal = new Vec2((Matrix[0] * ray.X + Matrix[1] * ray.Y + Matrix[2]) * sx, (Matrix[5] * ray.Y + Matrix[6]) * sy);
+        var ideal =
+            new Vec2((Matrix[0] * ray.X + Matrix[1] * ray.Y + Matrix[2]) * sx, (Matrix[5] * ray.Y + Matrix[6]) * sy);
         if (f.Length > 6)
         {
             var k = new Intrinsics(1, 1, f[^5] * sx, f[^4] * sy, f[^3] * sx, f[^2] * sy);
-            return new BrownLens(k, f.AsSpan(..^5)).Project(new((ideal.X - k.Cx) * f[^1] / k.Fx, (ideal.Y - k.Cy) * f[^1] / k.Fy, 1));
+            return new BrownLens(k, f.AsSpan(..^5))
+                .Project(new((ideal.X - k.Cx) * f[^1] / k.Fx, (ideal.Y - k.Cy) * f[^1] / k.Fy, 1));
         }
 
         (double scale, double aspect, double square, double fourth) =
@@ -112,7 +120,8 @@ public sealed class ArToolKitCameraTests : IDisposable
     }
 
     private static byte[] Bytes(double[] values) =>
-        [0, 0, 640 >> 8, 640 & 255, 0, 0, 480 >> 8, 480 & 255, .. values.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))];
+        [0, 0, 640 >> 8, 640 & 255, 0, 0, 480 >> 8, 480 & 255,
+            .. values.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))];
 
     private string Write(byte[] bytes)
     {

@@ -49,7 +49,9 @@ public sealed class BoardFileTests : IDisposable
     {
         Board board = Load("two.dat", Multi);
         Assert.Equal("two.dat", board.Name);
-        Assert.Equal([("my patt", 0, 0.04), ("AR_MATRIX_CODE_3x3", 7, 0.08)], board.Markers.Select(m => (m.Family.Name, m.Id, m.Size)));
+        Assert.Equal(
+            [("my patt", 0, 0.04), ("AR_MATRIX_CODE_3x3", 7, 0.08)],
+            board.Markers.Select(m => (m.Family.Name, m.Id, m.Size)));
         AssertNear(new(0.1, 1.01, 0.005), board.Markers[0].BoardFromMarker * new Vec3(1, 0, 0));
         AssertNear(new(0, 0, Math.PI / 4), board.Markers[1].BoardFromMarker.Rotation, 1e-3);
     }
@@ -61,11 +63,14 @@ public sealed class BoardFileTests : IDisposable
         var board = (Board)Spec("two.dat:ar_matrix_code_4x4@0.125");
         Assert.Equal("two.dat", board.Name);
         Assert.Equal([Spec("my patt@0.125"), Spec("AR_MATRIX_CODE_4x4@.125")], board.Markers.Select(m => m.Family));
-        Assert.Equal([("my patt", 0.125), ("AR_MATRIX_CODE_4x4", 0.125)], board.Markers.Select(m => (m.Family.Name, m.Family.Layout.Border)));
+        Assert.Equal(
+            [("my patt", 0.125), ("AR_MATRIX_CODE_4x4", 0.125)],
+            board.Markers.Select(m => (m.Family.Name, m.Family.Layout.Border)));
         Assert.Same(Spec("AR_MATRIX_CODE_4x4"), Spec("AR_MATRIX_CODE_4x4@0.25"));
 
         _folder.Write("my patt@0.1", Pattern);
-        Assert.Equal(("my patt@0.1", 0.25), (Spec("my patt@0.1").Name, ((MarkerFamily)Spec("my patt@0.1")).Layout.Border));
+        Assert.Equal(
+            ("my patt@0.1", 0.25), (Spec("my patt@0.1").Name, ((MarkerFamily)Spec("my patt@0.1")).Layout.Border));
     }
 
     [Fact]
@@ -73,8 +78,10 @@ public sealed class BoardFileTests : IDisposable
     {
         var board = (Board)MarkerSpec.Load(TestData.Path("real/artoolkit/multi-barcode-4x3.dat"));
         var grid = (Board)Spec("grid:4x3:40mm:30mm:AR_MATRIX_CODE_3x3");
-        Assert.Equal(grid.Markers.Select(m => (m.Family, m.Id, m.Size)), board.Markers.Select(m => (m.Family, m.Id, m.Size)));
-        Assert.All(grid.Markers.Zip(board.Markers), pair => AssertNear(pair.First.BoardFromMarker.Translation, pair.Second.BoardFromMarker.Translation));
+        Assert.Equal(
+            grid.Markers.Select(m => (m.Family, m.Id, m.Size)), board.Markers.Select(m => (m.Family, m.Id, m.Size)));
+        Assert.All(grid.Markers.Zip(board.Markers), pair =>
+            AssertNear(pair.First.BoardFromMarker.Translation, pair.Second.BoardFromMarker.Translation));
     }
 
     [Fact]
@@ -106,7 +113,9 @@ public sealed class BoardFileTests : IDisposable
             {"nodes": [{"type": "anchor", "markers": "./my patt"}, {"type": "anchor", "markers": "two.dat"},
                        {"type": "anchor", "markers": "my patt@0.1"}]}
             """);
-        Assert.Equal([board.Markers[0].Family, board, Spec("my patt@0.1")], SceneFile.Load(scene).Nodes.Cast<Anchor>().Select(a => a.Markers));
+        Assert.Equal(
+            [board.Markers[0].Family, board, Spec("my patt@0.1")],
+            SceneFile.Load(scene).Nodes.Cast<Anchor>().Select(a => a.Markers));
 
         _folder.Write("my patt", "200" + Pattern[4..]);
         Assert.NotSame(board.Markers[0].Family, Spec("my patt"));
@@ -117,7 +126,10 @@ public sealed class BoardFileTests : IDisposable
     {
         byte[] planes = new byte[3 * 64];
         (planes[1], planes[64 + 2], planes[128 + 3]) = (255, 255, 255);
-        _folder.Write("colors", string.Join('\n', PatternFile.Format(new(8, planes)).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)));
+        _folder.Write(
+            "colors",
+            string.Join(
+                '\n', PatternFile.Format(new(8, planes)).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)));
         Assert.Equal([0, 29, 150, 76], ((PatternFamily)Spec("colors")).Gray[..4]);
     }
 
@@ -153,7 +165,8 @@ public sealed class BoardFileTests : IDisposable
     [InlineData(Json, "my patt", "bad", "is a board")]
     [InlineData("{\"markers\": []}", " ", "", "has no markers")]
     public void SaysWhatIsWrongWithABoard(string text, string good, string bad, string cause) =>
-        Samples.AssertRefused(() => Load("bad", text.Replace(good, bad, StringComparison.Ordinal)), _folder["bad"], cause);
+        Samples.AssertRefused(
+            () => Load("bad", text.Replace(good, bad, StringComparison.Ordinal)), _folder["bad"], cause);
 
     [Fact]
     public void SaysWhatIsWrongWithAPattern()
@@ -167,9 +180,12 @@ public sealed class BoardFileTests : IDisposable
     [InlineData(Multi)]
     [InlineData(Json)]
     public void DamageGivesABoardOrAnErrorThatNamesTheFile(string good) =>
-        Assert.InRange(Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(Write("bad", text))), _folder["bad"]), 0.02, 0.9);
+        Assert.InRange(
+            Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(Write("bad", text))), _folder["bad"]), 0.02,
+            0.9);
 
-    private static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) => Assert.InRange((expected - actual).Length, 0, tolerance);
+    private static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) =>
+        Assert.InRange((expected - actual).Length, 0, tolerance);
 
     private Trackable Spec(string spec) => MarkerSpec.Load(spec, _folder.Root);
 

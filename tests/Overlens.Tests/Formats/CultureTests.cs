@@ -8,7 +8,8 @@ namespace Overlens.Tests.Formats;
 public sealed class CultureTests
 {
     private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public
+        | BindingFlags.NonPublic;
 
     /// <summary>
     /// The analyzers don't see a number in an interpolated string, and no sample reaches every message and report.
@@ -44,7 +45,9 @@ public sealed class CultureTests
     {
         using var folder = new ScratchFolder();
         folder.Write("SHAPE.OBJ", "V 0 0 0\nV 1.5 0 0\nV 0 1 0\nF 1 2 3\n");
-        var start = Tool.Prepare(folder, "scene", "write", "--markers", "GRID:2X1:1.5IN:0.01:DICT_4X4_50", "--model", "SHAPE.OBJ", "--set", "MODEL.FIT=2.5CM", "-o", "OUT.JSON");
+        var start = Tool.Prepare(
+            folder, "scene", "write", "--markers", "GRID:2X1:1.5IN:0.01:DICT_4X4_50", "--model", "SHAPE.OBJ", "--set",
+            "MODEL.FIT=2.5CM", "-o", "OUT.JSON");
         start.Environment["LANG"] = start.Environment["LC_ALL"] = locale;
         Tool.Run(start).Succeeded();
         Assert.Contains("\"fit\": 0.025", File.ReadAllText(folder["OUT.JSON"]));
@@ -61,13 +64,17 @@ public sealed class CultureTests
                 || called.DeclaringType == typeof(StringBuilder.AppendInterpolatedStringHandler);
             if (builds && called.IsConstructor)
                 building.Push(parameters.Contains(typeof(IFormatProvider)));
-            else if (builds && called.Name == "AppendFormatted" && IsFraction(parameters[0]) && !(building.TryPeek(out bool own) && own))
+            else if (builds && called.Name == "AppendFormatted" && IsFraction(parameters[0])
+                && !(building.TryPeek(out bool own) && own))
                 return true;
-            else if (called.Name == "ToStringAndClear" || parameters.Any(type => type.Name.EndsWith("InterpolatedStringHandler&", StringComparison.Ordinal)))
+            else if (called.Name == "ToStringAndClear"
+                || parameters.Any(type => type.Name.EndsWith("InterpolatedStringHandler&", StringComparison.Ordinal)))
                 building.TryPop(out _);
-            else if (called.Name == "ToString" && IsFraction(called.DeclaringType!) && !parameters.Contains(typeof(IFormatProvider)))
+            else if (called.Name == "ToString" && IsFraction(called.DeclaringType!)
+                && !parameters.Contains(typeof(IFormatProvider)))
                 return true;
-            else if (called.Name == "Append" && called.DeclaringType == typeof(StringBuilder) && IsFraction(parameters[0]))
+            else if (called.Name == "Append" && called.DeclaringType == typeof(StringBuilder)
+                && IsFraction(parameters[0]))
                 return true;
         }
 
@@ -83,12 +90,14 @@ public sealed class CultureTests
         byte[] code = method.Name == "PrintMembers" ? [] : method.GetMethodBody()?.GetILAsByteArray() ?? [];
         for (int at = 0; at < code.Length;)
         {
-            OpCode op = Operations[code[at] == OpCodes.Prefix1.Value ? (short)(code[at] << 8 | code[at + 1]) : code[at]];
+            OpCode op =
+                Operations[code[at] == OpCodes.Prefix1.Value ? (short)(code[at] << 8 | code[at + 1]) : code[at]];
             at += op.Size;
             if (op.OperandType == OperandType.InlineMethod)
             {
                 yield return method.Module.ResolveMethod(
-                    BitConverter.ToInt32(code, at), method.DeclaringType!.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null)!;
+                    BitConverter.ToInt32(code, at), method.DeclaringType!.GetGenericArguments(),
+                    method.IsGenericMethod ? method.GetGenericArguments() : null)!;
             }
 
             at += op.OperandType switch

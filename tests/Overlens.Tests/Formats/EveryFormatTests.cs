@@ -71,7 +71,8 @@ public sealed class EveryFormatTests : IDisposable
     [InlineData(nameof(Samples.Poses))]
     [InlineData(nameof(Samples.Display))]
     public void CommentsAndTrailingCommasMakeNoDifference(string kind) =>
-        Assert.Equal(Read(kind, Samples.Text(kind)), Read(kind, Typing.WithCommentsAndTrailingCommas(Samples.Text(kind))));
+        Assert.Equal(
+            Read(kind, Samples.Text(kind)), Read(kind, Typing.WithCommentsAndTrailingCommas(Samples.Text(kind))));
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -86,7 +87,8 @@ public sealed class EveryFormatTests : IDisposable
     [InlineData(nameof(Samples.Display))]
     public void ALaterVersionAsksForAnUpdateWhateverItHolds(string kind)
     {
-        Samples.AssertRefused(() => Read(kind, """{"version": 2, "novelty": []}"""), "sample.txt", "version 2", "Update Overlens");
+        Samples.AssertRefused(
+            () => Read(kind, """{"version": 2, "novelty": []}"""), "sample.txt", "version 2", "Update Overlens");
         Samples.AssertRefused(() => Read(kind, """{"version": 1.1}"""), "version 1.1", "Update Overlens");
     }
 
@@ -95,7 +97,8 @@ public sealed class EveryFormatTests : IDisposable
     [InlineData(nameof(Samples.Scene), "3in")]
     [InlineData(nameof(Samples.MultiMarker), "40.5")]
     public void AMarkerTooSmallToHaveAPoseIsRefused(string kind, string size) =>
-        Samples.AssertRefused(() => Read(kind, Samples.Text(kind).Replace(size, "1e-320", StringComparison.Ordinal)), "'1e-320'");
+        Samples.AssertRefused(
+            () => Read(kind, Samples.Text(kind).Replace(size, "1e-320", StringComparison.Ordinal)), "'1e-320'");
 
     [Theory]
     [InlineData("""{"nodes": [{"type": "box", "visible": True}]}""", "small letters")]

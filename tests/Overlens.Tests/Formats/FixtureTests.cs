@@ -30,21 +30,26 @@ public sealed class FixtureTests
         from format in typeof(FormatVersion).GetFields(BindingFlags.Public | BindingFlags.Static)
         from version in Enumerable.Range(1, (int)format.GetRawConstantValue()!)
         select $"{format.Name.ToLowerInvariant()}-v{version}",
-        name => Assert.Contains(name, Directory.GetFileSystemEntries(Fixture("")).Select(Path.GetFileNameWithoutExtension)));
+        name =>
+            Assert.Contains(
+                name, Directory.GetFileSystemEntries(Fixture("")).Select(Path.GetFileNameWithoutExtension)));
 
     [Theory]
     [MemberData(nameof(Syntaxes))]
     public void Cameras(string syntax)
     {
         AssertLens<PinholeLens>(CameraFile.Load(Fixture($"cameras/pinhole.{syntax}")), Left with { Skew = 0.25 });
-        AssertLens<BrownLens>(CameraFile.Load(Fixture($"cameras/brown.{syntax}")), Left, -0.25, 0.125, 1e-5, -0.002, 0.03);
         AssertLens<BrownLens>(
-            CameraFile.Load(Fixture($"cameras/rational.{syntax}")), Left, 1, -0.09, -0.002, 0.001, 0.02, 0.9, -0.02, 0.003, 0.001, -0.002, 0.003, 0.004);
+            CameraFile.Load(Fixture($"cameras/brown.{syntax}")), Left, -0.25, 0.125, 1e-5, -0.002, 0.03);
+        AssertLens<BrownLens>(
+            CameraFile.Load(Fixture($"cameras/rational.{syntax}")), Left, 1, -0.09, -0.002, 0.001, 0.02, 0.9, -0.02,
+            0.003, 0.001, -0.002, 0.003, 0.004);
         AssertLens<FisheyeLens>(CameraFile.Load(Fixture($"cameras/fisheye.{syntax}")), Left, -0.1, 0.02, 0.003, -0.004);
     }
 
     [Fact]
-    public void RosCamera() => AssertLens<BrownLens>(CameraFile.Load(Fixture("cameras/ros.yaml")), Left, -0.25, 0.125, 1e-5, -0.002, 0.03);
+    public void RosCamera() =>
+        AssertLens<BrownLens>(CameraFile.Load(Fixture("cameras/ros.yaml")), Left, -0.25, 0.125, 1e-5, -0.002, 0.03);
 
     [Theory]
     [MemberData(nameof(Syntaxes))]
@@ -71,10 +76,13 @@ public sealed class FixtureTests
     [Fact]
     public void SomeSceneHasEveryTypeOfNodeAndMaterial()
     {
-        Node[] nodes = [.. Directory.GetDirectories(Fixture(""), "scene-v*").SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+        Node[] nodes = [.. Directory.GetDirectories(Fixture(""), "scene-v*")
+            .SelectMany(folder => Directory.GetFiles(folder, "*.json"))
             .SelectMany(path => SceneFile.Load(path, new SceneMedia()).Descendants())];
         Assert.Empty(BuiltInTypes.Nodes.Except(nodes.Select(node => node.Type)).Select(type => type.Name));
-        Assert.Empty(BuiltInTypes.Materials.Except(nodes.OfType<Shape>().Select(shape => shape.Material.Type)).Select(type => type.Name));
+        Assert.Empty(
+            BuiltInTypes.Materials.Except(nodes.OfType<Shape>().Select(shape => shape.Material.Type))
+                .Select(type => type.Name));
     }
 
     [Fact]
@@ -87,14 +95,20 @@ public sealed class FixtureTests
         Assert.Equal(5, style.Before.Count);
         Assert.Equal(new(1.5f, 0.5f) { Color = Color.FromRgb(0x102030), CreaseAngle = 40 }, style.Outline);
         var toon = Assert.IsType<ToonPaint>(style.Paint);
-        Assert.Equal([new(0.75f, Color.FromRgb(0xff8000), 0.25f), new(0, Color.FromRgb(0x000040), 0.5f)], toon.Bands.Append(toon.Shade));
+        Assert.Equal(
+            [new(0.75f, Color.FromRgb(0xff8000), 0.25f), new(0, Color.FromRgb(0x000040), 0.5f)],
+            toon.Bands.Append(toon.Shade));
 
         Style gooch = StyleFile.Load(Fixture("style-v1/gooch.json"));
-        Assert.Equal(new GoochPaint { Cool = Color.FromRgb(0x000080), Warm = Color.FromRgb(0x808000), Own = 0.25f }, gooch.Paint);
+        Assert.Equal(
+            new GoochPaint { Cool = Color.FromRgb(0x000080), Warm = Color.FromRgb(0x808000), Own = 0.25f },
+            gooch.Paint);
         Assert.Null(gooch.Resolution);
 
         static string Spell(FilterStep step) =>
-            string.Join(':', step.Options.Select(option => $"{option.Key}={option.Value}").Prepend($"{step.Name}:{step.Count}"));
+            string.Join(
+                ':',
+                step.Options.Select(option => $"{option.Key}={option.Value}").Prepend($"{step.Name}:{step.Count}"));
     }
 
     [Fact]
@@ -104,7 +118,8 @@ public sealed class FixtureTests
         Assert.Equal(
             [("tag36h11", 9, 0.048), ("pattern.patt", 0, 0.08), ("DICT_4X4_50", 3, 0.03), ("DICT_4X4_50", 4, 0.03)],
             board.Markers.Select(marker => (marker.Family.Name, marker.Id, marker.Size)));
-        AssertPose(board.Markers[0].BoardFromMarker, new Vec3(1, 1, 1) * (Math.Tau / 3 / Math.Sqrt(3)), new(0.1, 0, 0.005));
+        AssertPose(
+            board.Markers[0].BoardFromMarker, new Vec3(1, 1, 1) * (Math.Tau / 3 / Math.Sqrt(3)), new(0.1, 0, 0.005));
         AssertPose(board.Markers[3].BoardFromMarker, default, new(0.02, -0.1, 0));
     }
 
@@ -179,14 +194,16 @@ public sealed class FixtureTests
         + "ink:1:width=3:threshold=0.02:fill=0.1,quantize:1:levels=4:tints=8:softness=0.3:saturation=1.5:lift=0.1,"
         + "hatch:1:spacing=6:ground=paper,halftone:1:spacing=7:inks=black,paper:1:strength=2";
 
-    internal static string Fixture(string name) => Path.Combine(SharedData.Repository, "tests", "Overlens.Tests", "Fixtures", name);
+    internal static string Fixture(string name) =>
+        Path.Combine(SharedData.Repository, "tests", "Overlens.Tests", "Fixtures", name);
 
     /// <summary>A line for each field: its node's number, its address, its value and its source.</summary>
     internal static IEnumerable<string> Values(Scene scene) =>
         from node in scene.Descendants().Index()
         from owner in node.Item.Fields.Select(field => field.Boxed).OfType<Element>().Prepend(node.Item)
         from field in owner.Fields
-        select $"{node.Index} {owner.Type.Name}.{field.Spec.Name} = {Spell(field)}{(field.Source is { } source ? $" from {source}" : "")}";
+        select $"{node.Index} {owner.Type.Name}.{field.Spec.Name} = "
+            + $"{Spell(field)}{(field.Source is { } source ? $" from {source}" : "")}";
 
     private static string Spell(Field field) => field.Boxed switch
     {
@@ -201,7 +218,8 @@ public sealed class FixtureTests
     {
         object[] list => $"[{string.Join(", ", list.Select(Spell))}]",
         OrderedDictionary<string, object> map => Spell(map.Values.ToArray()),
-        double or float => (Math.Round(Convert.ToDouble(value, CultureInfo.InvariantCulture), 6) + 0.0).ToString(CultureInfo.InvariantCulture),
+        double or float => (Math.Round(Convert.ToDouble(value, CultureInfo.InvariantCulture), 6) + 0.0)
+            .ToString(CultureInfo.InvariantCulture),
         _ => $"'{value}'".ReplaceLineEndings("|"),
     };
 

@@ -8,7 +8,9 @@ using Overlens.Tracking;
 
 namespace Overlens.Tests.Formats;
 
-/// <summary>A damaged file is refused by name, or can be tracked and drawn with. Models and ARToolKit's files have their own.</summary>
+/// <summary>
+/// A damaged file is refused by name, or can be tracked and drawn with. Models and ARToolKit's files have their own.
+/// </summary>
 public sealed class MutatedFileTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -29,14 +31,16 @@ public sealed class MutatedFileTests : IDisposable
     [Theory]
     [MemberData(nameof(Kinds))]
     public void EachKind(string kind) => Assert.InRange(
-        Mutations.Run(Samples.Text(kind), 300, text => Trial.Use(Samples.Load(kind, Write("sample.txt", text))), "sample.txt"), 0.02, 0.9);
+        Mutations.Run(Samples.Text(kind), 300, text =>
+            Trial.Use(Samples.Load(kind, Write("sample.txt", text))), "sample.txt"), 0.02, 0.9);
 
     [Fact]
     public void ASceneWithEveryNode()
     {
         // The fixture has more materials than the scene that comes with these files.
         string path = EveryNode.Write(_folder), sample = File.ReadAllText(FixtureTests.Fixture("scene-v1/scene.json"));
-        double taken = Mutations.Run(sample, 150, text => Trial.Use(SceneFile.Load(Write("scene.json", text), new SceneMedia())), path);
+        double taken = Mutations.Run(
+            sample, 150, text => Trial.Use(SceneFile.Load(Write("scene.json", text), new SceneMedia())), path);
         Assert.InRange(taken, 0.02, 0.9);
     }
 

@@ -157,7 +157,8 @@ internal static class Samples
     public static object Load(string kind, string path) => Kinds[kind].Load(path);
 
     public static string Read(string kind, string path) =>
-        string.Join(' ', Values(Load(kind, path)).Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
+        string.Join(
+            ' ', Values(Load(kind, path)).Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
 
     public static T InCulture<T>(string name, Func<T> work)
     {
@@ -189,17 +190,26 @@ internal static class Samples
 
     private static IEnumerable<object?> Values(object? read) => read switch
     {
-        Lens lens => [lens.GetType().Name, lens.Intrinsics.Fx, lens.Intrinsics.Cx, lens.Intrinsics.Fy, lens.Intrinsics.Cy, .. lens.Coefficients],
+        Lens lens =>
+        [
+            lens.GetType().Name, lens.Intrinsics.Fx, lens.Intrinsics.Cx, lens.Intrinsics.Fy, lens.Intrinsics.Cy,
+            .. lens.Coefficients,
+        ],
         StereoRig rig => [.. Values(rig.Left), .. Values(rig.Right), .. Values(rig.RightFromLeft)],
         CodeFamily family => [.. family.Codes],
         PatternFamily family => [.. family.Gray],
-        Board board => board.Markers.SelectMany(m => (object?[])[m.Family.Name, m.Id, m.Size, .. Values(m.BoardFromMarker)]),
+        Board board =>
+            board.Markers.SelectMany(m => (object?[])[m.Family.Name, m.Id, m.Size, .. Values(m.BoardFromMarker)]),
         Scene scene => scene.Descendants().SelectMany(Values),
         Anchor anchor => [anchor.Size, anchor.Markers.Name, anchor.Id],
-        Shape shape => [shape.Type.Name, .. Values(new Pose(shape.Rotation, shape.Translation)), .. Values(shape.MeshScale), shape.Material, shape.Material.Color.B],
+        Shape shape => [shape.Type.Name, .. Values(new Pose(shape.Rotation, shape.Translation)),
+            .. Values(shape.MeshScale), shape.Material, shape.Material.Color.B],
         Style style => [StyleWriter.Text(style).ToUpperInvariant()],
-        Marker[][] frames => frames.SelectMany((markers, frame) => markers.SelectMany(m => (object?[])[frame, m.Family.ToUpperInvariant(), m.Id, m.Error, .. Values(m.CameraFromMarker)])),
-        ValueTuple<string, Lens, Pose>[] projectors => projectors.SelectMany(p => (object?[])[p.Item1.ToUpperInvariant(), .. Values(p.Item2), .. Values(p.Item3)]),
+        Marker[][] frames => frames.SelectMany((markers, frame) =>
+            markers.SelectMany(m =>
+                (object?[])[frame, m.Family.ToUpperInvariant(), m.Id, m.Error, .. Values(m.CameraFromMarker)])),
+        ValueTuple<string, Lens, Pose>[] projectors =>
+            projectors.SelectMany(p => (object?[])[p.Item1.ToUpperInvariant(), .. Values(p.Item2), .. Values(p.Item3)]),
         Pose pose => [.. Values(pose.Rotation), .. Values(pose.Translation)],
         Vec3 v => [v.X, v.Y, v.Z],
         _ => [read?.GetType().Name],

@@ -76,8 +76,10 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("""{"type": "cube"}""", "[1].type: 'cube' is not a type. Use anchor, group,")]
     [InlineData("""{"size": 1}""", "[1]: 'type' is missing")]
     [InlineData("""{"type": "sphere", "size": 1}""", "[1]: 'size' is not a field. Use type, name,")]
-    [InlineData("""{"type": "box", "material": {"type": "wood"}}""", "[1].material.type: 'wood' is not a type. Use lit, unlit,")]
-    [InlineData("""{"type": "box", "material": {"colour": "#fff"}}""", "[1].material: 'colour' is not a field. Did you mean 'color'?")]
+    [InlineData("""{"type": "box", "material": {"type": "wood"}}""", "[1].material.type: 'wood' is not a type. "
+        + "Use lit, unlit,")]
+    [InlineData("""{"type": "box", "material": {"colour": "#fff"}}""", "[1].material: 'colour' is not a field. "
+        + "Did you mean 'color'?")]
     [InlineData("""{"type": "box", "material": {"color": "red"}}""", "[1].material.color: expected \"#rgb\"")]
     [InlineData("""{"type": "box", "material": {"color": [255, 0, 0]}}""", "[1].material.color[0]: expected a number")]
     [InlineData("""{"type": "box", "size": [1, 0, 1]}""", "[1].size[1]: expected more than zero")]
@@ -88,10 +90,13 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("""{"type": "box", "scale": 1e300}""", "[1].scale: expected at most")]
     [InlineData("""{"type": "anchor"}""", "[1]: 'markers' is missing")]
     [InlineData("""{"type": "anchor", "markers": "DICT_9"}""", "[1].markers: 'DICT_9' is not a marker family")]
-    [InlineData("""{"type":"anchor","markers":"DICT_4X4_50","id":50}""", "[1].id: expected a whole number from 0 to 49")]
+    [InlineData(
+        """{"type":"anchor","markers":"DICT_4X4_50","id":50}""", "[1].id: expected a whole number from 0 to 49")]
     [InlineData("""{"type":"anchor","markers":"tag36h11","found":true}""", "[1].found: the node computes this field")]
-    [InlineData("""{"type": "box", "material": {"opacity": 2}}""", "[1].material.opacity: expected a number from 0 to 1")]
-    [InlineData("""{"type": "box", "material": {"texture": "a.png"}}""", "[1].material.texture: a picture needs something")]
+    [InlineData(
+        """{"type": "box", "material": {"opacity": 2}}""", "[1].material.opacity: expected a number from 0 to 1")]
+    [InlineData(
+        """{"type": "box", "material": {"texture": "a.png"}}""", "[1].material.texture: a picture needs something")]
     [InlineData("""{"type": "label", "text": "Hi"}""", "[1]: a label needs something to draw text with")]
     [InlineData("""{"type": "numberKeys", "keys": [[1, 0], [1, 2]]}""", "[1].keys[1][0]: expected a later time")]
     [InlineData("""{"type": "numberKeys", "keys": []}""", "[1].keys: expected at least one")]
@@ -108,7 +113,8 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("{\"nodes\": []}\n}", "line 2")]
     [InlineData("{\"nodes\": [\n{\"type\": \"sphere\", \"radius\": 0,5}]}", "decimal comma")]
     [InlineData("{\"nodes\": [{\"type\": \"group\", \"name\": \"Türme\"}]}", "not UTF-8")]
-    [InlineData("{\"nodes\": [\n{\"type\": \"sphere\",\n\"raduis\": 1}]}", "line 3, nodes[0]: 'raduis' is not a field. Did you mean 'radius'?")]
+    [InlineData("{\"nodes\": [\n{\"type\": \"sphere\",\n\"raduis\": 1}]}", "line 3, nodes[0]: 'raduis' is not a field. "
+        + "Did you mean 'radius'?")]
     public void RefusesABadWhole(string text, string cause)
     {
         File.WriteAllBytes(_folder["scene.json"], Encoding.Latin1.GetBytes(text));
@@ -134,11 +140,13 @@ public sealed class SceneFileTests : IDisposable
     public void HoldsToItsLimits()
     {
         static string Nested(int depth) =>
-            string.Concat(Enumerable.Repeat("""{"type": "group", "children": [""", depth)) + string.Concat(Enumerable.Repeat("]}", depth));
+            string.Concat(Enumerable.Repeat("""{"type": "group", "children": [""", depth))
+            + string.Concat(Enumerable.Repeat("]}", depth));
         Assert.Equal(Scene.MaxDepth, Load(Nested(Scene.MaxDepth)).Descendants().Count());
         Samples.AssertRefused(() => Load(Nested(Scene.MaxDepth + 1)), "more than 60 nodes deep");
         Samples.AssertRefused(
-            () => Load(string.Concat(Enumerable.Repeat("""{"type": "group"},""", SceneReader.MaxNodes + 1))), "more than 50000 nodes");
+            () => Load(string.Concat(Enumerable.Repeat("""{"type": "group"},""", SceneReader.MaxNodes + 1))),
+            "more than 50000 nodes");
     }
 
     private Scene Load(string nodes) => SceneFile.Load(_folder.Write("scene.json", $$"""{ "nodes": [{{nodes}}] }"""));

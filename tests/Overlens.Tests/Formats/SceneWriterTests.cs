@@ -46,7 +46,8 @@ public sealed class SceneWriterTests : IDisposable
         }
 
         Assert.All(scene.Nodes.Zip(SaveAndLoad(scene).Nodes), pair =>
-            Assert.InRange(new Pose(pair.First.Rotation, default).AngleTo(new(pair.Second.Rotation, default)), 0, 1e-9));
+            Assert.InRange(
+                new Pose(pair.First.Rotation, default).AngleTo(new(pair.Second.Rotation, default)), 0, 1e-9));
     }
 
     [Fact]
@@ -85,7 +86,8 @@ public sealed class SceneWriterTests : IDisposable
         Scene scene = EveryNode.Load(_folder);
         string[] settings =
         [
-            "BALL.translation=0, 1cm, 2cm", "can.material.type=unlit", "wedge.material.color=[1,0.5,0]", "title.text=a=b, c",
+            "BALL.translation=0, 1cm, 2cm", "can.material.type=unlit", "wedge.material.color=[1,0.5,0]",
+            "title.text=a=b, c",
             "marker.id=", "cone.height=3in", "fade.keys=[[0, 0.5]]", "box.material=phantom",
         ];
         foreach (string setting in settings)
@@ -93,7 +95,10 @@ public sealed class SceneWriterTests : IDisposable
         scene.Advance(0.5);
 
         string[] changed =
-            ["ball.translation", "can.material.color", "wedge.material.color", "title.text", "marker.id", "logo.opacity"];
+            [
+                "ball.translation", "can.material.color", "wedge.material.color", "title.text", "marker.id",
+                "logo.opacity",
+            ];
         Assert.Equal(
             [new Vec3(0, 0.01, 0.02), new Color(0.5f, 0, 0.5f), new Color(1, 0.5f, 0), "a=b, c", null, 0.5],
             changed.Select(address => scene.Find(address).Boxed));

@@ -140,7 +140,8 @@ public sealed class TrackFileTests : IDisposable
     {
         Lens lens = CameraFile.Load(TestData.Path($"synthetic/markers/{name}/camera.yml"));
         using var reader = TrackReader.Open(TestData.Path($"synthetic/markers/{name}/truth.jsonl"));
-        Marker[] markers = [.. Enumerable.Range(0, reader.FrameCount).SelectMany(frame => reader.Read(frame).ToArray())];
+        Marker[] markers =
+            [.. Enumerable.Range(0, reader.FrameCount).SelectMany(frame => reader.Read(frame).ToArray())];
         Vec3[] corners = [new(-0.05, 0.05, 0), new(0.05, 0.05, 0), new(0.05, -0.05, 0), new(-0.05, -0.05, 0)];
         Assert.Equal((24, 96, "DICT_6X6_250"), (reader.FrameCount, markers.Length, Assert.Single(reader.Families)));
         Assert.All(markers, marker => Assert.All(corners, (corner, i) =>

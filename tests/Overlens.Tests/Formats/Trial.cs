@@ -11,7 +11,9 @@ using Overlens.Tracking;
 
 namespace Overlens.Tests.Formats;
 
-/// <summary>Tracks and draws a tiny frame with whatever was read: a number that passes the reader must do no harm later.</summary>
+/// <summary>
+/// Tracks and draws a tiny frame with whatever was read: a number that passes the reader must do no harm later.
+/// </summary>
 internal static class Trial
 {
     private const int Width = 96, Height = 72, MarkerPixels = 60;
@@ -24,7 +26,9 @@ internal static class Trial
         switch (read)
         {
             case Lens lens: Draw(On(Tags), lens.Resize(Width, Height)); break;
-            case StereoRig rig: Draw(On(Tags), rig.Right.Fits(Width, Height) ? rig.Right.Resize(Width, Height) : null); break;
+            case StereoRig rig:
+                Draw(
+                On(Tags), rig.Right.Fits(Width, Height) ? rig.Right.Resize(Width, Height) : null); break;
             case Trackable markers: Draw(On(markers)); break;
             case MarkerTarget target: Draw(DefaultScene.For([target])); break;
             case Scene scene: Draw(scene); break;
@@ -45,7 +49,9 @@ internal static class Trial
         {
             frame.Row(y).Fill(220);
             for (int x = 0; x < MarkerPixels && y - top is >= 0 and < MarkerPixels; x++)
-                frame.Row(y)[left + x] = white[(y - top) * cells / MarkerPixels * cells + x * cells / MarkerPixels] ? (byte)220 : (byte)25;
+                frame.Row(y)[left + x] = white[(y - top) * cells / MarkerPixels * cells + x * cells / MarkerPixels]
+                    ? (byte)220
+                    : (byte)25;
         }
 
         return frame;

@@ -19,7 +19,8 @@ public sealed class TypedValueTests : IDisposable
     private static readonly MarkerFamily Tags = MarkerFamily.FromName("tag36h11");
 
     /// <summary>Only parsed, never run.</summary>
-    private static readonly RootCommand Root = [Common.Threads, new AugmentCommand(), new ComicCommand(), new DisplayCommand(), new LiveCommand()];
+    private static readonly RootCommand Root =
+        [Common.Threads, new AugmentCommand(), new ComicCommand(), new DisplayCommand(), new LiveCommand()];
 
     private readonly ScratchFolder _folder = new();
 

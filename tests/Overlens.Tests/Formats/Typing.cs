@@ -8,7 +8,9 @@ internal static partial class Typing
     public static string WithCommentsAndTrailingCommas(string json) =>
         $"// By hand.\n{LastValue().Replace(json, "$0, /* last */")}\n// The end.";
 
-    /// <summary>With a comma for any one decimal point, or for all, the result is the same or the comma is named.</summary>
+    /// <summary>
+    /// With a comma for any one decimal point, or for all, the result is the same or the comma is named.
+    /// </summary>
     public static void AssertDecimalCommasAreNamed(string text, Func<string, string> read)
     {
         string expected = read(text);

@@ -20,7 +20,8 @@ internal sealed class PaddedFrame : IDisposable
 
         Bytes = new byte[length];
         new Random(seed).NextBytes(Bytes);
-        Frame = Frame.Wrap(width, height, format, [.. places.Select(p => new Plane(Bytes.AsMemory(p.Start), p.Stride))]);
+        Frame =
+            Frame.Wrap(width, height, format, [.. places.Select(p => new Plane(Bytes.AsMemory(p.Start), p.Stride))]);
         Frame.Encoding = encoding;
     }
 

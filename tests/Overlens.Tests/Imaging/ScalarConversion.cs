@@ -2,7 +2,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Tests.Imaging;
 
-/// <summary>Format conversion a pixel at a time, from the standards' equations: the reference for the kernels.</summary>
+/// <summary>
+/// Format conversion a pixel at a time, from the standards' equations: the reference for the kernels.
+/// </summary>
 internal static class ScalarConversion
 {
     public static void Convert(Frame source, Frame target)
@@ -109,7 +111,13 @@ internal static class ScalarConversion
             return;
         }
 
-        int channels = frame.Format switch { PixelFormat.Gray8 => 1, PixelFormat.Rgba or PixelFormat.Bgra => 4, _ => 3 };
+        int channels = frame.Format switch
+        {
+            PixelFormat.Gray8 =>
+            1,
+            PixelFormat.Rgba or PixelFormat.Bgra => 4,
+            _ => 3
+        };
         bool subsampled = frame.Format.IsYuv && frame.Format != PixelFormat.I444;
         (int left, int right) = (x & ~1, Math.Min(x | 1, frame.Width - 1));
         (int top, int bottom) = frame.Format.PairsRows ? (y & ~1, Math.Min(y | 1, frame.Height - 1)) : (y, y);

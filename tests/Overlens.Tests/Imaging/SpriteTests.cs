@@ -30,7 +30,9 @@ public class SpriteTests
                 new Sprite(rgba, SpriteWidth).BlendOnto(actual.Frame, left, top);
                 return 0;
             });
-            PaintRed(expected.Frame, new PixelBox(left + 1, top + 1, left + 151, top + 5).Intersect(new(0, 0, Width, Height)));
+            PaintRed(
+                expected.Frame,
+                new PixelBox(left + 1, top + 1, left + 151, top + 5).Intersect(new(0, 0, Width, Height)));
             Assert.Equal(expected.Bytes, actual.Bytes);
         }
     }
@@ -55,7 +57,9 @@ public class SpriteTests
         [
             .. frame.Planes.ToArray().Select((plane, i) => plane with
             {
-                Bytes = plane.Bytes[(frame.Format.RowCount(i, box.Top) * plane.Stride + frame.Format.RowBytes(i, box.Left))..],
+                Bytes =
+                    plane.Bytes[(frame.Format.RowCount(i, box.Top) * plane.Stride
+                        + frame.Format.RowBytes(i, box.Left))..],
             }),
         ];
         using Frame red = Frame.Wrap(box.Width, box.Height, PixelFormat.Rgb24, rgb), part =

@@ -18,7 +18,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
 
     private static readonly string[] LibraryIds =
     [
-        "Overlens", "Overlens.Calibration", "Overlens.Desktop", "Overlens.Displays", "Overlens.Formats", "Overlens.Media",
+        "Overlens", "Overlens.Calibration", "Overlens.Desktop", "Overlens.Displays", "Overlens.Formats",
+        "Overlens.Media",
         "Overlens.OpenGL",
     ];
 
@@ -26,7 +27,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
 
     [Fact]
     public void OnlyTheLibrariesAndTheToolArePacked() =>
-        Assert.Equal(LibraryIds.Append(ToolId).Select(packages.PathOf).Order(), Directory.GetFiles(packages.Feed).Order());
+        Assert.Equal(
+            LibraryIds.Append(ToolId).Select(packages.PathOf).Order(), Directory.GetFiles(packages.Feed).Order());
 
     [Theory]
     [MemberData(nameof(Libraries))]
@@ -34,7 +36,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
     {
         using ZipArchive package = packages.Open(id);
         Assert.All((string[])["README.md", "LICENSE", "NOTICE"], name => Assert.NotNull(package.GetEntry(name)));
-        string library = Assert.Single(package.Entries, entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal)).FullName;
+        string library =
+            Assert.Single(package.Entries, entry => entry.Name.EndsWith(".dll", StringComparison.Ordinal)).FullName;
         Assert.NotEmpty(XDocument.Load(Read(package, Path.ChangeExtension(library, "xml"))).Descendants("summary"));
 
         string[] versions =
@@ -81,8 +84,10 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
         Assert.Contains("libjpeg", new StreamReader(Read(package, "notices/Skia.txt")).ReadToEnd());
         string notices = new StreamReader(Read(package, "THIRD-PARTY-NOTICES.txt")).ReadToEnd();
         Assert.All(
-            package.Entries.Where(entry => entry.FullName == ToolFolder + entry.Name && Path.GetExtension(entry.Name) == ".dll"),
-            library => Assert.Contains(library.Name.Split('.')[0], "Overlens " + notices, StringComparison.OrdinalIgnoreCase));
+            package.Entries.Where(entry =>
+                entry.FullName == ToolFolder + entry.Name && Path.GetExtension(entry.Name) == ".dll"),
+            library =>
+                Assert.Contains(library.Name.Split('.')[0], "Overlens " + notices, StringComparison.OrdinalIgnoreCase));
     }
 
     [Fact]
@@ -172,7 +177,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
     {
         using var file = new PEReader(library);
         using MetadataReaderProvider symbols = file.ReadEmbeddedPortablePdbDebugDirectoryData(
-            Assert.Single(file.ReadDebugDirectory(), entry => entry.Type == DebugDirectoryEntryType.EmbeddedPortablePdb));
+            Assert.Single(
+                file.ReadDebugDirectory(), entry => entry.Type == DebugDirectoryEntryType.EmbeddedPortablePdb));
         MetadataReader reader = symbols.GetMetadataReader();
         return [.. reader.Documents.Select(document => reader.GetString(reader.GetDocument(document).Name))];
     }
@@ -180,7 +186,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
     private static double ChangedShare(Frame before, Frame after)
     {
         const int AboveJpegNoise = 16;
-        return before.Packed.ToArray().Zip(after.Packed.ToArray()).Average(pair => Math.Abs(pair.First - pair.Second) > AboveJpegNoise ? 1 : 0);
+        return before.Packed.ToArray().Zip(after.Packed.ToArray())
+            .Average(pair => Math.Abs(pair.First - pair.Second) > AboveJpegNoise ? 1 : 0);
     }
 
     /// <summary>What `dotnet new console` and `dotnet add package` make.</summary>

@@ -4,7 +4,9 @@ using System.Xml.Linq;
 
 namespace Overlens.Tests.Install;
 
-/// <summary>These tests fill every core, so they wait until the others, some of which watch the clock, are done.</summary>
+/// <summary>
+/// These tests fill every core, so they wait until the others, some of which watch the clock, are done.
+/// </summary>
 [CollectionDefinition(nameof(Installing), DisableParallelization = true)]
 public sealed class Installing;
 
@@ -28,7 +30,9 @@ public sealed class Packages : IDisposable
             new XElement("packageSources", new XElement("clear"), sources.Select((source, i) =>
                 new XElement("add", new XAttribute("key", i), new XAttribute("value", source.Path)))),
             new XElement("packageSourceMapping", new XElement("clear"), sources.Select((source, i) =>
-                new XElement("packageSource", new XAttribute("key", i), new XElement("package", new XAttribute("pattern", source.Names))))))
+                new XElement(
+                    "packageSource", new XAttribute("key", i),
+                    new XElement("package", new XAttribute("pattern", source.Names))))))
             .Save(_folder["nuget.config"]);
     }
 

@@ -26,7 +26,8 @@ internal static class Sdk
         };
 
         // `dotnet test` hands down the settings of its own build.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
+        foreach (string name in start.Environment.Keys.Where(
+            name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
             start.Environment.Remove(name);
 
         // A server that stays would keep the pipes open.

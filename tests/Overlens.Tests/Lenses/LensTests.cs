@@ -48,18 +48,19 @@ public class LensTests
 
     /// <summary>x·(1 + k·x²) peaks at x² = -1 / 3k, where it is 2x / 3.</summary>
     [Fact]
-    public void NothingIsSeenBeyondTheFold() => Gen.Select(Gen.Double[-0.6, -0.05], Gen.Bool).SampleSeeded(100, sample =>
-    {
-        (double k, bool fisheye) = sample;
-        Lens lens = fisheye ? new FisheyeLens(Square, k) : new BrownLens(Square, k, 0, 0, 0);
-        double peak = Math.Sqrt(-1 / (3 * k)), fold = fisheye ? peak : Math.Atan(peak), rim = 200 * peak * 2 / 3;
-        Assert.True(lens.Project(LensSamples.Ray(fold - 1e-4, 1)).IsFinite);
-        Assert.True(lens.Unproject(new(399.5 + rim - 0.01, 399.5)).IsFinite);
-        for (double angle = fold + 1e-4; angle < Math.PI; angle += 0.05)
-            Assert.False(lens.Project(LensSamples.Ray(angle, 1)).IsFinite);
-        for (double beyond = 0.01; beyond < 2000; beyond *= 2)
-            Assert.False(lens.Unproject(new(399.5 + rim + beyond, 399.5)).IsFinite);
-    });
+    public void NothingIsSeenBeyondTheFold() =>
+        Gen.Select(Gen.Double[-0.6, -0.05], Gen.Bool).SampleSeeded(100, sample =>
+        {
+            (double k, bool fisheye) = sample;
+            Lens lens = fisheye ? new FisheyeLens(Square, k) : new BrownLens(Square, k, 0, 0, 0);
+            double peak = Math.Sqrt(-1 / (3 * k)), fold = fisheye ? peak : Math.Atan(peak), rim = 200 * peak * 2 / 3;
+            Assert.True(lens.Project(LensSamples.Ray(fold - 1e-4, 1)).IsFinite);
+            Assert.True(lens.Unproject(new(399.5 + rim - 0.01, 399.5)).IsFinite);
+            for (double angle = fold + 1e-4; angle < Math.PI; angle += 0.05)
+                Assert.False(lens.Project(LensSamples.Ray(angle, 1)).IsFinite);
+            for (double beyond = 0.01; beyond < 2000; beyond *= 2)
+                Assert.False(lens.Unproject(new(399.5 + rim + beyond, 399.5)).IsFinite);
+        });
 
     [Fact]
     public void NoRayAndNoPixelGiveNone() => LensSamples.All.SampleSeeded(30, lens =>
@@ -71,15 +72,16 @@ public class LensTests
     });
 
     [Fact]
-    public void ResizeKeepsEachRayOnItsSpot() => Gen.Select(LensSamples.All, Gen.Int[4, 240]).SampleSeeded(100, sample =>
-    {
-        (Lens lens, int units) = sample;
-        Lens resized = lens.Resize(16 * units, 9 * units);
-        Vec3 ray = LensSamples.Ray(0.3, units);
-        var half = new Vec2(0.5, 0.5);
-        Assert.Equal((lens.GetType(), 16 * units, 9 * units), (resized.GetType(), resized.Width, resized.Height));
-        Assert.InRange((resized.Project(ray) + half - (lens.Project(ray) + half) * (units / 80.0)).Length, 0, 1e-9);
-    });
+    public void ResizeKeepsEachRayOnItsSpot() =>
+        Gen.Select(LensSamples.All, Gen.Int[4, 240]).SampleSeeded(100, sample =>
+        {
+            (Lens lens, int units) = sample;
+            Lens resized = lens.Resize(16 * units, 9 * units);
+            Vec3 ray = LensSamples.Ray(0.3, units);
+            var half = new Vec2(0.5, 0.5);
+            Assert.Equal((lens.GetType(), 16 * units, 9 * units), (resized.GetType(), resized.Width, resized.Height));
+            Assert.InRange((resized.Project(ray) + half - (lens.Project(ray) + half) * (units / 80.0)).Length, 0, 1e-9);
+        });
 
     [Fact]
     public void ResizeAllowsRoundedSizesButNoOtherAspect()

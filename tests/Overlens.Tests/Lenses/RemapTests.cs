@@ -20,7 +20,8 @@ public class RemapTests
     [InlineData(512)]
     public void UndistortsAsOpenCvDoes(int bits)
     {
-        using Frame source = BothRenderers.Painted(201, 151, (x, y) => ((int)(128 + 99 * Math.Sin(x * 0.2)), (int)(128 + 99 * Math.Sin(y * 0.3)), x + y / 3));
+        using Frame source = BothRenderers.Painted(
+            201, 151, (x, y) => ((int)(128 + 99 * Math.Sin(x * 0.2)), (int)(128 + 99 * Math.Sin(y * 0.3)), x + y / 3));
         using Frame target = new(201, 151, PixelFormat.Rgb24);
         using var remap = new Remap(Barrel, new PinholeLens(Barrel.Intrinsics), threads: 1);
         Dispatch.AtWidth(bits, () =>
@@ -29,9 +30,12 @@ public class RemapTests
             return 0;
         });
 
-        using Mat theirs = new(), matrix = Mat.FromArray(new double[,] { { 150, 0, 102 }, { 0, 150, 73 }, { 0, 0, 1 } });
+        using Mat theirs = new(),
+            matrix = Mat.FromArray(new double[,] { { 150, 0, 102 }, { 0, 150, 73 }, { 0, 0, 1 } });
         Cv2.Undistort(OpenCv.ToMat(source, 3), theirs, matrix, Mat.FromArray(Barrel.Coefficients.ToArray()));
-        Assert.InRange(OpenCv.ToFrame(theirs, PixelFormat.Rgb24).Packed.ToArray().Zip(target.Packed.ToArray(), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
+        Assert.InRange(
+            OpenCv.ToFrame(theirs, PixelFormat.Rgb24).Packed.ToArray()
+                .Zip(target.Packed.ToArray(), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
     }
 
     [Fact]
@@ -39,13 +43,17 @@ public class RemapTests
     {
         foreach (PixelFormat format in Enum.GetValues<PixelFormat>())
         {
-            using Frame source = Clutter.Picture(201, 151, 0).ConvertTo(format), same = new(201, 151, format), wide = new(64, 32, format);
+            using Frame source = Clutter.Picture(201, 151, 0).ConvertTo(format), same = new(201, 151, format),
+                wide = new(64, 32, format);
             using Remap identity = new(Barrel, Barrel), unrolling = new(Barrel, new PanoramaLens(64, 32));
             identity.Apply(source, same);
             unrolling.Apply(source, wide);
-            Assert.Equal(source.ConvertTo(PixelFormat.Rgb24).Packed.ToArray(), same.ConvertTo(PixelFormat.Rgb24).Packed.ToArray());
+            Assert.Equal(
+                source.ConvertTo(PixelFormat.Rgb24).Packed.ToArray(),
+                same.ConvertTo(PixelFormat.Rgb24).Packed.ToArray());
             Assert.Equal([0, 0, 0], wide.ConvertTo(PixelFormat.Rgb24).Rgb(3, 16));
-            Assert.InRange(Enumerable.Range(28, 8).Average(x => wide.ConvertTo(PixelFormat.Rgb24).Rgb(x, 16)[1]), 60, 200);
+            Assert.InRange(
+                Enumerable.Range(28, 8).Average(x => wide.ConvertTo(PixelFormat.Rgb24).Rgb(x, 16)[1]), 60, 200);
         }
     }
 
@@ -59,21 +67,32 @@ public class RemapTests
         shot.Add(Print.OpenCvMarker("DICT_6X6_250", 3), pose);
         ImageFile.Save(shot.Develop(), folder["in.png"]);
         CameraFile.Save(lens, folder["fish.yml"]);
-        Tool.Run(folder, "undistort", "in.png", "--camera", "fish.yml", "--fov", "110", "-o", "flat.png", "--save-camera", "flat.yml", "--st-map", "warp.exr").Succeeded();
+        Tool.Run(folder, "undistort", "in.png", "--camera", "fish.yml", "--fov", "110", "-o", "flat.png",
+            "--save-camera", "flat.yml", "--st-map", "warp.exr").Succeeded();
 
         Lens flat = CameraFile.Load(folder["flat.yml"]);
         Assert.Equal(320 / Math.Tan(double.DegreesToRadians(55)), flat.Intrinsics.Fx, 1e-6);
-        Assert.InRange(Shot.WorstCorner(Assert.Single(DetectionTests.Find(ImageFile.Load(folder["flat.png"]), flat, "DICT_6X6_250")).Corners, Shot.Corners(flat, pose)), 0, 0.2);
+        Assert.InRange(
+            Shot.WorstCorner(Assert.Single(
+                DetectionTests.Find(ImageFile.Load(folder["flat.png"]), flat, "DICT_6X6_250")).Corners,
+                Shot.Corners(flat, pose)), 0, 0.2);
 
         // FFmpeg gives the planes green, blue, red and alpha.
-        Process.Start("ffmpeg", ["-v", "error", "-i", folder["warp.exr"], "-f", "rawvideo", "-pix_fmt", "gbrapf32le", folder["warp.raw"]]).WaitForExit();
+        Process.Start(
+            "ffmpeg",
+            ["-v", "error", "-i", folder["warp.exr"], "-f", "rawvideo", "-pix_fmt", "gbrapf32le", folder["warp.raw"]])
+            .WaitForExit();
         byte[] planes = File.ReadAllBytes(folder["warp.raw"]);
         Overlens.Geometry.Vec2 truth = lens.Project(flat.Unproject(new(50, 400)));
         Assert.Equal((truth.X + 0.5) / 640, BitConverter.ToSingle(planes, 4 * (2 * 640 * 480 + 400 * 640 + 50)), 1e-6);
         Assert.Equal(1 - (truth.Y + 0.5) / 480, BitConverter.ToSingle(planes, 4 * (400 * 640 + 50)), 1e-6);
 
-        Tool.Run(folder, "undistort", "in.png", "--camera", "fish.yml", "--panorama", "--resolution", "400x200", "-o", "all.png").Succeeded();
+        Tool.Run(
+            folder, "undistort", "in.png", "--camera", "fish.yml", "--panorama", "--resolution", "400x200", "-o",
+            "all.png").Succeeded();
         Assert.Equal(400, ImageFile.Load(folder["all.png"]).Width);
-        Assert.Equal(2, Tool.Run(folder, "undistort", "in.png", "--camera", "fish.yml", "--fov", "200", "-o", "no.png").ExitCode);
+        Assert.Equal(
+            2, Tool.Run(
+                folder, "undistort", "in.png", "--camera", "fish.yml", "--fov", "200", "-o", "no.png").ExitCode);
     }
 }

@@ -9,7 +9,8 @@ public class FamilyTests
 {
     public static TheoryData<string> Dictionaries => [.. OpenCv.DictionaryNames];
 
-    public static TheoryData<string> AprilTags => [.. MarkerFamily.Names.Where(name => name.StartsWith("tag", StringComparison.Ordinal))];
+    public static TheoryData<string> AprilTags =>
+        [.. MarkerFamily.Names.Where(name => name.StartsWith("tag", StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(Dictionaries))]
@@ -20,7 +21,8 @@ public class FamilyTests
         Assert.Equal((name, dictionary.BytesList.Rows), (family.Name, family.Count));
         for (int id = 0; id < family.Count; id++)
         {
-            using Mat marker = OpenCv.Draw(dictionary, id, 1), padded = marker.CopyMakeBorder(1, 1, 1, 1, BorderTypes.Constant, Scalar.White);
+            using Mat marker = OpenCv.Draw(dictionary, id, 1),
+                padded = marker.CopyMakeBorder(1, 1, 1, 1, BorderTypes.Constant, Scalar.White);
             Assert.Equal(padded.AsSpan<byte>().ToArray(), Cells(family, id));
         }
     }

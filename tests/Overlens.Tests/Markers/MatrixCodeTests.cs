@@ -10,7 +10,8 @@ public class MatrixCodeTests
 {
     private const string Prefix = "AR_MATRIX_CODE_";
 
-    public static TheoryData<string> Specs => [.. MatrixCodes.Names, Prefix + "3x3@0.125", Prefix + "4x4_BCH_13_9_3@0.1"];
+    public static TheoryData<string> Specs =>
+        [.. MatrixCodes.Names, Prefix + "3x3@0.125", Prefix + "4x4_BCH_13_9_3@0.1"];
 
     [Theory]
     [InlineData("3x3", 64, new[] { 0, 1, 2, 3 })]
@@ -26,7 +27,9 @@ public class MatrixCodeTests
         Assert.Equal(firstWords, Enumerable.Range(0, firstWords.Length).Select(id => Word(family, id)));
     }
 
-    /// <summary>ARToolKit's decoder takes a word as faultless if it is zero at these powers of a root of x⁴ + x + 1.</summary>
+    /// <summary>
+    /// ARToolKit's decoder takes a word as faultless if it is zero at these powers of a root of x⁴ + x + 1.
+    /// </summary>
     [Theory]
     [InlineData("4x4_BCH_13_9_3", 4, 2)]
     [InlineData("4x4_BCH_13_5_5", 8, 4)]
@@ -41,7 +44,9 @@ public class MatrixCodeTests
             int word = Word(family, id);
             Assert.Equal(id, word >> checkBits);
             for (int s = 1; s <= syndromes; s++)
-                Assert.Equal(0, Enumerable.Range(0, 13).Aggregate(0, (sum, bit) => sum ^ (word >> bit & 1) * powers[s * bit % 15]));
+                Assert.Equal(
+                    0, Enumerable.Range(0, 13)
+                        .Aggregate(0, (sum, bit) => sum ^ (word >> bit & 1) * powers[s * bit % 15]));
         }
     }
 
@@ -52,7 +57,8 @@ public class MatrixCodeTests
     public void CorrectsItsStatedBitsButNeverACorner(string name, int bits)
     {
         var family = (CodeFamily)MarkerFamily.FromName(Prefix + name);
-        foreach (uint wrong in Enumerable.Range(0, 1 << family.Layout.Bits.Length).Where(mask => int.PopCount(mask) <= bits).Select(mask => (uint)mask))
+        foreach (uint wrong in Enumerable.Range(0, 1 << family.Layout.Bits.Length)
+            .Where(mask => int.PopCount(mask) <= bits).Select(mask => (uint)mask))
         {
             for (int id = 0; id < family.Count; id++)
                 Assert.Equal((wrong & family.FixedBits) == 0 ? id : -1, family.Nearest(family.Codes[id] ^ wrong).Id);
@@ -77,7 +83,9 @@ public class MatrixCodeTests
         MarkerFamily family = MarkerFamily.FromName(Prefix + name);
         using var shot = new Shot(Shot.Webcam);
         for (int i = 0; i < 20; i++)
-            shot.Add(Motifs.Matrix(family, i * (family.Count / 20), flipped), Shot.At(Shot.Webcam, 75 + 120 * (i % 5), 65 + 115 * (i / 5), 64, 90 * i + 8));
+            shot.Add(
+                Motifs.Matrix(family, i * (family.Count / 20), flipped),
+                Shot.At(Shot.Webcam, 75 + 120 * (i % 5), 65 + 115 * (i / 5), 64, 90 * i + 8));
         using Frame frame = shot.Develop();
         Marker[] found = DetectionTests.Find(frame, Shot.Webcam, family.Name);
         Assert.Equal(Enumerable.Range(0, 20).Select(i => i * (family.Count / 20)), found.Select(marker => marker.Id));
@@ -92,6 +100,7 @@ public class MatrixCodeTests
         int last = layout.Span - 2;
         (int X, int Y)[] corners = [(1, 1), (1, last), (last, last)];
         Assert.Equal([false, false, true], corners.Select(cell => white[layout.Index(cell.X, cell.Y)]));
-        return layout.Bits.Except(corners).Aggregate(0, (word, cell) => word << 1 | (white[layout.Index(cell.X, cell.Y)] ? 0 : 1));
+        return layout.Bits.Except(corners)
+            .Aggregate(0, (word, cell) => word << 1 | (white[layout.Index(cell.X, cell.Y)] ? 0 : 1));
     }
 }

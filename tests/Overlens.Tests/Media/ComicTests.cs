@@ -43,7 +43,8 @@ public sealed class ComicTests : IDisposable
     {
         var panel = new Box(10, 20, 93, 52);
         string[] said = ["1@0.2,0.7:Who left this here?", "1@0.8,0.6:Not me: I was out all day.", "1@0.5,0:Up here!"];
-        IReadOnlyList<Balloon> placed = BalloonPlacement.Place(panel, [.. said.Select(Remark.ParseSpeech), Remark.ParseCaption("1:Later")])!;
+        IReadOnlyList<Balloon> placed =
+            BalloonPlacement.Place(panel, [.. said.Select(Remark.ParseSpeech), Remark.ParseCaption("1:Later")])!;
         Assert.Equal(4, placed.Count);
         Assert.Equal("Not me: I was out all day.", string.Join(' ', placed[2].Text.Lines));
         foreach (Balloon balloon in placed)
@@ -63,7 +64,8 @@ public sealed class ComicTests : IDisposable
     [InlineData("nospa")]
     public void LongTextShrinksUntilItIsRefused(string piece)
     {
-        static double? Size(string text) => BalloonPlacement.Place(new(0, 0, 93, 52), [new(1, text, new(0.5, 0.9))])?[0].TextSize;
+        static double? Size(string text) =>
+            BalloonPlacement.Place(new(0, 0, 93, 52), [new(1, text, new(0.5, 0.9))])?[0].TextSize;
         Assert.True(Size(string.Concat(Enumerable.Repeat(piece, 35))) < Size(piece));
         Assert.Null(Size(string.Concat(Enumerable.Repeat(piece, 500))));
     }
@@ -85,7 +87,8 @@ public sealed class ComicTests : IDisposable
     {
         int[] picked = Picked(Clip(frames), new SpreadPicker(6, null));
         Assert.Equal(6, picked.Distinct().Count());
-        Assert.All(picked.Index(), pick => Assert.Equal((pick.Index + 0.5) * frames / 6, pick.Item, Math.Max(0.5, frames / 24.0)));
+        Assert.All(picked.Index(), pick =>
+            Assert.Equal((pick.Index + 0.5) * frames / 6, pick.Item, Math.Max(0.5, frames / 24.0)));
     }
 
     [Fact]
@@ -99,13 +102,15 @@ public sealed class ComicTests : IDisposable
         Tool.Run(_folder, "comic", "strip.png", "--style", "none", "-o", "page.png").Succeeded();
         using Frame loaded = ImageFile.Load(_folder["page.png"]), page = loaded.ConvertTo(PixelFormat.Rgb24);
         Assert.Equal(1654, page.Width);
-        Assert.All([90, 827, 1560], x => Assert.Equal([0, 255, 0], page.Row(page.Height / 2).Slice(x * 3, 3).ToArray()));
+        Assert.All(
+            [90, 827, 1560], x => Assert.Equal([0, 255, 0], page.Row(page.Height / 2).Slice(x * 3, 3).ToArray()));
     }
 
     [Fact]
     public void APdfContinuesOnFurtherPages()
     {
-        Outcome run = Tool.Run(_folder, "comic", Clip(60), "--panels", "6", "--columns", "1", "--say", "6:The end", "-o", "book.pdf");
+        Outcome run = Tool.Run(
+            _folder, "comic", Clip(60), "--panels", "6", "--columns", "1", "--say", "6:The end", "-o", "book.pdf");
         Assert.Contains("6 panels on 3 pages", run.Succeeded().Errors);
         Assert.Contains("/Count 3", File.ReadAllText(_folder["book.pdf"]));
     }
@@ -150,7 +155,8 @@ public sealed class ComicTests : IDisposable
         File.WriteAllBytes(_folder["clip.y4m"],
         [
             .. "YUV4MPEG2 W32 H24 F10:1 Ip C444\n"u8,
-            .. Enumerable.Range(0, frames).SelectMany(i => "FRAME\n"u8.ToArray().Concat(Enumerable.Repeat((byte)i, 32 * 24 * 3))),
+            .. Enumerable.Range(0, frames)
+                .SelectMany(i => "FRAME\n"u8.ToArray().Concat(Enumerable.Repeat((byte)i, 32 * 24 * 3))),
         ]);
         return _folder["clip.y4m"];
     }

@@ -53,7 +53,8 @@ public sealed class ImageFileTests : IDisposable
     [InlineData("a.png", "-pix_fmt monob", PixelFormat.Gray8, "gray")]
     [InlineData("a.png", "-pix_fmt pal8", PixelFormat.Rgba, "rgba")]
     [InlineData("a.png", "-pix_fmt ya8", PixelFormat.Rgba, "rgba")]
-    [InlineData("a.png", "-vf format=rgb24,setparams=color_primaries=bt2020:color_trc=linear", PixelFormat.Rgba, "rgba")]
+    [InlineData(
+        "a.png", "-vf format=rgb24,setparams=color_primaries=bt2020:color_trc=linear", PixelFormat.Rgba, "rgba")]
     [InlineData("a.bmp", "-pix_fmt bgr24", PixelFormat.Rgba, "rgba")]
     [InlineData("a.gif", "-pix_fmt rgb8", PixelFormat.Rgba, "rgba")]
     [InlineData("a.pgm", "-pix_fmt gray16be", PixelFormat.Gray8, "gray")]
@@ -78,7 +79,8 @@ public sealed class ImageFileTests : IDisposable
         using Frame noise = Noise(70, 24, name == "a.jpg" ? PixelFormat.Gray8 : PixelFormat.Rgb24);
         ImageFile.Save(noise, _folder[name]);
         byte[] file = File.ReadAllBytes(_folder[name]);
-        byte[] exif = [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
+        byte[] exif =
+            [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
         File.WriteAllBytes(_folder[name], name == "a.jpg"
             ? [.. file[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 8), .. "Exif\0\0"u8, .. exif, .. file[2..]]
             : [.. file[..33], .. PngChunk([.. "eXIf"u8, .. exif]), .. file[33..]]);
@@ -99,7 +101,8 @@ public sealed class ImageFileTests : IDisposable
     [InlineData("P2\r\n2 2\r\n65535\r\n0 21845\r\n\r\n43690\t65535\r\n")]
     public void TextPgmIsScaledToBytesInAnyEncoding(string text)
     {
-        foreach (Encoding encoding in new[] { Encoding.ASCII, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
+        foreach (Encoding encoding in
+            new[] { Encoding.ASCII, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
             File.WriteAllText(_folder["a.txt"], text, encoding);
             using Frame frame = ImageFile.Load(_folder["a.txt"]);

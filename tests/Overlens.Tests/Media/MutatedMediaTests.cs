@@ -16,10 +16,13 @@ public sealed class MutatedMediaTests : IDisposable
     private const int Seeds = 200;
     private const string Name = "sample";
 
-    /// <summary>A sample has a few thousand pixels. Damage may make it some hundred times larger and still sound.</summary>
+    /// <summary>
+    /// A sample has a few thousand pixels. Damage may make it some hundred times larger and still sound.
+    /// </summary>
     private const long MostBytes = 64 << 20;
 
-    private static readonly byte[] Exif = [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
+    private static readonly byte[] Exif =
+        [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
 
     private readonly ScratchFolder _folder = new();
 
@@ -54,11 +57,13 @@ public sealed class MutatedMediaTests : IDisposable
         Pictures(File.ReadAllBytes(WriteTiff(_folder["a.tif"], kind, bits, compression, layout)));
 
     [Fact]
-    public void ExifBlocks() => Mutations.Run(Exif, Seeds, bytes => Assert.InRange((int?)ExifOrientation.Read(bytes) ?? 1, 1, 8));
+    public void ExifBlocks() =>
+        Mutations.Run(Exif, Seeds, bytes => Assert.InRange((int?)ExifOrientation.Read(bytes) ?? 1, 1, 8));
 
     [Fact]
     public void Y4m() => AssertMixed(Mutations.Run(
-        Encoding.ASCII.GetBytes("YUV4MPEG2 W4 H2 F30000:1001 It A16:11 C420jpeg XCOLORRANGE=FULL\nFRAME\nabcdefghijklFRAME Ip\nabcdefghijkl"),
+        Encoding.ASCII.GetBytes("YUV4MPEG2 W4 H2 F30000:1001 It A16:11 C420jpeg "
+            + "XCOLORRANGE=FULL\nFRAME\nabcdefghijklFRAME Ip\nabcdefghijkl"),
         5 * Seeds,
         bytes =>
         {
@@ -66,7 +71,8 @@ public sealed class MutatedMediaTests : IDisposable
             try
             {
                 using MediaReader reader = MediaReader.Open(_folder[Name], null, NoFfmpeg);
-                Assert.All(reader.Select(frame => frame.Time * frame.PixelAspect).ToList(), time => Assert.True(double.IsFinite(time)));
+                Assert.All(reader.Select(frame => frame.Time * frame.PixelAspect).ToList(), time =>
+                    Assert.True(double.IsFinite(time)));
             }
             catch (FfmpegMissingException)
             {
@@ -94,14 +100,15 @@ public sealed class MutatedMediaTests : IDisposable
     [InlineData(0, 16, false)]
     [InlineData(6, 16, true)]
     [InlineData(0, 8, false)]
-    public void Weights(int colorType, int bits, bool interlaced) => Mutations.Run(Png(colorType, bits, interlaced), Seeds, bytes =>
-    {
-        // As DisplayFolder does, which refuses any other size.
-        float[] weights = new float[Width * Height];
-        if (PngChunks.Size(bytes) == (Width, Height))
-            WeightPng.Read(bytes, Name, weights, Width);
-        Assert.DoesNotContain(weights, weight => weight is not (>= 0 and <= 1));
-    }, Name);
+    public void Weights(int colorType, int bits, bool interlaced) =>
+        Mutations.Run(Png(colorType, bits, interlaced), Seeds, bytes =>
+        {
+            // As DisplayFolder does, which refuses any other size.
+            float[] weights = new float[Width * Height];
+            if (PngChunks.Size(bytes) == (Width, Height))
+                WeightPng.Read(bytes, Name, weights, Width);
+            Assert.DoesNotContain(weights, weight => weight is not (>= 0 and <= 1));
+        }, Name);
 
     [Theory]
     [InlineData("a.mp4")]
@@ -111,7 +118,8 @@ public sealed class MutatedMediaTests : IDisposable
     public void ContainerLengths(string name) => AssertMixed(Mutations.Run(
         File.ReadAllBytes(Make(_folder[name], "-f lavfi -i testsrc2=s=16x16:d=0.1 -fflags +bitexact")),
         Seeds,
-        bytes => _ = ContainerLength.IsCutOff(new MemoryStream(bytes)) ? throw new InputException("It is cut off.") : 0));
+        bytes =>
+            _ = ContainerLength.IsCutOff(new MemoryStream(bytes)) ? throw new InputException("It is cut off.") : 0));
 
     [Fact]
     public void FfprobeReports() => AssertMixed(Mutations.Run(

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Overlens.Media;
 using Overlens.Media.Files;
 using static Overlens.Tests.Media.TestClips;
 

@@ -33,8 +33,13 @@ public sealed class PictureKindTests : IDisposable
     public void EveryKindOfPngIsRead(int colorType, int bits, bool interlaced)
     {
         byte[] ramp = [.. Enumerable.Range(0, 16).Select(i => (byte)(17 * i))];
-        byte[][] palette = [PngChunks.Make("PLTE"u8, [.. ramp.SelectMany(red => new byte[] { red, 0, 255 })]), PngChunks.Make("tRNS"u8, ramp)];
-        using Frame frame = ImageFile.Decode(Png(colorType, bits, interlaced, null, colorType == 3 ? palette : []), "a.png");
+        byte[][] palette =
+        [
+            PngChunks.Make("PLTE"u8, [.. ramp.SelectMany(red => new byte[] { red, 0, 255 })]),
+            PngChunks.Make("tRNS"u8, ramp),
+        ];
+        using Frame frame =
+            ImageFile.Decode(Png(colorType, bits, interlaced, null, colorType == 3 ? palette : []), "a.png");
         AssertPixels(frame, bits, 1, s => colorType switch
         {
             0 or 4 => [s[0], s[0], s[0], colorType == 4 ? s[1] : 1],
@@ -71,7 +76,8 @@ public sealed class PictureKindTests : IDisposable
         foreach (Frame frame in reader)
             AssertPixels(frame, bits, 1, s => color ? [.. s[..3], 1] : [s[0], s[0], s[0], 1]);
         double dim = Math.Pow(2, bits - 16);
-        AssertPixels(ImageFile.Decode(File.ReadAllBytes(path), name), bits, 1, s => [dim * s[0], dim * s[color ? 1 : 0], dim * s[color ? 2 : 0], 1]);
+        AssertPixels(ImageFile.Decode(File.ReadAllBytes(path), name), bits, 1, s =>
+            [dim * s[0], dim * s[color ? 1 : 0], dim * s[color ? 2 : 0], 1]);
     }
 
     [Fact]
@@ -99,8 +105,10 @@ public sealed class PictureKindTests : IDisposable
     private string WriteDeep(string name, int bits, bool color)
     {
         if (name.EndsWith(".tif", StringComparison.Ordinal))
-            return WriteTiff(_folder[name], color ? Photometric.RGB : Photometric.MINISBLACK, 16, Compression.LZW, usedBits: bits);
-        IEnumerable<int> samples = Enumerable.Range(0, Width * Height).Select(i => Sample(i % Width, i / Width, 0, bits));
+            return WriteTiff(
+                _folder[name], color ? Photometric.RGB : Photometric.MINISBLACK, 16, Compression.LZW, usedBits: bits);
+        IEnumerable<int> samples =
+            Enumerable.Range(0, Width * Height).Select(i => Sample(i % Width, i / Width, 0, bits));
         if (name == "a.pgm")
             return _folder.Write(name, $"P2 {Width} {Height} 65535 {string.Join(' ', samples)}");
         File.WriteAllBytes(_folder[name], Png(color ? 2 : 0, 16, interlaced: name != "a.png", bits));

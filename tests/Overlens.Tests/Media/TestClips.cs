@@ -17,7 +17,9 @@ internal static class TestClips
     /// <summary>Runs ffmpeg with arguments split at spaces, and gives back the output's path.</summary>
     public static string Make(string path, string arguments, string? input = null)
     {
-        Run("ffmpeg", [.. input is null ? [] : new[] { "-i", "file:" + input }, .. arguments.Split(' '), "file:" + path]);
+        Run("ffmpeg", [
+            .. input is null ? [] : new[] { "-i", "file:" + input }, .. arguments.Split(' '), "file:" + path,
+        ]);
         return path;
     }
 
@@ -31,7 +33,8 @@ internal static class TestClips
             .GetString(Run("ffprobe", ["-select_streams", stream, "-show_streams", "-count_frames", "file:" + path]))
             .Split('\n', StringSplitOptions.TrimEntries);
         return string.Join(' ', fields.Split(' ').Select(field =>
-            lines.FirstOrDefault(l => l.StartsWith(field + "=", StringComparison.Ordinal))?[(field.Length + 1)..] ?? "-"));
+            lines.FirstOrDefault(l => l.StartsWith(field + "=", StringComparison.Ordinal))?[(field.Length + 1)..]
+                ?? "-"));
     }
 
     public static Frame Noise(int width, int height, PixelFormat format, int seed = 1)

@@ -5,7 +5,9 @@ using Overlens.Media.Pictures;
 
 namespace Overlens.Tests.Media;
 
-/// <summary>Writes the kinds of PNG and TIFF that Overlens only reads. Sides are no multiple of a tile or a byte.</summary>
+/// <summary>
+/// Writes the kinds of PNG and TIFF that Overlens only reads. Sides are no multiple of a tile or a byte.
+/// </summary>
 internal static class TestPictures
 {
     public const int Width = 43, Height = 21;
@@ -16,15 +18,18 @@ internal static class TestPictures
     /// <summary>A slope that differs from channel to channel, from 0 to 1.</summary>
     public static double Level(int x, int y, int channel) => (x * (channel + 1) + y * (5 - channel)) / 250.0;
 
-    public static int Sample(int x, int y, int channel, int bits) => (int)Math.Round(Level(x, y, channel) * ((1 << bits) - 1));
+    public static int Sample(int x, int y, int channel, int bits) =>
+        (int)Math.Round(Level(x, y, channel) * ((1 << bits) - 1));
 
-    public static byte[] Png(int colorType, int bits, bool interlaced = false, int? usedBits = null, params byte[][] chunks)
+    public static byte[] Png(
+        int colorType, int bits, bool interlaced = false, int? usedBits = null, params byte[][] chunks)
     {
         int channels = PngChunks.Channels((byte)colorType);
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
-            foreach ((char pass, int y) in (interlaced ? "1234567" : "0").SelectMany(p => Enumerable.Range(0, Height).Select(y => (p, y))))
+            foreach ((char pass, int y) in (interlaced ? "1234567" : "0")
+                .SelectMany(p => Enumerable.Range(0, Height).Select(y => (p, y))))
             {
                 int[] samples = [..
                     from x in Enumerable.Range(0, Width)
@@ -42,27 +47,37 @@ internal static class TestPictures
     public static byte[] PngHead(uint width, uint height, int bits, int colorType, bool interlaced = false) =>
     [
         0x89, .. "PNG\r\n\x1A\n"u8, .. PngChunks.Make("IHDR"u8,
-            [.. PngChunks.BigEndian(width), .. PngChunks.BigEndian(height), (byte)bits, (byte)colorType, 0, 0, (byte)(interlaced ? 1 : 0)]),
+            [.. PngChunks.BigEndian(width), .. PngChunks.BigEndian(height), (byte)bits, (byte)colorType, 0, 0,
+                (byte)(interlaced ? 1 : 0)]),
     ];
 
-    /// <summary>Writes a TIFF. The layout's words are tiles, planes, msb, big, alpha, premultiplied and pages.</summary>
+    /// <summary>
+    /// Writes a TIFF. The layout's words are tiles, planes, msb, big, alpha, premultiplied and pages.
+    /// </summary>
     public static string WriteTiff(
-        string path, Photometric kind, int bits, Compression compression, string layout = "", int? usedBits = null, int orientation = 1)
+        string path, Photometric kind, int bits, Compression compression, string layout = "", int? usedBits = null,
+        int orientation = 1)
     {
         const int Tile = 16;
         bool tiled = layout.Contains("tiles"), separate = layout.Contains("planes");
-        ExtraSample[] extra = layout.Contains("alpha") ? [ExtraSample.UNASSALPHA] : layout.Contains("premultiplied") ? [ExtraSample.ASSOCALPHA] : [];
-        int channels = extra.Length + kind switch { Photometric.RGB or Photometric.YCBCR => 3, Photometric.SEPARATED => 4, _ => 1 };
+        ExtraSample[] extra = layout.Contains("alpha") ? [ExtraSample.UNASSALPHA]
+            : layout.Contains("premultiplied") ? [ExtraSample.ASSOCALPHA] : [];
+        int channels = extra.Length
+            + kind switch { Photometric.RGB or Photometric.YCBCR => 3, Photometric.SEPARATED => 4, _ => 1 };
         (int across, int down) = tiled ? (Tile, Tile) : (Width, 1);
-        using Tiff tiff = Tiff.Open(path, "w" + (layout.Contains("msb") ? "b" : "l") + (layout.Contains("big") ? "8" : ""));
+        using Tiff tiff =
+            Tiff.Open(path, "w" + (layout.Contains("msb") ? "b" : "l") + (layout.Contains("big") ? "8" : ""));
         for (int page = layout.Contains("pages") ? 2 : 1; page > 0; page--)
         {
             (TiffTag, int)[] fields =
             [
                 (TiffTag.IMAGEWIDTH, Width), (TiffTag.IMAGELENGTH, Height), (TiffTag.BITSPERSAMPLE, bits),
-                (TiffTag.SAMPLESPERPIXEL, channels), (TiffTag.COMPRESSION, (int)compression), (TiffTag.PHOTOMETRIC, (int)kind),
+                (TiffTag.SAMPLESPERPIXEL, channels), (TiffTag.COMPRESSION, (int)compression),
+                (TiffTag.PHOTOMETRIC, (int)kind),
                 (TiffTag.PLANARCONFIG, separate ? 2 : 1), (TiffTag.ORIENTATION, orientation),
-                .. tiled ? [(TiffTag.TILEWIDTH, Tile), (TiffTag.TILELENGTH, Tile)] : new[] { (TiffTag.ROWSPERSTRIP, Tile) },
+                .. tiled
+                    ? [(TiffTag.TILEWIDTH, Tile), (TiffTag.TILELENGTH, Tile)]
+                    : new[] { (TiffTag.ROWSPERSTRIP, Tile) },
             ];
             foreach ((TiffTag tag, int value) in fields)
                 tiff.SetField(tag, value);
@@ -80,7 +95,9 @@ internal static class TestPictures
                     for (int left = 0; left < Width; left += across)
                     {
                         byte[] block = [.. Enumerable.Range(top, down).SelectMany(y => Row(left, y, plane))];
-                        Assert.True(tiled ? tiff.WriteTile(block, left, top, 0, plane) > 0 : tiff.WriteScanline(block, top, plane));
+                        Assert.True(tiled
+                            ? tiff.WriteTile(block, left, top, 0, plane) > 0
+                            : tiff.WriteScanline(block, top, plane));
                     }
                 }
             }
@@ -90,7 +107,8 @@ internal static class TestPictures
 
         return path;
 
-        short[] Ramp(int most) => [.. Enumerable.Range(0, 1 << bits).Select(i => (short)(most * i / ((1 << bits) - 1)))];
+        short[] Ramp(int most) =>
+            [.. Enumerable.Range(0, 1 << bits).Select(i => (short)(most * i / ((1 << bits) - 1)))];
 
         byte[] Row(int left, int y, int plane)
         {
@@ -98,7 +116,9 @@ internal static class TestPictures
                 from x in Enumerable.Range(left, across)
                 from channel in separate ? [plane] : Enumerable.Range(0, channels)
                 select Sample(Math.Min(x, Width - 1), Math.Min(y, Height - 1), channel, usedBits ?? bits)];
-            return bits == 16 ? [.. samples.SelectMany(sample => BitConverter.GetBytes((ushort)sample))] : Pack(samples, bits);
+            return bits == 16
+                ? [.. samples.SelectMany(sample => BitConverter.GetBytes((ushort)sample))]
+                : Pack(samples, bits);
         }
     }
 
@@ -110,7 +130,8 @@ internal static class TestPictures
         for (int i = 0; i < Width * Height; i++)
         {
             (int y, int x) = Math.DivRem(i, Width);
-            double[] color = expected([.. Enumerable.Range(0, 5).Select(c => Sample(x, y, c, bits) / ((1 << bits) - 1.0))]);
+            double[] color =
+                expected([.. Enumerable.Range(0, 5).Select(c => Sample(x, y, c, bits) / ((1 << bits) - 1.0))]);
             for (int c = 0; c < 4; c++)
                 Assert.Equal(255 * color[c], rgba.Row(y)[4 * x + c], tolerance);
         }

@@ -36,7 +36,8 @@ public sealed class TiffTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void EveryKindIsReadAsFootageAndAsATexture(Photometric kind, int bits, Compression compression, string layout)
+    public void EveryKindIsReadAsFootageAndAsATexture(
+        Photometric kind, int bits, Compression compression, string layout)
     {
         string path = WriteTiff(_folder["a.tif"], kind, bits, compression, layout);
         using Frame frame = ImageFile.Load(path), texture = ImageFile.Decode(File.ReadAllBytes(path), path);
@@ -58,7 +59,8 @@ public sealed class TiffTests : IDisposable
     {
         for (int orientation = 1; orientation <= 8; orientation++)
         {
-            string path = WriteTiff(_folder["a.tif"], Photometric.MINISBLACK, 8, Compression.NONE, orientation: orientation);
+            string path =
+                WriteTiff(_folder["a.tif"], Photometric.MINISBLACK, 8, Compression.NONE, orientation: orientation);
             using Frame frame = ImageFile.Load(path);
             using Mat expected = Cv2.ImDecode(File.ReadAllBytes(path), ImreadModes.Grayscale);
             Assert.Equal(orientation > 4 ? Height : Width, frame.Width);
@@ -69,7 +71,8 @@ public sealed class TiffTests : IDisposable
     [Fact]
     public void SubsampledYCbCrIsConverted()
     {
-        using Frame frame = ImageFile.Load(Make(_folder["a.tif"], "-f lavfi -i color=0xC08040:s=32x16 -frames:v 1 -pix_fmt yuv420p"));
+        using Frame frame =
+            ImageFile.Load(Make(_folder["a.tif"], "-f lavfi -i color=0xC08040:s=32x16 -frames:v 1 -pix_fmt yuv420p"));
         AssertColor(frame, 0xC0, 0x80, 0x40, tolerance: 4);
     }
 
@@ -78,7 +81,8 @@ public sealed class TiffTests : IDisposable
     {
         WriteTiff(_folder["a.tif"], Photometric.RGB, 8, Compression.NONE, "pages");
         File.Copy(_folder["a.tif"], _folder["a.nef"]);
-        using MediaReader file = MediaReader.Open(_folder["a.tif"], null, NoFfmpeg), folder = MediaReader.Open(_folder.Root);
+        using MediaReader file = MediaReader.Open(_folder["a.tif"], null, NoFfmpeg),
+            folder = MediaReader.Open(_folder.Root);
         Assert.Contains("several pages", Assert.Single(file.Warnings));
         Assert.Contains("a.nef", Assert.Single(folder.Warnings));
     }
@@ -104,7 +108,8 @@ public sealed class TiffTests : IDisposable
         black.SaveImage(_folder[$"in/{name}"]);
 
         // The frame is more than a pipe holds, so the command waits with it.
-        using var process = System.Diagnostics.Process.Start(Tool.Prepare(_folder, "augment", "in", "--markers", "tag36h11", "--renderer", "cpu", "-o", "-"))!;
+        using var process = System.Diagnostics.Process.Start(
+            Tool.Prepare(_folder, "augment", "in", "--markers", "tag36h11", "--renderer", "cpu", "-o", "-"))!;
         await process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
         Assert.Equal(loaded, File.ReadAllText($"/proc/{process.Id}/maps").Contains("LibTiff"));
         Tool.Finish(process).Succeeded();

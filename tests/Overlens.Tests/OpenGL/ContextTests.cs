@@ -42,7 +42,11 @@ public class ContextTests
     {
         using var drawing = Renderers.Open(kind);
         var label = new Label { Text = "first", Position = new(0.5, 0.5) };
-        var scene = new Scene { Media = new Overlens.Media.SceneMedia(), Nodes = { label, new Sphere { Radius = 0.5, Translation = new(0, 0, 1) } } };
+        var scene = new Scene
+        {
+            Media = new Overlens.Media.SceneMedia(),
+            Nodes = { label, new Sphere { Radius = 0.5, Translation = new(0, 0, 1) } },
+        };
         using Frame alone = Blank(), first = Blank(), second = Blank();
         drawing.Renderer.Render(scene, Rays, alone);
         drawing.Renderer.Begin(scene, Rays, first);
@@ -97,7 +101,9 @@ public class ContextTests
             return Count();
         }
 
-        (int, int) Count() => (Enumerable.Range(1, 200).Count(name => gl.IsBuffer((uint)name)), Enumerable.Range(1, 200).Count(name => gl.IsTexture((uint)name)));
+        (int, int) Count() =>
+            (Enumerable.Range(1, 200).Count(name => gl.IsBuffer((uint)name)),
+                Enumerable.Range(1, 200).Count(name => gl.IsTexture((uint)name)));
 
         (int Buffers, int Textures) warm = Draw(Ball(0), 1);
         Assert.Equal(warm, Draw(Ball(0), 3));
@@ -129,15 +135,18 @@ public class ContextTests
     }
 
     [Fact]
-    public void WithoutAContextTheRendererSaysSo() => Assert.Contains("current", Assert.Throws<InputException>(() => new GlRenderer(_ => 0)).Message);
+    public void WithoutAContextTheRendererSaysSo() =>
+        Assert.Contains("current", Assert.Throws<InputException>(() => new GlRenderer(_ => 0)).Message);
 
     [Theory]
     [InlineData("llvmpipe (LLVM 15.0.6, 256 bits)", false)]
     [InlineData("ANGLE (Microsoft, Microsoft Basic Render Driver Direct3D11)", false)]
     [InlineData("Mesa Intel(R) UHD Graphics 620 (KBL GT2)", true)]
-    public void SoftwareDriversAreKnownByName(string device, bool hardware) => Assert.Equal(hardware, GlContext.IsHardwareDevice(device));
+    public void SoftwareDriversAreKnownByName(string device, bool hardware) =>
+        Assert.Equal(hardware, GlContext.IsHardwareDevice(device));
 
     private static Frame Blank() => new(Rays.Width, Rays.Height, PixelFormat.I420);
 
-    private static Scene Ball(double x) => new() { Nodes = { new Sphere { Radius = 0.2, Translation = new(x, 0, 1) } } };
+    private static Scene Ball(double x) =>
+        new() { Nodes = { new Sphere { Radius = 0.2, Translation = new(x, 0, 1) } } };
 }

@@ -27,7 +27,9 @@ public class WarpTests
         var rays = new RayMap(Lenses[lens]);
         var draws = new DrawList();
         draws.Begin();
-        draws.Add(draws.Top, UnitMeshes.Cube, Studio.Unlit(1, 1, 1, 0.4f), Matrix4x4.CreateFromYawPitchRoll(0.3f, 0.2f, 0.1f));
+        draws.Add(
+            draws.Top, UnitMeshes.Cube, Studio.Unlit(1, 1, 1, 0.4f),
+            Matrix4x4.CreateFromYawPitchRoll(0.3f, 0.2f, 0.1f));
         draws.End();
         using var drawing = Renderers.Open("gl", cell == 0 ? Warp.Table : Warp.Mesh(cell));
         using var frame = new Frame(rays.Width, rays.Height, PixelFormat.Gray8);
@@ -36,7 +38,8 @@ public class WarpTests
         {
             (int y, int x) = Math.DivRem(i, rays.Width);
             int expected = rays[x, y].IsFinite ? 102 : 0;
-            bool AtTheRim() => Enumerable.Range(0, 4).Any(c => !rays.Lens.Unproject(new(x + c % 2 - 0.5, y + c / 2 - 0.5)).IsFinite);
+            bool AtTheRim() =>
+                Enumerable.Range(0, 4).Any(c => !rays.Lens.Unproject(new(x + c % 2 - 0.5, y + c / 2 - 0.5)).IsFinite);
             if (frame.Packed.Span[i] != expected && !(expected > 0 && AtTheRim()))
                 Assert.Fail($"Pixel ({x}, {y}) is {frame.Packed.Span[i]}, not {expected}.");
         }
@@ -65,7 +68,9 @@ public class WarpTests
         var mesh = new WarpMesh(new(lens), 50);
         Assert.Equal(17 * 13, mesh.Pixels.Length);
         foreach ((Vector2 pixel, Vector3 ray) in mesh.Pixels.ToArray().Zip(mesh.Rays.ToArray()))
-            Assert.InRange((lens.Project(new(ray.X, ray.Y, ray.Z)) - new Overlens.Geometry.Vec2(pixel.X, pixel.Y)).Length, 0, 1e-3);
+            Assert.InRange(
+                (lens.Project(new(ray.X, ray.Y, ray.Z)) - new Overlens.Geometry.Vec2(pixel.X, pixel.Y)).Length, 0,
+                1e-3);
         Assert.Equal(-lens.Width * lens.Height, mesh.Indices.ToArray().Chunk(3).Sum(
             t => Vector2.Cross(mesh.Pixels[t[1]] - mesh.Pixels[t[0]], mesh.Pixels[t[2]] - mesh.Pixels[t[0]]) / 2));
     }

@@ -15,7 +15,8 @@ public class FramePipelineTests
         using var source = new Counter(count);
         using var sink = new Recorder();
         HashSet<Frame> buffers = [];
-        int frames = FramePipeline.Run(source, frame => { buffers.Add(frame); frame.Time *= 2; }, sink, TestContext.Current.CancellationToken);
+        int frames = FramePipeline.Run(
+            source, frame => { buffers.Add(frame); frame.Time *= 2; }, sink, TestContext.Current.CancellationToken);
         Assert.Equal(count, frames);
         Assert.Equal(Enumerable.Range(0, count).Select(i => 2.0 * i), sink.Times);
         Assert.InRange(buffers.Count, 0, 4);
@@ -34,7 +35,8 @@ public class FramePipelineTests
             steps.Add($"begin {frame.Time}");
         }
 
-        FramePipeline.RunInSteps(source, Begin, frame => steps.Add($"finish {frame.Time--}"), sink, TestContext.Current.CancellationToken);
+        FramePipeline.RunInSteps(
+            source, Begin, frame => steps.Add($"finish {frame.Time--}"), sink, TestContext.Current.CancellationToken);
         Assert.Equal(["begin 0", "begin 1", "finish 0"], steps[..3]);
         Assert.Equal(100, steps.Count);
         Assert.Equal(Enumerable.Range(0, 50).Select(i => i - 1.0), sink.Times);
@@ -50,7 +52,8 @@ public class FramePipelineTests
         using var source = new Counter(int.MaxValue, frame => Check("read", frame));
         using var sink = new Recorder(frame => Check("write", frame));
         Assert.Equal(stage, Assert.Throws<IOException>(
-            () => FramePipeline.Run(source, frame => Check("process", frame), sink, TestContext.Current.CancellationToken)).Message);
+            () => FramePipeline.Run(
+                source, frame => Check("process", frame), sink, TestContext.Current.CancellationToken)).Message);
     }
 
     [Fact]

@@ -60,7 +60,8 @@ public class ArrangementTests : StudioTests
         {
             Vector3 lit = at(new(-0.45f, 0.25f, 0));
             Assert.InRange(lit.X, 170, 240);
-            Assert.All([new(0, 0.25f, 0), new(0.45f, 0.25f, 0), new Vector3(-0.45f, -0.25f, 0)], point => Near(lit, at(point)));
+            Assert.All([new(0, 0.25f, 0), new(0.45f, 0.25f, 0), new Vector3(-0.45f, -0.25f, 0)], point =>
+                Near(lit, at(point)));
             Near(Backdrop, at(new(0, -0.25f, 0)), 0);
         });
     }
@@ -75,7 +76,8 @@ public class ArrangementTests : StudioTests
         studio.Compare(step =>
         {
             for (int i = 0; i < mesh.Positions.Length; i++)
-                mesh.Positions[i] = UnitMeshes.Sphere.Positions[i] * (step == 0 ? new(0.5f, 0.5f, 0.1f) : new Vector3(0.3f, 0.6f, 0.1f));
+                mesh.Positions[i] = UnitMeshes.Sphere.Positions[i]
+                    * (step == 0 ? new(0.5f, 0.5f, 0.1f) : new Vector3(0.3f, 0.6f, 0.1f));
             mesh.Moved();
             studio.Add(mesh, red);
         }, at =>
@@ -94,7 +96,9 @@ public class ArrangementTests : StudioTests
         {
             studio.Add(Square, Unlit(1, 0, 0));
             studio.Add(Square, Unlit(0.6f, 0, 0.4f), Matrix4x4.CreateRotationZ(0.3f) * Placed(0.7f, 0, 0, 0));
-        }, at => Assert.All(Enumerable.Range(0, 400), i => Near(new(153, 0, 102), at(new(i % 20 / 50f - 0.2f, i / 20 / 50f - 0.2f, 0)))));
+        }, at =>
+            Assert.All(Enumerable.Range(0, 400), i =>
+                Near(new(153, 0, 102), at(new(i % 20 / 50f - 0.2f, i / 20 / 50f - 0.2f, 0)))));
     }
 
     [Theory]
@@ -121,14 +125,20 @@ public class ArrangementTests : StudioTests
     {
         var studio = new Studio(lens);
         var random = new Random(3);
-        var hide = new Surface { Color = Vector4.One, ColorMap = new(Paint(256, 128, (_, _) => (uint)(random.Next(1 << 24) & 0x7F7F7F | 0x804000) << 8 | 0xFF)) };
+        var hide = new Surface
+        {
+            Color = Vector4.One,
+            ColorMap = new(Paint(256, 128, (_, _) => (uint)(random.Next(1 << 24) & 0x7F7F7F | 0x804000) << 8 | 0xFF)),
+        };
         studio.Compare(_ =>
         {
             studio.Add(UnitMeshes.Sphere, hide, Placed(0.25f, 0, 0, 0));
             for (int leg = 0; leg < 6; leg++)
             {
-                studio.Add(UnitMeshes.Cylinder, new() { Color = new(0.3f, 0.15f, 0.1f, 1), Roughness = 0.8f }, Matrix4x4.CreateScale(0.012f, 0.012f, 1.1f)
-                    * Matrix4x4.CreateRotationY(MathF.PI / 2) * Matrix4x4.CreateRotationZ(leg * MathF.PI / 6));
+                studio.Add(
+                    UnitMeshes.Cylinder, new() { Color = new(0.3f, 0.15f, 0.1f, 1), Roughness = 0.8f },
+                    Matrix4x4.CreateScale(0.012f, 0.012f, 1.1f)
+                        * Matrix4x4.CreateRotationY(MathF.PI / 2) * Matrix4x4.CreateRotationZ(leg * MathF.PI / 6));
             }
         }, at =>
         {

@@ -18,14 +18,15 @@ public class MaterialTests : StudioTests
         Wrap wrap = Enum.Parse<Wrap>(mode);
         var thrice = new Mesh(Square.Positions, Square.Indices, texCoords: [.. Square.TexCoords!.Select(uv => 3 * uv)]);
         Texture quarters = Paint(16, 16, (x, y) => (x < 8 ? 0xFF0000FF : 0x0000FFFF) | (y < 8 ? 0 : 0x00FF0000u));
-        studio.Compare(_ => studio.Add(thrice, Unlit(1, 1, 1) with { ColorMap = new(quarters, wrap, Wrap.Clamp) }), at =>
-        {
-            Vector3 Texel(float u, float v) => at(new(u / 3 - 0.5f, 0.5f - v / 3, 0));
-            Near(Red, Texel(0.25f, 0.25f));
-            Near(Red + Green, Texel(0.25f, 2.25f));
-            Near(wrap == Wrap.Repeat ? Red : Blue, Texel(1.25f, 0.25f));
-            Near(wrap == Wrap.Clamp ? Blue : Red, Texel(2.25f, 0.25f));
-        });
+        studio.Compare(
+            _ => studio.Add(thrice, Unlit(1, 1, 1) with { ColorMap = new(quarters, wrap, Wrap.Clamp) }), at =>
+            {
+                Vector3 Texel(float u, float v) => at(new(u / 3 - 0.5f, 0.5f - v / 3, 0));
+                Near(Red, Texel(0.25f, 0.25f));
+                Near(Red + Green, Texel(0.25f, 2.25f));
+                Near(wrap == Wrap.Repeat ? Red : Blue, Texel(1.25f, 0.25f));
+                Near(wrap == Wrap.Clamp ? Blue : Red, Texel(2.25f, 0.25f));
+            });
     }
 
     [Theory]
@@ -47,7 +48,8 @@ public class MaterialTests : StudioTests
         var random = new Random(1);
         Texture noise = Paint(128, 128, (_, _) => (uint)random.Next(1 << 24) << 8 | 0xFF);
         studio.Compare(_ => studio.Add(Square, Unlit(1, 1, 1) with { ColorMap = new(noise) }), at =>
-            Assert.InRange(Enumerable.Range(-40, 80).Average(i => Math.Abs(at(new(i / 100f, i / 130f, 0)).X - 128)), 25, 64));
+            Assert.InRange(
+                Enumerable.Range(-40, 80).Average(i => Math.Abs(at(new(i / 100f, i / 130f, 0)).X - 128)), 25, 64));
     }
 
     [Theory]
@@ -55,8 +57,11 @@ public class MaterialTests : StudioTests
     public void VertexColorsAreMixedAndMultiplied(string lens)
     {
         var studio = new Studio(lens);
-        var mesh = new Mesh(Square.Positions, Square.Indices, colors: [.. Square.Positions.Select(p => new Vector4(p.X + 0.5f, p.Y + 0.5f, 1, 1))]);
-        studio.Compare(_ => studio.Add(mesh, Unlit(1, 1, 0.5f)), at => Near(new(191, 64, 128), at(new(0.25f, -0.25f, 0))));
+        var mesh = new Mesh(
+            Square.Positions, Square.Indices,
+            colors: [.. Square.Positions.Select(p => new Vector4(p.X + 0.5f, p.Y + 0.5f, 1, 1))]);
+        studio.Compare(
+            _ => studio.Add(mesh, Unlit(1, 1, 0.5f)), at => Near(new(191, 64, 128), at(new(0.25f, -0.25f, 0))));
     }
 
     [Theory]
@@ -66,7 +71,8 @@ public class MaterialTests : StudioTests
         var studio = new Studio(lens);
 
         // The upper half leans left and right, the lower half down and up.
-        Texture slopes = Paint(32, 32, (x, y) => y < 16 ? (x < 16 ? 0x3080E3FF : 0xD080E3FF) : (x < 16 ? 0x8030E3FF : 0x80D0E3FF));
+        Texture slopes =
+            Paint(32, 32, (x, y) => y < 16 ? (x < 16 ? 0x3080E3FF : 0xD080E3FF) : (x < 16 ? 0x8030E3FF : 0x80D0E3FF));
         studio.Compare(_ =>
         {
             studio.Light(new(1, 0, 1, 0), new(0.8f, 0, 0));
@@ -102,11 +108,14 @@ public class MaterialTests : StudioTests
     public void OcclusionTakesAmbientLightAndEmissionAddsItsOwn(string lens)
     {
         var studio = new Studio(lens);
-        Texture darkOnTheLeft = Paint(32, 32, (x, _) => x < 16 ? 0x000000FF : 0xFF0000FF), glowAbove = Paint(32, 32, (_, y) => y < 16 ? 0xFFFF00FF : 0x000000FF);
+        Texture darkOnTheLeft = Paint(32, 32, (x, _) => x < 16 ? 0x000000FF : 0xFF0000FF);
+        Texture glowAbove = Paint(32, 32, (_, y) => y < 16 ? 0xFFFF00FF : 0x000000FF);
         studio.Compare(_ =>
         {
             studio.Light(new(0, 0, -1, 0), Vector3.One);
-            studio.Add(Square, new() { OcclusionMap = new(darkOnTheLeft), EmissiveMap = new(glowAbove), Emissive = new(0.5f, 1, 1) });
+            studio.Add(
+                Square,
+                new() { OcclusionMap = new(darkOnTheLeft), EmissiveMap = new(glowAbove), Emissive = new(0.5f, 1, 1) });
         }, at =>
         {
             Near(new(128, 255, 0), at(new(-0.25f, 0.25f, 0)));

@@ -17,7 +17,9 @@ public sealed class ReflectionTests : IDisposable
 {
     private const int Width = 320, Height = 240;
 
-    /// <summary>Red rises to the right and green downwards, so a colour tells where in the frame it was taken.</summary>
+    /// <summary>
+    /// Red rises to the right and green downwards, so a colour tells where in the frame it was taken.
+    /// </summary>
     private readonly Frame _video = Painted(Width, Height, (x, y) => (x * 255 / Width, y * 255 / Height, 90));
 
     [Theory]
@@ -68,8 +70,14 @@ public sealed class ReflectionTests : IDisposable
         foreach (double z in (double[])[2, 0.3])
         {
             Scene scene = Ball(new GlassMaterial { Fresnel = false });
-            scene.Nodes.Add(new Sphere { Radius = 0.06 * z, Translation = new(0.32 * z, 0, z), Material = new UnlitMaterial { Color = new(0, 0, 1) } });
-            Assert.All(Draw(_video, scene), frame => Assert.Equal(z > 1, Enumerable.Range(104, 56).Any(x => frame.Rgb(x, 120)[2] > 200)));
+            scene.Nodes.Add(new Sphere
+            {
+                Radius = 0.06 * z,
+                Translation = new(0.32 * z, 0, z),
+                Material = new UnlitMaterial { Color = new(0, 0, 1) },
+            });
+            Assert.All(Draw(_video, scene), frame =>
+                Assert.Equal(z > 1, Enumerable.Range(104, 56).Any(x => frame.Rgb(x, 120)[2] > 200)));
         }
     }
 
@@ -109,7 +117,8 @@ public sealed class ReflectionTests : IDisposable
     [InlineData(0, 0, 0.8)]
     public void TheBlackAroundALitCircleIsNeverMirrored(double x, double y, double radius)
     {
-        using Frame scope = Painted(Width, Height, (column, row) => double.Hypot(column - 165, row - 118) < 135 ? (210, 90, 80) : (3, 3, 3));
+        using Frame scope = Painted(
+            Width, Height, (column, row) => double.Hypot(column - 165, row - 118) < 135 ? (210, 90, 80) : (3, 3, 3));
         foreach (Material material in (Material[])[new MirrorMaterial(), new GlassMaterial()])
         {
             Scene scene = Ball(material, radius);
@@ -129,7 +138,8 @@ public sealed class ReflectionTests : IDisposable
         var fold = new Fold(null!, LitArea.Whole(new(Width, Height)), new(left, top), new(right, bottom));
         Vector2 Place(float polar, float azimuth)
         {
-            var direction = new Vector3(MathF.Sin(polar) * MathF.Cos(azimuth), MathF.Sin(polar) * MathF.Sin(azimuth), MathF.Cos(polar));
+            var direction = new Vector3(
+                MathF.Sin(polar) * MathF.Cos(azimuth), MathF.Sin(polar) * MathF.Sin(azimuth), MathF.Cos(polar));
             fold.Locate<Width128>(direction, out Vector3Wide<Width128> place);
             return new(place.X.Largest(), place.Y.Largest());
         }
@@ -142,8 +152,10 @@ public sealed class ReflectionTests : IDisposable
             {
                 Vector2 here = Place(polar, azimuth);
                 Assert.Equal(here, Vector2.Clamp(here, new(-1), new(Width + 1, Height + 1)));
-                Assert.InRange((Place(polar - Step, azimuth) + Place(polar + Step, azimuth) - 2 * here).Length(), 0, 0.1);
-                Assert.InRange((Place(polar, azimuth - Step) + Place(polar, azimuth + Step) - 2 * here).Length(), 0, 0.1);
+                Assert.InRange(
+                    (Place(polar - Step, azimuth) + Place(polar + Step, azimuth) - 2 * here).Length(), 0, 0.1);
+                Assert.InRange(
+                    (Place(polar, azimuth - Step) + Place(polar, azimuth + Step) - 2 * here).Length(), 0, 0.1);
             }
         }
     }
@@ -155,15 +167,18 @@ public sealed class ReflectionTests : IDisposable
         {
             Scene scene = Ball(material);
             scene.Environment = new(Painted(64, 32, (_, _) => (20, 200, 240)));
-            Assert.All(Agreeing(_video, scene), frame => Assert.All(Enumerable.Range(115, 90), x => Near([20, 200, 240], frame.Rgb(x, 110), 1)));
+            Assert.All(Agreeing(_video, scene), frame =>
+                Assert.All(Enumerable.Range(115, 90), x => Near([20, 200, 240], frame.Rgb(x, 110), 1)));
         }
     }
 
     [Fact]
     public void OrdinaryThingsAndMetalsFollowTheRoom()
     {
-        using Frame red = Painted(Width, Height, (_, _) => (200, 60, 60)), dark = Painted(Width, Height, (_, _) => (25, 25, 25));
-        int[] inRed = Agreeing(red, Ball(new LitMaterial()))[0].Rgb(160, 120), inDark = Agreeing(dark, Ball(new LitMaterial()))[0].Rgb(160, 120);
+        using Frame red = Painted(Width, Height, (_, _) => (200, 60, 60)),
+            dark = Painted(Width, Height, (_, _) => (25, 25, 25));
+        int[] inRed = Agreeing(red, Ball(new LitMaterial()))[0].Rgb(160, 120);
+        int[] inDark = Agreeing(dark, Ball(new LitMaterial()))[0].Rgb(160, 120);
         Assert.True(inRed[0] > inRed[2] + 30 && inRed[0] > inDark[0] + 40 && inDark[0] > 80);
 
         Frame metal = Agreeing(_video, Ball(new LitMaterial { Metallic = 1, Roughness = 0.1 }))[0];
@@ -176,7 +191,8 @@ public sealed class ReflectionTests : IDisposable
         using var augmenter = new Augmenter(null, Ball(new LitMaterial()));
         int RightOverLeft(bool brightRight, double time)
         {
-            using Frame frame = Painted(Width, Height, (x, _) => x > Width / 2 == brightRight ? (250, 250, 250) : (40, 40, 40));
+            using Frame frame =
+                Painted(Width, Height, (x, _) => x > Width / 2 == brightRight ? (250, 250, 250) : (40, 40, 40));
             frame.Time = time;
             augmenter.Process(frame);
             return frame.Rgb(195, 110)[0] - frame.Rgb(125, 110)[0];
@@ -194,10 +210,12 @@ public sealed class ReflectionTests : IDisposable
         string folder = TestData.Path("real/aruco-video");
         Lens lens = CameraFile.Load($"{folder}/camera.yml");
         Trackable family = MarkerSpec.Load($"{folder}/dictionary.yml");
-        Anchor On(int id, Material material) => new(family) { Id = id, Children = { new Sphere { Translation = new(0, 0, 0.05), Material = material } } };
+        Anchor On(int id, Material material) =>
+            new(family) { Id = id, Children = { new Sphere { Translation = new(0, 0, 0.05), Material = material } } };
         var scene = new Scene { Nodes = { On(0, new GlassMaterial()), On(4, new MirrorMaterial()) } };
         using MediaReader clip = MediaReader.Open($"{folder}/movie.mp4");
-        using Frame video = clip.Skip(72).Take(1).Select(frame => frame.ConvertTo(frame.Format)).ToArray()[0], canvas = video.ConvertTo(video.Format);
+        using Frame video = clip.Skip(72).Take(1).Select(frame => frame.ConvertTo(frame.Format)).ToArray()[0],
+            canvas = video.ConvertTo(video.Format);
         using var augmenter = new Augmenter(lens, scene, new() { Threads = 1 });
         long before = 0;
         for (int i = 0; i < 6; i++)

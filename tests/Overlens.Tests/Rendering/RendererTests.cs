@@ -28,7 +28,9 @@ public abstract class RendererTests(string kind)
         TestData.Require();
         using var drawing = Renderers.Open(kind);
         var set = new TruthSet($"markers/{lens}");
-        Assert.InRange(set.Markers.Average(marker => Outline.Error(drawing.Renderer, set.Lens, marker.CameraFromMarker)), 0, MaxOutlineError);
+        Assert.InRange(
+            set.Markers.Average(marker => Outline.Error(drawing.Renderer, set.Lens, marker.CameraFromMarker)), 0,
+            MaxOutlineError);
     }
 
     [Theory]
@@ -51,7 +53,8 @@ public abstract class RendererTests(string kind)
         using var frame = new Frame(Rays.Width, Rays.Height, format) { Encoding = YuvEncoding.Bt709Limited };
         new Random(2).NextBytes(frame.Packed.Span);
         using Frame before = frame.ConvertTo(format);
-        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } }, Rays, frame);
+        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.2, Translation = new(0.45, 0.3, 1) }, 0xff8000) } },
+            Rays, frame);
 
         Vec3 center = new Vec3(0.45, 0.3, 1);
         double radius = Math.Asin(0.2 / center.Length);
@@ -77,7 +80,8 @@ public abstract class RendererTests(string kind)
     [Fact]
     public void TheNearerThingWinsInEitherOrder()
     {
-        Node[] nodes = [Unlit(new Box { Translation = new(0, 0, 1) }, 0xff0000), Unlit(new Sphere { Radius = 0.5, Translation = new(0, 0, 2) }, 0x0000ff)];
+        Node[] nodes = [Unlit(new Box { Translation = new(0, 0, 1) }, 0xff0000),
+            Unlit(new Sphere { Radius = 0.5, Translation = new(0, 0, 2) }, 0x0000ff)];
         foreach ((Node first, Node second) in nodes.Zip(nodes.Reverse()))
         {
             using Frame frame = Draw(new() { Nodes = { first, second } });
@@ -96,9 +100,15 @@ public abstract class RendererTests(string kind)
     [Fact]
     public void AnAnchorDrawsOnEachMarkerThatItNames()
     {
-        var scene = new Scene { Nodes = { new Anchor(MarkerFamily.FromName("tag36h11")) { Id = 3, Children = { Unlit(new Box(), 0xffffff) } } } };
-        static Marker At(string family, int id, double x) => new(family, id, default, new(new Vec3(Math.PI, 0, 0), new(x, 0, 1)), 0);
-        scene.Place([At("tag36h11", 3, -0.4), At("tag36h11", 4, -0.15), At("DICT_4X4_50", 3, 0.15), At("TAG36H11", 3, 0.4)]);
+        var scene = new Scene
+        {
+            Nodes =
+                { new Anchor(MarkerFamily.FromName("tag36h11")) { Id = 3, Children = { Unlit(new Box(), 0xffffff) } } },
+        };
+        static Marker At(string family, int id, double x) =>
+            new(family, id, default, new(new Vec3(Math.PI, 0, 0), new(x, 0, 1)), 0);
+        scene.Place(
+            [At("tag36h11", 3, -0.4), At("tag36h11", 4, -0.15), At("DICT_4X4_50", 3, 0.15), At("TAG36H11", 3, 0.4)]);
         using Frame frame = Draw(scene);
         Assert.Equal([255, 0, 0, 255], ((int[])[30, 74, 126, 170]).Select(x => (int)frame.Row(75)[3 * x]));
 
@@ -111,7 +121,8 @@ public abstract class RendererTests(string kind)
     {
         using var frame = new Frame(320, 240, PixelFormat.Gray8);
         var rays = new RayMap(new BrownLens(new(320, 240, 250, 250, 160, 120), -0.3, 0, 0, 0));
-        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } }, rays, frame);
+        Render(new Scene { Nodes = { Unlit(new Sphere { Radius = 0.1, Translation = new(1.7, 0, 1) }, 0xffffff) } },
+            rays, frame);
         Assert.False(frame.Packed.Span.ContainsAnyExcept((byte)0));
     }
 

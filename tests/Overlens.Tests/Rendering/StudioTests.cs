@@ -19,7 +19,10 @@ public abstract class StudioTests
     protected static Vector3 Right => new(0.25f, 0, 0);
 
     protected static void Near(Vector3 expected, Vector3 found, float levels = 2) =>
-        Assert.True(Vector3.Max(Vector3.Abs(expected - found), new(levels)) == new Vector3(levels), $"Expected {expected}, found {found}.");
+        Assert.True(
+            Vector3.Max(Vector3.Abs(expected - found), new(levels)) == new Vector3(levels),
+            $"Expected {expected}, found {found}.");
 
-    protected static Matrix4x4 Placed(float size, float x, float y, float z) => Matrix4x4.CreateScale(size) * Matrix4x4.CreateTranslation(x, y, z);
+    protected static Matrix4x4 Placed(float size, float x, float y, float z) =>
+        Matrix4x4.CreateScale(size) * Matrix4x4.CreateTranslation(x, y, z);
 }

@@ -64,7 +64,8 @@ public class FieldTests
         Assert.Null(echo["input"].Source);
         Assert.Contains(
             "a rotation", Assert.Throws<InputException>(() => keys["value"].ConnectTo(ball["rotation"])).Message);
-        Assert.Contains("computed", Assert.Throws<InputException>(() => ball["rotation"].ConnectTo(spin["value"])).Message);
+        Assert.Contains(
+            "computed", Assert.Throws<InputException>(() => ball["rotation"].ConnectTo(spin["value"])).Message);
 
         // A node's output doesn't depend on its place.
         keys["value"].ConnectTo(keys["translation"]);
@@ -75,7 +76,8 @@ public class FieldTests
     {
         var inner = new Group { Name = "inner" };
         var outer = new Group { Name = "outer", Children = { inner } };
-        Assert.Contains("inner > outer > inner", Assert.Throws<InputException>(() => inner.Children.Add(outer)).Message);
+        Assert.Contains(
+            "inner > outer > inner", Assert.Throws<InputException>(() => inner.Children.Add(outer)).Message);
         Assert.Throws<InputException>(() => outer.Children[0] = outer);
     }
 
@@ -112,7 +114,8 @@ public class FieldTests
 internal sealed class Doubler() : Node(Descriptor)
 {
     private static readonly FieldSpec<double> Input = FieldSpec.Number("input", 0, 0, 10, "What to double.");
-    private static readonly FieldSpec<double> Result = FieldSpec.Number("result", 0, 0, 20, "Twice that.").AsOutput(Input);
+    private static readonly FieldSpec<double> Result =
+        FieldSpec.Number("result", 0, 0, 20, "Twice that.").AsOutput(Input);
 
     public static readonly ElementType Descriptor =
         ElementType.ForNode("doubler", "Doubles.", () => new Doubler(), Input, Result);

@@ -6,7 +6,9 @@ namespace Overlens.Tests.Simd;
 
 public class DispatchTests
 {
-    /// <summary>The runtime ignores a switch that it doesn't know, and test.sh would then test the same code three times.</summary>
+    /// <summary>
+    /// The runtime ignores a switch that it doesn't know, and test.sh would then test the same code three times.
+    /// </summary>
     [Fact]
     public void KernelsRunAtTheWidestRegistersThatAreLeftOn()
     {

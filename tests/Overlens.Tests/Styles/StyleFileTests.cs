@@ -23,7 +23,8 @@ public sealed class StyleFileTests : IDisposable
         Assert.Equal([("snn", 3), ("mean", 1), ("edges", 1)], style.Before.Select(step => (step.Name, step.Count)));
         Assert.Equal((720, new Outline(3) { Color = new(1, 1, 1) }), (style.Resolution, style.Outline));
         Assert.Equal(new ToonBand(0.25f, new Color(0, 0, 1)), Assert.IsType<ToonPaint>(style.Paint).Bands[2]);
-        Assert.All(Draw(Painted(50, 30, (_, _) => (9, 9, 9)), new(), style), frame => Assert.Equal([250, 120, 10], frame.Rgb(40, 20)));
+        Assert.All(Draw(Painted(50, 30, (_, _) => (9, 9, 9)), new(), style), frame =>
+            Assert.Equal([250, 120, 10], frame.Rgb(40, 20)));
     }
 
     [Theory]
@@ -37,7 +38,8 @@ public sealed class StyleFileTests : IDisposable
     [InlineData("""{ "filters": [] }""", "'filters'")]
     public void AMistakeIsNamedWithItsFileAndPlace(string text, string complaint)
     {
-        string message = Assert.Throws<InputException>(() => StyleFile.Load(_folder.Write("bad.json", text), ImageFile.Load)).Message;
+        string message = Assert.Throws<InputException>(
+            () => StyleFile.Load(_folder.Write("bad.json", text), ImageFile.Load)).Message;
         Assert.Contains("bad.json", message);
         Assert.Contains(complaint, message);
     }
@@ -49,9 +51,12 @@ public sealed class StyleFileTests : IDisposable
         _folder.Write("copy.json", Tool.Run(_folder, "style", "Cartoon").Succeeded().Output);
         Tool.Run(_folder, "stylize", "in.png", "--style", "cartoon", "-o", "a.ppm").Succeeded();
         Tool.Run(_folder, "stylize", "in.png", "--style", "copy.json", "-o", "b.ppm").Succeeded();
-        Tool.Run(_folder, "stylize", "in.png", "--filters", "snn:2,edges:ground=white", "--renderer", "gl", "-o", "c.ppm").Succeeded();
+        Tool.Run(
+            _folder, "stylize", "in.png", "--filters", "snn:2,edges:ground=white", "--renderer", "gl", "-o",
+            "c.ppm").Succeeded();
         Assert.Equal(File.ReadAllBytes(_folder["a.ppm"]), File.ReadAllBytes(_folder["b.ppm"]));
-        Assert.Equal([0, 255], ImageFile.Load(_folder["c.ppm"]).Packed.ToArray().Distinct().Order().Select(value => (int)value));
+        Assert.Equal(
+            [0, 255], ImageFile.Load(_folder["c.ppm"]).Packed.ToArray().Distinct().Order().Select(value => (int)value));
 
         Outcome wrong = Tool.Run(_folder, "stylize", "in.png", "--style", "cartoony", "-o", "d.png");
         Assert.Equal(2, wrong.ExitCode);

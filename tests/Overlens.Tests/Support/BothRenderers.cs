@@ -8,7 +8,8 @@ namespace Overlens.Tests.Support;
 internal static class BothRenderers
 {
     /// <summary>What the cpu and the gl renderer each make of a copy of a frame.</summary>
-    public static Frame[] Draw(Frame video, Scene scene, Style? style = null, Lens? lens = null) => [.. Renderers.Kinds.Select(kind =>
+    public static Frame[] Draw(
+        Frame video, Scene scene, Style? style = null, Lens? lens = null) => [.. Renderers.Kinds.Select(kind =>
     {
         using var drawing = Renderers.Open(kind);
         Frame frame = video.ConvertTo(video.Format);
@@ -31,7 +32,8 @@ internal static class BothRenderers
         for (int i = 0; i < width * height; i++)
         {
             (int r, int g, int b) = color(i % width, i / width);
-            (bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]) = (byte.CreateSaturating(r), byte.CreateSaturating(g), byte.CreateSaturating(b));
+            (bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]) =
+                (byte.CreateSaturating(r), byte.CreateSaturating(g), byte.CreateSaturating(b));
         }
 
         return frame;
@@ -45,5 +47,6 @@ internal static class BothRenderers
     }
 
     public static void Near(int[] expected, int[] actual, int tolerance) => Assert.True(
-        expected.Zip(actual).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance), $"[{string.Join(", ", actual)}] is not [{string.Join(", ", expected)}].");
+        expected.Zip(actual).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance),
+        $"[{string.Join(", ", actual)}] is not [{string.Join(", ", expected)}].");
 }

@@ -15,8 +15,10 @@ internal static partial class Mutations
 
     private static readonly string[] Numbers =
     [
-        "0", "-0", "-1", "1", "2", "3", "7", "0.5", "255", "65536", "1e-9", "1e-40", "1e-320", "1e14", "1e38", "-1e38", "1e308",
-        "1e999", "NaN", "Infinity", "2147483647", "-2147483648", "4294967296", "99999999999999999999", "0,5", "null", "",
+        "0", "-0", "-1", "1", "2", "3", "7", "0.5", "255", "65536", "1e-9", "1e-40", "1e-320", "1e14", "1e38",
+        "-1e38", "1e308",
+        "1e999", "NaN", "Infinity", "2147483647", "-2147483648", "4294967296", "99999999999999999999",
+        "0,5", "null", "",
     ];
 
     /// <summary>Extreme integers, and the bits of NaN, infinity and the largest float.</summary>
@@ -26,7 +28,8 @@ internal static partial class Mutations
     private static readonly string[] Scraps =
         [.. "{}[]()<>\"',;:=-+#&*!|%?@/\\\n\t 0e.é".Select(c => c.ToString()), "null", "\\ud800", "[]", "{}"];
 
-    private static int Factor => int.TryParse(Environment.GetEnvironmentVariable("OVERLENS_MUTATIONS"), out int n) ? n : 1;
+    private static int Factor =>
+        int.TryParse(Environment.GetEnvironmentVariable("OVERLENS_MUTATIONS"), out int n) ? n : 1;
 
     /// <summary>The text with one to three changes, the same for the same seed.</summary>
     public static string Of(string text, int seed) => Change(text, seed, binary: false);
@@ -35,7 +38,9 @@ internal static partial class Mutations
     public static byte[] Of(byte[] bytes, int seed) =>
         Encoding.Latin1.GetBytes(Change(Encoding.Latin1.GetString(bytes), seed, binary: true));
 
-    /// <summary>Hands each mutation to <paramref name="use"/>, and gives the share that it took without complaint.</summary>
+    /// <summary>
+    /// Hands each mutation to <paramref name="use"/>, and gives the share that it took without complaint.
+    /// </summary>
     /// <param name="sample">A sound input.</param>
     /// <param name="seeds">How many cases to run.</param>
     /// <param name="use">Reads the input and uses the result.</param>

@@ -8,7 +8,8 @@ namespace Overlens.Tests.Support;
 /// <summary>The other end of an OSC link, on a free loopback port, with an encoder of its own.</summary>
 internal sealed class OscPeer : IDisposable
 {
-    private readonly UdpClient _socket = new(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveTimeout = 20_000 } };
+    private readonly UdpClient _socket =
+        new(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveTimeout = 20_000 } };
 
     public int Port => ((IPEndPoint)_socket.Client.LocalEndPoint!).Port;
 
@@ -23,7 +24,11 @@ internal sealed class OscPeer : IDisposable
             bool value => (value ? 'T' : 'F', []),
             _ => ('s', Text((string)argument)),
         })];
-        return [.. Text(address), .. Text("," + string.Concat(parts.Select(part => part.Tag))), .. parts.SelectMany(part => part.Bytes)];
+        return
+        [
+            .. Text(address), .. Text("," + string.Concat(parts.Select(part => part.Tag))),
+            .. parts.SelectMany(part => part.Bytes),
+        ];
     }
 
     public static byte[] Bundle(params byte[][] elements) =>
@@ -56,7 +61,8 @@ internal sealed class OscPeer : IDisposable
 
     public void Dispose() => _socket.Dispose();
 
-    private static byte[] BigEndian(byte[] bytes) => BitConverter.IsLittleEndian ? [.. Enumerable.Reverse(bytes)] : bytes;
+    private static byte[] BigEndian(byte[] bytes) =>
+        BitConverter.IsLittleEndian ? [.. Enumerable.Reverse(bytes)] : bytes;
 
     private static byte[] Text(string text) =>
         [.. Encoding.UTF8.GetBytes(text), .. new byte[4 - Encoding.UTF8.GetByteCount(text) % 4]];

@@ -6,7 +6,8 @@ internal sealed class ScratchFolder : IDisposable
     public string Root { get; } = Directory.CreateTempSubdirectory("overlens-test-").FullName;
 
     /// <summary>The names of what is in the folder, hidden files too, in order.</summary>
-    public string[] Entries => [.. new DirectoryInfo(Root).GetFileSystemInfos().Select(e => e.Name).Order(StringComparer.Ordinal)];
+    public string[] Entries =>
+        [.. new DirectoryInfo(Root).GetFileSystemInfos().Select(e => e.Name).Order(StringComparer.Ordinal)];
 
     public string this[string name] => Path.Combine(Root, name);
 

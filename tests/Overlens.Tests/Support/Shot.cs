@@ -40,7 +40,9 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
 
     public static Lens Webcam { get; } = new BrownLens(new(640, 480, 600, 600, 322, 237), -0.1, 0.05, 0.001, 0);
 
-    /// <summary>The pose that shows a marker at a pixel, about so many pixels wide, turned and tilted by degrees.</summary>
+    /// <summary>
+    /// The pose that shows a marker at a pixel, about so many pixels wide, turned and tilted by degrees.
+    /// </summary>
     public static Pose At(Lens lens, double x, double y, double pixels, double turn = 20, double tilt = 25)
     {
         Vec3 ray = lens.Unproject(new(x, y));
@@ -55,7 +57,8 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
         return new(Corner(0), Corner(1), Corner(2), Corner(3));
     }
 
-    public static double WorstCorner(Quad found, Quad truth) => Enumerable.Range(0, 4).Max(i => (found[i] - truth[i]).Length);
+    public static double WorstCorner(Quad found, Quad truth) =>
+        Enumerable.Range(0, 4).Max(i => (found[i] - truth[i]).Length);
 
     /// <summary>Puts a print in the picture, and returns its true corners.</summary>
     public Quad Add(Print print, Pose pose, double size = Size)
@@ -92,7 +95,8 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
 
         Vec2 OnPrint(double x, double y)
         {
-            Vec3 ray = inverse.Axes * lens.Unproject(new(x, y)), hit = inverse.Translation - ray * (inverse.Translation.Z / ray.Z);
+            Vec3 ray = inverse.Axes * lens.Unproject(new(x, y));
+            Vec3 hit = inverse.Translation - ray * (inverse.Translation.Z / ray.Z);
             return new Vec2(0.5 + hit.X / whole, 0.5 - hit.Y / whole) * side;
         }
     }
@@ -106,7 +110,8 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
         Span<float> light = blurred.AsSpan<float>();
         Span<byte> pixels = frame.Packed.Span;
         for (int i = 0; i < pixels.Length; i++)
-            pixels[i] = (byte)Math.Clamp(light[i] + noise * Math.Sqrt(6) * (random.NextDouble() - random.NextDouble()) + 0.5, 0, 255);
+            pixels[i] = (byte)Math.Clamp(
+                light[i] + noise * Math.Sqrt(6) * (random.NextDouble() - random.NextDouble()) + 0.5, 0, 255);
         return frame;
     }
 

@@ -43,12 +43,18 @@ internal sealed class Studio
     {
         using var picture = new Frame(width, height, PixelFormat.Rgba);
         for (int i = 0; i < width * height; i++)
-            System.Buffers.Binary.BinaryPrimitives.WriteUInt32BigEndian(picture.Packed.Span[(4 * i)..], texel(i % width, i / width));
+            System.Buffers.Binary.BinaryPrimitives.WriteUInt32BigEndian(
+                picture.Packed.Span[(4 * i)..], texel(i % width, i / width));
         return new(picture);
     }
 
     public static Surface Unlit(float red, float green, float blue, float opacity = 1) =>
-        new() { Kind = SurfaceKind.Unlit, Color = new(red, green, blue, opacity), Alpha = opacity < 1 ? AlphaMode.Blend : AlphaMode.Opaque };
+        new()
+        {
+            Kind = SurfaceKind.Unlit,
+            Color = new(red, green, blue, opacity),
+            Alpha = opacity < 1 ? AlphaMode.Blend : AlphaMode.Opaque,
+        };
 
     public void Add(Mesh mesh, Surface surface, Matrix4x4? groundFromMesh = null) =>
         Draws.Add(Stage, mesh, surface, (groundFromMesh ?? Matrix4x4.Identity) * _cameraFromGround);
@@ -60,7 +66,9 @@ internal sealed class Studio
         Stage.Add(new(place.W == 0 ? Vector4.Normalize(place) : place, power));
     }
 
-    /// <summary>Draws steps one after another, checks each renderer's last picture, and then that the two agree.</summary>
+    /// <summary>
+    /// Draws steps one after another, checks each renderer's last picture, and then that the two agree.
+    /// </summary>
     /// <param name="arrange">Adds the things of a step.</param>
     /// <param name="check">Is given the RGB that shows at a point of the ground.</param>
     /// <param name="shadow">How dark the shadows are.</param>

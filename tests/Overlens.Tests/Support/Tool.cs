@@ -16,7 +16,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 internal static class Tool
 {
     public static ProcessStartInfo Prepare(ScratchFolder folder, params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "overlens.dll"), .. arguments])
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+            ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "overlens.dll"), .. arguments])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardInput = true,

@@ -4,7 +4,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Tests.Support;
 
-/// <summary>An X server of our own, with a keyboard and screenshots, on which the command can open real windows.</summary>
+/// <summary>
+/// An X server of our own, with a keyboard and screenshots, on which the command can open real windows.
+/// </summary>
 internal sealed class VirtualScreen : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -17,8 +19,10 @@ internal sealed class VirtualScreen : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Xvfb runs on Linux.");
         (Width, Height) = (width, height);
-        string[] arguments = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-nocursor", "-screen", "0", $"{width}x{height}x24", "-fbdir", _memory.Root];
-        _server = Process.Start(new ProcessStartInfo("Xvfb", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] arguments = ["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-nocursor", "-screen", "0",
+            $"{width}x{height}x24", "-fbdir", _memory.Root];
+        _server = Process.Start(
+            new ProcessStartInfo("Xvfb", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         _server.BeginErrorReadLine();
         Name = $":{int.Parse(_server.StandardOutput.ReadLine()!, CultureInfo.InvariantCulture)}";
     }
@@ -36,7 +40,8 @@ internal sealed class VirtualScreen : IDisposable
         return _started[^1];
     }
 
-    public Outcome Run(ScratchFolder folder, params string[] arguments) => Tool.Run(Here(Tool.Prepare(folder, arguments)));
+    public Outcome Run(ScratchFolder folder, params string[] arguments) =>
+        Tool.Run(Here(Tool.Prepare(folder, arguments)));
 
     /// <summary>Presses keys, by their names in X, in the window with this title.</summary>
     public void Press(string title, params string[] keys) => Act(title, ["key", "--window", "0", .. keys]);
@@ -96,7 +101,8 @@ internal sealed class VirtualScreen : IDisposable
         start.Environment.Remove("WAYLAND_DISPLAY");
 
         // Without these SDL finds no Wayland, and comes to X by itself as it does for a user.
-        foreach (string variable in (string[])["XDG_RUNTIME_DIR", "WAYLAND_SOCKET", "SDL_VIDEO_DRIVER", "SDL_VIDEODRIVER"])
+        foreach (string variable in
+            (string[])["XDG_RUNTIME_DIR", "WAYLAND_SOCKET", "SDL_VIDEO_DRIVER", "SDL_VIDEODRIVER"])
             start.Environment.Remove(variable);
         return start;
     }

@@ -38,7 +38,8 @@ public class BoardTests
             """));
         foreach (double turn in (double[])[0, 0.7, 2.3, 4])
         {
-            Pose pose = Shot.At(Shot.Webcam, 300, 250, 200, turn: 0, tilt: 30) * new Pose(new Vec3(0, turn, 0), default);
+            Pose pose =
+                Shot.At(Shot.Webcam, 300, 250, 200, turn: 0, tilt: 30) * new Pose(new Vec3(0, turn, 0), default);
             using Shot shot = Photograph(cube, pose, _ => true);
             Marker found = FindBoard(shot, cube);
             AssertPose(pose, found, 0.15, 0.3);
@@ -89,7 +90,8 @@ public class BoardTests
     private static void Mixed(out Board board, out Print letter)
     {
         using OpenCvSharp.Mat motif = Motifs.Letter("R");
-        board = new("mixed", [.. Grid.Markers, new(Motifs.Family("r", motif), 0, 0.05, new(default(Vec3), new(0, -0.125, 0)))]);
+        board = new(
+            "mixed", [.. Grid.Markers, new(Motifs.Family("r", motif), 0, 0.05, new(default(Vec3), new(0, -0.125, 0)))]);
         letter = Motifs.Framed(motif);
     }
 

@@ -14,7 +14,8 @@ public class DetectionTests
 
     [Theory]
     [MemberData(nameof(FamilyTests.Dictionaries), MemberType = typeof(FamilyTests))]
-    public void FindsOpenCvMarkersInEveryTurn(string name) => FindsInEveryTurn(name, id => Print.OpenCvMarker(name, id));
+    public void FindsOpenCvMarkersInEveryTurn(string name) =>
+        FindsInEveryTurn(name, id => Print.OpenCvMarker(name, id));
 
     [Theory]
     [MemberData(nameof(FamilyTests.AprilTags), MemberType = typeof(FamilyTests))]
@@ -38,7 +39,8 @@ public class DetectionTests
     {
         Lens lens = PinholeLens.FromFieldOfView(1001, 603, 60);
         using var shot = new Shot(lens);
-        Quad[] truth = [.. Enumerable.Range(0, 6).Select(id => shot.Add(Print.OpenCvMarker(Family, id), Shot.At(lens, 90 + 172 * id, 60 + 97 * id, 60)))];
+        Quad[] truth = [.. Enumerable.Range(0, 6)
+            .Select(id => shot.Add(Print.OpenCvMarker(Family, id), Shot.At(lens, 90 + 172 * id, 60 + 97 * id, 60)))];
         using Frame gray = shot.Develop();
         foreach (PixelFormat format in Enum.GetValues<PixelFormat>())
         {
@@ -89,7 +91,8 @@ public class DetectionTests
 
     internal static Marker[] Find(Frame frame, Lens? lens, string family, TrackerOptions? options = null)
     {
-        using var tracker = new Tracker(lens, [new(MarkerFamily.FromName(family))], (options ?? new()) with { Independent = true });
+        using var tracker =
+            new Tracker(lens, [new(MarkerFamily.FromName(family))], (options ?? new()) with { Independent = true });
         return tracker.Track(frame).ToArray();
     }
 
@@ -97,7 +100,8 @@ public class DetectionTests
     {
         int count = MarkerFamily.FromName(name).Count;
         int[] ids = [1, count / 3, count / 2, count - 2];
-        Pose[] poses = [.. Enumerable.Range(0, 4).Select(i => Shot.At(Shot.Webcam, 170 + 300 * (i % 2), 125 + 230 * (i / 2), 70, 15 + 90 * i))];
+        Pose[] poses = [.. Enumerable.Range(0, 4)
+            .Select(i => Shot.At(Shot.Webcam, 170 + 300 * (i % 2), 125 + 230 * (i / 2), 70, 15 + 90 * i))];
         using var shot = new Shot(Shot.Webcam);
         Quad[] truth = [.. ids.Zip(poses, (id, pose) => shot.Add(print(id), pose))];
         Marker[] found = Find(shot.Develop(), Shot.Webcam, name);

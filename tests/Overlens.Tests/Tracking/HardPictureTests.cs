@@ -29,7 +29,9 @@ public class HardPictureTests
         foreach (double turn in (double[])[0, 17, 45, 110])
         {
             using var shot = new Shot(Lens, ground);
-            Quad truth = shot.Add(Print.OpenCvMarker(Family, 23, margin: 2 * 8 / pixels), Shot.At(Lens, 320.3, 240.2, pixels, turn, tilt: 10));
+            Quad truth = shot.Add(
+                Print.OpenCvMarker(Family, 23, margin: 2 * 8 / pixels),
+                Shot.At(Lens, 320.3, 240.2, pixels, turn, tilt: 10));
             AssertFound(shot.Develop(blur), truth, 0.25);
         }
     }
@@ -45,15 +47,24 @@ public class HardPictureTests
         {
             for (double inset = 70; inset > 10; inset -= 2.3)
             {
-                (double x, double y) = side switch { 0 => (inset, 200.0), 1 => (300, inset), 2 => (639 - inset, 280), _ => (340, 479 - inset) };
+                (double x, double y) = side switch
+                {
+                    0 => (inset, 200.0),
+                    1 => (300, inset),
+                    2 =>
+                    (639 - inset, 280),
+                    _ => (340, 479 - inset)
+                };
                 using var shot = new Shot(Lens);
                 Quad truth = shot.Add(Usual, Shot.At(Lens, x, y, 80, turn, tilt: 5));
-                double clearance = Enumerable.Range(0, 4).Min(i => Math.Min(Math.Min(truth[i].X, 639 - truth[i].X), Math.Min(truth[i].Y, 479 - truth[i].Y)));
+                double clearance = Enumerable.Range(0, 4)
+                    .Min(i => Math.Min(Math.Min(truth[i].X, 639 - truth[i].X), Math.Min(truth[i].Y, 479 - truth[i].Y)));
                 Marker[] found = DetectionTests.Find(shot.Develop(), Lens, Family);
                 Assert.All(found, marker => Assert.InRange(Shot.WorstCorner(marker.Corners, truth), 0, 0.2));
 
                 // A turned marker may even lose the tip of a corner.
-                Assert.True(found.Length == 1 || clearance < (turn >= 20 ? -4 : 1.5), $"Missed {clearance:F1} px from side {side}.");
+                Assert.True(found.Length == 1
+                    || clearance < (turn >= 20 ? -4 : 1.5), $"Missed {clearance:F1} px from side {side}.");
             }
         }
     }
@@ -117,13 +128,15 @@ public class HardPictureTests
     public void TheSameIdMayAppearManyTimes()
     {
         using var shot = new Shot(Lens);
-        Quad[] truth = [.. Enumerable.Range(0, 108).Select(i => shot.Add(Usual, Shot.At(Lens, 34 + 52 * (i % 12), 32 + 52 * (i / 12), 28, i * 37)))];
+        Quad[] truth = [.. Enumerable.Range(0, 108)
+            .Select(i => shot.Add(Usual, Shot.At(Lens, 34 + 52 * (i % 12), 32 + 52 * (i / 12), 28, i * 37)))];
         using var tracker = new Tracker(Lens, [new(MarkerFamily.FromName(Family))]);
         for (int frame = 0; frame < 3; frame++)
         {
             Marker[] found = tracker.Track(shot.Develop(seed: frame)).ToArray();
             Assert.Equal(truth.Length, found.Length);
-            Assert.All(truth, quad => Assert.Single(found, marker => Shot.WorstCorner(marker.Corners, quad) < 0.3 && !marker.IsHeld));
+            Assert.All(truth, quad =>
+                Assert.Single(found, marker => Shot.WorstCorner(marker.Corners, quad) < 0.3 && !marker.IsHeld));
         }
     }
 
@@ -135,7 +148,8 @@ public class HardPictureTests
         Lens lens = PinholeLens.FromFieldOfView(width, height, 65);
         using var shot = new Shot(lens);
         double[] sizes = [30 * blur, 250, 900];
-        Quad[] truth = [.. sizes.Select((pixels, id) => shot.Add(Print.OpenCvMarker(Family, id), Shot.At(lens, 400 + 1100 * id, 300 + 450 * id, pixels)))];
+        Quad[] truth = [.. sizes.Select((pixels, id) =>
+            shot.Add(Print.OpenCvMarker(Family, id), Shot.At(lens, 400 + 1100 * id, 300 + 450 * id, pixels)))];
         Marker[] found = DetectionTests.Find(shot.Develop(blur, noise: 5), lens, Family);
         Assert.Equal([0, 1, 2], found.Select(marker => marker.Id));
         Assert.All(found, marker => Assert.InRange(Shot.WorstCorner(marker.Corners, truth[marker.Id]), 0, 0.2 * blur));
@@ -146,7 +160,9 @@ public class HardPictureTests
     [MemberData(nameof(Clutters))]
     public void NoiseAndChecksHoldNothing(int checkSide)
     {
-        using var tracker = new Tracker(null, MarkerFamily.Names.Select(name => new MarkerTarget(MarkerFamily.FromName(name))), new() { WhiteOnBlack = true });
+        using var tracker = new Tracker(
+            null, MarkerFamily.Names.Select(name => new MarkerTarget(MarkerFamily.FromName(name))),
+            new() { WhiteOnBlack = true });
         Assert.Empty(tracker.Track(Clutter.Picture(1280, 720, checkSide)).ToArray());
     }
 
@@ -179,10 +195,13 @@ public class HardPictureTests
     [Fact]
     public void FamiliesOfEveryKindAreFoundTogether()
     {
-        string[] names = ["DICT_4X4_50", "DICT_5X5_100", "DICT_7X7_1000", "tag36h11", "tagStandard41h12", "tagCircle21h7"];
+        string[] names =
+            ["DICT_4X4_50", "DICT_5X5_100", "DICT_7X7_1000", "tag36h11", "tagStandard41h12", "tagCircle21h7"];
         using var shot = new Shot(Lens);
         foreach ((int id, string name) in names.Index())
-            shot.Add(id < 3 ? Print.OpenCvMarker(name, id) : Print.AprilTag(name, id), Shot.At(Lens, 110 + 210 * (id % 3), 120 + 230 * (id / 3), 60));
+            shot.Add(id < 3
+                ? Print.OpenCvMarker(name, id)
+                : Print.AprilTag(name, id), Shot.At(Lens, 110 + 210 * (id % 3), 120 + 230 * (id / 3), 60));
         using var tracker = new Tracker(Lens, names.Select(name => new MarkerTarget(MarkerFamily.FromName(name))));
         Assert.Equal(names, tracker.Track(shot.Develop()).ToArray().Select(marker => marker.Family));
     }
@@ -197,8 +216,10 @@ public class HardPictureTests
     [InlineData("projector-chessboard/pose-3")]
     public void CalibrationPhotosHoldNoMarkerOfTwentyFiveBitsOrMore(string folder)
     {
-        IEnumerable<MarkerFamily> families = MarkerFamily.Names.Select(MarkerFamily.FromName).Where(family => family.Layout.Bits.Length >= 25);
-        using var tracker = new Tracker(null, families.Select(family => new MarkerTarget(family)), new() { Independent = true });
+        IEnumerable<MarkerFamily> families =
+            MarkerFamily.Names.Select(MarkerFamily.FromName).Where(family => family.Layout.Bits.Length >= 25);
+        using var tracker =
+            new Tracker(null, families.Select(family => new MarkerTarget(family)), new() { Independent = true });
         using MediaReader photos = MediaReader.Open(TestData.Path($"real/{folder}"));
         Assert.Empty(photos.SelectMany(photo => tracker.Track(photo).ToArray()));
     }

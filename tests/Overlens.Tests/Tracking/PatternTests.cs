@@ -12,7 +12,8 @@ namespace Overlens.Tests.Tracking;
 
 public class PatternTests
 {
-    private static readonly string[] Patterns = ["patt.a", "patt.b", "patt.c", "patt.d", "patt.f", "patt.g", "patt.hiro", "patt.kanji"];
+    private static readonly string[] Patterns =
+        ["patt.a", "patt.b", "patt.c", "patt.d", "patt.f", "patt.g", "patt.hiro", "patt.kanji"];
 
     [Theory]
     [InlineData("hiro.jpg")]
@@ -23,13 +24,23 @@ public class PatternTests
     {
         JsonArray expected = JsonNode.Parse(File.ReadAllText(Data("expected.json")))![photo]!.AsArray();
         using Frame frame = ImageFile.Load(Data(photo));
-        Marker[] found = Find(frame, null, [.. Patterns.Select(name => MarkerSpec.Load(Data(name))), MarkerFamily.FromName("AR_MATRIX_CODE_3x3_HAMMING63")]);
-        Assert.Equal(expected.Select(m => ((string)m!["family"]!, (int)m["id"]!)).Order(), found.Select(m => (m.Family, m.Id)).Order());
+        Marker[] found = Find(
+            frame, null,
+            [
+                .. Patterns.Select(name => MarkerSpec.Load(Data(name))),
+                MarkerFamily.FromName("AR_MATRIX_CODE_3x3_HAMMING63"),
+            ]);
+        Assert.Equal(
+            expected.Select(m => ((string)m!["family"]!, (int)m["id"]!)).Order(),
+            found.Select(m => (m.Family, m.Id)).Order());
         foreach (JsonNode? known in expected)
         {
-            Quad corners = found.Single(m => m.Family == (string)known!["family"]! && m.Id == (int)known["id"]!).Corners;
+            Quad corners =
+                found.Single(m => m.Family == (string)known!["family"]! && m.Id == (int)known["id"]!).Corners;
             for (int i = 0; i < 4; i++)
-                Assert.InRange((corners[i] - new Vec2((double)known!["corners"]![i]![0]!, (double)known["corners"]![i]![1]!)).Length, 0, 2);
+                Assert.InRange(
+                    (corners[i] - new Vec2(
+                        (double)known!["corners"]![i]![0]!, (double)known["corners"]![i]![1]!)).Length, 0, 2);
         }
     }
 
@@ -42,7 +53,8 @@ public class PatternTests
         using Mat photo = OpenCvSharp.Cv2.ImRead(Data("board.jpg"), OpenCvSharp.ImreadModes.Grayscale);
         using Mat small = photo.Resize(default, 1.0 / reduction, 1.0 / reduction, OpenCvSharp.InterpolationFlags.Area);
         using Frame frame = Peers.OpenCv.ToFrame(small);
-        Assert.Equal([1, 1, 1, 1, 1, 1, 0, 0], Patterns.Select(name => Find(frame, null, MarkerSpec.Load(Data(name))).Length));
+        Assert.Equal(
+            [1, 1, 1, 1, 1, 1, 0, 0], Patterns.Select(name => Find(frame, null, MarkerSpec.Load(Data(name))).Length));
     }
 
     [Fact]
@@ -51,7 +63,8 @@ public class PatternTests
         using Frame frame = ImageFile.Load(Data("board.jpg"));
         Lens lens = CameraFile.Load(Data("camera_para.dat"), frame.Width, frame.Height);
         Marker[] found = Find(frame, lens, MarkerSpec.Load(Data("patt.a")), MarkerSpec.Load(Data("marker.dat")));
-        Marker board = Assert.Single(found, m => m.Family == "marker.dat"), first = Assert.Single(found, m => m.Family == "patt.a");
+        Marker board = Assert.Single(found, m => m.Family == "marker.dat");
+        Marker first = Assert.Single(found, m => m.Family == "patt.a");
 
         // The photo is not from that camera. The board is 900 pixels wide, and its origin is the A.
         Assert.Equal(7, found.Length);
@@ -81,26 +94,37 @@ public class PatternTests
         const string Letters = "BCDEFGPR";
         Mat[] motifs = [.. Letters.Select(letter => Motifs.Letter($"{letter}"))];
         using var shot = new Shot(Shot.Webcam);
-        Quad[] truth = [.. motifs.Select((motif, i) => shot.Add(Motifs.Framed(motif), Shot.At(Shot.Webcam, 95 + 150 * (i % 4), 140 + 200 * (i / 4), pixels, 50 * i)))];
+        Quad[] truth =
+        [
+            .. motifs.Select((motif, i) =>
+                shot.Add(
+                    Motifs.Framed(motif),
+                    Shot.At(Shot.Webcam, 95 + 150 * (i % 4), 140 + 200 * (i / 4), pixels, 50 * i))),
+        ];
         using Frame frame = shot.Develop();
         for (int i = 0; i < Letters.Length; i++)
-            Assert.InRange(Shot.WorstCorner(Assert.Single(Find(frame, Shot.Webcam, Motifs.Family($"{Letters[i]}", motifs[i]))).Corners, truth[i]), 0, 0.3);
+            Assert.InRange(
+                Shot.WorstCorner(Assert.Single(
+                    Find(frame, Shot.Webcam, Motifs.Family($"{Letters[i]}", motifs[i]))).Corners, truth[i]), 0, 0.3);
     }
 
     internal static Marker[] Find(Frame frame, Lens? lens, params Trackable[] sought)
     {
-        using var tracker = new Tracker(lens, sought.Select(markers => new MarkerTarget(markers)), new() { Independent = true, Threads = 1 });
+        using var tracker = new Tracker(
+            lens, sought.Select(markers => new MarkerTarget(markers)), new() { Independent = true, Threads = 1 });
         return tracker.Track(frame).ToArray();
     }
 
     /// <summary>Photographs each of four ids in each of four turns.</summary>
-    internal static void AssertFoundInEveryTurn(MarkerFamily family, int[] ids, Func<int, Print> print, double tolerance)
+    internal static void AssertFoundInEveryTurn(
+        MarkerFamily family, int[] ids, Func<int, Print> print, double tolerance)
     {
         using var shot = new Shot(Shot.Webcam);
         Quad[] truth =
         [
             .. from i in Enumerable.Range(0, 16)
-               select shot.Add(print(ids[i / 4]), Shot.At(Shot.Webcam, 95 + 150 * (i % 4), 68 + 115 * (i / 4), 68, 10 + 90 * i)),
+               select shot.Add(
+                   print(ids[i / 4]), Shot.At(Shot.Webcam, 95 + 150 * (i % 4), 68 + 115 * (i / 4), 68, 10 + 90 * i)),
         ];
         using Frame frame = shot.Develop();
         Marker[] found = Find(frame, Shot.Webcam, family);

@@ -14,7 +14,9 @@ public class PoseTests
         var random = new Random(3);
         for (int i = 0; i < 500; i++)
         {
-            Pose truth = Shot.At(Fisheye, random.Next(130, 670), random.Next(130, 670), random.Next(15, 120), random.Next(360), random.Next(2, 70));
+            Pose truth = Shot.At(
+                Fisheye, random.Next(130, 670), random.Next(130, 670), random.Next(15, 120), random.Next(360),
+                random.Next(2, 70));
             var choice = PoseChoice.ForSquare(View(truth), Shot.Size, Fisheye, 0, null);
             Assert.InRange(choice.Pose.AngleTo(truth), 0, 1e-5);
             Assert.InRange((choice.Pose.Translation - truth.Translation).Length, 0, 1e-6);
@@ -26,7 +28,8 @@ public class PoseTests
     {
         foreach ((double pixels, bool ambiguous) in new[] { (8.0, true), (100, false) })
         {
-            Pose truth = Shot.At(Fisheye, 500, 300, pixels, tilt: 15), flipped = Shot.At(Fisheye, 500, 300, pixels, tilt: -15);
+            Pose truth = Shot.At(Fisheye, 500, 300, pixels, tilt: 15);
+            Pose flipped = Shot.At(Fisheye, 500, 300, pixels, tilt: -15);
             var choice = PoseChoice.ForSquare(View(truth), Shot.Size, Fisheye, 0.1, flipped);
             Assert.Equal(ambiguous, choice.IsAmbiguous);
             Assert.InRange(double.RadiansToDegrees(choice.Pose.AngleTo(ambiguous ? flipped : truth)), 0, 3);
@@ -34,5 +37,7 @@ public class PoseTests
     }
 
     private static SquareView View(Pose pose) =>
-        SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => (pose * SquareView.CornerOfMarker(i, Shot.Size)).Normalized())])!.Value;
+        SquareView.FromCorners(
+            [.. Enumerable.Range(0, 4)
+                .Select(i => (pose * SquareView.CornerOfMarker(i, Shot.Size)).Normalized())])!.Value;
 }

@@ -65,13 +65,16 @@ public class TestDataTests
         string folder = TestData.Path("real/aruco-video");
         using MediaReader clip = MediaReader.Open($"{folder}/movie.mp4");
         using var tracker = new Tracker(
-            CameraFile.Load($"{folder}/camera.yml"), [new(MarkerSpec.Load($"{folder}/dictionary.yml"))], new() { Independent = independent });
+            CameraFile.Load($"{folder}/camera.yml"), [new(MarkerSpec.Load($"{folder}/dictionary.yml"))],
+            new() { Independent = independent });
         Marker[][] frames = [.. clip.Select(frame => tracker.Track(frame).ToArray())];
         Assert.Equal(219, frames.Length);
-        Assert.All(frames, markers => Assert.Equal([0, 4, 10], markers.Where(marker => !marker.IsHeld).Select(marker => marker.Id)));
+        Assert.All(frames, markers =>
+            Assert.Equal([0, 4, 10], markers.Where(marker => !marker.IsHeld).Select(marker => marker.Id)));
 
         // All three lie on one clipboard, so a flipped pose would show as a tilt between them.
         Assert.All(frames, markers => Assert.All(markers, marker => Assert.InRange(
-            double.RadiansToDegrees(marker.CameraFromMarker.Axes.Z.AngleTo(markers[0].CameraFromMarker.Axes.Z)), 0, 10)));
+            double.RadiansToDegrees(marker.CameraFromMarker.Axes.Z.AngleTo(markers[0].CameraFromMarker.Axes.Z)), 0,
+            10)));
     }
 }

@@ -27,7 +27,8 @@ public sealed class VideoTests : IDisposable
     {
         for (int i = 0; i < before; i++)
             Show(0, (1, 100));
-        Assert.Contains(2, Enumerable.Range(0, 5).SelectMany(_ => Show(0, (1, 100), (2, 500))).Select(marker => marker.Id));
+        Assert.Contains(
+            2, Enumerable.Range(0, 5).SelectMany(_ => Show(0, (1, 100), (2, 500))).Select(marker => marker.Id));
     }
 
     [Fact]
@@ -62,7 +63,9 @@ public sealed class VideoTests : IDisposable
         {
             double x = 90 + Math.Min(Math.Max(i - 3, 0) * pixelsPerFrame, 440);
             Marker marker = Assert.Single(Show(0, (1, x)));
-            Assert.InRange(Shot.WorstCorner(Shot.Corners(Shot.Webcam, marker.CameraFromMarker), Shot.Corners(Shot.Webcam, Place(x))), 0, 0.3);
+            Assert.InRange(
+                Shot.WorstCorner(
+                    Shot.Corners(Shot.Webcam, marker.CameraFromMarker), Shot.Corners(Shot.Webcam, Place(x))), 0, 0.3);
         }
     }
 

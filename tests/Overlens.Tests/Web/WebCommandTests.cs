@@ -29,7 +29,8 @@ public sealed class WebCommandTests : IDisposable
     [Fact]
     public void ASiteHasTheScenesFilesAndNoPathOfTheirs()
     {
-        Web("--markers", "DICT_6X6_250", "--model", _folder.Write("part.obj", Triangle), "--set", "model.fit=3cm").Succeeded();
+        Web("--markers", "DICT_6X6_250", "--model", _folder.Write("part.obj", Triangle), "--set", "model.fit=3cm")
+            .Succeeded();
         Assert.Equal(Triangle, File.ReadAllText(_folder["site/scene/file-0.bin"]));
         Assert.Contains("0.03", File.ReadAllText(_folder["site/scene/scene.json"]));
         Assert.All(SiteFiles, file => Assert.DoesNotContain(Path.GetFileName(_folder.Root), File.ReadAllText(file)));

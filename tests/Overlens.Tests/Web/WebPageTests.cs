@@ -61,10 +61,12 @@ public sealed class WebPageTests : IDisposable
         JsonElement shown = await Ask(phone, "recording");
         await Keep(phone, "demo");
 
-        using var native = new Augmenter(DemoFootage.Lens, SceneFile.Load(_folder["scene.json"]), new() { Threads = 1 });
+        using var native =
+            new Augmenter(DemoFootage.Lens, SceneFile.Load(_folder["scene.json"]), new() { Threads = 1 });
         foreach (JsonElement frame in shown.EnumerateArray())
         {
-            using Frame before = Picture(frame, "before"), expected = before.ConvertTo(before.Format), after = Picture(frame, "after");
+            using Frame before = Picture(frame, "before"), expected = before.ConvertTo(before.Format),
+                after = Picture(frame, "after");
             expected.Time = frame.GetProperty("time").GetDouble();
             native.Process(expected);
             Marker[] markers = native.Tracker.Markers.ToArray();
@@ -72,7 +74,8 @@ public sealed class WebPageTests : IDisposable
             Assert.Equal([1, 2, 3], Markers(frame).Select(marker => marker.GetProperty("id").GetInt32()));
             foreach ((Marker marker, JsonElement seen) in markers.Zip(Markers(frame)))
             {
-                Assert.InRange((marker.CameraFromMarker.Translation - Vector(seen, "translation")).Length, 0, SamePlace);
+                Assert.InRange(
+                    (marker.CameraFromMarker.Translation - Vector(seen, "translation")).Length, 0, SamePlace);
                 Assert.InRange((marker.CameraFromMarker.Rotation - Vector(seen, "rotation")).Length, 0, SameTurn);
             }
 
@@ -80,7 +83,8 @@ public sealed class WebPageTests : IDisposable
         }
 
         Assert.Empty(phone.Errors);
-        Assert.Contains(phone.Requests, request => request.Url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal));
+        Assert.Contains(
+            phone.Requests, request => request.Url.EndsWith("dotnet.native.wasm", StringComparison.Ordinal));
         Assert.All(phone.Requests, request =>
         {
             Assert.StartsWith(Address, request.Url.Replace("blob:", ""));
@@ -130,7 +134,8 @@ public sealed class WebPageTests : IDisposable
         await page.Mouse.DownAsync();
         await page.Mouse.MoveAsync(295, 300, new() { Steps = 4 });
         await page.Mouse.UpAsync();
-        double middle = Markers(first).Single().GetProperty("corners").EnumerateArray().Average(corner => corner[1].GetDouble());
+        double middle =
+            Markers(first).Single().GetProperty("corners").EnumerateArray().Average(corner => corner[1].GetDouble());
         Assert.True(box.Average(pixel => pixel.Y) > middle);
         Assert.True(Pixels(await Ask(phone, "later(3)"), 0, 255, 0).Average(pixel => pixel.Y) < middle);
 
@@ -214,7 +219,8 @@ public sealed class WebPageTests : IDisposable
             """));
 
     private static Task<byte[]> Keep(PhoneBrowser phone, string name) =>
-        phone.Page.ScreenshotAsync(new() { Path = Path.Join(SharedData.Repository, "artifacts/screenshots", $"web-{name}.png") });
+        phone.Page.ScreenshotAsync(
+            new() { Path = Path.Join(SharedData.Repository, "artifacts/screenshots", $"web-{name}.png") });
 
     private static JsonElement[] Markers(JsonElement frame) => [.. frame.GetProperty("markers").EnumerateArray()];
 
@@ -225,7 +231,8 @@ public sealed class WebPageTests : IDisposable
     }
 
     private static Frame Picture(JsonElement frame, string name) => Frame.Wrap(
-        frame.GetProperty("width").GetInt32(), frame.GetProperty("height").GetInt32(), PixelFormat.Rgba, frame.GetProperty(name).GetBytesFromBase64());
+        frame.GetProperty("width").GetInt32(), frame.GetProperty("height").GetInt32(), PixelFormat.Rgba,
+        frame.GetProperty(name).GetBytesFromBase64());
 
     /// <summary>Where the shown frame has nearly this colour.</summary>
     private static List<Vec2> Pixels(JsonElement frame, int red, int green, int blue)
@@ -234,7 +241,8 @@ public sealed class WebPageTests : IDisposable
         return
         [
             .. from pixel in frame.GetProperty("after").GetBytesFromBase64().Chunk(4).Index()
-               where Math.Abs(pixel.Item[0] - red) + Math.Abs(pixel.Item[1] - green) + Math.Abs(pixel.Item[2] - blue) < 60
+               where Math.Abs(pixel.Item[0] - red) + Math.Abs(pixel.Item[1] - green)
+                   + Math.Abs(pixel.Item[2] - blue) < 60
                select new Vec2(pixel.Index % width, pixel.Index / width),
         ];
     }

@@ -2,7 +2,9 @@ namespace Overlens.Calibration.Targets;
 
 /// <summary>Where a ChArUco board has its markers: in the light squares, row by row from id 0.</summary>
 /// <param name="Columns">Squares a row.</param>
-/// <param name="StartsLight">Whether the first square is light, as before OpenCV 4.6 if the count of rows was even.</param>
+/// <param name="StartsLight">
+/// Whether the first square is light, as before OpenCV 4.6 if the count of rows was even.
+/// </param>
 internal readonly record struct CharucoLayout(int Columns, bool StartsLight)
 {
     public Cell Square(int id)

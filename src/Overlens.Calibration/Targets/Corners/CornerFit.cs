@@ -16,7 +16,9 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     /// <summary>The share of its window by which a line's points may scatter.</summary>
     private const double MostScatter = 0.15;
 
-    /// <summary>The share of its length that a line is tried at next: a fisheye squeezes a board's outer squares.</summary>
+    /// <summary>
+    /// The share of its length that a line is tried at next: a fisheye squeezes a board's outer squares.
+    /// </summary>
     private const double Shorter = 0.65;
 
     /// <summary>Grey levels: a fainter edge is noise.</summary>
@@ -28,7 +30,9 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     /// <summary>In blurs: the half window, and how far from the other line the first pair is.</summary>
     private const double WindowBlurs = 3.5, NearBlurs = 2;
 
-    /// <summary>Pixels: a narrower half window would favour the pixels' own edges, and one below the second sees none.</summary>
+    /// <summary>
+    /// Pixels: a narrower half window would favour the pixels' own edges, and one below the second sees none.
+    /// </summary>
     private const double UsualWindow = 3, LeastWindow = 1.5;
 
     /// <summary>Pairs are a pixel apart, within these counts.</summary>
@@ -37,16 +41,23 @@ internal readonly struct CornerFit(Levels picture, double clearance)
     /// <summary>The last pass has exact neighbours to judge the bend by.</summary>
     private const int Passes = 2;
 
-    /// <summary>The share of a side by which a shadow's edge can put a rough corner off, and that a first fit allows for.</summary>
+    /// <summary>
+    /// The share of a side by which a shadow's edge can put a rough corner off, and that a first fit allows for.
+    /// </summary>
     private const double FirstWindow = 0.08;
 
-    /// <summary>The corner that is within a small share of a side of a guess, if it has all four of its edges.</summary>
+    /// <summary>
+    /// The corner that is within a small share of a side of a guess, if it has all four of its edges.
+    /// </summary>
     public Node? Rough(Guess guess) =>
-        RoughLine(guess, guess.Right, guess.Down) is var (down, first) && RoughLine(guess, guess.Down, guess.Right) is var (right, second)
+        RoughLine(guess, guess.Right, guess.Down) is var (down, first)
+            && RoughLine(guess, guess.Down, guess.Right) is var (right, second)
             ? new(guess.Pixel + right + down, Math.Min(first, second))
             : null;
 
-    /// <summary>Measures the numbered corners of a grid as exactly as can be, and leaves out any that can't be.</summary>
+    /// <summary>
+    /// Measures the numbered corners of a grid as exactly as can be, and leaves out any that can't be.
+    /// </summary>
     public TargetView Measure(Lattice grid, Dictionary<Cell, int> numbers)
     {
         Dictionary<Cell, double> blurs = [];
@@ -70,7 +81,9 @@ internal readonly struct CornerFit(Levels picture, double clearance)
         return new([.. points.OrderBy(point => point.Index)]) { Blur = Median.Of([.. blurs.Values]) };
     }
 
-    /// <summary>The direction of a row at a point, from the circle through its neighbours, and the shorter step.</summary>
+    /// <summary>
+    /// The direction of a row at a point, from the circle through its neighbours, and the shorter step.
+    /// </summary>
     private static (Vec2 Direction, double Side) Tangent(Lattice grid, Cell cell, Cell step)
     {
         Vec2 ahead = grid.Arm(cell, step), behind = grid.Arm(cell, step.Turned(2));
@@ -88,7 +101,9 @@ internal readonly struct CornerFit(Levels picture, double clearance)
 
         // A seed's edges must be whole, or its neighbours might be three squares away.
         var fit = line.Fit(picture, RoughPairs, RoughNeeded)
-            ?? (guess.Neighbour == default ? null : line.Shortened(Shorter, UsualWindow).Fit(picture, RoughPairs, RoughNeeded));
+            ?? (guess.Neighbour == default
+                ? null
+                : line.Shortened(Shorter, UsualWindow).Fit(picture, RoughPairs, RoughNeeded));
         return fit is (var offset, var scatter, > Faintest and var contrast)
             && scatter < MostScatter * window && Math.Abs(offset) < window
             ? (sideways * offset, contrast)
@@ -97,7 +112,8 @@ internal readonly struct CornerFit(Levels picture, double clearance)
 
     private bool Refine(Lattice grid, Cell cell, double blur, bool first)
     {
-        Vec2 shift = Shift(grid, cell, Cell.Right, Cell.Down, blur, first) + Shift(grid, cell, Cell.Down, Cell.Right, blur, first);
+        Vec2 shift = Shift(grid, cell, Cell.Right, Cell.Down, blur, first)
+            + Shift(grid, cell, Cell.Down, Cell.Right, blur, first);
         if (shift.IsFinite)
             grid.Nodes[cell] = grid.Nodes[cell] with { Pixel = grid[cell] + shift };
         return shift.IsFinite;
@@ -105,7 +121,8 @@ internal readonly struct CornerFit(Levels picture, double clearance)
 
     private Vec2 Shift(Lattice grid, Cell cell, Cell step, Cell other, double blur, bool first)
     {
-        ((Vec2 along, double side), (Vec2 across, double width)) = (Tangent(grid, cell, step), Tangent(grid, cell, other));
+        ((Vec2 along, double side), (Vec2 across, double width)) =
+            (Tangent(grid, cell, step), Tangent(grid, cell, other));
         double sine = along.Cross(across), slant = 1 / Math.Abs(sine);
         double window = Math.Max(Math.Max(WindowBlurs * blur, UsualWindow) * slant, first ? FirstWindow * width : 0);
         window = Math.Min(window, Math.Max(clearance * width, LeastWindow));
@@ -130,7 +147,8 @@ internal readonly struct CornerFit(Levels picture, double clearance)
         const int MostShortenings = 5;
         for (int i = 0; i < MostShortenings; i++, length *= Shortening)
         {
-            if (picture.Contains(point + direction * length, inset) && picture.Contains(point - direction * length, inset))
+            if (picture.Contains(point + direction * length, inset)
+                && picture.Contains(point - direction * length, inset))
                 break;
         }
 
@@ -147,7 +165,8 @@ internal readonly struct CornerFit(Levels picture, double clearance)
             (Vec2 across, double width) = Tangent(grid, cell, Cell.Down.Turned(turns));
             Vec2 point = grid[cell] + along * (side / 3);
             Vec2 toDark = across * (width * clearance * 2 / 3 * (cell.IsEven == (turns % 2 == 0) ? 1 : -1));
-            blurs[turns] = EdgeProfile.Spread(picture.For(1), point + toDark, point - toDark) * 2 * Math.Abs(along.Cross(toDark));
+            blurs[turns] =
+                EdgeProfile.Spread(picture.For(1), point + toDark, point - toDark) * 2 * Math.Abs(along.Cross(toDark));
         }
 
         return Median.Of(blurs);

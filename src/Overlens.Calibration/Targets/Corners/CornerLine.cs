@@ -32,7 +32,9 @@ internal readonly record struct CornerLine(
 
     private const int Rounds = 4;
 
-    /// <summary>The line for squares that are smaller than expected, with a half window of no less than so many pixels.</summary>
+    /// <summary>
+    /// The line for squares that are smaller than expected, with a half window of no less than so many pixels.
+    /// </summary>
     public CornerLine Shortened(double share, double leastWindow) => this with
     {
         Near = Near * share,
@@ -46,7 +48,8 @@ internal readonly record struct CornerLine(
     public (double Offset, double Scatter, double Contrast)? Fit(Levels picture, int pairs, int needed)
     {
         Level level = picture.For(HalfWindow * Math.Abs(Along.Cross(Across)) / EdgeProfile.Density);
-        Span<double> squares = stackalloc double[pairs], offsets = stackalloc double[pairs], contrasts = stackalloc double[pairs];
+        Span<double> squares = stackalloc double[pairs], offsets = stackalloc double[pairs];
+        Span<double> contrasts = stackalloc double[pairs];
         (double ahead, double behind, int missed) = (0, 0, 0);
         for (int i = 0; i < pairs; i++)
         {
@@ -72,7 +75,9 @@ internal readonly record struct CornerLine(
         return double.IsFinite(offset) ? (offset, scatter, contrast) : null;
     }
 
-    /// <summary>The edge's offset from the expected curve. <paramref name="drift"/> carries it on to the next place.</summary>
+    /// <summary>
+    /// The edge's offset from the expected curve. <paramref name="drift"/> carries it on to the next place.
+    /// </summary>
     private (double Offset, double Contrast) Follow(Levels picture, in Level level, double distance, ref double drift)
     {
         double expected = drift * distance;
@@ -94,7 +99,8 @@ internal readonly record struct CornerLine(
     private (double Offset, double Scatter) FitParabola(ReadOnlySpan<double> squares, ReadOnlySpan<double> offsets)
     {
         Span<double> errors = stackalloc double[offsets.Length];
-        double offset = Median.Of(offsets), bend = 0, scatter = 0, doubt = SagDoubt * Math.Abs(Sag) + StraightDoubt * Far;
+        double offset = Median.Of(offsets), bend = 0, scatter = 0;
+        double doubt = SagDoubt * Math.Abs(Sag) + StraightDoubt * Far;
         for (int round = 0; round < Rounds; round++)
         {
             for (int i = 0; i < errors.Length; i++)

@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Calibration.Targets;
 
-/// <summary>Finds grids of chessboard corners. An even cell's corner has dark squares above left and below right.</summary>
+/// <summary>
+/// Finds grids of chessboard corners. An even cell's corner has dark squares above left and below right.
+/// </summary>
 /// <param name="picture">Where to look.</param>
 /// <param name="clearance">The share of a light square's side that is blank along its edges.</param>
 internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSearch<Saddle>(picture)
@@ -10,7 +12,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
     /// <summary>The cosine of the angle by which a bent edge may miss the next corner: 16°.</summary>
     private const double LeastAlignment = 0.96;
 
-    /// <summary>A pixel beside an edge counts as this many along it, so that the next corner beats one in a marker.</summary>
+    /// <summary>
+    /// A pixel beside an edge counts as this many along it, so that the next corner beats one in a marker.
+    /// </summary>
     private const double OffAxisCost = 4;
 
     /// <summary>The cosine of the angle by which an edge may be off a guess of it: 37°.</summary>
@@ -19,7 +23,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
     /// <summary>Pixels: smaller squares are lost in any lens's blur.</summary>
     private const double LeastSide = 3;
 
-    /// <summary>Shares of a square's side: how far from a guess a corner is sought, and in what steps at most.</summary>
+    /// <summary>
+    /// Shares of a square's side: how far from a guess a corner is sought, and in what steps at most.
+    /// </summary>
     private const double Range = 0.5, CoarsestStep = 0.08;
 
     /// <summary>The finest step, which bounds the work for a board with hardly any clearance.</summary>
@@ -48,14 +54,16 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
         for (int square = 0; square < steps.Length; square++)
         {
             // Every other square around the seed is light, and so starts at an odd cell.
-            (Vec2 right, Vec2 down, Cell origin) = (steps[square], steps[(square + 1) % steps.Length], new(square % 2, 0));
+            (Vec2 right, Vec2 down, Cell origin) =
+                (steps[square], steps[(square + 1) % steps.Length], new(square % 2, 0));
             if (!(right.Cross(down) > 0))
                 continue;
             var lattice = new Lattice();
             foreach (Cell cell in (ReadOnlySpan<Cell>)[default, Cell.Right, Cell.Down])
             {
                 var guess = new Guess(
-                    origin + cell, seed.Pixel + right * cell.X + down * cell.Y, right, down, lattice.Nodes.GetValueOrDefault(origin));
+                    origin + cell, seed.Pixel + right * cell.X + down * cell.Y, right, down,
+                    lattice.Nodes.GetValueOrDefault(origin));
                 if ((Confirm(guess) ?? ConfirmBent(guess)) is not { } node)
                     break;
                 lattice.Nodes[guess.Cell] = node;
@@ -68,7 +76,9 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
         return null;
     }
 
-    /// <summary>Resamples the surroundings so that squares are square, and tries where they look most like a corner.</summary>
+    /// <summary>
+    /// Resamples the surroundings so that squares are square, and tries where they look most like a corner.
+    /// </summary>
     [MethodImpl(Kernel)]
     protected override Node? Probe(Guess guess)
     {
@@ -77,7 +87,8 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
         double step = Math.Clamp(clearance / (Rim + 1), FinestStep, CoarsestStep);
         int range = (int)(Range / step), half = range + Rim, side = 2 * half + 1;
         Level level = Picture.For(step * Math.Min(guess.Right.Length, guess.Down.Length));
-        Vec2 At(int i) => guess.Pixel + guess.Right * ((i % side - half) * step) + guess.Down * ((i / side - half) * step);
+        Vec2 At(int i) =>
+            guess.Pixel + guess.Right * ((i % side - half) * step) + guess.Down * ((i / side - half) * step);
         Span<float> gray = stackalloc float[side * side], scores = stackalloc float[side * side];
         for (int i = 0; i < gray.Length; i++)
             gray[i] = level.Sample(At(i)) * (guess.Cell.IsEven ? 1 : -1);
@@ -127,7 +138,8 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
                 continue;
             double aligned = LeastAlignment * step.Length;
             double cost = along + OffAxisCost * Math.Abs(step.Cross(direction));
-            if (along > aligned && cost < least && Math.Abs(step.Dot(darkClockwise ? other.Second : other.First)) > aligned)
+            if (along > aligned && cost < least
+                && Math.Abs(step.Dot(darkClockwise ? other.Second : other.First)) > aligned)
                 (nearest, least) = (step, cost);
         }
 
@@ -148,7 +160,8 @@ internal sealed class CornerSearch(Levels picture, double clearance) : LatticeSe
     }
 
     private Node? Confirm(Guess guess) => Math.Min(guess.Right.Length, guess.Down.Length) >= LeastSide
-        && new CornerFit(Picture, clearance).Rough(guess) is { } node && node.Contrast > LeastContrast * guess.Neighbour.Contrast
+        && new CornerFit(Picture, clearance).Rough(guess) is { } node
+        && node.Contrast > LeastContrast * guess.Neighbour.Contrast
             ? node
             : null;
 }

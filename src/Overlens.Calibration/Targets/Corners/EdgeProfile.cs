@@ -53,7 +53,9 @@ internal static class EdgeProfile
         return (offset, climb);
     }
 
-    /// <summary>The standard deviation of the blur of the edge between two points, as a share of their distance.</summary>
+    /// <summary>
+    /// The standard deviation of the blur of the edge between two points, as a share of their distance.
+    /// </summary>
     public static double Spread(Level level, Vec2 dark, Vec2 light)
     {
         const double QuartileSpan = 1.349;

@@ -22,7 +22,9 @@ internal readonly record struct Saddle(Vec2 Pixel, Vec2 First, Vec2 Second) : IR
 
     private static readonly Vec2[] Ring = Harmonics.Directions(RingSamples);
 
-    /// <summary>By how much two opposite points of a ring are both lighter than the two between, at the best of four turns.</summary>
+    /// <summary>
+    /// By how much two opposite points of a ring are both lighter than the two between, at the best of four turns.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static unsafe void Measure<TWidth>(byte* pixels, nint stride, byte* response)
         where TWidth : unmanaged =>
@@ -52,7 +54,8 @@ internal readonly record struct Saddle(Vec2 Pixel, Vec2 First, Vec2 Second) : IR
             {
                 int next = (i + 1) % RingSamples;
                 if (gray[i] < middle != gray[next] < middle && count++ < passes.Length)
-                    passes[count - 1] = Ring[i] + (Ring[next] - Ring[i]) * ((middle - gray[i]) / (gray[next] - gray[i]));
+                    passes[count - 1] =
+                        Ring[i] + (Ring[next] - Ring[i]) * ((middle - gray[i]) / (gray[next] - gray[i]));
             }
 
             Vec2 a = passes[0] - passes[2], b = passes[1] - passes[3];
@@ -67,7 +70,9 @@ internal readonly record struct Saddle(Vec2 Pixel, Vec2 First, Vec2 Second) : IR
         }
     }
 
-    /// <summary>A middle that is not half grey counts against it, which gives a sharp corner's plateau a peak.</summary>
+    /// <summary>
+    /// A middle that is not half grey counts against it, which gives a sharp corner's plateau a peak.
+    /// </summary>
     [MethodImpl(Inline)]
     private static unsafe Wide<byte, TWidth> Cross<TWidth>(byte* at, nint stride, int x, int y)
         where TWidth : unmanaged

@@ -9,7 +9,9 @@ namespace Overlens.Calibration.Targets;
 /// <param name="Turns">Quarters by which it is turned clockwise in the grid.</param>
 internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 
-/// <summary>Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.</summary>
+/// <summary>
+/// Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.
+/// </summary>
 /// <param name="picture">The picture.</param>
 /// <param name="family">The markers' family.</param>
 /// <param name="share">A marker's side over a square's.</param>
@@ -30,12 +32,15 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
         return markers;
     }
 
-    /// <summary>The second difference of a row between a cell and the next: nothing where too little is known.</summary>
+    /// <summary>
+    /// The second difference of a row between a cell and the next: nothing where too little is known.
+    /// </summary>
     private static Vec2 Bend(Lattice grid, Cell cell, Cell step)
     {
         Vec2 At(Cell middle) => grid[middle - step] + grid[middle + step] - grid[middle] * 2;
         (Vec2 first, Vec2 second) = (At(cell), At(cell + step));
-        return first.IsFinite && second.IsFinite ? (first + second) * 0.5 : first.IsFinite ? first : second.IsFinite ? second : default;
+        return first.IsFinite && second.IsFinite ? (first + second) * 0.5 : first.IsFinite ? first
+            : second.IsFinite ? second : default;
     }
 
     /// <summary>Where a square's corner is or should be, even if only the opposite one is known.</summary>
@@ -51,7 +56,8 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
 
     private SquareMarker? Read(Lattice grid, Cell square)
     {
-        Vec2 a = Corner(grid, square, 0), b = Corner(grid, square, 1), d = Corner(grid, square, 2), c = Corner(grid, square, 3);
+        Vec2 a = Corner(grid, square, 0), b = Corner(grid, square, 1), d = Corner(grid, square, 2);
+        Vec2 c = Corner(grid, square, 3);
         if (!picture.Contains((a + b + c + d) * 0.25))
             return null;
         (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));
@@ -64,10 +70,12 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
         {
             for (int x = 0; x < layout.Span; x++)
             {
-                double u = 0.5 + share * (layout.Position(x + 0.5) - 0.5), v = 0.5 + share * (layout.Position(y + 0.5) - 0.5);
+                double u = 0.5 + share * (layout.Position(x + 0.5) - 0.5);
+                double v = 0.5 + share * (layout.Position(y + 0.5) - 0.5);
                 float value = gray[layout.Index(x, y)] = level.Sample(
                     (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
-                    - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2) - (left * (1 - u) + right * u) * (v * (1 - v) / 2));
+                    - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2)
+                    - (left * (1 - u) + right * u) * (v * (1 - v) / 2));
                 (low, high) = (Math.Min(low, value), Math.Max(high, value));
             }
         }

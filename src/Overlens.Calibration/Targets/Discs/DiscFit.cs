@@ -4,8 +4,8 @@ namespace Overlens.Calibration.Targets;
 
 /// <summary>
 /// Measures discs' centroids and areas. In a band along the outline each place counts by its grey level, between planes
-/// fitted to the ink within and the paper without, so neither blur nor uneven light has a say. What lies inside the band
-/// counts whole, so a glint there has none either. The outline need not be an ellipse.
+/// fitted to the ink within and the paper without, so neither blur nor uneven light has a say. What lies inside the
+/// band counts whole, so a glint there has none either. The outline need not be an ellipse.
 /// </summary>
 internal readonly struct DiscFit(Levels picture)
 {
@@ -23,7 +23,9 @@ internal readonly struct DiscFit(Levels picture)
     /// <summary>Errors that are never outliers: grey levels of ink or paper, and pixels of an outline.</summary>
     private const double GrayScatter = 1, OutlineScatter = 0.05;
 
-    /// <summary>The first pass is wide enough for an outline that is this share of the radius off the ellipse.</summary>
+    /// <summary>
+    /// The first pass is wide enough for an outline that is this share of the radius off the ellipse.
+    /// </summary>
     private const double FirstSlack = 0.07;
 
     private const int Passes = 3;
@@ -59,7 +61,8 @@ internal readonly struct DiscFit(Levels picture)
         for (int i = 0; i < blurs.Length; i++)
         {
             Vec2 ray = disc.ToPicture(Directions[i * Stride]);
-            blurs[i] = EdgeProfile.Spread(picture.For(1), disc.Center + ray * (1 - room), disc.Center + ray * (1 + room))
+            blurs[i] = EdgeProfile.Spread(
+                picture.For(1), disc.Center + ray * (1 - room), disc.Center + ray * (1 + room))
                 * 2 * room / Steepness(disc, Directions[i * Stride]);
         }
 
@@ -89,14 +92,17 @@ internal readonly struct DiscFit(Levels picture)
 
         (double squares, Vec2 cubes) = (0, default);
         for (int ray = 0; ray < Rays; ray++)
-            (squares, cubes) = (squares + outline[ray] * outline[ray], cubes + Directions[ray] * Math.Pow(outline[ray], 3));
+            (squares, cubes) =
+                (squares + outline[ray] * outline[ray], cubes + Directions[ray] * Math.Pow(outline[ray], 3));
         return new(0, disc.Center + disc.ToPicture(cubes * (2 / (3 * squares))))
         {
             Area = Math.PI * squares / Rays * disc.X.Cross(disc.Y),
         };
     }
 
-    /// <summary>Moves the outline on each ray to where a sharp edge would hold as much ink. False if the picture cuts it.</summary>
+    /// <summary>
+    /// Moves the outline on each ray to where a sharp edge would hold as much ink. False if the picture cuts it.
+    /// </summary>
     [MethodImpl(Kernel)]
     private bool WeighRays(in Level level, in Ellipse disc, Span<double> outline, ReadOnlySpan<double> bands)
     {
@@ -111,7 +117,8 @@ internal readonly struct DiscFit(Levels picture)
             for (int i = 0; i < Samples; i++)
             {
                 double radius = inner + (i + 0.5) * step;
-                double light = paper + paperSlope.Dot(direction) * radius, dark = ink + inkSlope.Dot(direction) * radius;
+                double light = paper + paperSlope.Dot(direction) * radius;
+                double dark = ink + inkSlope.Dot(direction) * radius;
                 square += 2 * radius * step * (light - level.Sample(disc.Center + along * radius)) / (light - dark);
             }
 

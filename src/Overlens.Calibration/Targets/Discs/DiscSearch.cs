@@ -11,7 +11,9 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
     /// <summary>Radii between neighbours: nearer ones overlap, and farther ones are specks.</summary>
     private const double LeastStep = 2, MostStep = 16;
 
-    /// <summary>The share of a step by which a seed's second neighbour may be off the right angle to its first.</summary>
+    /// <summary>
+    /// The share of a step by which a seed's second neighbour may be off the right angle to its first.
+    /// </summary>
     private const double MostSkew = 0.3;
 
     /// <summary>The factor by which neighbours' radii may differ.</summary>
@@ -55,7 +57,8 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
             if (Beside(right) is not { } next || Beside(down) is not { } below)
                 continue;
 
-            // A disc in the middle of the square means that these are diagonals, and the nearest was not among the seeds.
+            // A disc in the middle of the square means that these are diagonals, and the nearest was not among the
+            // seeds.
             return Beside((right + down) * 0.5) is null
                 ? new() { Nodes = { [default] = origin, [Cell.Right] = next, [Cell.Down] = below } }
                 : null;

@@ -91,7 +91,8 @@ internal readonly record struct Ellipse(Vec2 Center, Vec2 X, Vec2 Y, double Cont
             Vec2 direction = ToPicture(Directions[ray]);
             float lightest = 0;
             for (int i = 0; i < Samples; i++)
-                lightest = float.MaxNative(lightest, gray[ray * Samples + i] = level.Sample(Center + direction * (Start + i * Step)));
+                lightest = float.MaxNative(
+                    lightest, gray[ray * Samples + i] = level.Sample(Center + direction * (Start + i * Step)));
             (inks[ray], papers[ray]) = (gray[ray * Samples], lightest);
         }
 

@@ -9,7 +9,8 @@ internal static class Harmonics
 
     /// <summary>Unit vectors at even steps, clockwise in a picture from the right.</summary>
     public static Vec2[] Directions(int count) =>
-        [.. Enumerable.Range(0, count).Select(i => new Vec2(double.CosPi(2.0 * i / count), double.SinPi(2.0 * i / count)))];
+        [.. Enumerable.Range(0, count)
+            .Select(i => new Vec2(double.CosPi(2.0 * i / count), double.SinPi(2.0 * i / count)))];
 
     /// <summary>Fits a mean and waves, and draws the values that are missing (NaN) or far off onto them.</summary>
     /// <param name="values">One for each direction.</param>
@@ -21,7 +22,8 @@ internal static class Harmonics
     public static double Fit(Span<double> values, Vec2[] directions, Span<Vec2> waves, double leastScatter)
     {
         int count = values.Length;
-        Span<double> fit = stackalloc double[count], errors = stackalloc double[count], mended = stackalloc double[count];
+        Span<double> fit = stackalloc double[count], errors = stackalloc double[count];
+        Span<double> mended = stackalloc double[count];
         double mean = Median.Of(values);
         fit.Fill(mean);
         for (int round = 0; round < Rounds; round++)
@@ -32,7 +34,9 @@ internal static class Harmonics
             mean = 0;
             for (int i = 0; i < count; i++)
             {
-                mended[i] = Median.Weight(errors[i], scatter) is > 0 and var weight ? double.Lerp(fit[i], values[i], weight) : fit[i];
+                mended[i] = Median.Weight(errors[i], scatter) is > 0 and var weight
+                    ? double.Lerp(fit[i], values[i], weight)
+                    : fit[i];
                 mean += mended[i] / count;
             }
 

@@ -14,13 +14,15 @@ internal readonly struct Spot : IResponse
     {
         // Diagonal steps are longer, so those rays start and end a step sooner.
         Wide<byte, TWidth> straight = BothWays<TWidth>(pixels, 1, 2).Min(BothWays<TWidth>(pixels, stride, 2));
-        Wide<byte, TWidth> diagonal = BothWays<TWidth>(pixels, stride + 1, 1).Min(BothWays<TWidth>(pixels, stride - 1, 1));
+        Wide<byte, TWidth> diagonal =
+            BothWays<TWidth>(pixels, stride + 1, 1).Min(BothWays<TWidth>(pixels, stride - 1, 1));
         straight.Min(diagonal).SubtractSaturate(Wide<byte, TWidth>.Load(pixels)).Store(response);
     }
 
     [MethodImpl(Inline)]
     private static unsafe Wide<byte, TWidth> BothWays<TWidth>(byte* at, nint step, int first)
-        where TWidth : unmanaged => Lightest<TWidth>(at + first * step, step).Min(Lightest<TWidth>(at - first * step, -step));
+        where TWidth : unmanaged =>
+        Lightest<TWidth>(at + first * step, step).Min(Lightest<TWidth>(at - first * step, -step));
 
     [MethodImpl(Inline)]
     private static unsafe Wide<byte, TWidth> Lightest<TWidth>(byte* at, nint step)

@@ -30,9 +30,12 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
            select places.Select(Index).ToArray(),
     ];
 
-    /// <summary>The first grid that is this one, as measured by the caller, or else what was seen in its place.</summary>
+    /// <summary>
+    /// The first grid that is this one, as measured by the caller, or else what was seen in its place.
+    /// </summary>
     public TargetView Find(
-        IEnumerable<Lattice> grids, Levels picture, string noun, Func<Lattice, Dictionary<Cell, int>, TargetView> measure)
+        IEnumerable<Lattice> grids, Levels picture, string noun,
+        Func<Lattice, Dictionary<Cell, int>, TargetView> measure)
     {
         (int most, TargetView failure) = (Math.Min(LeastTelling, Count) - 1, new([], $"no {noun} was found"));
         foreach (Lattice grid in grids)
@@ -49,7 +52,8 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
                     {
                         OtherSize = (columns, rows),
                     }
-                : new([], most > Count ? $"the {noun} is larger than the target" : $"only part of the {noun} was found");
+                : new(
+                    [], most > Count ? $"the {noun} is larger than the target" : $"only part of the {noun} was found");
         }
 
         return failure;
@@ -62,18 +66,25 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
         return [.. turned.Select(cell => cell - low)];
     }
 
-    /// <summary>Whether the target's first square is dark. A grid's even corners have dark above and to the left.</summary>
-    private static bool StartsDark(Cell inGrid, Cell onTarget, int turns) => inGrid.IsEven == onTarget.IsEven == (turns % 2 == 0);
+    /// <summary>
+    /// Whether the target's first square is dark. A grid's even corners have dark above and to the left.
+    /// </summary>
+    private static bool StartsDark(Cell inGrid, Cell onTarget, int turns) =>
+        inGrid.IsEven == onTarget.IsEven == (turns % 2 == 0);
 
-    /// <summary>Removes points that hang on by one neighbour: something beside the target that looks like them.</summary>
+    /// <summary>
+    /// Removes points that hang on by one neighbour: something beside the target that looks like them.
+    /// </summary>
     private bool DropStrays(Lattice grid)
     {
         Cell[] strays =
             [.. grid.Nodes.Keys.Where(cell => Cell.Steps.Count(step => grid.Nodes.ContainsKey(cell + step)) < 2)];
         if (Staggered)
         {
-            // Two corners of a staggered grid hang on in that way themselves, so a stray is one that the rest can spare.
-            strays = [.. strays.Take(Cell.Steps.Count).Where(stray => Turns([.. grid.Nodes.Keys.Except([stray])]).Any()).Take(1)];
+            // Two corners of a staggered grid hang on in that way themselves, so a stray is one that the rest can
+            // spare.
+            strays = [.. strays.Take(Cell.Steps.Count)
+                .Where(stray => Turns([.. grid.Nodes.Keys.Except([stray])]).Any()).Take(1)];
         }
 
         if (strays.Length == 0 || grid.Nodes.Count - strays.Length < Math.Min(LeastTelling, Count))
@@ -100,9 +111,11 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
     private bool Fits(Cell[] places)
     {
         int perColumn = Staggered ? Rows / 2 : Rows;
-        return IsEnough(places.Length) && Cell.Bounds(places).Size == Size && (!Staggered || places.All(place => place.IsEven))
+        return IsEnough(places.Length) && Cell.Bounds(places).Size == Size
+            && (!Staggered || places.All(place => place.IsEven))
             && 2 * Math.Min(places.Count(place => place.Y == 0), places.Count(place => place.Y == Rows - 1)) > Columns
-            && 2 * Math.Min(places.Count(place => place.X == 0), places.Count(place => place.X == Size.X - 1)) > perColumn;
+            && 2 * Math.Min(
+                places.Count(place => place.X == 0), places.Count(place => place.X == Size.X - 1)) > perColumn;
     }
 
     private IEnumerable<int> Turns(Cell[] cells) =>
@@ -116,7 +129,8 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
                 let places = OnTarget(cells, turns)
                 let pairs = cells.Zip(places)
                 let middle = places.Average(place => place.X)
-                let row = pairs.Aggregate(default(Vec2), (sum, pair) => sum + grid[pair.First] * (pair.Second.X - middle))
+                let row = pairs.Aggregate(
+                    default(Vec2), (sum, pair) => sum + grid[pair.First] * (pair.Second.X - middle))
                 orderby Checkered && !StartsDark(cells[0], places[0], turns), -row.X / row.Length
                 select pairs.ToDictionary(pair => pair.First, pair => Index(pair.Second))).FirstOrDefault();
     }

@@ -33,7 +33,9 @@ internal readonly record struct Guess(Cell Cell, Vec2 Pixel, Vec2 Right, Vec2 Do
 /// </summary>
 internal sealed class Lattice
 {
-    /// <summary>A step is expected to be within this factor of the one before; more comes from a misplaced point.</summary>
+    /// <summary>
+    /// A step is expected to be within this factor of the one before; more comes from a misplaced point.
+    /// </summary>
     private const double MostGrowth = 1.6;
 
     public Dictionary<Cell, Node> Nodes { get; } = [];
@@ -43,7 +45,9 @@ internal sealed class Lattice
 
     public Vec2 this[Cell cell] => Nodes.TryGetValue(cell, out Node node) ? node.Pixel : Vec2.None;
 
-    /// <summary>Adds what a probe finds next to the known points. A cell is tried again for each new neighbour.</summary>
+    /// <summary>
+    /// Adds what a probe finds next to the known points. A cell is tried again for each new neighbour.
+    /// </summary>
     public void Grow(Func<Guess, Node?> probe, int limit)
     {
         var pending = new Queue<Cell>(Nodes.Keys);
@@ -55,7 +59,9 @@ internal sealed class Lattice
                 if (Nodes.ContainsKey(cell) || Expect(cell) is not { IsFinite: true } pixel)
                     continue;
                 Vec2 along = pixel - this[from], across = StepAt(from, step.Turned(1));
-                (Vec2 right, Vec2 down) = step.X != 0 ? (along * step.X, across * step.X) : (across * -step.Y, along * step.Y);
+                (Vec2 right, Vec2 down) = step.X != 0
+                    ? (along * step.X, across * step.X)
+                    : (across * -step.Y, along * step.Y);
                 if (right.Cross(down) > 0 && probe(new(cell, pixel, right, down, Nodes[from])) is { } node)
                 {
                     Nodes[cell] = node;
@@ -106,7 +112,8 @@ internal sealed class Lattice
     public Vec2 StepAt(Cell cell, Cell step)
     {
         Cell side = step.Turned(1);
-        foreach (Cell at in (ReadOnlySpan<Cell>)[cell, cell + side, cell - side, cell + side + side, cell - side - side])
+        foreach (Cell at in
+            (ReadOnlySpan<Cell>)[cell, cell + side, cell - side, cell + side + side, cell - side - side])
         {
             Vec2 ahead = this[at + step] - this[at], behind = this[at] - this[at - step];
             if (ahead.IsFinite || behind.IsFinite)

@@ -5,7 +5,9 @@ using Overlens.Tracking.Search;
 
 namespace Overlens.Calibration.Targets;
 
-/// <summary>A grey picture, reduced <paramref name="Scale"/> times but addressed in the pixels of the original.</summary>
+/// <summary>
+/// A grey picture, reduced <paramref name="Scale"/> times but addressed in the pixels of the original.
+/// </summary>
 internal readonly record struct Level(LumaView Picture, int Scale)
 {
     private readonly double _factor = 1.0 / Scale, _shift = 0.5 / Scale - 0.5;
@@ -43,7 +45,9 @@ internal sealed class Levels : IDisposable
 
     public bool Contains(Vec2 point, double inset = 0) => _levels[0].Picture.Contains(point, inset);
 
-    /// <summary>The coarsest level whose pixels are no larger than a step between samples, so that none is skipped.</summary>
+    /// <summary>
+    /// The coarsest level whose pixels are no larger than a step between samples, so that none is skipped.
+    /// </summary>
     public Level For(double step) => _levels[step >= 2 ? Math.Min(Math.ILogB(step), _levels.Count - 1) : 0];
 
     public void Dispose()

@@ -22,7 +22,9 @@ internal static unsafe class Peaks
     /// <summary>Grey levels: a weaker response is a camera's noise.</summary>
     private const byte Faintest = 8;
 
-    /// <summary>One seed on the target is enough, so a picture full of peaks need not cost more than this many.</summary>
+    /// <summary>
+    /// One seed on the target is enough, so a picture full of peaks need not cost more than this many.
+    /// </summary>
     private const int Most = 1500;
 
     /// <summary>The local maxima, strongest first.</summary>
@@ -62,7 +64,8 @@ internal static unsafe class Peaks
             {
                 for (int y = Reach; y < picture.Height - Reach; y++)
                 {
-                    byte* below = rows + y % 3 * pitch, row = rows + (y - 1) % 3 * pitch, above = rows + (y - 2) % 3 * pitch;
+                    byte* below = rows + y % 3 * pitch, row = rows + (y - 1) % 3 * pitch;
+                    byte* above = rows + (y - 2) % 3 * pitch;
                     for (int next = Reach; next < last + step; next += step)
                     {
                         int x = Math.Min(next, last);
@@ -71,7 +74,8 @@ internal static unsafe class Peaks
 
                     for (int x = Reach; x < last + step; x += step)
                     {
-                        for (ulong bits = Maxima<TWidth>(above + x, row + x, below + x, floor); bits != 0; bits &= bits - 1)
+                        for (ulong bits = Maxima<TWidth>(above + x, row + x, below + x, floor); bits != 0;
+                            bits &= bits - 1)
                         {
                             int column = x + BitOperations.TrailingZeroCount(bits);
                             peaks.Add((-row[column], y - 1, column));
@@ -100,6 +104,7 @@ internal static unsafe class Peaks
         [MethodImpl(Inline)]
         private static Wide<byte, TWidth> Three<TWidth>(byte* middle)
             where TWidth : unmanaged =>
-            Wide<byte, TWidth>.Load(middle - 1).Max(Wide<byte, TWidth>.Load(middle)).Max(Wide<byte, TWidth>.Load(middle + 1));
+            Wide<byte, TWidth>.Load(middle - 1).Max(Wide<byte, TWidth>.Load(middle))
+                .Max(Wide<byte, TWidth>.Load(middle + 1));
     }
 }

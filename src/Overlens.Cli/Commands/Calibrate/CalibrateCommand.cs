@@ -23,7 +23,8 @@ internal sealed class CalibrateCommand : Command
 
     private readonly Option<string> _lens = new Option<string>("--lens")
     {
-        Description = "The lens model. auto, the default, takes the simplest that predicts held-out views as well as any.",
+        Description =
+            "The lens model. auto, the default, takes the simplest that predicts held-out views as well as any.",
     }.AcceptOnlyFromAmong("auto", "brown", "rational", "fisheye");
 
     private readonly Option<string> _format = new Option<string>("--format")
@@ -60,7 +61,8 @@ internal sealed class CalibrateCommand : Command
 
             if (left.Count is { } first && right.Count is { } second && Math.Abs(first - second) > 1)
                 Terminal.Warn(
-                    $"{left.Name} has {first} frames and {right.Name} has {second}. They must start at the same moment.");
+                    $"{left.Name} has {first} frames and {right.Name} has {second}. "
+                    + "They must start at the same moment.");
         }
 
         Exposure[][] searched = new Exposure[cameras.Length][];
@@ -89,7 +91,8 @@ internal sealed class CalibrateCommand : Command
         }
 
         Terminal.Say(
-            $"The target is in {searched[0].Count(frame => frame.Found)} of the {searched[0].Length} searched frames of "
+            $"The target is in {searched[0].Count(frame => frame.Found)} of the {searched[0].Length} "
+            + "searched frames of "
             + $"{cameras[0].Name}. Picked the {picked[0].Length} sharpest and most varied.");
         return picked;
 
@@ -109,14 +112,17 @@ internal sealed class CalibrateCommand : Command
         string input = call.GetRequiredValue(Common.Input);
         string? rightInput = call.GetValue(_right), report = call.GetValue(_report);
         if (input == rightInput)
-            throw new InputException($"{input} is given for both cameras. Give the right camera's pictures with --right.");
+            throw new InputException(
+                $"{input} is given for both cameras. Give the right camera's pictures with --right.");
         if (call.GetValue(_json) && (output == "-" || report == "-"))
             throw new InputException("--json and a file can't both go to standard output. Give the file a name.");
         Target target = TargetSpec.Parse(spec);
         LensModel? model = Enum.TryParse(call.GetValue(_lens), ignoreCase: true, out LensModel named) ? named : null;
 
         using var left = new TargetFootage(input) { Example = report is null ? null : new() };
-        using TargetFootage? right = rightInput is null ? null : new(rightInput) { Example = report is null ? null : new() };
+        using TargetFootage? right = rightInput is null
+            ? null
+            : new(rightInput) { Example = report is null ? null : new() };
         TargetFootage[] cameras = right is null ? [left] : [left, right];
         using var files = new CalibrationFiles(
             output, report, ros: call.GetValue(_format) == "ros", stereo: right is not null,
@@ -136,7 +142,8 @@ internal sealed class CalibrateCommand : Command
 
         Verdict[] verdicts = [.. fits.Zip(cameras, (fit, camera) => new Verdict(fit, camera.Area))];
         files.Write(fits[0].Lens, pair?.Rig, () => CameraReport.Format(
-            spec, [.. verdicts.Zip(cameras, (verdict, camera) => (verdict, Example(camera.Example!, verdict.Fit)))], pair));
+            spec,
+            [.. verdicts.Zip(cameras, (verdict, camera) => (verdict, Example(camera.Example!, verdict.Fit)))], pair));
         var summary = new CalibrationSummary(pictures[0].Length, verdicts, pair);
         summary.Say(files.Names);
         if (call.GetValue(_json))

@@ -1,7 +1,6 @@
 using Overlens.Calibration;
 using Overlens.Formats;
 using Overlens.Lenses;
-using Overlens.Media;
 using Overlens.Media.Files;
 
 namespace Overlens.Cli;

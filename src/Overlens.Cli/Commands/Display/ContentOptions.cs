@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
@@ -26,7 +25,8 @@ internal static class ContentOptions
         new("--no-blend") { Description = "Leave the blend weights out, so that overlaps are brighter." };
     private static readonly Option<string> Kind = new Option<string>("--projection")
     {
-        Description = "What the content is. auto, the default, takes 2:1 for a panorama, a square for a dome master, and all else as flat.",
+        Description = "What the content is. auto, the default, takes 2:1 for a panorama, a square for a dome master, "
+            + "and all else as flat.",
     }.AcceptOnlyFromAmong("auto", "panorama", "dome", "flat");
 
     private static readonly Option<double?>
@@ -44,10 +44,11 @@ internal static class ContentOptions
     {
         HelpName = "X,Y,Z",
         Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
-        CustomParser = result => result.Tokens[0].Value.Split(',').Select(OptionValues.NumberOrNaN).ToArray() is [var x, var y,
-            var z] && new Vec3(x, y, z).Length <= FurthestEye
-            ? new Vec3(x, y, z)
-            : OptionValues.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
+        CustomParser = result =>
+            result.Tokens[0].Value.Split(',').Select(OptionValues.NumberOrNaN).ToArray() is [var x, var y,
+                var z] && new Vec3(x, y, z).Length <= FurthestEye
+                ? new Vec3(x, y, z)
+                : OptionValues.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
     };
 
     /// <summary>All but --threads, which every command has.</summary>
@@ -75,7 +76,9 @@ internal static class ContentOptions
         BlackLevel = call.GetValue(BlackLevel) ?? 0,
     };
 
-    /// <summary>Makes the renderer, with its eye set. For gl it makes a context of its own current on this thread.</summary>
+    /// <summary>
+    /// Makes the renderer, with its eye set. For gl it makes a context of its own current on this thread.
+    /// </summary>
     public static DisplayRendererChoice OpenRenderer(ParseResult call, Displays.Display display)
     {
         var choice = new DisplayRendererChoice(display, Blending(call), RendererChoice.OpenContext(call),
@@ -92,7 +95,9 @@ internal static class ContentOptions
         foreach (string warning in scene.Warnings)
             Terminal.Warn(warning);
         if (scene.Descendants().Any(node => node is Anchor or ScreenNode))
-            Terminal.Warn($"{file} has anchors, labels or pictures, which a display leaves out. Put shapes and models at the top of the scene.");
+            Terminal.Warn(
+                $"{file} has anchors, labels or pictures, which a display leaves out. "
+                + "Put shapes and models at the top of the scene.");
         return scene;
     }
 
@@ -103,9 +108,13 @@ internal static class ContentOptions
         return (kind, call.GetValue(Field)) switch
         {
             ("panorama", null) => DisplayContent.Panorama(picture),
-            ("panorama", _) => throw new InputException($"{file} is taken as a panorama, which shows all directions. Leave out --fov, or add --projection flat."),
+            ("panorama", _) => throw new InputException(
+                $"{file} is taken as a panorama, which shows all directions. "
+                + "Leave out --fov, or add --projection flat."),
             ("dome", var degrees) => DisplayContent.Dome(picture, degrees ?? 180),
-            (_, >= 180) => throw new InputException($"{file} is taken as a flat picture, which shows less than 180°. Lower --fov, or add --projection dome."),
+            (_, >= 180) => throw new InputException(
+                $"{file} is taken as a flat picture, which shows less than 180°. "
+                + "Lower --fov, or add --projection dome."),
             (_, var degrees) => DisplayContent.Flat(picture, degrees ?? FlatDegrees),
         };
     }

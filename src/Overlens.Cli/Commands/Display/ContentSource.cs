@@ -21,7 +21,9 @@ internal sealed class ContentSource : IDisposable
         (_open, Footage) = (open, open());
         try
         {
-            Content = Footage.Read(ref _frame) ? interpret(Shown(_frame)) : throw new InputException($"{Footage.Name} has no frames.");
+            Content = Footage.Read(ref _frame)
+                ? interpret(Shown(_frame))
+                : throw new InputException($"{Footage.Name} has no frames.");
         }
         catch
         {

@@ -16,7 +16,8 @@ internal sealed class DisplayCalibrateCommand : Command
 
     private readonly Argument<string> _captures = new("CAPTURES")
     {
-        Description = "The photographed patterns: in PROJECTOR/left and PROJECTOR/right for --rig, or in a folder for each pose for --target.",
+        Description = "The photographed patterns: in PROJECTOR/left and PROJECTOR/right for --rig, or in a folder for "
+            + "each pose for --target.",
     };
 
     private readonly Option<string[]> _resolution = new("--resolution")
@@ -26,7 +27,8 @@ internal sealed class DisplayCalibrateCommand : Command
         Description = "The projectors' resolution. Give it again with a name for each projector that differs.",
     };
 
-    private readonly Option<string> _rig = new("--rig") { HelpName = "FILE", Description = "The stereo pair, as 'calibrate --right' writes it." };
+    private readonly Option<string> _rig =
+        new("--rig") { HelpName = "FILE", Description = "The stereo pair, as 'calibrate --right' writes it." };
 
     private readonly Option<string> _target = new("--target")
     {
@@ -37,7 +39,8 @@ internal sealed class DisplayCalibrateCommand : Command
     private readonly Option<string> _surface = new("--surface")
     {
         HelpName = "FILE",
-        Description = "Your own model of the surface, in metres and roughly in the left camera's frame: x right, y down, z forward.",
+        Description = "Your own model of the surface, in metres and roughly in the left camera's frame: x right, y "
+            + "down, z forward.",
     };
 
     private readonly Option<string> _shape = new Option<string>("--shape")
@@ -66,7 +69,8 @@ internal sealed class DisplayCalibrateCommand : Command
     private static JsonObject Describe(Lens lens, JsonObject fields)
     {
         Intrinsics k = lens.Intrinsics;
-        foreach ((string name, double value) in (ReadOnlySpan<(string, double)>)[("fx", k.Fx), ("fy", k.Fy), ("cx", k.Cx), ("cy", k.Cy)])
+        foreach ((string name, double value) in
+            (ReadOnlySpan<(string, double)>)[("fx", k.Fx), ("fy", k.Fy), ("cx", k.Cx), ("cy", k.Cy)])
             fields[name] = Math.Round(value, Decimals);
         (fields["width"], fields["height"]) = (k.Width, k.Height);
         return fields;
@@ -77,7 +81,10 @@ internal sealed class DisplayCalibrateCommand : Command
         var json = new JsonObject
         {
             ["projectors"] = new JsonArray([.. result.Fits.Select(fit =>
-                Describe(fit.Lens, new() { ["name"] = fit.Name, ["lens"] = fit.ModelName, ["rms"] = Math.Round(fit.Rms, Decimals) }))]),
+                Describe(
+                    fit.Lens,
+                    new() { ["name"] = fit.Name, ["lens"] = fit.ModelName, ["rms"] = Math.Round(fit.Rms, Decimals) }))
+            ]),
             ["surface"] = result.Surface,
             ["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]),
         };
@@ -91,7 +98,8 @@ internal sealed class DisplayCalibrateCommand : Command
         (string input, string output) = (call.GetRequiredValue(_captures), call.GetRequiredValue(_output));
         (string? rigFile, string? spec) = (call.GetValue(_rig), call.GetValue(_target));
         if (rigFile is null == spec is null)
-            throw new InputException("Give either --rig FILE, for a stereo pair's captures, or --target TARGET, for one camera's.");
+            throw new InputException(
+                "Give either --rig FILE, for a stereo pair's captures, or --target TARGET, for one camera's.");
         DisplayOptions options = ReadOptions(call);
         StereoRig? rig = rigFile is null ? null : RigFile.Load(rigFile);
         var sizes = new ProjectorSizes(call.GetRequiredValue(_resolution));
@@ -101,7 +109,8 @@ internal sealed class DisplayCalibrateCommand : Command
             throw new InputException($"In {input}, {fault}");
         Func<DisplayCalibration> solve = Prepare(captures, names, sizes.Of(names), rig, spec, options);
 
-        using var folder = new PendingFolder(output, [.. captures.Files.Append(rigFile).Append(call.GetValue(_surface)).OfType<string>()]);
+        using var folder = new PendingFolder(
+            output, [.. captures.Files.Append(rigFile).Append(call.GetValue(_surface)).OfType<string>()]);
         foreach (string name in DisplayFolder.FileNames(names).Append(ReportName))
             folder.Reserve(name);
 
@@ -122,7 +131,8 @@ internal sealed class DisplayCalibrateCommand : Command
 
         string[] warnings = [.. captures.Warnings, .. result.Warnings];
         Task<string> report = Task.Run(() => DisplayReport.Format(
-            $"{input}, with the {(rig is null ? $"target {spec}" : $"rig {rigFile}")}", result, warnings, CoveragePictures.Draw(result.Display, rig?.Left ?? result.Camera!)));
+            $"{input}, with the {(rig is null ? $"target {spec}" : $"rig {rigFile}")}", result, warnings,
+            CoveragePictures.Draw(result.Display, rig?.Left ?? result.Camera!)));
         DisplayFolder.Write(result.Display, folder);
         folder.Write(ReportName, report.GetAwaiter().GetResult());
         Interruption.Token.ThrowIfCancellationRequested();
@@ -130,7 +140,9 @@ internal sealed class DisplayCalibrateCommand : Command
 
         Terminal.Say($"The surface is {result.Surface}.");
         foreach (ProjectorFit fit in result.Fits)
-            Terminal.Say($"{fit.Name}: a {fit.ModelName} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to {fit.Rms:F3} px RMS.");
+            Terminal.Say(
+                $"{fit.Name}: a {fit.ModelName} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to "
+                + $"{fit.Rms:F3} px RMS.");
         Terminal.Say($"Wrote {output}. See {Path.Join(output, ReportName)}.");
         if (call.GetValue(_json))
             Console.Out.WriteLine(ToJson(result, warnings));
@@ -143,7 +155,11 @@ internal sealed class DisplayCalibrateCommand : Command
         if (rig is not null)
         {
             ProjectorCaptures[] projectors =
-                [.. names.Zip(codes, (name, code) => new ProjectorCaptures(name, code, captures.OfCamera(name, "left"), captures.OfCamera(name, "right")))];
+                [
+                    .. names.Zip(codes, (name, code) =>
+                        new ProjectorCaptures(
+                            name, code, captures.OfCamera(name, "left"), captures.OfCamera(name, "right"))),
+                ];
             return () => DisplayCalibration.FromStereo(projectors, rig, options);
         }
 
@@ -157,7 +173,8 @@ internal sealed class DisplayCalibrateCommand : Command
         string? model = call.GetValue(_surface);
         SurfaceShape shape = Enum.Parse<SurfaceShape>(call.GetValue(_shape) ?? "auto", ignoreCase: true);
         if (call.GetValue(_target) is not null && (model is not null || shape != SurfaceShape.Auto))
-            throw new InputException("--surface and --shape need --rig. With --target, the surface is the target's plane.");
+            throw new InputException(
+                "--surface and --shape need --rig. With --target, the surface is the target's plane.");
         if (model is not null && shape is SurfaceShape.Planes or SurfaceShape.Dome)
             throw new InputException("--surface gives the shape already. Leave out --shape.");
         return new()

@@ -10,15 +10,18 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class DisplayExportCommand : Command
 {
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
+    private readonly Argument<string> _folder =
+        new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
 
     private readonly Option<string> _format = new Option<string>("--format")
     {
         Required = true,
-        Description = "mpcdi holds every pixel's point in space; bourke is a warp mesh for one eye and one kind of picture.",
+        Description =
+            "mpcdi holds every pixel's point in space; bourke is a warp mesh for one eye and one kind of picture.",
     }.AcceptOnlyFromAmong("mpcdi", "bourke");
 
-    private readonly Option<string> _output = Common.Output("FILE", "The file to write. Several projectors' meshes get -NAME before the extension.");
+    private readonly Option<string> _output =
+        Common.Output("FILE", "The file to write. Several projectors' meshes get -NAME before the extension.");
 
     private readonly Option<string> _projection = new Option<string>("--projection")
     {
@@ -26,13 +29,19 @@ internal sealed class DisplayExportCommand : Command
     }.AcceptOnlyFromAmong("dome", "panorama", "flat");
 
     private readonly Option<(int Width, int Height)?> _size =
-        OptionValues.Resolution("For bourke: that picture's size, of which only the shape counts. A square dome or a 16:9 flat picture by default.");
+        OptionValues.Resolution(
+            "For bourke: that picture's size, of which only the shape counts. "
+            + "A square dome or a 16:9 flat picture by default.");
 
     private readonly Option<double?>
-        _field = OptionValues.Number("--fov", "DEGREES", 1, 360, "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
+        _field = OptionValues.Number(
+            "--fov", "DEGREES", 1, 360,
+            "For bourke: the field of a dome master, 180 by default, or of a flat picture's longer side, 90."),
         _yaw = OptionValues.Number("--yaw", "DEGREES", -360, 360, "For bourke: turns the content to the right."),
         _pitch = OptionValues.Number("--pitch", "DEGREES", -180, 180, "For bourke: raises the content's front."),
-        _gamma = OptionValues.Number("--gamma", "POWER", 1, 4, "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
+        _gamma = OptionValues.Number(
+            "--gamma", "POWER", 1, 4,
+            "The projectors' gamma, which the blend weights are encoded with; 2.2 by default.");
 
     public DisplayExportCommand()
         : base("export", Common.Describe(
@@ -47,8 +56,11 @@ internal sealed class DisplayExportCommand : Command
     private static void WriteMeshes(BourkeMesh[] meshes, string[] projectors, string output, string[] inputs)
     {
         if (meshes.All(mesh => mesh.IsEmpty))
-            throw new InputException("No projector would show any of the picture. Check --eye, --projection and --pitch.");
-        string[] names = meshes.Length == 1 ? [output] : [.. projectors.Select(name => $"{Path.ChangeExtension(output, null)}-{name}{Path.GetExtension(output)}")];
+            throw new InputException(
+                "No projector would show any of the picture. Check --eye, --projection and --pitch.");
+        string[] names = meshes.Length == 1
+            ? [output]
+            : [.. projectors.Select(name => $"{Path.ChangeExtension(output, null)}-{name}{Path.GetExtension(output)}")];
         List<PendingFile> files = [];
         try
         {
@@ -59,7 +71,9 @@ internal sealed class DisplayExportCommand : Command
                 if (mesh.IsEmpty)
                     Terminal.Warn($"Projector {projector} shows none of the picture.");
                 if (mesh.CrossesSeam)
-                    Terminal.Warn($"Projector {projector} lights the line where the panorama's ends meet, which a mesh leaves black. Move it with --yaw, or use a dome master.");
+                    Terminal.Warn(
+                        $"Projector {projector} lights the line where the panorama's ends meet, which a mesh leaves "
+                        + "black. Move it with --yaw, or use a dome master.");
             }
 
             Interruption.Token.ThrowIfCancellationRequested();
@@ -78,10 +92,13 @@ internal sealed class DisplayExportCommand : Command
         (string folder, string output) = (call.GetRequiredValue(_folder), call.GetRequiredValue(_output));
         bool bourke = call.GetValue(_format) == "bourke";
         if (output == "-" || Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
-            throw new InputException($"Can't export to {output}. Give the name of a file, such as room.{(bourke ? "data" : "mpcdi")}.");
-        if (!bourke && ((Option[])[_projection, _field, _size, _yaw, _pitch]).FirstOrDefault(option => call.GetResult(option) is not null) is { } unused)
+            throw new InputException(
+                $"Can't export to {output}. Give the name of a file, such as room.{(bourke ? "data" : "mpcdi")}.");
+        if (!bourke && ((Option[])[_projection, _field, _size, _yaw, _pitch])
+            .FirstOrDefault(option => call.GetResult(option) is not null) is { } unused)
             throw new InputException($"An MPCDI file serves any content. Leave out {unused.Name}.");
-        (Vec3 eye, double gamma) = (call.GetValue(ContentOptions.Eye) ?? default, call.GetValue(_gamma) ?? new BlendOptions().Gamma);
+        (Vec3 eye, double gamma) =
+            (call.GetValue(ContentOptions.Eye) ?? default, call.GetValue(_gamma) ?? new BlendOptions().Gamma);
         (Lens input, Mat3 axes) = InputPicture(call);
         Displays.Display display = DisplayFolder.Load(folder);
         string[] inputs = DisplayFolder.Files(display, folder);
@@ -89,7 +106,8 @@ internal sealed class DisplayExportCommand : Command
         {
             if (call.GetValue(ContentOptions.Eye) is null)
                 Terminal.Warn("No --eye was given, so the picture looks right from where the left camera stood.");
-            BourkeMesh[] meshes = [.. display.Projectors.Select(projector => new BourkeMesh(projector, input, new(axes, -(axes * eye)), gamma))];
+            BourkeMesh[] meshes = [.. display.Projectors.Select(projector =>
+                new BourkeMesh(projector, input, new(axes, -(axes * eye)), gamma))];
             WriteMeshes(meshes, [.. display.Projectors.Select(projector => projector.Name)], output, inputs);
             return;
         }
@@ -113,11 +131,13 @@ internal sealed class DisplayExportCommand : Command
         {
             ("panorama", null) => (new PanoramaLens(width, height), turn),
             ("panorama", _) => throw new InputException("A panorama shows all directions. Leave out --fov."),
-            ("flat", >= 180) => throw new InputException("A flat picture shows less than 180°. Lower --fov, or use --projection dome."),
+            ("flat", >= 180) =>
+                throw new InputException("A flat picture shows less than 180°. Lower --fov, or use --projection dome."),
             ("flat", var degrees) => (PinholeLens.FromFieldOfView(width, height, degrees ?? 90), turn),
 
             // A dome master looks at the zenith, with the front at its bottom.
-            _ => (new FisheyeLens(new(width, height, focal, focal, (width - 1) / 2.0, (height - 1) / 2.0)), Mat3.Rotation(new(-Math.PI / 2, 0, 0)) * turn),
+            _ => (new FisheyeLens(new(width, height, focal, focal, (width - 1) / 2.0, (height - 1) / 2.0)),
+                Mat3.Rotation(new(-Math.PI / 2, 0, 0)) * turn),
         };
     }
 }

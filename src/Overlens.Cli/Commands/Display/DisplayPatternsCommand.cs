@@ -7,7 +7,8 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class DisplayPatternsCommand : Command
 {
-    private readonly Option<(int Width, int Height)?> _resolution = OptionValues.Resolution("The projector's own resolution.", required: true);
+    private readonly Option<(int Width, int Height)?> _resolution =
+        OptionValues.Resolution("The projector's own resolution.", required: true);
     private readonly Option<string> _output = Common.Output("FOLDER", "Where the numbered PNG files go.");
 
     public DisplayPatternsCommand()
@@ -22,7 +23,8 @@ internal sealed class DisplayPatternsCommand : Command
 
     private void Run(ParseResult call)
     {
-        ((int width, int height), string output) = (call.GetRequiredValue(_resolution)!.Value, call.GetRequiredValue(_output));
+        ((int width, int height), string output) =
+            (call.GetRequiredValue(_resolution)!.Value, call.GetRequiredValue(_output));
         var code = new GrayCode(width, height);
         using var folder = new FolderSink(output, []);
         Terminal.WithProgress("Writing patterns", code.Count, step =>
@@ -36,6 +38,8 @@ internal sealed class DisplayPatternsCommand : Command
             }
         });
         folder.Complete();
-        Terminal.Say($"Wrote {code.Count} patterns of {width}×{height} to {output}. Show them pixel for pixel, and photograph each.");
+        Terminal.Say(
+            $"Wrote {code.Count} patterns of {width}×{height} to {output}. "
+            + "Show them pixel for pixel, and photograph each.");
     }
 }

@@ -4,7 +4,9 @@ using Overlens.OpenGL;
 
 namespace Overlens.Cli.Commands;
 
-/// <summary>A display's renderer: gl if there is a context, which is then its own. It belongs to the thread that opens it.</summary>
+/// <summary>
+/// A display's renderer: gl if there is a context, which is then its own. It belongs to the thread that opens it.
+/// </summary>
 internal sealed class DisplayRendererChoice(Displays.Display display, BlendOptions options, GlContext? context,
     int threads = 0) : IDisposable
 {

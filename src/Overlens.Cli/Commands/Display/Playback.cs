@@ -1,9 +1,14 @@
 namespace Overlens.Cli.Commands;
 
-/// <summary>Moves a display's content along with the clock: a scene's animation, or a video at its rate and in a loop.</summary>
+/// <summary>
+/// Moves a display's content along with the clock: a scene's animation, or a video at its rate and in a loop.
+/// </summary>
 internal sealed class Playback(ContentSource source)
 {
-    /// <summary>The most frames that are read for one that is shown. A video too slow to decode then slows, and the keys still work.</summary>
+    /// <summary>
+    /// The most frames that are read for one that is shown. A video too slow to decode then slows, and the keys still
+    /// work.
+    /// </summary>
     private const int MostFramesAtOnce = 8;
 
     /// <summary>When the video's next frame is due, in seconds.</summary>

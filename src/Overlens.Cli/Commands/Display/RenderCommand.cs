@@ -15,10 +15,14 @@ internal sealed class RenderCommand : Command
 
     private static readonly string[] PreviewNames = ["preview-corrected", "preview-uncorrected"];
 
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "The display, as display calibrate wrote it." };
+    private readonly Argument<string> _folder =
+        new("FOLDER") { Description = "The display, as display calibrate wrote it." };
     private readonly Option<string> _output = Common.Output("FOLDER", "Where each projector's picture or video goes.");
     private readonly Option<bool> _preview =
-        new("--preview") { Description = "Also write what the viewer would see in the room, corrected and uncorrected." };
+        new("--preview")
+        {
+            Description = "Also write what the viewer would see in the room, corrected and uncorrected.",
+        };
 
     public RenderCommand()
         : base("render", Common.Describe(
@@ -43,7 +47,8 @@ internal sealed class RenderCommand : Command
             Sound = given.Sound,
             Inputs = [.. given.Inputs, .. DisplayFolder.Files(display, path), .. source.Scene?.Files ?? []]
         };
-        string[] names = [.. display.Projectors.Select(projector => projector.Name).Concat(call.GetValue(_preview) ? PreviewNames : [])
+        string[] names = [.. display.Projectors.Select(projector => projector.Name)
+            .Concat(call.GetValue(_preview) ? PreviewNames : [])
             .Select(name => name + (source.IsVideo ? ".mp4" : ".png"))];
 
         using var folder = new PendingFolder(output);
@@ -77,7 +82,9 @@ internal sealed class RenderCommand : Command
             : null;
         using DisplayRenderer? uncorrected = preview is null
             ? null
-            : new SoftwareDisplayRenderer(DisplayPreview.Uncorrected(display, renderer.Eye), threads: threads) { Eye = renderer.Eye };
+            : new SoftwareDisplayRenderer(
+                DisplayPreview.Uncorrected(display, renderer.Eye), threads: threads)
+            { Eye = renderer.Eye };
         using var view = new Frame(PreviewWidth, PreviewHeight, PixelFormat.Rgba);
         source.Scene?.Advance(0);
         Terminal.WithProgress("Rendering", source.IsVideo ? source.Footage!.FrameCount : 1, step =>

@@ -15,19 +15,27 @@ internal sealed class ShowCommand : Command
     /// <summary>Metres that a key moves the eye, without and with Shift.</summary>
     private const double Step = 0.05, FineStep = 0.01;
 
-    /// <summary>A turn of the loop takes at least this long, so that it doesn't spin where nothing waits for the screen.</summary>
+    /// <summary>
+    /// A turn of the loop takes at least this long, so that it doesn't spin where nothing waits for the screen.
+    /// </summary>
     private static readonly TimeSpan ShortestTurn = TimeSpan.FromMilliseconds(4);
 
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
-    private readonly Option<bool> _windowed = new("--windowed") { Description = "Open an ordinary window for each projector, to try the display on one screen." };
+    private readonly Argument<string> _folder =
+        new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
+    private readonly Option<bool> _windowed = new("--windowed")
+    {
+        Description = "Open an ordinary window for each projector, to try the display on one screen.",
+    };
 
     public ShowCommand()
         : base("show", Common.Describe(
-            "Show a picture, a video or a scene on the projectors. Arrows, Page Up and Page Down move the eye, Home puts it back, Escape quits.",
+            "Show a picture, a video or a scene on the projectors. "
+            + "Arrows, Page Up and Page Down move the eye, Home puts it back, Escape quits.",
             "display show room --content panorama.jpg --output front=1 --output side=2"))
     {
         Arguments.Add(_folder);
-        this.AddOptions([ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening]);
+        this.AddOptions(
+            [ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening]);
         SetAction(Run);
     }
 
@@ -76,7 +84,8 @@ internal sealed class ShowCommand : Command
     private void Run(ParseResult call)
     {
         Display display = DisplayFolder.Load(call.GetRequiredValue(_folder));
-        Dictionary<string, int>? outputs = ChooseOutputs(call, [.. display.Projectors.Select(projector => projector.Name)]);
+        Dictionary<string, int>? outputs =
+            ChooseOutputs(call, [.. display.Projectors.Select(projector => projector.Name)]);
         using ContentSource source = ContentOptions.OpenContent(call);
         using OscLink osc = OscOptions.Open(call);
         using var windows = new ProjectorWindows();
@@ -92,7 +101,9 @@ internal sealed class ShowCommand : Command
         using DisplayRendererChoice choice = ContentOptions.OpenRenderer(call, display);
         Play(windows, choice.Renderer, source, tracked, osc);
         Vec3 eye = choice.Renderer.Eye;
-        Terminal.Say(FormattableString.Invariant($"The eye was last at --eye {Rounded(eye.X)},{Rounded(eye.Y)},{Rounded(eye.Z)}"));
+        Terminal.Say(
+            FormattableString.Invariant(
+                $"The eye was last at --eye {Rounded(eye.X)},{Rounded(eye.Y)},{Rounded(eye.Z)}"));
 
         // Adding zero turns -0 into 0.
         static double Rounded(double metres) => Math.Round(metres, 3) + 0.0;
@@ -101,15 +112,18 @@ internal sealed class ShowCommand : Command
     /// <summary>Each projector's output; null for ordinary windows.</summary>
     private Dictionary<string, int>? ChooseOutputs(ParseResult call, string[] projectors)
     {
-        Dictionary<string, int> outputs = (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
+        Dictionary<string, int> outputs =
+            (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
         if (call.GetValue(_windowed))
             return outputs.Count == 0 ? null : throw new InputException("Give either --windowed or --output.");
         if (outputs.Keys.Except(projectors, outputs.Comparer).FirstOrDefault() is { } unknown)
-            throw new InputException($"The display has no projector '{unknown}'. It has {string.Join(", ", projectors)}.");
+            throw new InputException(
+                $"The display has no projector '{unknown}'. It has {string.Join(", ", projectors)}.");
         if (projectors.Except(outputs.Keys, outputs.Comparer).FirstOrDefault() is { } missing)
         {
             throw new InputException(
-                $"Say where {missing} is, with --output {missing}=N; 'overlens display capture --list' shows the outputs. "
+                $"Say where {missing} is, with --output {missing}=N; 'overlens display capture --list' "
+                + "shows the outputs. "
                 + "To try the display on one screen, give --windowed.");
         }
 

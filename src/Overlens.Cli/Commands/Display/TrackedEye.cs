@@ -5,7 +5,9 @@ using Overlens.Tracking;
 
 namespace Overlens.Cli.Commands;
 
-/// <summary>Follows a marker on the viewer's head, on a thread of its own so that drawing never waits for the camera.</summary>
+/// <summary>
+/// Follows a marker on the viewer's head, on a thread of its own so that drawing never waits for the camera.
+/// </summary>
 internal sealed class TrackedEye : IDisposable
 {
     private readonly Lock _gate = new();
@@ -27,7 +29,10 @@ internal sealed class TrackedEye : IDisposable
         _thread.Start();
     }
 
-    /// <summary>Where the eye was last seen; null until it is. A failure of the camera is only warned of, so that the show goes on.</summary>
+    /// <summary>
+    /// Where the eye was last seen; null until it is. A failure of the camera is only warned of, so that the show goes
+    /// on.
+    /// </summary>
     public Vec3? Read()
     {
         lock (_gate)

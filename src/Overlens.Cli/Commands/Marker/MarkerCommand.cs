@@ -5,7 +5,8 @@ namespace Overlens.Cli.Commands;
 internal sealed class MarkerCommand : Command
 {
     public MarkerCommand()
-        : base("marker", Common.Describe("Make markers.", "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
+        : base("marker", Common.Describe(
+            "Make markers.", "marker print DICT_6X6_250 --ids 0-5 --size 80mm -o markers.pdf"))
     {
         Subcommands.Add(new MarkerPrintCommand());
         Subcommands.Add(new MarkerTrainCommand());

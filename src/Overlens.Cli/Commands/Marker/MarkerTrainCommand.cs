@@ -23,7 +23,8 @@ internal sealed class MarkerTrainCommand : Command
         Description = "The bare motif, or a drawing, scan or photo of the whole marker, about upright.",
     };
 
-    private readonly Option<string> _output = Common.Output("FILE", "The pattern file to write, or - for standard output.");
+    private readonly Option<string> _output =
+        Common.Output("FILE", "The pattern file to write, or - for standard output.");
 
     private readonly Option<string> _border = new("--border")
     {
@@ -38,7 +39,8 @@ internal sealed class MarkerTrainCommand : Command
         CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int side)
             && side is >= ColorPattern.MinSide and <= ColorPattern.MaxSide
                 ? side
-                : OptionValues.Refuse<int?>(result, $"a whole number from {ColorPattern.MinSide} to {ColorPattern.MaxSide}"),
+                : OptionValues.Refuse<int?>(
+                    result, $"a whole number from {ColorPattern.MinSide} to {ColorPattern.MaxSide}"),
     };
 
     private readonly Option<string> _subject = new Option<string>("--shows")
@@ -48,7 +50,8 @@ internal sealed class MarkerTrainCommand : Command
 
     public MarkerTrainCommand()
         : base("train", Common.Describe(
-            "Turn a picture into a pattern file that Overlens and ARToolKit can track.", "marker train logo.png -o logo.patt"))
+            "Turn a picture into a pattern file that Overlens and ARToolKit can track.",
+            "marker train logo.png -o logo.patt"))
     {
         Arguments.Add(_image);
         this.AddOptions(_output, _border, _resolution, _subject);
@@ -59,24 +62,37 @@ internal sealed class MarkerTrainCommand : Command
     {
         if (trained.Square is { Corners: var corners } square)
         {
-            Terminal.Say($"{name} was taken as a whole marker, from its top left corner at ({corners[0].X:F0}, {corners[0].Y:F0}) to "
-                + $"({corners[2].X:F0}, {corners[2].Y:F0}). If all of the picture is the motif, add --shows motif.");
+            Terminal.Say(
+                $"{name} was taken as a whole marker, from its top left corner at ({corners[0].X:F0}, "
+                + $"{corners[0].Y:F0}) to "
+                    + $"({corners[2].X:F0}, {corners[2].Y:F0}). "
+                    + "If all of the picture is the motif, add --shows motif.");
             if (Math.Abs(square.Border - border) > FramedSquare.BorderTolerance)
-                Terminal.Warn($"The frame looks {square.Border:F2} of the side wide, but {border} was cut off. If so, add --border {square.Border:F2}.");
+                Terminal.Warn(
+                    $"The frame looks {square.Border:F2} of the side wide, but {border} was cut off. "
+                    + $"If so, add --border {square.Border:F2}.");
         }
         else
         {
-            Terminal.Say($"{name} was taken as the bare motif; print it in a black frame that takes {border} of the side at each end. "
-                + "If the picture has the frame already, add --shows marker.");
+            Terminal.Say(
+                $"{name} was taken as the bare motif; print it in a black frame that takes {border} of the "
+                + "side at each end. "
+                    + "If the picture has the frame already, add --shows marker.");
             if (Math.Max(picture.Width, picture.Height) > MaxAspect * Math.Min(picture.Width, picture.Height))
-                Terminal.Warn($"The picture is {picture.Width}×{picture.Height} and was squeezed into a square. Print it that way, or crop it.");
+                Terminal.Warn(
+                    $"The picture is {picture.Width}×{picture.Height} and was squeezed into a square. "
+                    + "Print it that way, or crop it.");
         }
 
         if (trained.AlikeAfterDegrees is { } degrees)
-            Terminal.Warn($"The pattern looks alike when turned by {degrees}°, so its pose may spin. Add a bold mark in one corner.");
+            Terminal.Warn(
+                $"The pattern looks alike when turned by {degrees}°, so its pose may spin. "
+                + "Add a bold mark in one corner.");
     }
 
-    /// <summary>Without an alpha that says nothing, which leaves room for the trainer's copies of a large photo.</summary>
+    /// <summary>
+    /// Without an alpha that says nothing, which leaves room for the trainer's copies of a large photo.
+    /// </summary>
     private static Frame Load(string path)
     {
         using Frame picture = ImageFile.Load(path);
@@ -86,11 +102,14 @@ internal sealed class MarkerTrainCommand : Command
     private void Run(ParseResult call)
     {
         string image = call.GetRequiredValue(_image), output = call.GetRequiredValue(_output);
-        double border = call.GetValue(_border) is { } share ? SpecParts.ParseBorder(share, "--border") : MarkerFamily.UsualBorder;
+        double border = call.GetValue(_border) is { } share
+            ? SpecParts.ParseBorder(share, "--border")
+            : MarkerFamily.UsualBorder;
         TrainingSubject subject = Enum.Parse<TrainingSubject>(call.GetValue(_subject) ?? "auto", ignoreCase: true);
         using Frame picture = Load(image);
         using PendingFile? file = output == "-" ? null : new(output, image);
-        TrainedPattern trained = PatternTrainer.Train(picture, image, call.GetValue(_resolution) ?? UsualResolution, border, subject);
+        TrainedPattern trained =
+            PatternTrainer.Train(picture, image, call.GetValue(_resolution) ?? UsualResolution, border, subject);
         string text = PatternFile.Format(trained.Pattern);
         if (file is null)
             Console.Out.Write(text);

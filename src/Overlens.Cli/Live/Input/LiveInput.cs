@@ -17,7 +17,8 @@ internal sealed class LiveInput : IDisposable
 
     private static readonly Argument<string?> Source = new("INPUT")
     {
-        Description = "A video, an image, a folder, a stream's URL, or - for Y4M on standard input. Without it, a camera.",
+        Description =
+            "A video, an image, a folder, a stream's URL, or - for Y4M on standard input. Without it, a camera.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -30,7 +31,8 @@ internal sealed class LiveInput : IDisposable
     private static readonly Option<bool> Once = new("--once")
     { Description = "End with the file, in place of playing it again." };
 
-    private readonly CancellationTokenSource _closing = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
+    private readonly CancellationTokenSource _closing =
+        CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
     private readonly ResumingSource? _resuming;
     private readonly int? _shownWidth;
 
@@ -38,7 +40,8 @@ internal sealed class LiveInput : IDisposable
     {
         string? input = call.GetValue(Source);
         if (input is not null
-            && (call.GetValue(Device) ?? (object?)call.GetValue(LiveCamera.Size) ?? call.GetValue(LiveCamera.Rate)) is not null)
+            && (call.GetValue(Device) ?? (object?)call.GetValue(LiveCamera.Size)
+                ?? call.GetValue(LiveCamera.Rate)) is not null)
             throw new InputException(
                 "--device, --camera-size and --camera-rate choose a camera. Leave out either them or INPUT.");
 
@@ -67,7 +70,9 @@ internal sealed class LiveInput : IDisposable
                 Terminal.Warn(warning);
             (Name, Size, _shownWidth) = (reader.Name, (reader.Width, reader.Height), reader.ShownWidth);
             isFile = input != "-" && !SpecialFile.Is(RealPath.Full(input));
-            source = isFile && !call.GetValue(Once) ? new LoopedFile(reader, () => MediaReader.Open(input, rate)) : reader;
+            source = isFile && !call.GetValue(Once)
+                ? new LoopedFile(reader, () => MediaReader.Open(input, rate))
+                : reader;
         }
 
         Frames = new(Name, source, paced: isFile);

@@ -59,7 +59,8 @@ internal sealed record Look(Style? Base = null)
     public Palette? Palette { get; init; }
 
     /// <summary>Whether the video has lines that could be wider.</summary>
-    public bool HasLines => Edges != EdgeMode.None || (Base is not null && Base.Before.Concat(Base.After).Any(DrawsLines));
+    public bool HasLines =>
+        Edges != EdgeMode.None || (Base is not null && Base.Before.Concat(Base.After).Any(DrawsLines));
 
     /// <summary>
     /// All of it as one style, but for mirror and glass, which no style has. Null if nothing is changed.

@@ -28,7 +28,8 @@ internal sealed record Palette(string Name, int Light, int First, int Second, in
     {
         "toon" => FilterStep.ParseList(
             $"toon:bands=0.72/0.48/0.22:colors=#{Light:x6}/#{First:x6}/#{Second:x6}/#{Dark:x6}")[0],
-        "gooch" => FilterStep.ParseList(FormattableString.Invariant($"gooch:cool=#{Dark:x6}:warm=#{First:x6}:own={Own}"))[0],
+        "gooch" =>
+            FilterStep.ParseList(FormattableString.Invariant($"gooch:cool=#{Dark:x6}:warm=#{First:x6}:own={Own}"))[0],
         _ => step,
     };
 

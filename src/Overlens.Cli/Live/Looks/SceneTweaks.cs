@@ -125,7 +125,8 @@ internal sealed class SceneTweaks
     private void Arrange(Anchor anchor)
     {
         // Dragging down tips a thing around the picture's horizontal, whichever way its marker lies.
-        Vec3 across = anchor.Pose.Axes.TransposedTimes(new(1, 0, 0)), pivot = MarkerUp * (StandInShare * anchor.Size / 2);
+        Vec3 across = anchor.Pose.Axes.TransposedTimes(new(1, 0, 0));
+        Vec3 pivot = MarkerUp * (StandInShare * anchor.Size / 2);
         Mat3 axes = Mat3.Rotation(across * double.DegreesToRadians(ObjectTurn.Y))
             * Mat3.Rotation(MarkerUp * double.DegreesToRadians(ObjectTurn.X));
         var turn = new Pose(axes, pivot - axes * pivot);

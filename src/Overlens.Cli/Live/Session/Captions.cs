@@ -12,7 +12,8 @@ namespace Overlens.Cli;
 /// <param name="Notice">What a key has just done, at the bottom.</param>
 /// <param name="ShowsHelp">Whether the keys are listed.</param>
 /// <param name="IsRecording">Whether a red dot shows.</param>
-internal readonly record struct Captions(string? Problem, string? Times, string? Notice, bool ShowsHelp, bool IsRecording)
+internal readonly record struct Captions(
+    string? Problem, string? Times, string? Notice, bool ShowsHelp, bool IsRecording)
 {
     /// <summary>As shares of the font's size.</summary>
     private const float LineHeight = 1.35f, Margin = 0.6f;

@@ -8,7 +8,8 @@ namespace Overlens.Cli;
 /// <param name="Purpose">What the help says.</param>
 /// <param name="Act">Acts on the key that was pressed, and gives what to tell the user, if anything.</param>
 /// <param name="Repeats">Whether holding a key acts again.</param>
-internal sealed record KeyBinding(string[] Keys, string Purpose, Func<Controls, string, string?> Act, bool Repeats = false);
+internal sealed record KeyBinding(
+    string[] Keys, string Purpose, Func<Controls, string, string?> Act, bool Repeats = false);
 
 /// <summary>The keys of a live window. The help on the screen is made from this table.</summary>
 internal static class KeyTable
@@ -37,13 +38,15 @@ internal static class KeyTable
             c => (c.Look = c.Look with { Palette = Next(c.Look.Palette) }).Palette?.Name ?? "own"),
         Cycle("y", "Style", c => c.NextStyle()),
         Cycle("o", "Object", c => c.Tweaks.Object = Next(c.Tweaks.Object)),
-        new(["t"], "Tracking on or off", (c, _) => (c.IsTracking = !c.IsTracking) ? "Tracking is on" : "Tracking is off"),
+        new(["t"], "Tracking on or off", (c, _) =>
+            (c.IsTracking = !c.IsTracking) ? "Tracking is on" : "Tracking is off"),
         Quiet(["f"], "Frame rate and time by stage", (c, _) => c.ShowsTimes = !c.ShowsTimes),
         new(["c"], "Save a screenshot", (c, _) => c.Outputs.SaveScreenshot()),
         new(["r"], "Start or stop recording",
             (c, _) => c.Outputs.IsRecording ? c.Outputs.StopRecording() : c.Outputs.StartRecording()),
         new(["w"], "Save the look as a style file", (c, _) => c.Outputs.SaveStyle(c.Style)),
-        Quiet(["Left", "Right", "Up", "Down"], "Turn the light", (c, key) => c.Tweaks.LightTurn += Arrow(key) * LightStep)
+        Quiet(
+            ["Left", "Right", "Up", "Down"], "Turn the light", (c, key) => c.Tweaks.LightTurn += Arrow(key) * LightStep)
             with { Repeats = true },
         Quiet(["Home"], "Reset the look, the light and the object", (c, _) => c.Reset()),
         Quiet(["F11"], "Full screen on or off", (c, _) => c.IsFullScreen = !c.IsFullScreen),
@@ -59,7 +62,8 @@ internal static class KeyTable
     {
         // Only names such as Left count: the name of a letter's key is its capital, which has a job of its own.
         string key = press.Typed ?? (press.Name.Length > 1 ? press.Name : "");
-        if (All.FirstOrDefault(known => known.Keys.Contains(key)) is not { } binding || (press.IsRepeat && !binding.Repeats))
+        if (All.FirstOrDefault(known => known.Keys.Contains(key)) is not { } binding
+            || (press.IsRepeat && !binding.Repeats))
             return null;
         try
         {
@@ -81,11 +85,12 @@ internal static class KeyTable
     private static KeyBinding Cycle(string key, string what, Func<Controls, object> next) =>
         new([key], $"Next {what.ToLowerInvariant()}", (c, _) => $"{what}: {$"{next(c)}".ToLowerInvariant()}");
 
-    private static KeyBinding Quiet(string[] keys, string purpose, Action<Controls, string> act) => new(keys, purpose, (c, key) =>
-    {
-        act(c, key);
-        return null;
-    });
+    private static KeyBinding Quiet(string[] keys, string purpose, Action<Controls, string> act) =>
+        new(keys, purpose, (c, key) =>
+        {
+            act(c, key);
+            return null;
+        });
 
     private static T Next<T>(T current)
         where T : struct, Enum => Enum.GetValues<T>().SkipWhile(value => !value.Equals(current)).ElementAtOrDefault(1);

@@ -15,7 +15,9 @@ internal sealed unsafe class ContentLevels
 
     public const int Border = 16;
 
-    /// <summary>A band of this many rows gives one row of the last level, and is reduced while it is in the cache.</summary>
+    /// <summary>
+    /// A band of this many rows gives one row of the last level, and is reduced while it is in the cache.
+    /// </summary>
     private const int Band = 1 << Deepest;
 
     private readonly PinnedBuffer<int> _texels = new();
@@ -47,7 +49,8 @@ internal sealed unsafe class ContentLevels
         for (_deepest = 0; _deepest < Deepest && part.LowestRow >= TopOf(_deepest + 1) - Border;)
             _deepest++;
         int reach = (Border + 1) << _deepest;
-        (_left, _right) = ((int)Math.Clamp(part.Low.X - reach, 0, _width) & -Band, (int)Math.Clamp(part.High.X + reach, 0, _width));
+        (_left, _right) =
+            ((int)Math.Clamp(part.Low.X - reach, 0, _width) & -Band, (int)Math.Clamp(part.High.X + reach, 0, _width));
         if (wraps && (_left == 0 || _right == _width))
             (_left, _right) = (0, _width);
         _firstBand = (int)Math.Clamp(part.Low.Y - reach, 0, _height) / Band;
@@ -88,7 +91,8 @@ internal sealed unsafe class ContentLevels
             (int left, int count) = (levels._left, levels._right - levels._left);
             for (int level = 0; level <= levels._deepest; level++)
             {
-                for (int y = band * Band >> level; y < Math.Min((band + 1) * Band >> level, Halved(levels._height, level)); y++)
+                for (int y = band * Band >> level;
+                    y < Math.Min((band + 1) * Band >> level, Halved(levels._height, level)); y++)
                 {
                     int* row = levels.Row(level, y) + (left >> level);
                     if (level == 0)
@@ -98,7 +102,9 @@ internal sealed unsafe class ContentLevels
                     }
                     else
                     {
-                        Halve<TWidth>(levels.Row(level - 1, 2 * y) + (left >> (level - 1)), levels.Stride, row, Halved(count, level));
+                        Halve<TWidth>(
+                            levels.Row(level - 1, 2 * y) + (left >> (level - 1)), levels.Stride, row,
+                            Halved(count, level));
                     }
 
                     levels.Surround(level, y);
@@ -119,7 +125,8 @@ internal sealed unsafe class ContentLevels
                 Moves<TWidth>.Unzip(Wide<int, TWidth>.Load(upper + stride).Bits,
                     Wide<int, TWidth>.Load(upper + stride + lanes).Bits, out TWidth r, out TWidth s);
                 Wide<int, TWidth> a = new(p), b = new(q), c = new(r), d = new(s);
-                Wide<ushort, TWidth> even = ((a & EvenBytes) + (b & EvenBytes) + (c & EvenBytes) + (d & EvenBytes)).As<ushort>() + 2;
+                Wide<ushort, TWidth> even =
+                    ((a & EvenBytes) + (b & EvenBytes) + (c & EvenBytes) + (d & EvenBytes)).As<ushort>() + 2;
                 Wide<ushort, TWidth> odd =
                     (a.As<ushort>() >> 8) + (b.As<ushort>() >> 8) + (c.As<ushort>() >> 8) + (d.As<ushort>() >> 8) + 2;
                 ((even >> 2) | (odd >> 2 << 8)).As<int>().Store(target + x);

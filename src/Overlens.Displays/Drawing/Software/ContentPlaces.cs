@@ -3,16 +3,22 @@ using Overlens.Simd;
 
 namespace Overlens.Displays;
 
-/// <summary>Finds where in the content's picture a row of surface points lies, in texels from its upper left corner.</summary>
+/// <summary>
+/// Finds where in the content's picture a row of surface points lies, in texels from its upper left corner.
+/// </summary>
 internal static unsafe class ContentPlaces
 {
-    /// <summary>Stands for the place of a point that has none. Unlike NaN, it loses every contest for the nearer neighbour.</summary>
+    /// <summary>
+    /// Stands for the place of a point that has none. Unlike NaN, it loses every contest for the nearer neighbour.
+    /// </summary>
     public const float Nowhere = 1e9f;
 
     /// <summary>False for NaN, and for what is so far off that the arithmetic would overflow.</summary>
     public static bool IsPoint(Vector3 point) => point.Length() < Nowhere;
 
-    /// <summary>Reads all x, all y and all z, <paramref name="count"/> of each, and writes to both lists of places.</summary>
+    /// <summary>
+    /// Reads all x, all y and all z, <paramref name="count"/> of each, and writes to both lists of places.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static void Find<TWidth>(in ContentView view, float* points, int count, float* us, float* vs)
         where TWidth : unmanaged
@@ -58,7 +64,9 @@ internal static unsafe class ContentPlaces
         Wide<float, TWidth> isX = ray.X.Abs() >= ray.Y.Abs().Max(ray.Z.Abs()), isY = ray.Y.Abs() >= ray.Z.Abs();
         Wide<float, TWidth> forward = isX.Select(ray.X, isY.Select(ray.Y, ray.Z));
         Wide<float, TWidth> scale = focal / (forward.Abs().Max(1e-20f) | (forward & -0f));
-        isX.Select(ray.Y, isY.Select(ray.Z, ray.X)).MulAdd(scale, isX.Select(0.5f, isY.Select(1.5f, 2.5f)) * side).Store(u);
-        isX.Select(ray.Z, isY.Select(ray.X, ray.Y)).MulAdd(scale.Abs(), (forward < 0).Select(1.5f, 0.5f) * side).Store(v);
+        isX.Select(ray.Y, isY.Select(ray.Z, ray.X))
+            .MulAdd(scale, isX.Select(0.5f, isY.Select(1.5f, 2.5f)) * side).Store(u);
+        isX.Select(ray.Z, isY.Select(ray.X, ray.Y))
+            .MulAdd(scale.Abs(), (forward < 0).Select(1.5f, 0.5f) * side).Store(v);
     }
 }

@@ -7,9 +7,9 @@ namespace Overlens.Displays;
 /// They are taken from the level at which its shorter side is one to two texels long.
 /// </summary>
 /// <remarks>
-/// A row of footprints is three lists of words. The first holds the first tap's column in <see cref="ContentLevels"/>, in
-/// 128ths, above 9 bits of gain in 256ths. The second holds its row above 3 bits each for the further taps across and
-/// down. The third holds the steps across and down, as four signed bytes in 64ths of a texel.
+/// A row of footprints is three lists of words. The first holds the first tap's column in <see cref="ContentLevels"/>,
+/// in 128ths, above 9 bits of gain in 256ths. The second holds its row above 3 bits each for the further taps across
+/// and down. The third holds the steps across and down, as four signed bytes in 64ths of a texel.
 /// </remarks>
 internal static unsafe class Footprints
 {
@@ -24,7 +24,8 @@ internal static unsafe class Footprints
     /// name="spacing"/>.
     /// </summary>
     [MethodImpl(Kernel)]
-    public static void Plan<TWidth>(in ContentView view, float* above, float* own, float* below, int spacing, ushort* gains,
+    public static void Plan<TWidth>(
+        in ContentView view, float* above, float* own, float* below, int spacing, ushort* gains,
         int count, int* plan)
         where TWidth : unmanaged
     {
@@ -35,7 +36,8 @@ internal static unsafe class Footprints
         {
             Wide<float, TWidth> u = Wide<float, TWidth>.Load(own + x), v = Wide<float, TWidth>.Load(own + spacing + x);
 
-            // Near a panorama's poles its rows are stretched and hold no detail. Taken at full width, they would ask for a coarse level.
+            // Near a panorama's poles its rows are stretched and hold no detail. Taken at full width, they would ask
+            // for a coarse level.
             Wide<float, TWidth> squeeze =
                 projection == Projection.Panorama ? (v.Min(height - v).Abs() * (MathF.Tau / height)).Min(1) : 1;
             Wide<float, TWidth> across = Side(u, v, own + x - 1, own + x + 1, spacing, squeeze, jump,
@@ -56,16 +58,20 @@ internal static unsafe class Footprints
             Wide<float, TWidth> moreDown = (down * scale * (1 / TapSpacing)).Min(MostTaps - 1).Floor();
             u = u.Clamp(0, width).MulAdd(scale * 128, 128 * (ContentLevels.Border - 0.5f) + 0.5f);
             v = (v.Clamp(0, height) - rows).MulAdd(scale,
-                level.ToFloats().MulAdd(2 * ContentLevels.Border, rows + ContentLevels.Border - 0.5f)).MulAdd(128, 0.5f);
+                level.ToFloats().MulAdd(2 * ContentLevels.Border, rows + ContentLevels.Border - 0.5f))
+                .MulAdd(128, 0.5f);
             Wide<int, TWidth> more = (moreAcross.MulAdd(8, moreDown)).Truncate();
             if ((more > 0).MaskBits() != 0)
             {
-                Wide<float, TWidth> shareAcross = scale * 64 / (moreAcross + 1), shareDown = scale * 64 / (moreDown + 1);
+                Wide<float, TWidth> shareAcross = scale * 64 / (moreAcross + 1);
+                Wide<float, TWidth> shareDown = scale * 64 / (moreDown + 1);
                 (acrossU, acrossV, downU, downV) =
-                    (Step(acrossU, shareAcross), Step(acrossV, shareAcross), Step(downU, shareDown), Step(downV, shareDown));
+                    (Step(acrossU, shareAcross), Step(acrossV, shareAcross), Step(downU, shareDown),
+                        Step(downV, shareDown));
                 u -= acrossU.MulAdd(moreAcross, downU * moreDown);
                 v -= acrossV.MulAdd(moreAcross, downV * moreDown);
-                ((acrossU.Truncate() & 0xFF) | ((acrossV.Truncate() & 0xFF) << 8) | ((downU.Truncate() & 0xFF) << 16) | (downV.Truncate() << 24))
+                ((acrossU.Truncate() & 0xFF) | ((acrossV.Truncate() & 0xFF) << 8) | ((downU.Truncate() & 0xFF) << 16)
+                    | (downV.Truncate() << 24))
                     .Store(plan + 2 * count + x);
             }
 
@@ -91,7 +97,8 @@ internal static unsafe class Footprints
             lowest = lowest.Max(Wide<int, TWidth>.Load(plan + count + x) & lit);
         }
 
-        return new(new(-left.Largest(), -top.Largest()), new(right.Largest(), bottom.Largest()), lowest.Largest() >> 13);
+        return new(
+            new(-left.Largest(), -top.Largest()), new(right.Largest(), bottom.Largest()), lowest.Largest() >> 13);
     }
 
     /// <summary>
@@ -100,15 +107,18 @@ internal static unsafe class Footprints
     /// </summary>
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Side<TWidth>(
-        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing, Wide<float, TWidth> squeeze,
+        Wide<float, TWidth> u, Wide<float, TWidth> v, float* before, float* after, int spacing,
+        Wide<float, TWidth> squeeze,
             float jump,
         out Wide<float, TWidth> du, out Wide<float, TWidth> dv)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> backU = (u - Wide<float, TWidth>.Load(before)) * squeeze,
             backV = v - Wide<float, TWidth>.Load(before + spacing);
-        Wide<float, TWidth> onU = (Wide<float, TWidth>.Load(after) - u) * squeeze, onV = Wide<float, TWidth>.Load(after + spacing) - v;
-        Wide<float, TWidth> back = backU.MulAdd(backU, backV * backV), on = onU.MulAdd(onU, onV * onV), first = back < on;
+        Wide<float, TWidth> onU = (Wide<float, TWidth>.Load(after) - u) * squeeze;
+        Wide<float, TWidth> onV = Wide<float, TWidth>.Load(after + spacing) - v;
+        Wide<float, TWidth> back = backU.MulAdd(backU, backV * backV), on = onU.MulAdd(onU, onV * onV);
+        Wide<float, TWidth> first = back < on;
         du = first.Select(backU, onU);
         dv = first.Select(backV, onV);
         Wide<float, TWidth> length = back.Min(on).Sqrt();
@@ -121,7 +131,8 @@ internal static unsafe class Footprints
 
     /// <summary>Texels from a place, counted from the middle, to the rim of what the picture shows.</summary>
     [MethodImpl(Inline)]
-    private static Wide<float, TWidth> Inside<TWidth>(Projection projection, Wide<float, TWidth> u, Wide<float, TWidth> v,
+    private static Wide<float, TWidth> Inside<TWidth>(
+        Projection projection, Wide<float, TWidth> u, Wide<float, TWidth> v,
         float width, float height)
         where TWidth : unmanaged => projection == Projection.Dome
         ? Math.Min(width, height) / 2 - u.MulAdd(u, v * v).Sqrt()

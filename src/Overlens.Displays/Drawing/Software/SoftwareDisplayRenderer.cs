@@ -48,10 +48,13 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
         _spacing = _tables.Select(tables => tables.Pitch).DefaultIfEmpty().Max() + Lanes;
         _scratch = new(Lanes + ScratchRows * _spacing * _workers.Count);
         _draw = (piece, worker) =>
-            Dispatch.Run(new Drawing(this, piece * RowsPerPiece, _scratch.Start + Lanes + ScratchRows * _spacing * worker));
+            Dispatch.Run(
+                new Drawing(this, piece * RowsPerPiece, _scratch.Start + Lanes + ScratchRows * _spacing * worker));
     }
 
-    /// <summary>Footprints are stored only once a view has come twice, since writing them out would slow a moving eye down.</summary>
+    /// <summary>
+    /// Footprints are stored only once a view has come twice, since writing them out would slow a moving eye down.
+    /// </summary>
     private enum Keeping
     {
         Nothing,
@@ -87,7 +90,8 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
     {
         public Tables(Projector projector, LightPlan light, float gamma)
         {
-            (Pitch, Lift, Shown) = ((projector.Width + Lanes - 1) & -Lanes, light.Lift, new ContentPart[projector.Height]);
+            (Pitch, Lift, Shown) =
+                ((projector.Width + Lanes - 1) & -Lanes, light.Lift, new ContentPart[projector.Height]);
             int count = Pitch * projector.Height;
             (Points, Gains, Footprints) = (new(3 * count), new(count), new(3 * count));
             for (int y = 0; y < projector.Height; y++)
@@ -95,13 +99,17 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
                 for (int x = 0, i = y * projector.Width; x < Pitch; x++, i++)
                 {
                     Vector3 point =
-                        x < projector.Width && ContentPlaces.IsPoint(projector.Points[i]) ? projector.Points[i] : Vector3.NaN;
+                        x < projector.Width && ContentPlaces.IsPoint(projector.Points[i])
+                            ? projector.Points[i]
+                            : Vector3.NaN;
                     float* target = Points.Start + 3 * y * Pitch + x;
                     (target[0], target[Pitch], target[2 * Pitch]) = (point.X, point.Y, point.Z);
 
                     // Light is the value to a power, so a gain in light is that gain's root in the value.
                     Gains.Start[y * Pitch + x] =
-                        (ushort)(float.IsNaN(point.X) ? 0 : 256 * MathF.Pow(Math.Min(light.Gain[i], 1), 1 / gamma) + 0.5f);
+                        (ushort)(float.IsNaN(point.X)
+                            ? 0
+                            : 256 * MathF.Pow(Math.Min(light.Gain[i], 1), 1 / gamma) + 0.5f);
                 }
             }
         }
@@ -125,12 +133,15 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
         public void Run<TWidth>()
             where TWidth : unmanaged
         {
-            ((Tables tables, Frame frame), Keeping keeping, int spacing) = (renderer._current, renderer._keeping, renderer._spacing);
+            ((Tables tables, Frame frame), Keeping keeping, int spacing) =
+                (renderer._current, renderer._keeping, renderer._spacing);
             (int pitch, int width) = (tables.Pitch, frame.Width);
             int* offsets = scratch + 9 * spacing, ragged = scratch + 10 * spacing;
             for (int y = top; y < Math.Min(top + RowsPerPiece, frame.Height); y++)
             {
-                int* plan = keeping == Keeping.Nothing ? scratch + 6 * spacing : tables.Footprints.Start + 3 * y * pitch;
+                int* plan = keeping == Keeping.Nothing
+                    ? scratch + 6 * spacing
+                    : tables.Footprints.Start + 3 * y * pitch;
                 if (keeping != Keeping.Stored)
                 {
                     for (int next = y == top ? y - 1 : y + 1; next <= y + 1; next++)
@@ -159,7 +170,8 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
             (Tables tables, Frame frame) = renderer._current;
             float* us = Places(y), vs = us + renderer._spacing;
             if (y >= 0 && y < frame.Height)
-                ContentPlaces.Find<TWidth>(renderer._view, tables.Points.Start + 3 * y * tables.Pitch, tables.Pitch, us, vs);
+                ContentPlaces.Find<TWidth>(
+                    renderer._view, tables.Points.Start + 3 * y * tables.Pitch, tables.Pitch, us, vs);
             else
                 new Span<float>(us, renderer._spacing + tables.Pitch).Fill(ContentPlaces.Nowhere);
             us[-1] = vs[-1] = us[tables.Pitch] = vs[tables.Pitch] = ContentPlaces.Nowhere;

@@ -4,7 +4,9 @@ using SharpGLTF.Schema2;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>Turns a glTF's animation into curves on a rig's controls. Channels that move no node are left out.</summary>
+/// <summary>
+/// Turns a glTF's animation into curves on a rig's controls. Channels that move no node are left out.
+/// </summary>
 internal static class GltfAnimation
 {
     public static RigAnimation Read(Animation animation, GltfNode?[] nodes, ModelSource source, ModelLoad load)
@@ -16,10 +18,13 @@ internal static class GltfAnimation
                 continue;
             (int control, Curve? curve) = channel.TargetNodePath switch
             {
-                PropertyPath.weights when node.WeightCount > 0 => (node.Weights, CurveOf(channel.GetMorphSampler(), node.WeightCount, w => w)),
+                PropertyPath.weights when node.WeightCount > 0 =>
+                    (node.Weights, CurveOf(channel.GetMorphSampler(), node.WeightCount, w => w)),
                 _ when node.Transform < 0 => default,
-                PropertyPath.translation => (node.Transform + RigNode.Translation, CurveOf(channel.GetTranslationSampler(), 3, Numbers)),
-                PropertyPath.rotation => (node.Transform + RigNode.Rotation, CurveOf(channel.GetRotationSampler(), 4, q => [q.X, q.Y, q.Z, q.W])),
+                PropertyPath.translation =>
+                    (node.Transform + RigNode.Translation, CurveOf(channel.GetTranslationSampler(), 3, Numbers)),
+                PropertyPath.rotation => (node.Transform + RigNode.Rotation,
+                    CurveOf(channel.GetRotationSampler(), 4, q => [q.X, q.Y, q.Z, q.W])),
                 PropertyPath.scale => (node.Transform + RigNode.Scale, CurveOf(channel.GetScaleSampler(), 3, Numbers)),
                 _ => default((int, Curve?)),
             };
@@ -27,7 +32,8 @@ internal static class GltfAnimation
                 channels.Add((control, curve));
         }
 
-        return new(string.IsNullOrWhiteSpace(animation.Name) ? $"{animation.LogicalIndex}" : animation.Name, [.. channels]);
+        return new(
+            string.IsNullOrWhiteSpace(animation.Name) ? $"{animation.LogicalIndex}" : animation.Name, [.. channels]);
 
         static float[] Numbers(Vector3 v) => [v.X, v.Y, v.Z];
 
@@ -40,7 +46,8 @@ internal static class GltfAnimation
                 _ => Interpolation.Linear,
             };
             IEnumerable<(float, T[])> keys = kind == Interpolation.Cubic
-                ? sampler.GetCubicKeys().Select(key => (key.Key, new[] { key.Value.TangentIn, key.Value.Value, key.Value.TangentOut }))
+                ? sampler.GetCubicKeys()
+                    .Select(key => (key.Key, new[] { key.Value.TangentIn, key.Value.Value, key.Value.TangentOut }))
                 : sampler.GetLinearKeys().Select(key => (key.Key, new[] { key.Value }));
             List<float> times = [], values = [];
             foreach ((float time, T[] key) in keys)
@@ -48,11 +55,14 @@ internal static class GltfAnimation
                 load.Numbers.Spend(1 + key.Length * width);
                 times.Add(times.Count > 0 ? Math.Max(time, times[^1]) : time);
                 foreach (float[] value in key.Select(numbers))
-                    values.AddRange(value.Length == width ? value : throw source.Damaged("an animation doesn't fit its morph targets"));
+                    values.AddRange(value.Length == width
+                        ? value
+                        : throw source.Damaged("an animation doesn't fit its morph targets"));
             }
 
             if (!times.Concat(values).All(number => ModelLimits.IsInRange(number)))
-                throw source.Damaged($"a key of animation {animation.LogicalIndex} is not a number, or is out of range");
+                throw source.Damaged(
+                    $"a key of animation {animation.LogicalIndex} is not a number, or is out of range");
             return times.Count == 0 ? null : new([.. times], [.. values], kind, typeof(T) == typeof(Quaternion));
         }
     }

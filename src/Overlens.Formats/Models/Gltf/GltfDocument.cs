@@ -71,7 +71,8 @@ internal sealed class GltfDocument
         };
     }
 
-    private static IEnumerable<JsonObject> Items(JsonObject json, string list) => (json[list] as JsonArray ?? []).OfType<JsonObject>();
+    private static IEnumerable<JsonObject> Items(JsonObject json, string list) =>
+        (json[list] as JsonArray ?? []).OfType<JsonObject>();
 
     private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
 
@@ -89,14 +90,17 @@ internal sealed class GltfDocument
 
     private (ReadOnlyMemory<byte> Json, ReadOnlyMemory<byte> Binary) Chunks()
     {
-        ReadOnlyMemory<byte> rest = _source.Bytes.Length >= GlbHeaderBytes ? _source.Bytes[GlbHeaderBytes..] : throw _source.CutOff();
+        ReadOnlyMemory<byte> rest = _source.Bytes.Length >= GlbHeaderBytes
+            ? _source.Bytes[GlbHeaderBytes..]
+            : throw _source.CutOff();
         if (_source.Bytes.Span[4] == 1)
             throw OldVersion();
         return (Next(), rest.Length >= ChunkHeaderBytes && rest.Span[4..].StartsWith("BIN"u8) ? Next() : default);
 
         ReadOnlyMemory<byte> Next()
         {
-            if (!BinaryPrimitives.TryReadUInt32LittleEndian(rest.Span, out uint length) || length > rest.Length - ChunkHeaderBytes)
+            if (!BinaryPrimitives.TryReadUInt32LittleEndian(rest.Span, out uint length)
+                || length > rest.Length - ChunkHeaderBytes)
                 throw _source.CutOff();
             ReadOnlyMemory<byte> chunk = rest.Slice(ChunkHeaderBytes, (int)length);
             rest = rest[(ChunkHeaderBytes + chunk.Length)..];
@@ -108,7 +112,8 @@ internal sealed class GltfDocument
     {
         try
         {
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var lenient =
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             return JsonNode.Parse(text, documentOptions: lenient) as JsonObject ?? [];
         }
         catch (JsonException e)
@@ -117,7 +122,8 @@ internal sealed class GltfDocument
         }
     }
 
-    private InputException OldVersion() => _source.File.Error("is glTF 1.0, which can't be read. Export it as glTF 2.0.");
+    private InputException OldVersion() =>
+        _source.File.Error("is glTF 1.0, which can't be read. Export it as glTF 2.0.");
 
     private void CheckVersionAndExtensions(JsonObject json)
     {
@@ -125,11 +131,13 @@ internal sealed class GltfDocument
             throw _source.File.Error("is JSON, but not a glTF model. Check that it is the right file.");
         if (json["meshes"] is JsonObject)
             throw OldVersion();
-        string[] missing = [.. (json["extensionsRequired"] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
+        string[] missing =
+            [.. (json["extensionsRequired"] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
         if (missing.Length > 0)
         {
-            throw _source.File.Error($"requires {string.Join(" and ", missing.Take(4).Select(TextFile.Quote))}, which is not "
-                + "supported. Export it without that extension, and without compression.");
+            throw _source.File.Error(
+                $"requires {string.Join(" and ", missing.Take(4).Select(TextFile.Quote))}, which is not "
+                    + "supported. Export it without that extension, and without compression.");
         }
 
         json["asset"] = new JsonObject { ["version"] = "2.0" };
@@ -137,12 +145,16 @@ internal sealed class GltfDocument
         json.Remove("extensionsUsed");
     }
 
-    /// <summary>SharpGLTF finds a node's parent by searching all nodes, which is too slow for large assemblies.</summary>
+    /// <summary>
+    /// SharpGLTF finds a node's parent by searching all nodes, which is too slow for large assemblies.
+    /// </summary>
     private void TakeHierarchy(JsonObject json)
     {
         JsonObject[] nodes = [.. Items(json, "nodes")], scenes = [.. Items(json, "scenes")];
         Children = [.. nodes.Select(node => Take(node, "children"))];
-        SceneNodes = (scenes.ElementAtOrDefault((int?)json["scene"] ?? 0) ?? scenes.FirstOrDefault()) is { } scene ? Take(scene, "nodes") : null;
+        SceneNodes = (scenes.ElementAtOrDefault((int?)json["scene"] ?? 0) ?? scenes.FirstOrDefault()) is { } scene
+            ? Take(scene, "nodes")
+            : null;
         json.Remove("scene");
         json.Remove("scenes");
 
@@ -150,7 +162,9 @@ internal sealed class GltfDocument
         {
             int[] indices = [.. (owner[list] as JsonArray ?? []).Select(index => (int?)index ?? -1).Distinct()];
             owner.Remove(list);
-            return indices.All(index => index >= 0 && index < nodes.Length) ? indices : throw _source.Damaged("it names a node that it hasn't got");
+            return indices.All(index => index >= 0 && index < nodes.Length)
+                ? indices
+                : throw _source.Damaged("it names a node that it hasn't got");
         }
     }
 
@@ -173,9 +187,11 @@ internal sealed class GltfDocument
                 // A further buffer without a URI is only the fallback of a compression extension.
                 null => buffers.Count == 0 ? binary.ToArray() : [],
                 var uri when IsData(uri) => Data(uri),
-                var uri when _load.Finder.Find(_source, uri) is { } path => _load.ReadBytes(path, new(path, "model's data file")),
+                var uri when _load.Finder.Find(_source, uri) is { } path =>
+                    _load.ReadBytes(path, new(path, "model's data file")),
                 var uri => throw _source.File.Error(
-                    $"needs the file {TextFile.Quote(uri)}, which is missing. Put it beside the model; nothing is downloaded."),
+                    $"needs the file {TextFile.Quote(uri)}, which is missing. "
+                    + "Put it beside the model; nothing is downloaded."),
             };
             string name = $"{buffers.Count}.bin";
             (buffers[name], buffer["uri"], buffer["byteLength"]) = (bytes, name, bytes.Length);
@@ -196,7 +212,8 @@ internal sealed class GltfDocument
     /// <summary>An accessor may be all zeros and take no bytes, but then it goes with one that does.</summary>
     private void CheckCounts(JsonObject json, long bytes)
     {
-        if (Items(json, "accessors").Any(accessor => (double?)accessor["count"] > bytes || (double?)accessor["sparse"]?["count"] > bytes))
+        if (Items(json, "accessors")
+            .Any(accessor => (double?)accessor["count"] > bytes || (double?)accessor["sparse"]?["count"] > bytes))
             throw _source.Damaged("an accessor is longer than all its data");
     }
 }

@@ -18,7 +18,9 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
     /// <summary>The standard's is a rough white metal, in which shapes are hard to make out.</summary>
     private readonly Look _plain = new(new(), Matrix3x2.Identity);
 
-    /// <summary>The set and the transform of the first map of the material being read. A mesh has room for no others.</summary>
+    /// <summary>
+    /// The set and the transform of the first map of the material being read. A mesh has room for no others.
+    /// </summary>
     private (int Set, Matrix3x2 Transform)? _coordinates;
 
     /// <summary>From linear light to sRGB. Opacity stays as it is, and so does NaN.</summary>
@@ -27,7 +29,8 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
         linear = Vector4.Clamp(linear, default, Vector4.One);
         return new(Channel(linear.X), Channel(linear.Y), Channel(linear.Z), linear.W);
 
-        static float Channel(float value) => value <= 0.0031308f ? 12.92f * value : 1 + 1.055f * (float.Pow(value, 1 / 2.4f) - 1);
+        static float Channel(float value) =>
+            value <= 0.0031308f ? 12.92f * value : 1 + 1.055f * (float.Pow(value, 1 / 2.4f) - 1);
     }
 
     public (Look Look, int TexCoordSet) LookOf(Material? material)
@@ -42,10 +45,18 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
     }
 
     private static float Factor(MaterialChannel? channel, string name, float missing, float most = 1) =>
-        channel?.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value is float value ? Math.Clamp(value, 0, most) : missing;
+        channel?.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value is float value
+            ? Math.Clamp(value, 0, most)
+            : missing;
 
     private static Wrap WrapOf(TextureWrapMode? mode) =>
-        mode switch { TextureWrapMode.CLAMP_TO_EDGE => Wrap.Clamp, TextureWrapMode.MIRRORED_REPEAT => Wrap.Mirror, _ => Wrap.Repeat };
+        mode switch
+        {
+            TextureWrapMode.CLAMP_TO_EDGE => Wrap.Clamp,
+            TextureWrapMode.MIRRORED_REPEAT => Wrap.Mirror,
+            _ =>
+            Wrap.Repeat
+        };
 
     private Surface SurfaceOf(Material material)
     {
@@ -84,7 +95,9 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
             surface.Metallic = 0;
 
         // Metal lets no light through, whatever its transmission says.
-        if (!material.Unlit && Factor(material.FindChannel("Transmission"), "TransmissionFactor", 0) * (1 - surface.Metallic) >= LeastTransmission)
+        if (!material.Unlit
+            && Factor(material.FindChannel("Transmission"), "TransmissionFactor", 0) * (1 - surface.Metallic)
+                >= LeastTransmission)
         {
             (surface.Kind, surface.Ior) = (SurfaceKind.Glass, Math.Clamp(material.IndexOfRefraction, 1, 4));
             surface.Color *= Encode(material.FindChannel("VolumeAttenuation")?.Color ?? Vector4.One);
@@ -98,17 +111,21 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
 
     private TextureMap? MapOf(MaterialChannel? given)
     {
-        if (given is not { Texture: { } texture } channel || (texture.FallbackImage ?? texture.PrimaryImage) is not { } image)
+        if (given is not { Texture: { } texture } channel
+            || (texture.FallbackImage ?? texture.PrimaryImage) is not { } image)
             return null;
 
         // The rotation is anticlockwise in the picture, where v runs down.
         (int, Matrix3x2) coordinates = channel.TextureTransform is { } t
             ? (t.TextureCoordinateOverride ?? channel.TextureCoordinate,
-                Matrix3x2.CreateScale(t.Scale) * Matrix3x2.CreateRotation(-t.Rotation) * Matrix3x2.CreateTranslation(t.Offset))
+                Matrix3x2.CreateScale(t.Scale) * Matrix3x2.CreateRotation(-t.Rotation)
+                    * Matrix3x2.CreateTranslation(t.Offset))
             : (channel.TextureCoordinate, Matrix3x2.Identity);
         if ((_coordinates ??= coordinates) != coordinates)
         {
-            load.Warn($"a material's {channel.Key} map is left out, because it has other texture coordinates than its first map.");
+            load.Warn(
+                $"a material's {channel.Key} map is left out, because it has other texture coordinates "
+                + "than its first map.");
             return null;
         }
 

@@ -17,7 +17,8 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
 
     private RigPart? Read(MeshPrimitive primitive)
     {
-        if (primitive.DrawPrimitiveType is not (PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP or PrimitiveType.TRIANGLE_FAN))
+        if (primitive.DrawPrimitiveType is not (PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP
+            or PrimitiveType.TRIANGLE_FAN))
         {
             load.Warn("points and lines are left out.");
             return null;
@@ -30,15 +31,22 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
         {
             Positions = Vectors(positions, count),
             Normals = Vectors(primitive.GetVertexAccessor("NORMAL"), count),
-            TexCoords = List(primitive.GetVertexAccessor($"TEXCOORD_{texCoordSet}"), count, "pairs", a => a.AsVector2Array()),
-            Colors = List(primitive.GetVertexAccessor("COLOR_0"), count, "colours", a => a.AsColorArray().Select(GltfMaterials.Encode)),
+            TexCoords =
+                List(primitive.GetVertexAccessor($"TEXCOORD_{texCoordSet}"), count, "pairs", a => a.AsVector2Array()),
+            Colors = List(primitive.GetVertexAccessor("COLOR_0"), count, "colours", a =>
+                a.AsColorArray().Select(GltfMaterials.Encode)),
             IsDeformable = primitive.MorphTargetsCount > 0 || primitive.GetVertexAccessor("JOINTS_0") is not null,
             TrustsNormals = true,
         };
         AddTriangles(primitive, count, faces);
         var welder = new Welder(faces);
         return welder.Build(look.MapFromFile) is { } mesh
-            ? new(ModelLoad.Root, mesh, look.Surface) { Deformation = faces.IsDeformable ? DeformationOf(primitive, count, welder.Origins()) : null }
+            ? new(ModelLoad.Root, mesh, look.Surface)
+            {
+                Deformation = faces.IsDeformable
+                ? DeformationOf(primitive, count, welder.Origins())
+                : null
+            }
             : null;
     }
 
@@ -64,28 +72,39 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
         Corner At(int place)
         {
             long index = indices is null ? place : indices[place];
-            int v = index < count ? (int)index : throw source.Damaged($"mesh {primitive.LogicalParent.LogicalIndex} uses vertex {index}, but there are {count}");
-            return new(v, faces.Normals.Count > 0 ? v : -1, faces.TexCoords.Count > 0 ? v : -1, faces.Colors.Count > 0 ? v : -1);
+            int v = index < count
+                ? (int)index
+                : throw source.Damaged(
+                    $"mesh {primitive.LogicalParent.LogicalIndex} uses vertex {index}, but there are {count}");
+            return new(
+                v, faces.Normals.Count > 0 ? v : -1, faces.TexCoords.Count > 0 ? v : -1,
+                faces.Colors.Count > 0 ? v : -1);
         }
     }
 
     private Deformation DeformationOf(MeshPrimitive primitive, int count, int[] origins)
     {
-        IEnumerable<MorphTarget> targets = Enumerable.Range(0, primitive.MorphTargetsCount).Select(primitive.GetMorphTargetAccessors)
-            .Select(target => new MorphTarget(Steps(target.GetValueOrDefault("POSITION")), Steps(target.GetValueOrDefault("NORMAL"))));
+        IEnumerable<MorphTarget> targets = Enumerable.Range(0, primitive.MorphTargetsCount)
+            .Select(primitive.GetMorphTargetAccessors)
+            .Select(target =>
+                new MorphTarget(
+                    Steps(target.GetValueOrDefault("POSITION")), Steps(target.GetValueOrDefault("NORMAL"))));
         return new([.. targets], InfluencesOf(primitive, count, origins));
 
         Vector3[]? Steps(Accessor? accessor)
         {
             load.Numbers.Spend(accessor is null ? 0 : 3L * origins.Length);
-            return Vectors(accessor, count) is { Count: > 0 } steps ? Array.ConvertAll(origins, origin => steps[origin]) : null;
+            return Vectors(accessor, count) is { Count: > 0 } steps
+                ? Array.ConvertAll(origins, origin => steps[origin])
+                : null;
         }
     }
 
     private Influence[] InfluencesOf(MeshPrimitive primitive, int count, int[] origins)
     {
         List<(List<Vector4> Joints, List<Vector4> Weights)> sets = [];
-        while (Fours($"JOINTS_{sets.Count}") is { Count: > 0 } joints && Fours($"WEIGHTS_{sets.Count}") is { Count: > 0 } weights)
+        while (Fours($"JOINTS_{sets.Count}") is { Count: > 0 } joints
+            && Fours($"WEIGHTS_{sets.Count}") is { Count: > 0 } weights)
             sets.Add((joints, weights));
         int each = 4 * sets.Count;
         load.Numbers.Spend(2L * each * origins.Length);
@@ -97,7 +116,8 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
             for (int i = 0; i < each; i++)
             {
                 // A joint without weight may have any number.
-                (float joint, float weight) = (sets[i / 4].Joints[origins[vertex]][i % 4], sets[i / 4].Weights[origins[vertex]][i % 4]);
+                (float joint, float weight) =
+                    (sets[i / 4].Joints[origins[vertex]][i % 4], sets[i / 4].Weights[origins[vertex]][i % 4]);
                 shares[i] = weight > 0 ? new(Math.Clamp((int)joint, 0, ushort.MaxValue), weight) : default;
                 sum += shares[i].Weight;
             }
@@ -108,10 +128,12 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
 
         return influences;
 
-        List<Vector4> Fours(string name) => List(primitive.GetVertexAccessor(name), count, "fours", a => a.AsVector4Array());
+        List<Vector4> Fours(string name) =>
+            List(primitive.GetVertexAccessor(name), count, "fours", a => a.AsVector4Array());
     }
 
-    private List<Vector3> Vectors(Accessor? accessor, int count) => List(accessor, count, "vectors", a => a.AsVector3Array());
+    private List<Vector3> Vectors(Accessor? accessor, int count) =>
+        List(accessor, count, "vectors", a => a.AsVector3Array());
 
     /// <summary>At least so many values, each made of floats; or none without an accessor.</summary>
     private List<T> List<T>(Accessor? accessor, int count, string use, Func<Accessor, IEnumerable<T>> read)
@@ -132,7 +154,8 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
         foreach (float number in MemoryMarshal.Cast<T, float>(CollectionsMarshal.AsSpan(values)))
         {
             if (!ModelLimits.IsInRange(number))
-                throw source.Damaged($"a value of accessor {accessor.LogicalIndex} is not a number, or is out of range");
+                throw source.Damaged(
+                    $"a value of accessor {accessor.LogicalIndex} is not a number, or is out of range");
         }
 
         _lists[(accessor, use)] = values;

@@ -38,7 +38,8 @@ internal sealed class GltfReader
     private void Read()
     {
         // All nodes are added, since a skin's joints need not be in the scene.
-        int[] tops = [.. Enumerable.Range(0, _nodes.Length).Except(_document.Children.SelectMany(children => children))];
+        int[] tops =
+            [.. Enumerable.Range(0, _nodes.Length).Except(_document.Children.SelectMany(children => children))];
         foreach (int top in tops)
             AddNode(top, ModelLoad.Root, 1);
         if (_nodes.Contains(null))
@@ -67,7 +68,8 @@ internal sealed class GltfReader
         }
 
         _load.Numbers.Spend(node.Mesh?.Primitives.Count ?? 0);
-        int targets = node.Mesh?.Primitives.Select(primitive => primitive.MorphTargetsCount).DefaultIfEmpty().Max() ?? 0;
+        int targets =
+            node.Mesh?.Primitives.Select(primitive => primitive.MorphTargetsCount).DefaultIfEmpty().Max() ?? 0;
         int added = _load.AddNode(new(parent, local.Matrix, transform));
         _nodes[index] = new(added, transform, controls.Count, targets);
         if (targets > 0)
@@ -94,7 +96,8 @@ internal sealed class GltfReader
             if (joints > skin?.Joints.Length)
                 throw _source.Damaged($"the mesh of node {index} uses joint {joints - 1}, which its skin hasn't got");
             _load.Numbers.Spend(joints + (part.Deformation?.Targets.Length ?? 0) * (long)part.Mesh.Positions.Length);
-            _load.AddPart(part with { Node = _nodes[index]!.Node, Skin = skin, MorphControls = _nodes[index]!.Weights });
+            _load.AddPart(
+                part with { Node = _nodes[index]!.Node, Skin = skin, MorphControls = _nodes[index]!.Weights });
         }
 
         foreach (int child in _document.Children[index])
@@ -107,7 +110,8 @@ internal sealed class GltfReader
             return known;
         int[] joints = [.. skin.Joints.Select(joint => _nodes[joint.LogicalIndex]!.Node)];
         IEnumerable<Matrix4x4> given = skin.GetInverseBindMatricesAccessor()?.AsMatrix4x4Array().AsEnumerable() ?? [];
-        return _skins[skin.LogicalIndex] = new(joints, [.. given.Concat(Enumerable.Repeat(Matrix4x4.Identity, joints.Length)).Take(joints.Length)]);
+        return _skins[skin.LogicalIndex] =
+            new(joints, [.. given.Concat(Enumerable.Repeat(Matrix4x4.Identity, joints.Length)).Take(joints.Length)]);
     }
 }
 

@@ -53,20 +53,25 @@ internal static partial class GltfSpelling
             }
 
             // Nothing unknown is entered, such as extras, where these names may mean anything.
-            if (value is JsonValue word && name is "type" or "path" or "alphaMode" or "interpolation" && word.TryGetValue(out string? text))
+            if (value is JsonValue word && name is "type" or "path" or "alphaMode" or "interpolation"
+                && word.TryGetValue(out string? text))
                 fields[name] = Spelt(text);
             else if (WholeWithPoint(value) is { } whole)
                 fields[name] = whole;
             else if (value is JsonArray { Count: var count } && count > LongestList(name))
-                throw source.File.ErrorAt(value.GetPath().TrimStart('$', '.'), $"{count} numbers are too many. {Numeral.SplitListAdvice}");
+                throw source.File.ErrorAt(
+                    value.GetPath().TrimStart('$', '.'), $"{count} numbers are too many. {Numeral.SplitListAdvice}");
             else if (Known.Contains(name))
                 Mend(value, source);
         }
     }
 
-    /// <summary>The standard allows 3.0 for an integer, and scripts write it. Only a parsed number converts to any type.</summary>
+    /// <summary>
+    /// The standard allows 3.0 for an integer, and scripts write it. Only a parsed number converts to any type.
+    /// </summary>
     private static JsonNode? WholeWithPoint(JsonNode? node) =>
-        node is JsonValue value && !value.TryGetValue(out int _) && value.TryGetValue(out double number) && number == (int)number
+        node is JsonValue value && !value.TryGetValue(out int _) && value.TryGetValue(out double number)
+            && number == (int)number
             ? JsonNode.Parse(((int)number).ToString(CultureInfo.InvariantCulture))
             : null;
 
@@ -80,6 +85,7 @@ internal static partial class GltfSpelling
         _ => int.MaxValue,
     };
 
-    [GeneratedRegex("^(POSITION|NORMAL|(TEXCOORD|COLOR|JOINTS|WEIGHTS)_[0-9]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(POSITION|NORMAL|(TEXCOORD|COLOR|JOINTS|WEIGHTS)_[0-9]+)$", RegexOptions.IgnoreCase
+        | RegexOptions.CultureInvariant)]
     private static partial Regex Attribute();
 }

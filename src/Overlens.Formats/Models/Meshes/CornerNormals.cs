@@ -65,7 +65,8 @@ internal sealed class CornerNormals
                 sums.Add(default);
             Vector3 at = Position(corner);
             float cosine = Vector3.Dot(Unit(Position(Next(corner)) - at), Unit(Position(Previous(corner)) - at));
-            CollectionsMarshal.AsSpan(sums)[_fanOf[corner]] += _flat[corner / 3] * float.Acos(Math.Clamp(cosine, -1, 1));
+            CollectionsMarshal.AsSpan(sums)[_fanOf[corner]] +=
+                _flat[corner / 3] * float.Acos(Math.Clamp(cosine, -1, 1));
         }
 
         return [.. sums.Select(Unit)];

@@ -61,7 +61,8 @@ internal sealed class EarClipper(Allowance tests)
 
     private bool IsEar(int corner)
     {
-        (Vector2 a, Vector2 b, Vector2 c) = (_ring[_ring[corner].Before].Point, _ring[corner].Point, _ring[_ring[corner].After].Point);
+        (Vector2 a, Vector2 b, Vector2 c) =
+            (_ring[_ring[corner].Before].Point, _ring[corner].Point, _ring[_ring[corner].After].Point);
         tests.Spend(1);
         if (a == b || b == c || c == a)
             return true;
@@ -71,7 +72,8 @@ internal sealed class EarClipper(Allowance tests)
         foreach (int dent in _dents)
         {
             (Vector2 p, _, int after) = _ring[dent];
-            if (after >= 0 && Turn(c, a, p) >= 0 && Turn(a, b, p) >= 0 && Turn(b, c, p) >= 0 && p != a && p != b && p != c)
+            if (after >= 0 && Turn(c, a, p) >= 0 && Turn(a, b, p) >= 0 && Turn(b, c, p) >= 0 && p != a
+                && p != b && p != c)
                 return false;
         }
 

@@ -6,10 +6,14 @@ namespace Overlens.Formats.Models;
 /// <summary>A face's corner, as places in the lists of a <see cref="FaceSet"/>; -1 for what it hasn't got.</summary>
 internal readonly record struct Corner(int Position, int Normal = -1, int TexCoord = -1, int Color = -1);
 
-/// <summary>Faces as files have them, with a list for each attribute. They are cut into triangles as they come.</summary>
+/// <summary>
+/// Faces as files have them, with a list for each attribute. They are cut into triangles as they come.
+/// </summary>
 internal sealed class FaceSet(ModelLoad load)
 {
-    /// <summary>Radians. A ten-sided prism looks round, and an eight-sided one and a chamfer keep their edges.</summary>
+    /// <summary>
+    /// Radians. A ten-sided prism looks round, and an eight-sided one and a chamfer keep their edges.
+    /// </summary>
     private const float UsualCreaseAngle = 40 * float.Pi / 180;
 
     /// <summary>Takes texture coordinates that start at the bottom left to ours, and back.</summary>

@@ -14,7 +14,9 @@ internal sealed record Look(Surface Surface, Matrix3x2 MapFromFile);
 /// </summary>
 internal sealed class Welder
 {
-    /// <summary>A corner is compared with so many of the vertices at its place, or a cone's tip would take for ever.</summary>
+    /// <summary>
+    /// A corner is compared with so many of the vertices at its place, or a cone's tip would take for ever.
+    /// </summary>
     private const int MaxCompared = 16;
 
     private readonly FaceSet _faces;
@@ -66,8 +68,12 @@ internal sealed class Welder
             Column(v => _faces.Positions[v.From.Position]),
             [.. indices],
             Column(v => v.Normal),
-            _vertices.Exists(v => v.From.TexCoord >= 0) ? Column(v => Vector2.Transform(TexCoord(v.From), mapFromFile)) : null,
-            _vertices.Exists(v => v.From.Color >= 0) ? Column(v => Vector4.Clamp(Color(v.From), default, Vector4.One)) : null);
+            _vertices.Exists(v => v.From.TexCoord >= 0)
+                ? Column(v => Vector2.Transform(TexCoord(v.From), mapFromFile))
+                : null,
+            _vertices.Exists(v => v.From.Color >= 0)
+                ? Column(v => Vector4.Clamp(Color(v.From), default, Vector4.One))
+                : null);
     }
 
     private int FindPlaces()

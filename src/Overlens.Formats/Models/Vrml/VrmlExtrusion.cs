@@ -10,7 +10,8 @@ internal static class VrmlExtrusion
 
     public static FaceSet Faces(VrmlNode node, bool textured, ModelLoad load)
     {
-        Vector2[] section = ListOr<Vector2>(node, "crossSection", new(1, 1), new(1, -1), new(-1, -1), new(-1, 1), new(1, 1));
+        Vector2[] section =
+            ListOr<Vector2>(node, "crossSection", new(1, 1), new(1, -1), new(-1, -1), new(-1, 1), new(1, 1));
         Vector3[] spine = ListOr(node, "spine", Vector3.Zero, Vector3.UnitY);
         Vector2[] scales = ListOr(node, "scale", Vector2.One);
         Vector4[] turns = ListOr(node, "orientation", Vector4.Zero);
@@ -23,9 +24,12 @@ internal static class VrmlExtrusion
         float[] around = Shares(Array.ConvertAll(section, point => new Vector3(point, 0))), along = Shares(spine);
         foreach ((int i, Matrix4x4 axes) in Frames(spine).Index())
         {
-            (Vector2 scale, Vector4 turn) = (scales[Math.Min(i, scales.Length - 1)], turns[Math.Min(i, turns.Length - 1)]);
-            Matrix4x4 placing = Matrix4x4.CreateScale(scale.X, 1, scale.Y) * VrmlNode.Turn(turn.AsVector3(), turn.W) * axes;
-            faces.Positions.AddRange(section.Select(point => spine[i] + Vector3.TransformNormal(new(point.X, 0, point.Y), placing)));
+            (Vector2 scale, Vector4 turn) =
+                (scales[Math.Min(i, scales.Length - 1)], turns[Math.Min(i, turns.Length - 1)]);
+            Matrix4x4 placing =
+                Matrix4x4.CreateScale(scale.X, 1, scale.Y) * VrmlNode.Turn(turn.AsVector3(), turn.W) * axes;
+            faces.Positions.AddRange(
+                section.Select(point => spine[i] + Vector3.TransformNormal(new(point.X, 0, point.Y), placing)));
             faces.TexCoords.AddRange(around.Select(share => new Vector2(share, along[i])));
         }
 
@@ -40,7 +44,8 @@ internal static class VrmlExtrusion
         }
 
         Vector2 low = section.Aggregate(Vector2.Min), size = section.Aggregate(Vector2.Max) - low;
-        faces.TexCoords.AddRange(section.Select(point => (point - low) / Math.Max(Math.Max(size.X, size.Y), float.Epsilon)));
+        faces.TexCoords.AddRange(
+            section.Select(point => (point - low) / Math.Max(Math.Max(size.X, size.Y), float.Epsilon)));
         IEnumerable<int> rim = Enumerable.Range(0, section[0] == section[^1] ? width - 1 : width);
         if (node.Flag("beginCap"))
             Add([.. rim.Reverse().Select(i => At(i, count + i))]);
@@ -77,7 +82,10 @@ internal static class VrmlExtrusion
         IEnumerable<int> points = Enumerable.Range(0, spine.Length);
         Vector3 y = points.Select(Tangent).FirstOrDefault(tangent => tangent != default, Vector3.UnitY);
         Vector3 z = points.Select(Bend).FirstOrDefault(bend => bend != default, Vector3.TransformNormal(
-            Vector3.UnitZ, VrmlNode.Turn(y.X == 0 && y.Z == 0 ? Vector3.UnitX : Vector3.Cross(Vector3.UnitY, y), float.Acos(Math.Clamp(y.Y, -1, 1)))));
+            Vector3.UnitZ,
+            VrmlNode.Turn(y.X == 0 && y.Z == 0
+                ? Vector3.UnitX
+                : Vector3.Cross(Vector3.UnitY, y), float.Acos(Math.Clamp(y.Y, -1, 1)))));
         foreach (int i in points)
         {
             if (Tangent(i) is var tangent && tangent != default)
@@ -94,7 +102,8 @@ internal static class VrmlExtrusion
         Vector3 Tangent(int i) => CornerNormals.Unit(After(i) - Before(i));
 
         Vector3 Bend(int i) =>
-            Vector3.Cross(CornerNormals.Unit(After(i) - spine[i]), CornerNormals.Unit(Before(i) - spine[i])) is var axis && axis.Length() > LeastBend
+            Vector3.Cross(CornerNormals.Unit(After(i) - spine[i]), CornerNormals.Unit(Before(i) - spine[i])) is var axis
+                && axis.Length() > LeastBend
                 ? Vector3.Normalize(axis)
                 : default;
     }

@@ -46,7 +46,9 @@ internal sealed class VrmlGeometry(ModelLoad load)
         return _meshes[(shape, mapFromFile)] = faces is null ? null : new Welder(faces).Build(mapFromFile ?? default);
     }
 
-    /// <summary>The standard's mapping: s runs along the longest side of the box, and t at that scale along the next.</summary>
+    /// <summary>
+    /// The standard's mapping: s runs along the longest side of the box, and t at that scale along the next.
+    /// </summary>
     private static List<Vector2> ProjectedTexCoords(List<Vector3> points)
     {
         if (points.Count == 0)
@@ -103,7 +105,8 @@ internal sealed class VrmlGeometry(ModelLoad load)
         {
             if (i < indices.Length && indices[i] >= 0)
             {
-                face.Add(new(positions.At(i, number), normals.At(i, number), texCoords.At(i, number), colors.At(i, number)));
+                face.Add(
+                    new(positions.At(i, number), normals.At(i, number), texCoords.At(i, number), colors.At(i, number)));
                 continue;
             }
 
@@ -127,10 +130,13 @@ internal sealed class VrmlGeometry(ModelLoad load)
         return (List<T>)(list ??= ((List<TWritten>)[.. node.List<TWritten>(field)]).ConvertAll(convert));
     }
 
-    /// <summary>How a list's values go to the corners: by vertex or by face, with indices of its own or without.</summary>
+    /// <summary>
+    /// How a list's values go to the corners: by vertex or by face, with indices of its own or without.
+    /// </summary>
     private readonly ref struct Binding(VrmlNode node, string field, int count, bool perVertex)
     {
-        private readonly ReadOnlySpan<float> _indices = node.Numbers(perVertex && node.Numbers(field).IsEmpty ? "coordIndex" : field);
+        private readonly ReadOnlySpan<float> _indices =
+            node.Numbers(perVertex && node.Numbers(field).IsEmpty ? "coordIndex" : field);
 
         public int At(int corner, int face)
         {
@@ -142,7 +148,8 @@ internal sealed class VrmlGeometry(ModelLoad load)
                 : throw node.Error($"the {field} is too short for the faces. Export the model again.");
             return index >= 0 && index < count
                 ? index
-                : throw node.Error($"the {field} needs entry {index}, but its list has {count}. Export the model again.");
+                : throw node.Error(
+                    $"the {field} needs entry {index}, but its list has {count}. Export the model again.");
         }
     }
 }

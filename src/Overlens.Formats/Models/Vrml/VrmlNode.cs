@@ -50,7 +50,8 @@ internal sealed class VrmlNode(string type, ModelSource source, int offset)
 
     public IReadOnlyList<string> Strings(string field) => Fields.GetValueOrDefault(field)?.Strings ?? [];
 
-    public ReadOnlySpan<float> Numbers(string field) => CollectionsMarshal.AsSpan(Fields.GetValueOrDefault(field)?.Numbers);
+    public ReadOnlySpan<float> Numbers(string field) =>
+        CollectionsMarshal.AsSpan(Fields.GetValueOrDefault(field)?.Numbers);
 
     /// <summary>A field's numbers in pairs, threes or fours.</summary>
     public ReadOnlySpan<T> List<T>(string field)
@@ -63,7 +64,8 @@ internal sealed class VrmlNode(string type, ModelSource source, int offset)
     }
 
     public T Value<T>(string field, T missing)
-        where T : unmanaged => List<T>(field) switch { [] => missing, [var value] => value, _ => throw WrongCount(field) };
+        where T : unmanaged =>
+        List<T>(field) switch { [] => missing, [var value] => value, _ => throw WrongCount(field) };
 
     public bool Flag(string field) => Value(field, 1f) != 0;
 
@@ -76,5 +78,6 @@ internal sealed class VrmlNode(string type, ModelSource source, int offset)
     public InputException Error(string problem) => source.ErrorAt(offset, problem);
 
     private InputException WrongCount(string field) =>
-        Error($"the {type}'s {field} has {Numbers(field).Length} numbers, which doesn't fit it. {Numeral.SplitListAdvice}");
+        Error($"the {type}'s {field} has {Numbers(field).Length} numbers, which doesn't fit it. "
+            + $"{Numeral.SplitListAdvice}");
 }

@@ -14,7 +14,8 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
     /// <summary>The keywords and types that have a meaning here, as the standard spells them.</summary>
     private static readonly HashSet<string> Spellings = new(StringComparer.OrdinalIgnoreCase)
     {
-        "NULL", "USE", "DEF", "TO", "Script", "Shape", "Transform", "Group", "Anchor", "Billboard", "Collision", "Switch",
+        "NULL", "USE", "DEF", "TO", "Script", "Shape", "Transform", "Group", "Anchor", "Billboard",
+        "Collision", "Switch",
         "LOD", "Inline", "ImageTexture", "IndexedFaceSet", "Extrusion", "Box", "Sphere", "Cylinder", "Cone",
     };
 
@@ -103,7 +104,9 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
             {
                 // Hexadecimal numbers are the pixels of a PixelTexture, which isn't drawn.
                 if (_token is not [(byte)'0', (byte)'x' or (byte)'X', ..])
-                    field.Numbers.Add(_token.TryNumber(out double value) ? (float)value : throw source.ErrorAt(_end, _token.NotANumber()));
+                    field.Numbers.Add(_token.TryNumber(out double value)
+                        ? (float)value
+                        : throw source.ErrorAt(_end, _token.NotANumber()));
                 field.NoteSpelling(_token, _text[_end..]);
                 if (field.Numbers.Count > 3 * ModelLimits.Vertices)
                     load.Vertices.Check(field.Numbers.Count);
@@ -127,7 +130,8 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
     }
 
     private readonly bool IsNumber() =>
-        _token is [>= (byte)'0' and <= (byte)'9' or (byte)'-' or (byte)'+' or (byte)'.', ..] || _token.Is("nan"u8) || _token.Is("inf"u8);
+        _token is [>= (byte)'0' and <= (byte)'9' or (byte)'-' or (byte)'+' or (byte)'.', ..] || _token.Is("nan"u8)
+        || _token.Is("inf"u8);
 
     private bool SkipDeclaration()
     {
@@ -156,13 +160,21 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
         int open = 0;
         do
         {
-            open += _token switch { [] => throw source.CutOff(), [(byte)'{' or (byte)'['] => 1, [(byte)'}' or (byte)']'] => -1, _ => 0 };
+            open += _token switch
+            {
+                [] => throw source.CutOff(),
+                [(byte)'{' or (byte)'['] =>
+                1,
+                [(byte)'}' or (byte)']'] => -1,
+                _ => 0
+            };
             Advance();
         }
         while (open > 0);
     }
 
-    private string TakeKeyword() => TakeName() is var word && Spellings.TryGetValue(word, out string? spelt) ? spelt : word;
+    private string TakeKeyword() =>
+        TakeName() is var word && Spellings.TryGetValue(word, out string? spelt) ? spelt : word;
 
     private string TakeName()
     {
@@ -175,7 +187,9 @@ internal ref struct VrmlParser(ModelSource source, ModelLoad load)
 
     private readonly InputException Expected(string wanted) => _token.IsEmpty
         ? source.CutOff()
-        : source.ErrorAt(_end, $"expected {wanted}, but found {TextFile.Quote(_token.ToText())}. Correct it, or export the model again.");
+        : source.ErrorAt(
+            _end,
+            $"expected {wanted}, but found {TextFile.Quote(_token.ToText())}. Correct it, or export the model again.");
 
     private void Advance()
     {

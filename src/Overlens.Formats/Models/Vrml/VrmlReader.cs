@@ -39,13 +39,16 @@ internal sealed class VrmlReader(ModelLoad load)
             * Matrix3x2.CreateTranslation(-center) * FaceSet.FlipV;
     }
 
-    /// <summary>A texture or the geometry's colours take the place of the diffuse colour, and don't multiply it.</summary>
+    /// <summary>
+    /// A texture or the geometry's colours take the place of the diffuse colour, and don't multiply it.
+    /// </summary>
     private static Surface SurfaceOf(VrmlNode? material, TextureMap? map, bool hasColors)
     {
         var surface = new Surface { ColorMap = map };
         if (material is not null)
         {
-            surface.Color = Share(new(material.Value("diffuseColor", surface.Color.AsVector3()), 1 - material.Value("transparency", 0f)));
+            surface.Color = Share(
+                new(material.Value("diffuseColor", surface.Color.AsVector3()), 1 - material.Value("transparency", 0f)));
             surface.Emissive = Share(material.Value("emissiveColor", Vector3.Zero).AsVector4()).AsVector3();
             surface.Roughness = material.Value("specularColor", Vector3.Zero) == default
                 ? 1
@@ -54,7 +57,8 @@ internal sealed class VrmlReader(ModelLoad load)
 
         // The standard leaves every shape without a material unlit, but a plain one would then be a white blot.
         if (map is not null || hasColors)
-            (surface.Color, surface.Kind) = (new(Vector3.One, surface.Color.W), material is null ? SurfaceKind.Unlit : SurfaceKind.Lit);
+            (surface.Color, surface.Kind) =
+                (new(Vector3.One, surface.Color.W), material is null ? SurfaceKind.Unlit : SurfaceKind.Lit);
         if (surface.Color.W < 1 || map is { Texture.HasAlpha: true })
             surface.Alpha = AlphaMode.Blend;
         return surface;
@@ -71,14 +75,17 @@ internal sealed class VrmlReader(ModelLoad load)
             if (node.Type == "Shape")
                 AddShape(node, worldFromParent);
             else
-                Walk(ChildrenOf(node), node.Type == "Transform" ? ParentFrom(node) * worldFromParent : worldFromParent, depth + 1);
+                Walk(ChildrenOf(node), node.Type == "Transform"
+                    ? ParentFrom(node) * worldFromParent
+                    : worldFromParent, depth + 1);
         }
     }
 
     private IEnumerable<VrmlNode> ChildrenOf(VrmlNode node) => node.Type switch
     {
         "Transform" or "Group" or "Anchor" or "Billboard" or "Collision" => node.Nodes("children"),
-        "Switch" when node.Value("whichChoice", -1f) is >= 0 and var choice => node.Nodes("choice").Skip((int)choice).Take(1),
+        "Switch" when node.Value("whichChoice", -1f) is >= 0 and var choice =>
+            node.Nodes("choice").Skip((int)choice).Take(1),
         "LOD" => node.Nodes("level").Take(1),
         "Inline" => _inlined.GetValueOrDefault(node) ?? (_inlined[node] = Inline(node)),
         _ => [],
@@ -105,11 +112,14 @@ internal sealed class VrmlReader(ModelLoad load)
             return;
         VrmlNode? appearance = shape.Node("appearance");
         TextureMap? map = appearance?.Node("texture") is { } texture ? MapOf(texture) : null;
-        if (_geometry.MeshOf(geometry, map is null ? null : MapFromFile(appearance?.Node("textureTransform"))) is not { } mesh)
+        if (_geometry.MeshOf(
+            geometry, map is null ? null : MapFromFile(appearance?.Node("textureTransform"))) is not { } mesh)
             return;
         Surface surface = SurfaceOf(appearance?.Node("material"), map, mesh.Colors is not null);
         surface.DoubleSided = !VrmlGeometry.HasOwnFaces(geometry) || !geometry.Flag("solid");
-        load.AddPart(new(load.AddNode(new(ModelLoad.Root, VrmlGeometry.ShapeFromMesh(geometry) * worldFromShape)), mesh, surface));
+        load.AddPart(
+            new(load.AddNode(new(ModelLoad.Root, VrmlGeometry.ShapeFromMesh(geometry) * worldFromShape)),
+                mesh, surface));
     }
 
     private TextureMap? MapOf(VrmlNode node)

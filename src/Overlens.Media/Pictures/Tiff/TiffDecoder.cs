@@ -34,7 +34,8 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
     }
 
     /// <summary>A tag's first number, or the format's default for it.</summary>
-    public static int Field(Tiff tiff, TiffTag tag, int absent = 0) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? absent;
+    public static int Field(Tiff tiff, TiffTag tag, int absent = 0) =>
+        tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? absent;
 
     private static InputException Undecodable(string name) => InputFile.Damaged(name, "its picture can't be decoded");
 
@@ -42,10 +43,13 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
     {
         var compression = (Compression)Field(tiff, TiffTag.COMPRESSION);
         if (!tiff.IsCodecConfigured(compression))
-            throw new InputException($"{name} has a rare TIFF compression ({(int)compression}). Save it with LZW or none.");
+            throw new InputException(
+                $"{name} has a rare TIFF compression ({(int)compression}). Save it with LZW or none.");
         int bits = Field(tiff, TiffTag.BITSPERSAMPLE);
-        if (bits is < 1 or > 16 || (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT, 1) is not (SampleFormat.UINT or SampleFormat.VOID))
-            throw new InputException($"{name} holds signed, floating-point or 32-bit numbers. Save it with 8 or 16 bits.");
+        if (bits is < 1 or > 16
+            || (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT, 1) is not (SampleFormat.UINT or SampleFormat.VOID))
+            throw new InputException(
+                $"{name} holds signed, floating-point or 32-bit numbers. Save it with 8 or 16 bits.");
         CheckLength(fileBytes, bits, compression);
 
         var colors = (Photometric)Field(tiff, TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK);
@@ -56,7 +60,9 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
         }
 
         int orientation = Field(tiff, TiffTag.ORIENTATION) is >= 1 and <= 8 and var known ? known : 1;
-        Frame stored = TiffPixels.For(tiff, colors) is { } pixels ? ReadSamples(pixels, white) : ReadColors(orientation);
+        Frame stored = TiffPixels.For(tiff, colors) is { } pixels
+            ? ReadSamples(pixels, white)
+            : ReadColors(orientation);
         return ExifOrientation.Upright(stored, (SKEncodedOrigin)orientation);
     }
 
@@ -90,7 +96,9 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
     private void Fill(Frame frame, TiffPixels pixels)
     {
         bool tiled = tiff.IsTiled();
-        (int across, int down) = tiled ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH)) : (_width, 1);
+        (int across, int down) = tiled
+            ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH))
+            : (_width, 1);
         int rowBytes = tiled ? tiff.TileRowSize() : tiff.ScanlineSize(), pixelBytes = frame.Row(0).Length / _width;
         byte[] block = new byte[checked(rowBytes * down)];
         for (short plane = 0; plane < pixels.Planes; plane++)
@@ -99,11 +107,14 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
             {
                 for (int left = 0; left < _width; left += across)
                 {
-                    if (tiled ? tiff.ReadTile(block, 0, left, top, 0, plane) < 0 : !tiff.ReadScanline(block, top, plane))
+                    if (tiled
+                        ? tiff.ReadTile(block, 0, left, top, 0, plane) < 0
+                        : !tiff.ReadScanline(block, top, plane))
                         throw Undecodable(name);
                     for (int y = top; y < Math.Min(top + down, _height); y++)
                     {
-                        Span<byte> target = frame.Row(y)[(left * pixelBytes)..(Math.Min(left + across, _width) * pixelBytes)];
+                        Span<byte> target =
+                            frame.Row(y)[(left * pixelBytes)..(Math.Min(left + across, _width) * pixelBytes)];
                         pixels.Convert(block.AsSpan((y - top) * rowBytes, rowBytes), plane, target);
                     }
                 }

@@ -38,7 +38,8 @@ internal sealed class TiffDirectory
             (long tag, int bytes, long count) = (Number(at, 2), TypeBytes(Number(at + 2, 2)), Number(at + 4, word));
             if (count > file.Length / bytes)
                 throw InputFile.CutOff(name);
-            if (tag is not (SubfileType or Width or Height or Samples or TileWidth or TileHeight or ImageDepth or TileDepth))
+            if (tag is not (SubfileType or Width or Height or Samples or TileWidth or TileHeight or ImageDepth
+                or TileDepth))
                 continue;
             if (count != 1 || bytes > word || !_values.TryAdd(tag, Number(at + 4 + word, bytes)))
                 throw InputFile.Damaged(name, "its TIFF directory has no single value for a size");
@@ -54,13 +55,15 @@ internal sealed class TiffDirectory
     {
         // A camera's raw file is a TIFF whose first picture is a small preview.
         if (_values.GetValueOrDefault(SubfileType) == 1)
-            throw new InputException($"{_name} starts with a preview, as a raw photo does. Export it as JPEG, PNG or TIFF.");
+            throw new InputException(
+                $"{_name} starts with a preview, as a raw photo does. Export it as JPEG, PNG or TIFF.");
         (long width, long height) = (_values.GetValueOrDefault(Width), _values.GetValueOrDefault(Height));
         InputFile.CheckSize(_name, width, height);
         if (_values.GetValueOrDefault(Samples) > MostSamples
             || _values.GetValueOrDefault(ImageDepth, 1) != 1 || _values.GetValueOrDefault(TileDepth, 1) != 1)
         {
-            throw new InputException($"{_name} is a volume or has over {MostSamples} channels. Save it as grey or RGB.");
+            throw new InputException(
+                $"{_name} is a volume or has over {MostSamples} channels. Save it as grey or RGB.");
         }
 
         if (!TileFits(TileWidth, width) || !TileFits(TileHeight, height))

@@ -24,7 +24,8 @@ internal sealed class TiffPixels
             && tiff.GetField(TiffTag.EXTRASAMPLES)?[1].ToShortArray() is [var first, ..]
                 ? (ExtraSample)first
                 : ExtraSample.UNSPECIFIED;
-        (_channels, _premultiplied) = (colors + (extra == ExtraSample.UNSPECIFIED ? 0 : 1), extra == ExtraSample.ASSOCALPHA);
+        (_channels, _premultiplied) =
+            (colors + (extra == ExtraSample.UNSPECIFIED ? 0 : 1), extra == ExtraSample.ASSOCALPHA);
         bool separate = (PlanarConfig)TiffDecoder.Field(tiff, TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE;
         (Planes, _samplesInRow) = separate ? (_channels, 1) : (1, samples);
         Format = _channels == 1 && kind != Photometric.PALETTE ? PixelFormat.Gray8 : PixelFormat.Rgba;
@@ -71,12 +72,14 @@ internal sealed class TiffPixels
         {
             bool isAlpha = plane + sample == _colors;
             int shift = WhiteLevel.Shift(isAlpha ? WhiteLevel.Full : White), brightest = 0;
-            for (int to = isAlpha ? Alpha : plane + sample, i = sample; to < target.Length; to += step, i += _samplesInRow)
+            for (int to = isAlpha ? Alpha : plane + sample,
+                i = sample; to < target.Length; to += step, i += _samplesInRow)
             {
                 int value = _bits == 8 ? row[i] : Sample(row, i);
                 brightest |= value;
                 target[to] = _bits == 8 ? (byte)value
-                    : byte.CreateSaturating(_bits == 16 ? value >> shift : (value * byte.MaxValue + largest / 2) / largest);
+                    : byte.CreateSaturating(
+                        _bits == 16 ? value >> shift : (value * byte.MaxValue + largest / 2) / largest);
             }
 
             Brightest = Math.Max(Brightest, isAlpha ? 0 : brightest);

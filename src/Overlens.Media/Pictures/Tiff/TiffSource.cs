@@ -28,13 +28,15 @@ internal sealed class TiffSource : TiffStream
         public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) =>
             For(tif)?.ErrorHandler(tif, method, format, args);
 
-        public override void ErrorHandlerExt(Tiff tif, object clientData, string method, string format, params object[] args) =>
+        public override void ErrorHandlerExt(
+            Tiff tif, object clientData, string method, string format, params object[] args) =>
             For(tif)?.ErrorHandlerExt(tif, clientData, method, format, args);
 
         public override void WarningHandler(Tiff tif, string method, string format, params object[] args) =>
             For(tif)?.WarningHandler(tif, method, format, args);
 
-        public override void WarningHandlerExt(Tiff tif, object clientData, string method, string format, params object[] args) =>
+        public override void WarningHandlerExt(
+            Tiff tif, object clientData, string method, string format, params object[] args) =>
             For(tif)?.WarningHandlerExt(tif, clientData, method, format, args);
 
         private TiffErrorHandler? For(Tiff? tiff) => tiff is null || tiff.FileName() == Name ? null : Others;

@@ -7,21 +7,24 @@ using Overlens.Scenes;
 namespace Overlens.Rendering.Reflections;
 
 /// <summary>
-/// The nearest back faces of one glass mesh, seen from the eye through a pinhole that just holds it. In its own frame, in
-/// which z points at the mesh, a point p is at 0.5 + <see cref="Scale"/>·(p.x, p.y) / p.z. Red and green hold the outward
-/// normal n as 0.5 + <see cref="NormalScale"/>·(n.x, n.y) / (1 + n.z), blue the place of z from <see cref="Near"/> over
-/// <see cref="Depth"/>; all are multiplied by alpha, the coverage.
+/// The nearest back faces of one glass mesh, seen from the eye through a pinhole that just holds it. In its own frame,
+/// in which z points at the mesh, a point p is at 0.5 + <see cref="Scale"/>·(p.x, p.y) / p.z. Red and green hold the
+/// outward normal n as 0.5 + <see cref="NormalScale"/>·(n.x, n.y) / (1 + n.z), blue the place of z from
+/// <see cref="Near"/> over <see cref="Depth"/>; all are multiplied by alpha, the coverage.
 /// </summary>
 internal sealed class BackFaces
 {
     /// <summary>Back faces may lean a little towards the eye's plane, since the eye is near.</summary>
     public const float NormalScale = 0.35f;
 
-    /// <summary>The texture's sides for meshes that are small and large in the picture, and the pixels that count as large.</summary>
+    /// <summary>
+    /// The texture's sides for meshes that are small and large in the picture, and the pixels that count as large.
+    /// </summary>
     private const int SmallSide = 96, LargeSide = 256, LargePixels = 160;
 
     /// <summary>The mesh is stretched across so that these fixed pinholes of 90° just hold it.</summary>
-    private static readonly Lazy<RayMap>[] Views = [.. ((int[])[SmallSide, LargeSide]).Select(side => new Lazy<RayMap>(() => new(PinholeLens.FromFieldOfView(side, side, 90))))];
+    private static readonly Lazy<RayMap>[] Views = [.. ((int[])[SmallSide, LargeSide])
+        .Select(side => new Lazy<RayMap>(() => new(PinholeLens.FromFieldOfView(side, side, 90))))];
 
     private readonly (TextureMap Map, Imaging.Frame Canvas)?[] _targets = new (TextureMap, Imaging.Frame)?[2];
     private readonly Surface _surface = new() { Kind = SurfaceKind.BackFaces };
@@ -51,7 +54,8 @@ internal sealed class BackFaces
         for (int corner = 0; corner < 8; corner++)
         {
             Vector3 p = Vector3.Transform(mesh.Corner(corner), ownFromMesh);
-            (reach, near, far) = (Vector2.Max(reach, Vector2.Abs(p.AsVector2() / p.Z)), Math.Min(near, p.Z), Math.Max(far, p.Z));
+            (reach, near, far) =
+                (Vector2.Max(reach, Vector2.Abs(p.AsVector2() / p.Z)), Math.Min(near, p.Z), Math.Max(far, p.Z));
         }
 
         (Map, Near, Depth, Scale) = (null, near, far - near, new Vector2(0.49f) / reach);

@@ -50,10 +50,13 @@ internal sealed unsafe class CubeMap
         where TWidth : unmanaged
     {
         Wide<float, TWidth> outwards = 1 - 2 * (face & 1);
-        return (face < 2 ? new(outwards, across, down) : face < 4 ? new(down, outwards, across) : new Vector3Wide<TWidth>(across, down, outwards)).Normalized();
+        return (face < 2 ? new(outwards, across, down) : face < 4 ? new(down, outwards, across)
+            : new Vector3Wide<TWidth>(across, down, outwards)).Normalized();
     }
 
-    /// <summary>Fills the level whose faces have at least <paramref name="side"/> texels, and blurs it into those after it.</summary>
+    /// <summary>
+    /// Fills the level whose faces have at least <paramref name="side"/> texels, and blurs it into those after it.
+    /// </summary>
     public void Fill<TColors>(TColors colors, int side)
         where TColors : IDirectionColors
     {
@@ -77,20 +80,26 @@ internal sealed unsafe class CubeMap
 
     /// <summary>The colour in directions of any length, averaged over <paramref name="spread"/> radians.</summary>
     [MethodImpl(Kernel)]
-    public void Sample<TWidth>(in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
+    public void Sample<TWidth>(
+        in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread, in Wide<float, TWidth> lanes,
+        out Vector3Wide<TWidth> color)
         where TWidth : unmanaged
     {
         Locate(direction, out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down);
-        Wide<float, TWidth> detail = TextureSampler.Favoured((spread * (1 / TexelAngle)).Log2()).Clamp(Finest, Coarsest);
+        Wide<float, TWidth> detail =
+            TextureSampler.Favoured((spread * (1 / TexelAngle)).Log2()).Clamp(Finest, Coarsest);
         Texel<TWidth> texel = default;
         float coarsest = (detail & lanes).Largest();
-        for (int level = (int)-lanes.Select(-detail, -Coarsest).Largest(); level < coarsest + 1 && level <= Coarsest; level++)
+        for (int level = (int)-lanes.Select(-detail, -Coarsest).Largest(); level < coarsest + 1
+            && level <= Coarsest; level++)
             Add(level, face, across, down, TextureSampler.ShareOf(level, detail), ref texel);
         color = texel.Color;
     }
 
     [MethodImpl(Inline)]
-    private static void Locate<TWidth>(in Vector3Wide<TWidth> d, out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down)
+    private static void Locate<TWidth>(
+        in Vector3Wide<TWidth> d, out Wide<float, TWidth> face, out Wide<float, TWidth> across,
+        out Wide<float, TWidth> down)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> onX = d.X.Abs() >= d.Y.Abs().Max(d.Z.Abs()), onY = d.Y.Abs() >= d.Z.Abs();
@@ -101,12 +110,15 @@ internal sealed unsafe class CubeMap
     }
 
     [MethodImpl(Inline)]
-    private void Add<TWidth>(int level, Wide<float, TWidth> face, Wide<float, TWidth> across, Wide<float, TWidth> down, Wide<float, TWidth> weight, ref Texel<TWidth> sum)
+    private void Add<TWidth>(
+        int level, Wide<float, TWidth> face, Wide<float, TWidth> across, Wide<float, TWidth> down,
+        Wide<float, TWidth> weight, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
         TextureLevel texels = Map.Texture.Levels[level];
         float inner = 1 - 1f / texels.Width, rim = 0.5f / texels.Width;
-        TextureSampler.Add(texels, Map, across.MulAdd(inner, rim), (down.MulAdd(inner, rim) + face) * (1 / 6f), weight, ref sum);
+        TextureSampler.Add(
+            texels, Map, across.MulAdd(inner, rim), (down.MulAdd(inner, rim) + face) * (1 / 6f), weight, ref sum);
     }
 
     private readonly struct Filling<TColors>(TColors colors, TextureLevel level) : IKernel
@@ -124,18 +136,23 @@ internal sealed unsafe class CubeMap
                 for (int first = 0; first < side * side; first += count)
                 {
                     Wide<int, TWidth> index = Wide<int, TWidth>.Indices + first;
-                    Wide<float, TWidth> across = (index & (side - 1)).ToFloats().MulAdd(2f / (side - 1), -1), down = (index >> shift).ToFloats().MulAdd(2f / (side - 1), -1);
+                    Wide<float, TWidth> across = (index & (side - 1)).ToFloats().MulAdd(2f / (side - 1), -1);
+                    Wide<float, TWidth> down = (index >> shift).ToFloats().MulAdd(2f / (side - 1), -1);
                     colors.Look(Direction(face, across, down), 2f / side, out Vector3Wide<TWidth> color);
                     color = color.MulAdd(255, new Vector3(0.5f));
-                    (color.X.Truncate() | (color.Y.Truncate() << 8) | (color.Z.Truncate() << 16) | (0xFF << 24)).Store((int*)packed);
+                    (color.X.Truncate() | (color.Y.Truncate() << 8) | (color.Z.Truncate() << 16) | (0xFF << 24))
+                        .Store((int*)packed);
                     for (int done = 0; done < count && first + done < side * side; done += side)
-                        new Span<uint>(packed + done, Math.Min(side, count)).CopyTo(level.Row(face * side + ((first + done) >> shift))[((first + done) & (side - 1))..]);
+                        new Span<uint>(packed + done, Math.Min(side, count)).CopyTo(
+                            level.Row(face * side + ((first + done) >> shift))[((first + done) & (side - 1))..]);
                 }
             }
         }
     }
 
-    /// <summary>A level seen through four taps, placed by direction alone so that texels on an edge come out alike.</summary>
+    /// <summary>
+    /// A level seen through four taps, placed by direction alone so that texels on an edge come out alike.
+    /// </summary>
     private readonly struct Blurred(CubeMap cube, int level) : IDirectionColors
     {
         [MethodImpl(Kernel)]
@@ -147,7 +164,8 @@ internal sealed unsafe class CubeMap
             {
                 // The corners of a tetrahedron spread about evenly in any view.
                 (float x, float y) = (1 - 2 * (tap & 1), 1 - (tap & 2));
-                Locate(direction + new Vector3(x, y, x * y) * (0.35f * spread), out Wide<float, TWidth> face, out Wide<float, TWidth> across, out Wide<float, TWidth> down);
+                Locate(direction + new Vector3(x, y, x * y) * (0.35f * spread), out Wide<float, TWidth> face,
+                    out Wide<float, TWidth> across, out Wide<float, TWidth> down);
                 cube.Add(level, face, across, down, 0.25f, ref sum);
             }
 

@@ -5,8 +5,8 @@ using Overlens.Simd;
 namespace Overlens.Rendering.Reflections;
 
 /// <summary>
-/// Folds a frame around an object into a whole surrounding (Ropinski, Wachenfeld and Hinrichs, 2004). With z pointing from
-/// the eye through the object, its screen rectangle becomes the face behind it, the band from there halfway to the
+/// Folds a frame around an object into a whole surrounding (Ropinski, Wachenfeld and Hinrichs, 2004). With z pointing
+/// from the eye through the object, its screen rectangle becomes the face behind it, the band from there halfway to the
 /// frame's rim the four side faces, and the rest the face behind the camera. The rings of that fold are rounded and
 /// grow smoothly with the angle from z, so there is no kink along a diagonal nor between faces.
 /// </summary>
@@ -31,7 +31,8 @@ internal readonly struct Fold : IDirectionColors
         InnerHalf = Vector2.Clamp((high - low) * (Growth / 2), OuterHalf * LeastShare, OuterHalf * MostShare);
 
         // As far from the middle as keeps every ring inside the next.
-        Vector2 room = (OuterHalf - InnerHalf) * 0.9f, off = Vector2.Clamp(((low + high) / 2 - OuterCenter) / room, -Vector2.One, Vector2.One);
+        Vector2 room = (OuterHalf - InnerHalf) * 0.9f;
+        Vector2 off = Vector2.Clamp(((low + high) / 2 - OuterCenter) / room, -Vector2.One, Vector2.One);
         float reach = area.IsRound ? off.Length() : MathF.Sqrt((off * off).Length());
         InnerCenter = OuterCenter + off * room / Math.Max(reach, 1);
     }
@@ -52,14 +53,16 @@ internal readonly struct Fold : IDirectionColors
         where TWidth : unmanaged
     {
         Wide<float, TWidth> sine = direction.X.MulAdd(direction.X, direction.Y * direction.Y).Sqrt().Max(1e-6f);
-        Wide<float, TWidth> x = direction.X / sine, y = direction.Y / sine, turn = sine.Atan2(direction.Z) * (4 / MathF.PI);
+        Wide<float, TWidth> x = direction.X / sine, y = direction.Y / sine;
+        Wide<float, TWidth> turn = sine.Atan2(direction.Z) * (4 / MathF.PI);
         Wide<float, TWidth> squaring = Area.IsRound ? 1 : 1 / (x * x * x * x + y * y * y * y).Sqrt().Sqrt();
 
         // In eighths of a turn the rectangle is reached at 1, halfway at 3 and the rim at 4. The bend between the first
         // two stretches is rounded off, and the parabola runs through the other three points.
         Wide<float, TWidth> beyond = turn - 1, soft = (beyond + beyond.MulAdd(beyond, 0.04f).Sqrt()) * 0.5f - 0.005f;
         Wide<float, TWidth> inner = (turn - soft).Max(0), outer = soft * soft.MulAdd(1 / 12f, 1 / 12f);
-        Wide<float, TWidth> acrossHalf = outer.MulAdd(OuterHalf.X - InnerHalf.X, inner * InnerHalf.X), downHalf = outer.MulAdd(OuterHalf.Y - InnerHalf.Y, inner * InnerHalf.Y);
+        Wide<float, TWidth> acrossHalf = outer.MulAdd(OuterHalf.X - InnerHalf.X, inner * InnerHalf.X);
+        Wide<float, TWidth> downHalf = outer.MulAdd(OuterHalf.Y - InnerHalf.Y, inner * InnerHalf.Y);
         placeAndScale = new(
             (x * squaring).MulAdd(acrossHalf, outer.MulAdd(OuterCenter.X - InnerCenter.X, InnerCenter.X)),
             (y * squaring).MulAdd(downHalf, outer.MulAdd(OuterCenter.Y - InnerCenter.Y, InnerCenter.Y)),
@@ -73,12 +76,14 @@ internal readonly struct Fold : IDirectionColors
         Locate(direction, out Vector3Wide<TWidth> place);
 
         // Near the pole, blur more and draw back from the rim, until all directions take the same broad mean.
-        Wide<float, TWidth> pole = (direction.Z.MulAdd(-1 / (1 - MathF.Cos(PoleAngle)), 1 - 1 / (1 - MathF.Cos(PoleAngle)))).Max(0);
+        Wide<float, TWidth> pole =
+            (direction.Z.MulAdd(-1 / (1 - MathF.Cos(PoleAngle)), 1 - 1 / (1 - MathF.Cos(PoleAngle)))).Max(0);
         Wide<float, TWidth> blur = (pole * pole).MulAdd(OuterHalf.Y, (place.Z * spread).Min(OuterHalf.Y));
         Wide<float, TWidth> x = place.X - OuterCenter.X, y = place.Y - OuterCenter.Y;
         Wide<float, TWidth> pull = 1 - pole * pole * pole;
         TextureSampler.SampleAt(
-            _video, x.MulAdd(pull, OuterCenter.X) * (1 / Area.Size.X), y.MulAdd(pull, OuterCenter.Y) * (1 / Area.Size.Y),
+            _video, x.MulAdd(pull, OuterCenter.X) * (1 / Area.Size.X),
+            y.MulAdd(pull, OuterCenter.Y) * (1 / Area.Size.Y),
             (blur * (_video.Texture.Levels[0].Width / Area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);
         color = texel.Color;
     }

@@ -4,12 +4,14 @@ using Overlens.Simd;
 namespace Overlens.Rendering.Reflections;
 
 /// <summary>
-/// Shows on a frame how it was folded: around each mirroring object its rectangle in white, the edges of the cube's faces
-/// where they lie in the frame, and the lit circle; and in the bottom left corner the first object's cube, unfolded.
+/// Shows on a frame how it was folded: around each mirroring object its rectangle in white, the edges of the cube's
+/// faces where they lie in the frame, and the lit circle; and in the bottom left corner the first object's cube,
+/// unfolded.
 /// </summary>
 internal static class FoldDiagram
 {
-    private const int White = unchecked((int)0xFFFFFFFF), Yellow = unchecked((int)0xFF00E0FF), Cyan = unchecked((int)0xFFFFE000), Red = unchecked((int)0xFF4040FF);
+    private const int White = unchecked((int)0xFFFFFFFF), Yellow = unchecked((int)0xFF00E0FF),
+        Cyan = unchecked((int)0xFFFFE000), Red = unchecked((int)0xFF4040FF);
 
     /// <summary>The faces of the cross: column, row, the way out, and the ways right and down in it.</summary>
     private static readonly (int Column, int Row, Vector3 Out, Vector3 Right, Vector3 Down)[] Cross =
@@ -44,7 +46,8 @@ internal static class FoldDiagram
         }
 
         if (fold.Area.IsRound)
-            canvas.Curve(Red, t => fold.Area.Center + new Vector2(float.CosPi(2 * t), float.SinPi(2 * t)) * fold.Area.Radius);
+            canvas.Curve(
+                Red, t => fold.Area.Center + new Vector2(float.CosPi(2 * t), float.SinPi(2 * t)) * fold.Area.Radius);
 
         static Vector2 Corner(int i) => new(((i + 1) & 2) - 1, (i & 2) - 1);
 
@@ -61,9 +64,11 @@ internal static class FoldDiagram
         {
             for (int i = 0; i < side * side; i++)
             {
-                Vector3Wide<Width128> direction = outwards + right * ((2 * (i % side) + 1f) / side - 1) + down * ((2 * (i / side) + 1f) / side - 1);
+                Vector3Wide<Width128> direction =
+                    outwards + right * ((2 * (i % side) + 1f) / side - 1) + down * ((2 * (i / side) + 1f) / side - 1);
                 cube.Sample(direction, 2f / side, direction.X > -2, out Vector3Wide<Width128> color);
-                canvas.Set(column * side + i % side, canvas.Height - (3 - row) * side + i / side, Byte(color.X) | Byte(color.Y) << 8 | Byte(color.Z) << 16 | 0xFF << 24);
+                canvas.Set(column * side + i % side, canvas.Height - (3 - row) * side + i / side, Byte(color.X)
+                    | Byte(color.Y) << 8 | Byte(color.Z) << 16 | 0xFF << 24);
             }
         }
 

@@ -7,7 +7,8 @@ namespace Overlens.Rendering.Reflections;
 /// <summary>
 /// A lens's projection as a texture, for shaders, which know no lens. A unit direction d is looked up at
 /// 0.5 + <see cref="Scale"/>·(d.x, d.y) / (1 + d.z). Red and green hold the high and low byte of the place across the
-/// frame, blue and alpha of that down it; 0 to 65535 stand for half a frame before its start to half a frame after its end.
+/// frame, blue and alpha of that down it; 0 to 65535 stand for half a frame before its start to half a frame after its
+/// end.
 /// </summary>
 internal sealed class LensTable
 {
@@ -32,8 +33,11 @@ internal sealed class LensTable
         {
             for (int x = 0; x < Side; x++)
             {
-                Vec2 p = new Vec2((x + 0.5) / Side - 0.5, (y + 0.5) / Side - 0.5) * (1 / Scale), pixel = lens.Project(new(2 * p.X, 2 * p.Y, 1 - p.Dot(p)));
-                Vec2 place = pixel.IsFinite ? new((pixel.X + 0.5) / lens.Width, (pixel.Y + 0.5) / lens.Height) : p * (9 / p.Length);
+                Vec2 p = new Vec2((x + 0.5) / Side - 0.5, (y + 0.5) / Side - 0.5) * (1 / Scale);
+                Vec2 pixel = lens.Project(new(2 * p.X, 2 * p.Y, 1 - p.Dot(p)));
+                Vec2 place = pixel.IsFinite
+                    ? new((pixel.X + 0.5) / lens.Width, (pixel.Y + 0.5) / lens.Height)
+                    : p * (9 / p.Length);
                 Map.Texture.Levels[0].Row(y)[x] = Encode(place.X) | Encode(place.Y) << 16;
             }
         }
@@ -51,5 +55,6 @@ internal sealed class LensTable
     public static Vector3 Decoding => new(2 * 255 * 256 / 65535f, 2 * 255 / 65535f, -0.5f);
 
     private static uint Encode(double place) =>
-        System.Buffers.Binary.BinaryPrimitives.ReverseEndianness((ushort)Math.Clamp((place + 0.5) / 2 * 65535 + 0.5, 0, 65535));
+        System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(
+            (ushort)Math.Clamp((place + 0.5) / 2 * 65535 + 0.5, 0, 65535));
 }

@@ -4,7 +4,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering.Reflections;
 
-/// <summary>The part of a frame that shows the world: all of it, or what is inside an endoscope's or a fisheye's circle.</summary>
+/// <summary>
+/// The part of a frame that shows the world: all of it, or what is inside an endoscope's or a fisheye's circle.
+/// </summary>
 /// <param name="Size">The frame's width and height. Positions here count from its outer corner.</param>
 /// <param name="Center">The circle's centre.</param>
 /// <param name="Radius">Its radius, or one that holds the whole frame.</param>
@@ -27,7 +29,10 @@ internal readonly record struct LitArea(Vector2 Size, Vector2 Center, float Radi
 
     public static LitArea Whole(Vector2 size) => new(size, size / 2, 2 * (size.X + size.Y));
 
-    /// <summary>Looks for the circle in a small copy of the frame. A dark thing that touches the rim only takes points away from it.</summary>
+    /// <summary>
+    /// Looks for the circle in a small copy of the frame. A dark thing that touches the rim only takes points away from
+    /// it.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static LitArea Find(TextureLevel small, Vector2 size)
     {
@@ -41,7 +46,9 @@ internal readonly record struct LitArea(Vector2 Size, Vector2 Center, float Radi
                 left++;
             while (left < right && IsBlack(row[right - 1]))
                 right--;
-            darkCorners += y == 0 || y == small.Height - 1 ? Math.Sign(left) + (right < row.Length || left == right ? 1 : 0) : 0;
+            darkCorners += y == 0 || y == small.Height - 1
+                ? Math.Sign(left) + (right < row.Length || left == right ? 1 : 0)
+                : 0;
             if (left > 0 && left < right)
                 rim[count++] = new(left * size.X / small.Width, (y + 0.5) * size.Y / small.Height);
             if (right < row.Length && left < right)
@@ -63,18 +70,22 @@ internal readonly record struct LitArea(Vector2 Size, Vector2 Center, float Radi
         return Whole(size);
     }
 
-    /// <summary>Paints over the surround of a copy of the frame with the nearest lit texels, so that no blur takes in black.</summary>
+    /// <summary>
+    /// Paints over the surround of a copy of the frame with the nearest lit texels, so that no blur takes in black.
+    /// </summary>
     public void Extend(TextureLevel level)
     {
         if (!IsRound)
             return;
         Vector2 scale = new Vector2(level.Width, level.Height) / Size;
-        int first = Math.Clamp((int)(Low.Y * scale.Y + 1), 0, level.Height - 1), last = Math.Clamp((int)(High.Y * scale.Y - 1), first, level.Height - 1);
+        int first = Math.Clamp((int)(Low.Y * scale.Y + 1), 0, level.Height - 1);
+        int last = Math.Clamp((int)(High.Y * scale.Y - 1), first, level.Height - 1);
         for (int y = first; y <= last; y++)
         {
             float rise = (y + 0.5f) / scale.Y - Center.Y, half = MathF.Sqrt(Math.Max(Radius * Radius - rise * rise, 0));
             Span<uint> row = level.Row(y);
-            int left = Math.Clamp((int)((Center.X - half) * scale.X), 0, row.Length - 1), right = Math.Clamp((int)((Center.X + half) * scale.X), left, row.Length - 1);
+            int left = Math.Clamp((int)((Center.X - half) * scale.X), 0, row.Length - 1);
+            int right = Math.Clamp((int)((Center.X + half) * scale.X), left, row.Length - 1);
             row[..left].Fill(row[left]);
             row[right..].Fill(row[right]);
         }
@@ -103,6 +114,8 @@ internal readonly record struct LitArea(Vector2 Size, Vector2 Center, float Radi
         Span<double> matrix = stackalloc double[9], fit = stackalloc double[3];
         foreach (Vec2 point in points)
             NormalEquations.Add(matrix, fit, [2 * point.X, 2 * point.Y, 1], point.Dot(point));
-        return NormalEquations.Solve(matrix, fit) ? (new(fit[0], fit[1]), Math.Sqrt(fit[2] + fit[0] * fit[0] + fit[1] * fit[1])) : (default, double.NaN);
+        return NormalEquations.Solve(matrix, fit)
+            ? (new(fit[0], fit[1]), Math.Sqrt(fit[2] + fit[0] * fit[0] + fit[1] * fit[1]))
+            : (default, double.NaN);
     }
 }

@@ -17,7 +17,9 @@ internal sealed class Optics
     public Backdrop? Backdrop { get; set; }
 }
 
-/// <summary>The frame, with the virtual things that are behind glass drawn on it, and the way from a direction into it.</summary>
+/// <summary>
+/// The frame, with the virtual things that are behind glass drawn on it, and the way from a direction into it.
+/// </summary>
 internal sealed class Backdrop
 {
     public TextureMap Picture { get; set; } = null!;
@@ -26,6 +28,9 @@ internal sealed class Backdrop
 
     public LitArea Area { get; set; }
 
-    /// <summary>Whether the picture holds the virtual things alone, over nothing and with premultiplied colour, to go over a panorama.</summary>
+    /// <summary>
+    /// Whether the picture holds the virtual things alone, over nothing and with premultiplied colour, to go over a
+    /// panorama.
+    /// </summary>
     public bool IsClear { get; set; }
 }

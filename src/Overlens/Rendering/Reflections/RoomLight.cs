@@ -21,7 +21,9 @@ internal sealed unsafe class RoomLight
     /// <summary>The share of the room's tint that the light takes.</summary>
     private const float TintShare = 0.35f;
 
-    /// <summary>How hard a room that is bright on one side only pulls the light there, against 1 for its default place.</summary>
+    /// <summary>
+    /// How hard a room that is bright on one side only pulls the light there, against 1 for its default place.
+    /// </summary>
     private const float Pull = 2.5f;
 
     private const int Taps = 4;
@@ -40,24 +42,31 @@ internal sealed unsafe class RoomLight
         for (int row = 0; row < 6 * Taps; row++)
         {
             Wide<float, Width128> across = Wide<float, Width128>.Indices.MulAdd(2f / Taps, 1f / Taps - 1);
-            Vector3Wide<Width128> directions = CubeMap.Direction(row / Taps, across, (2 * (row % Taps) + 1f) / Taps - 1);
+            Vector3Wide<Width128> directions =
+                CubeMap.Direction(row / Taps, across, (2 * (row % Taps) + 1f) / Taps - 1);
             cube.Sample(directions, 2f / Taps, across > -1, out Vector3Wide<Width128> sampled);
             (sampled * sampled).Store(colors, Taps);
             directions.Store(colors + 3 * Taps, Taps);
             for (float* tap = colors; tap < colors + Taps; tap++)
             {
                 Vector3 light = new(tap[0], tap[Taps], tap[2 * Taps]);
-                Vector3 direction = Vector3.TransformNormal(new(tap[3 * Taps], tap[4 * Taps], tap[5 * Taps]), cameraFromCube);
+                Vector3 direction =
+                    Vector3.TransformNormal(new(tap[3 * Taps], tap[4 * Taps], tap[5 * Taps]), cameraFromCube);
                 float high = (1 + Vector3.Dot(direction, up)) / 2, weight = light.LengthSquared() + 1e-4f;
-                (own.Sky, own.Ground, own.Direction) = (own.Sky + light * high, own.Ground + light * (1 - high), own.Direction + direction * weight);
+                (own.Sky, own.Ground, own.Direction) =
+                    (own.Sky + light * high, own.Ground + light * (1 - high), own.Direction + direction * weight);
                 (above, below, weights) = (above + high, below + 1 - high, weights + weight);
             }
         }
 
-        _sum = new(_sum.Sky + own.Sky / above, _sum.Ground + own.Ground / below, _sum.Direction + own.Direction / weights, _sum.Count + 1);
+        _sum = new(
+            _sum.Sky + own.Sky / above, _sum.Ground + own.Ground / below, _sum.Direction + own.Direction / weights,
+            _sum.Count + 1);
     }
 
-    /// <summary>Moves the estimate towards this frame's, which is taken at once if <paramref name="seconds"/> is null.</summary>
+    /// <summary>
+    /// Moves the estimate towards this frame's, which is taken at once if <paramref name="seconds"/> is null.
+    /// </summary>
     public void Settle(double? seconds)
     {
         if (_sum.Count == 0)
@@ -75,7 +84,8 @@ internal sealed unsafe class RoomLight
     {
         if (!_known)
             return;
-        float level = Math.Clamp(MathF.Sqrt(Vector3.Sum(_settled.Sky + _settled.Ground) / 6 / UsualMean), Dimmest, Brightest);
+        float level =
+            Math.Clamp(MathF.Sqrt(Vector3.Sum(_settled.Sky + _settled.Ground) / 6 / UsualMean), Dimmest, Brightest);
 
         // Only along the ground: light from under the table would throw no shadow on it.
         Vector3 sideways = _settled.Direction - stage.Up * Vector3.Dot(_settled.Direction, stage.Up);

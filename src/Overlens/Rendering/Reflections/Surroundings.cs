@@ -49,7 +49,9 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
                 continue;
             if (panorama is null)
                 _probe.Fill(FoldAround(thing, lens, frame, whole: false), LightFace);
-            _light.Add(panorama is null ? _probe : Panorama.CubeOf(panorama), panorama is null ? Facing(thing) : Matrix4x4.Identity, thing.Stage.Up);
+            _light.Add(panorama is null ? _probe : Panorama.CubeOf(panorama), panorama is null
+                ? Facing(thing)
+                : Matrix4x4.Identity, thing.Stage.Up);
         }
 
         _light.Settle(seconds);
@@ -69,7 +71,8 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             optics.Backdrop = null;
             if (panorama is not null)
             {
-                (optics.Cube, optics.CubeFromCamera, optics.Fold) = (Panorama.CubeOf(panorama), Matrix4x4.Identity, null);
+                (optics.Cube, optics.CubeFromCamera, optics.Fold) =
+                    (Panorama.CubeOf(panorama), Matrix4x4.Identity, null);
                 continue;
             }
 
@@ -82,15 +85,20 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             }
 
             Fold fold = FoldAround(thing, rays.Lens, frame, whole: true);
-            (optics.Cube, optics.CubeFromCamera, optics.Fold) = (_cubes[cubes++], Matrix4x4.Transpose(Facing(thing)), fold);
-            optics.Cube.Fill(fold, Math.Min((int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y), thing.IsAllGlass ? GlassFace : LargestFace));
+            (optics.Cube, optics.CubeFromCamera, optics.Fold) =
+                (_cubes[cubes++], Matrix4x4.Transpose(Facing(thing)), fold);
+            optics.Cube.Fill(
+                fold,
+                Math.Min(
+                    (int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y), thing.IsAllGlass ? GlassFace : LargestFace));
         }
 
         PrepareGlass(draws, rays, frame, panorama is not null);
     }
 
     private static Matrix4x4 Facing(DrawnObject thing) =>
-        new Pose(Mat3.Facing(thing.Center == default ? new(0, 0, 1) : Vec3.From(thing.Center).Normalized()), default).ToMatrix();
+        new Pose(Mat3.Facing(thing.Center == default ? new(0, 0, 1) : Vec3.From(thing.Center).Normalized()), default)
+            .ToMatrix();
 
     private Fold FoldAround(DrawnObject thing, Lens lens, Frame frame, bool whole)
     {
@@ -127,7 +135,10 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         _behind.Clear();
         foreach (ref readonly Draw draw in nearest < float.MaxValue ? draws.Draws : [])
         {
-            if (draw.Backs is null && DistanceOf(draw) + Vector3.TransformNormal(draw.Mesh.High - draw.Mesh.Low, draw.CameraFromMesh).Length() / 2 > nearest)
+            if (draw.Backs is null
+                && DistanceOf(draw)
+                    + Vector3.TransformNormal(draw.Mesh.High - draw.Mesh.Low, draw.CameraFromMesh).Length() / 2
+                    > nearest)
                 _behind.Add(draw);
         }
 
@@ -144,11 +155,13 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         }
 
         var size = new Vector2(frame.Width, frame.Height);
-        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) = (_whole.Map, panoramic, panoramic ? LitArea.Whole(size) : AreaOf(frame));
+        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) =
+            (_whole.Map, panoramic, panoramic ? LitArea.Whole(size) : AreaOf(frame));
         _backdrop.Lens = _backdrop.Lens?.Lens == rays.Lens ? _backdrop.Lens : new(rays.Lens);
         foreach (DrawnObject thing in draws.Objects)
             thing.Optics.Backdrop = _backdrop;
     }
 
-    private static float DistanceOf(in Draw draw) => Vector3.Transform((draw.Mesh.Low + draw.Mesh.High) / 2, draw.CameraFromMesh).Length();
+    private static float DistanceOf(in Draw draw) =>
+        Vector3.Transform((draw.Mesh.Low + draw.Mesh.High) / 2, draw.CameraFromMesh).Length();
 }

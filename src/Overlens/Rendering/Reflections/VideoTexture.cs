@@ -111,7 +111,8 @@ internal sealed unsafe class VideoTexture
                     Wide<int, Width128> sum = default;
                     for (int i = first; i < end; i++)
                         sum += new Wide<int, Width128>(Moves<Width128>.LoadBytes((byte*)(pixels + i)));
-                    Moves<Width128>.StoreBytes(sum.ToFloats().MulAdd(1f / (end - first), 0.5f).Truncate().Bits, (byte*)(pixels + x));
+                    Moves<Width128>.StoreBytes(
+                        sum.ToFloats().MulAdd(1f / (end - first), 0.5f).Truncate().Bits, (byte*)(pixels + x));
                 }
 
                 owner._toRgb?.Apply<TWidth>(pixels, pixels, level.Width);

@@ -7,7 +7,9 @@ namespace Overlens.Rendering.Software;
 /// <summary>A triangle that may touch a tile.</summary>
 /// <param name="Batch">Its batch.</param>
 /// <param name="FirstIndex">The place of its first vertex among the mesh's indices.</param>
-/// <param name="Blocks">The tile's blocks that it may touch, or 0 if it is large and they are still to be found.</param>
+/// <param name="Blocks">
+/// The tile's blocks that it may touch, or 0 if it is large and they are still to be found.
+/// </param>
 /// <param name="Next">The tile's next entry, or -1.</param>
 internal record struct BinEntry(int Batch, int FirstIndex, uint Blocks, int Next);
 
@@ -17,7 +19,9 @@ internal record struct BinEntry(int Batch, int FirstIndex, uint Blocks, int Next
 /// </summary>
 internal sealed unsafe class Bins
 {
-    /// <summary>Pixels: up to this size a triangle's sides bend by less than a tenth of it, even at a fisheye's rim.</summary>
+    /// <summary>
+    /// Pixels: up to this size a triangle's sides bend by less than a tenth of it, even at a fisheye's rim.
+    /// </summary>
     private const float SmallExtent = 24, BendShare = 0.1f;
 
     /// <summary>A pixel's samples lie up to this far from its centre.</summary>
@@ -103,7 +107,8 @@ internal sealed unsafe class Bins
         }
     }
 
-    private readonly struct Sorting(Bins bins, VertexStage stage, RayMap rays, int firstTriangle, int endTriangle) : IKernel
+    private readonly struct Sorting(
+        Bins bins, VertexStage stage, RayMap rays, int firstTriangle, int endTriangle) : IKernel
     {
         [MethodImpl(Kernel)]
         public void Run<TWidth>()
@@ -118,7 +123,8 @@ internal sealed unsafe class Bins
                 for (int i = Math.Max(3 * (firstTriangle - batch.FirstTriangle), 0); i < end; i += 3)
                 {
                     Vertex* a = vertices + indices[i], b = vertices + indices[i + 1], c = vertices + indices[i + 2];
-                    float away = Vector3.Dot(Vector3.Cross(b->Position - a->Position, c->Position - a->Position), a->Position);
+                    float away =
+                        Vector3.Dot(Vector3.Cross(b->Position - a->Position, c->Position - a->Position), a->Position);
                     if (((away < 0 ? Faces.Anticlockwise : away > 0 ? Faces.Clockwise : 0) & batch.Draw.Faces) == 0)
                         continue;
 

@@ -14,8 +14,8 @@ internal static class Glass
     private const float RoughSpread = 1.2f;
 
     /// <summary>
-    /// Nothing says how far the world is. A ray ends on the marker's plane, but after no fewer of the object's radii than
-    /// this, which keeps the ground beyond a ball's focus, and no farther than the object is from the eye.
+    /// Nothing says how far the world is. A ray ends on the marker's plane, but after no fewer of the object's radii
+    /// than this, which keeps the ground beyond a ball's focus, and no farther than the object is from the eye.
     /// </summary>
     private const float LeastReach = 2.5f;
 
@@ -25,16 +25,21 @@ internal static class Glass
     /// <summary>The lamp is a disc of this radius in radians, and this many times as bright as white.</summary>
     private const float LampAngle = 0.13f, LampPower = 12;
 
-    /// <summary>A reflection fainter than this shows no detail, so the mean colour stands in and a look-up is spared.</summary>
+    /// <summary>
+    /// A reflection fainter than this shows no detail, so the mean colour stands in and a look-up is spared.
+    /// </summary>
     private const float FaintShare = 0.06f;
 
     /// <summary>Fills in what the surface mirrors.</summary>
     [MethodImpl(Kernel)]
-    public static void Reflect<TWidth>(Optics optics, in Fragment<TWidth> f, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
+    public static void Reflect<TWidth>(
+        Optics optics, in Fragment<TWidth> f, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> mirrored = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray);
-        optics.Cube.Sample(mirrored.Turned(optics.CubeFromCamera), (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2), lanes, out color);
+        optics.Cube.Sample(
+            mirrored.Turned(optics.CubeFromCamera), (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2),
+            lanes, out color);
     }
 
     /// <summary>
@@ -42,11 +47,13 @@ internal static class Glass
     /// and nothing looks polished without one, so the first light is added; a panorama has its own.
     /// </summary>
     [MethodImpl(Kernel)]
-    public static void AddReflection<TWidth>(in Draw draw, ref Fragment<TWidth> f, in Vector3Wide<TWidth> share, in Wide<float, TWidth> lanes)
+    public static void AddReflection<TWidth>(
+        in Draw draw, ref Fragment<TWidth> f, in Vector3Wide<TWidth> share, in Wide<float, TWidth> lanes)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> mirrored = draw.Optics!.Cube.Mean;
-        Wide<float, TWidth> detail = share.X.Max(share.Y).Max(share.Z).MulAdd(2 / FaintShare, -2).Min(1), shown = lanes & (detail > 0);
+        Wide<float, TWidth> detail = share.X.Max(share.Y).Max(share.Z).MulAdd(2 / FaintShare, -2).Min(1);
+        Wide<float, TWidth> shown = lanes & (detail > 0);
         if (shown.MaskBits() != 0)
         {
             Reflect(draw.Optics, f, shown, out Vector3Wide<TWidth> looked);
@@ -82,11 +89,13 @@ internal static class Glass
 
         // The colour is what is left after the object's own size, or for a sheet after the sheet.
         Wide<float, TWidth> depth = draw.Backs.Map is null ? 1 : crossing.Length * (1 / draw.Backs.Radius);
-        f.Color = seen * new Vector3Wide<TWidth>(f.Color.X.Power(depth), f.Color.Y.Power(depth), f.Color.Z.Power(depth));
+        f.Color =
+            seen * new Vector3Wide<TWidth>(f.Color.X.Power(depth), f.Color.Y.Power(depth), f.Color.Z.Power(depth));
         if (!surface.Fresnel)
             return;
         float headOn = (surface.Ior - 1) / (surface.Ior + 1);
-        Wide<float, TWidth> share = Lighting.FifthPower((1 + f.Normal.Dot(f.Ray)).Clamp(0, 1)).MulAdd(1 - headOn * headOn, headOn * headOn);
+        Wide<float, TWidth> share =
+            Lighting.FifthPower((1 + f.Normal.Dot(f.Ray)).Clamp(0, 1)).MulAdd(1 - headOn * headOn, headOn * headOn);
         AddReflection(draw, ref f, new(share, share, share), lanes);
     }
 
@@ -95,18 +104,24 @@ internal static class Glass
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> off = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray) - f.Towards(lamp);
-        Wide<float, TWidth> radius = (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2 + LampAngle), near = (1 - off.Dot(off) / (radius * radius)).Max(0);
+        Wide<float, TWidth> radius = (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2 + LampAngle);
+        Wide<float, TWidth> near = (1 - off.Dot(off) / (radius * radius)).Max(0);
         Wide<float, TWidth> power = near * near * near * (LampPower * LampAngle * LampAngle) / (radius * radius);
         light += new Vector3Wide<TWidth>(power, power, power);
     }
 
-    /// <summary>Snell's law at a surface whose normal faces the ray; where the ray can't pass, it is mirrored.</summary>
+    /// <summary>
+    /// Snell's law at a surface whose normal faces the ray; where the ray can't pass, it is mirrored.
+    /// </summary>
     [MethodImpl(Kernel)]
-    private static void Bend<TWidth>(in Vector3Wide<TWidth> ray, in Vector3Wide<TWidth> normal, float ratio, out Vector3Wide<TWidth> bent)
+    private static void Bend<TWidth>(
+        in Vector3Wide<TWidth> ray, in Vector3Wide<TWidth> normal, float ratio, out Vector3Wide<TWidth> bent)
         where TWidth : unmanaged
     {
-        Wide<float, TWidth> cosine = (-normal.Dot(ray)).Max(0), left = (cosine * cosine - 1).MulAdd(ratio * ratio, 1), passes = left >= 0;
-        bent = normal.MulAdd(passes.Select(cosine * ratio - left.Max(0).Sqrt(), cosine * 2), ray * passes.Select(ratio, 1));
+        Wide<float, TWidth> cosine = (-normal.Dot(ray)).Max(0), left = (cosine * cosine - 1).MulAdd(ratio * ratio, 1);
+        Wide<float, TWidth> passes = left >= 0;
+        bent = normal.MulAdd(
+            passes.Select(cosine * ratio - left.Max(0).Sqrt(), cosine * 2), ray * passes.Select(ratio, 1));
     }
 
     /// <summary>Moves the exit from the front surface to the back one.</summary>
@@ -115,40 +130,52 @@ internal static class Glass
     private static void Cross<TWidth>(BackFaces backs, in Fragment<TWidth> f, ref Crossing<TWidth> crossing)
         where TWidth : unmanaged
     {
-        Vector3Wide<TWidth> entry = crossing.Exit.Turned(backs.OwnFromCamera), inside = crossing.Inside.Turned(backs.OwnFromCamera);
+        Vector3Wide<TWidth> entry = crossing.Exit.Turned(backs.OwnFromCamera);
+        Vector3Wide<TWidth> inside = crossing.Inside.Turned(backs.OwnFromCamera);
         BackPoint<TWidth> back = new() { Point = entry, Normal = inside };
         Find(backs, entry, ref back);
         Wide<float, TWidth> thickness = (back.Point.Z / entry.Z - 1).Max(0) * f.Distance;
 
         // The bent way is longer than the straight one by this factor in a ball, and shorter by it in a slab. A slab's
         // normals are opposite; a ball's are off that by twice the angle at which the view meets it.
-        Wide<float, TWidth> facing = (-f.Normal.Dot(f.Ray)).Max(0.05f), factor = (-f.Normal.Dot(crossing.Inside)).Max(0.05f) / facing;
-        Wide<float, TWidth> round = ((1 + f.Normal.Turned(backs.OwnFromCamera).Dot(back.Normal)) / (facing * facing).MulAdd(-2, 2.001f)).Clamp(0, 1);
+        Wide<float, TWidth> facing = (-f.Normal.Dot(f.Ray)).Max(0.05f);
+        Wide<float, TWidth> factor = (-f.Normal.Dot(crossing.Inside)).Max(0.05f) / facing;
+        Wide<float, TWidth> round = ((1 + f.Normal.Turned(backs.OwnFromCamera).Dot(back.Normal)) / (facing * facing)
+            .MulAdd(-2, 2.001f)).Clamp(0, 1);
         crossing.Length = ((factor - 1 / factor).MulAdd(round, 1 / factor) * thickness).Min(2 * backs.Radius);
         Find(backs, inside.MulAdd(crossing.Length, entry), ref back);
         crossing.Normal = (back.Normal * -1).Turned(Matrix4x4.Transpose(backs.OwnFromCamera));
         crossing.Exit = crossing.Inside.MulAdd(crossing.Length, crossing.Exit);
     }
 
-    /// <summary>The back face on the line of sight through a point. Where there is none, the last one found stays.</summary>
+    /// <summary>
+    /// The back face on the line of sight through a point. Where there is none, the last one found stays.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static void Find<TWidth>(BackFaces backs, in Vector3Wide<TWidth> point, ref BackPoint<TWidth> back)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> sight = point * (1 / point.Z);
         Texel<TWidth> texel = default;
-        TextureSampler.Add(backs.Map!.Texture.Levels[0], backs.Map, sight.X.MulAdd(backs.Scale.X, 0.5f), sight.Y.MulAdd(backs.Scale.Y, 0.5f), 1, ref texel);
+        TextureSampler.Add(
+            backs.Map!.Texture.Levels[0], backs.Map, sight.X.MulAdd(backs.Scale.X, 0.5f),
+            sight.Y.MulAdd(backs.Scale.Y, 0.5f), 1, ref texel);
         Vector3Wide<TWidth> value = texel.Color * (1 / texel.Opacity);
-        Wide<float, TWidth> x = (value.X - 0.5f) * (1 / BackFaces.NormalScale), y = (value.Y - 0.5f) * (1 / BackFaces.NormalScale);
+        Wide<float, TWidth> x = (value.X - 0.5f) * (1 / BackFaces.NormalScale);
+        Wide<float, TWidth> y = (value.Y - 0.5f) * (1 / BackFaces.NormalScale);
         Wide<float, TWidth> twice = 2 / x.MulAdd(x, y.MulAdd(y, 1)), found = texel.Opacity > 0.1f;
         back.Normal = Vector3Wide<TWidth>.Select(found, new(x * twice, y * twice, twice - 1), back.Normal);
         back.Point = Vector3Wide<TWidth>.Select(found, sight * value.Z.MulAdd(backs.Depth, backs.Near), back.Point);
     }
 
-    /// <summary>What light of one index of refraction brings: from the frame if its ray ends in view, else from the cube.</summary>
+    /// <summary>
+    /// What light of one index of refraction brings: from the frame if its ray ends in view, else from the cube.
+    /// </summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    private static void See<TWidth>(in Draw draw, in Fragment<TWidth> f, in Crossing<TWidth> crossing, float ior, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
+    private static void See<TWidth>(
+        in Draw draw, in Fragment<TWidth> f, in Crossing<TWidth> crossing, float ior, in Wide<float, TWidth> lanes,
+        out Vector3Wide<TWidth> color)
         where TWidth : unmanaged
     {
         Optics optics = draw.Optics!;
@@ -163,7 +190,8 @@ internal static class Glass
         if (optics.Backdrop is { } backdrop)
         {
             Wide<float, TWidth> reach = Reach(draw, crossing.Exit, leaving, f.Distance);
-            LookAt(backdrop, leaving.MulAdd(reach, crossing.Exit).Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
+            LookAt(backdrop, leaving.MulAdd(reach, crossing.Exit)
+                .Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
         }
 
         color = shown.Color;
@@ -175,35 +203,46 @@ internal static class Glass
     }
 
     [MethodImpl(Inline)]
-    private static Wide<float, TWidth> Reach<TWidth>(in Draw draw, in Vector3Wide<TWidth> from, in Vector3Wide<TWidth> ray, Wide<float, TWidth> distance)
+    private static Wide<float, TWidth> Reach<TWidth>(
+        in Draw draw, in Vector3Wide<TWidth> from, in Vector3Wide<TWidth> ray, Wide<float, TWidth> distance)
         where TWidth : unmanaged
     {
         if (draw.Stage.CameraFromGround is not { } ground)
             return distance;
-        Wide<float, TWidth> height = (from - ground.Translation).Dot(draw.Stage.Up), fall = (-ray.Dot(draw.Stage.Up)).Max(1e-4f);
+        Wide<float, TWidth> height = (from - ground.Translation).Dot(draw.Stage.Up);
+        Wide<float, TWidth> fall = (-ray.Dot(draw.Stage.Up)).Max(1e-4f);
         return (height / fall).Max(LeastReach * draw.Backs!.Radius).Min(distance);
     }
 
     /// <summary>The backdrop in unit directions, premultiplied by how well they are inside it.</summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    private static void LookAt<TWidth>(Backdrop backdrop, in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread, in Wide<float, TWidth> lanes, out Texel<TWidth> shown)
+    private static void LookAt<TWidth>(
+        Backdrop backdrop, in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread,
+        in Wide<float, TWidth> lanes, out Texel<TWidth> shown)
         where TWidth : unmanaged
     {
         (LensTable table, LitArea area, Vector3 decoding) = (backdrop.Lens, backdrop.Area, LensTable.Decoding);
         Wide<float, TWidth> scale = table.Scale / (1 + direction.Z).Max(1e-3f);
         Texel<TWidth> place = default;
-        TextureSampler.Add(table.Map.Texture.Levels[0], table.Map, direction.X.MulAdd(scale, 0.5f), direction.Y.MulAdd(scale, 0.5f), 1, ref place);
+        TextureSampler.Add(
+            table.Map.Texture.Levels[0], table.Map, direction.X.MulAdd(scale, 0.5f), direction.Y.MulAdd(scale, 0.5f),
+            1, ref place);
         Wide<float, TWidth> u = place.Color.X.MulAdd(decoding.X, place.Color.Y.MulAdd(decoding.Y, decoding.Z));
         Wide<float, TWidth> v = place.Color.Z.MulAdd(decoding.X, place.Opacity.MulAdd(decoding.Y, decoding.Z));
         Wide<float, TWidth> x = u.MulAdd(area.Size.X, -area.Center.X), y = v.MulAdd(area.Size.Y, -area.Center.Y);
-        Wide<float, TWidth> inset = (u.Min(1 - u) * area.Size.X).Min(v.Min(1 - v) * area.Size.Y).Min(area.Radius - x.MulAdd(x, y * y).Sqrt());
+        Wide<float, TWidth> inset =
+            (u.Min(1 - u) * area.Size.X).Min(v.Min(1 - v) * area.Size.Y).Min(area.Radius - x.MulAdd(x, y * y).Sqrt());
         Wide<float, TWidth> inView = (inset * (1 / (RimShare * area.Size.Y))).Clamp(0, 1);
-        TextureSampler.SampleAt(backdrop.Picture, u, v, TextureSampler.Favoured((spread * (float)table.Lens.Intrinsics.Fx).Log2()), lanes & (inView > 0), out shown);
+        TextureSampler.SampleAt(
+            backdrop.Picture, u, v, TextureSampler.Favoured((spread * (float)table.Lens.Intrinsics.Fx).Log2()),
+            lanes & (inView > 0), out shown);
         (shown.Color, shown.Opacity) = (shown.Color * inView, backdrop.IsClear ? shown.Opacity * inView : inView);
     }
 
-    /// <summary>A ray's way through the glass, in the camera's frame; the normal is the back face's, pointing inwards.</summary>
+    /// <summary>
+    /// A ray's way through the glass, in the camera's frame; the normal is the back face's, pointing inwards.
+    /// </summary>
     private struct Crossing<TWidth>
         where TWidth : unmanaged
     {

@@ -28,7 +28,8 @@ internal struct Fragment<TWidth>
 
     /// <summary>The unit direction to a light.</summary>
     [MethodImpl(Inline)]
-    public readonly Vector3Wide<TWidth> Towards(in Light light) => Ray.MulAdd(Distance * -light.Place.W, light.Place.AsVector3()).Normalized();
+    public readonly Vector3Wide<TWidth> Towards(in Light light) =>
+        Ray.MulAdd(Distance * -light.Place.W, light.Place.AsVector3()).Normalized();
 }
 
 /// <summary>
@@ -70,22 +71,29 @@ internal static class Lighting
         where TWidth : unmanaged => x * x * (x * x) * x;
 
     [MethodImpl(Kernel)]
-    private static void AddAmbient<TWidth>(Stage stage, bool surrounded, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+    private static void AddAmbient<TWidth>(
+        Stage stage, bool surrounded, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> ground = stage.Ground, rise = stage.Sky - stage.Ground;
         Wide<float, TWidth> up = f.Normal.Dot(stage.Up), smooth = 1 - material.Roughness;
 
-        // The smoother the surface, the sharper the horizon that it mirrors, and the more it mirrors at a grazing angle.
-        Wide<float, TWidth> mirroredUp = (material.Facing * 2).MulAdd(up, f.Ray.Dot(stage.Up)) / (material.Roughness * 2);
+        // The smoother the surface, the sharper the horizon that it mirrors, and the more it mirrors at a grazing
+        // angle.
+        Wide<float, TWidth> mirroredUp =
+            (material.Facing * 2).MulAdd(up, f.Ray.Dot(stage.Up)) / (material.Roughness * 2);
         Wide<float, TWidth> grazing = FifthPower(1 - material.Facing) * smooth * smooth;
-        Vector3Wide<TWidth> mirrored = (surrounded ? f.Mirrored * f.Mirrored : rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground)) * MirroredGain;
-        Vector3Wide<TWidth> light = material.Diffuse * rise.MulAdd(up.MulAdd(0.5f, 0.5f), ground) + mirrored * material.Fresnel(grazing);
+        Vector3Wide<TWidth> mirrored = (surrounded
+            ? f.Mirrored * f.Mirrored
+            : rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground)) * MirroredGain;
+        Vector3Wide<TWidth> light =
+            material.Diffuse * rise.MulAdd(up.MulAdd(0.5f, 0.5f), ground) + mirrored * material.Fresnel(grazing);
         sum = light.MulAdd(f.Occlusion, sum);
     }
 
     [MethodImpl(Kernel)]
-    private static void AddDirect<TWidth>(in Light light, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+    private static void AddDirect<TWidth>(
+        in Light light, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> towards = light.Place.AsVector3();
@@ -99,12 +107,14 @@ internal static class Lighting
 
         Vector3Wide<TWidth> halfway = (towards - f.Ray).Normalized();
         Wide<float, TWidth> lit = f.Normal.Dot(towards).Max(0), aligned = f.Normal.Dot(halfway).Max(0);
-        Wide<float, TWidth> alpha = material.Roughness * material.Roughness, spread = (aligned * aligned).MulAdd(alpha * alpha - 1, 1);
+        Wide<float, TWidth> alpha = material.Roughness * material.Roughness;
+        Wide<float, TWidth> spread = (aligned * aligned).MulAdd(alpha * alpha - 1, 1);
 
         // π·D·V, with Hammon's approximation of Smith's visibility.
         Wide<float, TWidth> masking = (lit + material.Facing).MulAdd(alpha, lit * material.Facing * 2 * (1 - alpha));
         Wide<float, TWidth> highlight = alpha * alpha / (spread * spread * masking * 2);
-        Vector3Wide<TWidth> reflected = material.Fresnel(FifthPower((1 - halfway.Dot(towards)).Max(0))).MulAdd(highlight, material.Diffuse);
+        Vector3Wide<TWidth> reflected =
+            material.Fresnel(FifthPower((1 - halfway.Dot(towards)).Max(0))).MulAdd(highlight, material.Diffuse);
         sum = (reflected * (Vector3Wide<TWidth>)light.Power).MulAdd(lit * falloff, sum);
     }
 
@@ -117,6 +127,7 @@ internal static class Lighting
         public Wide<float, TWidth> Roughness, Facing;
 
         [MethodImpl(Inline)]
-        public readonly Vector3Wide<TWidth> Fresnel(Wide<float, TWidth> grazing) => Specular.MulAdd(1 - grazing, new(grazing, grazing, grazing));
+        public readonly Vector3Wide<TWidth> Fresnel(Wide<float, TWidth> grazing) =>
+            Specular.MulAdd(1 - grazing, new(grazing, grazing, grazing));
     }
 }

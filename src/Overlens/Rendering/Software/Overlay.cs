@@ -27,7 +27,9 @@ internal sealed unsafe class Overlay
         Moves<TWidth>.StoreRowsOfFour(opacity.Bits, first + 3 * Plane, Width);
     }
 
-    /// <summary>Blends the rows of those blocks that were drawn on over the tile whose top left pixel is given.</summary>
+    /// <summary>
+    /// Blends the rows of those blocks that were drawn on over the tile whose top left pixel is given.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void BlendOnto<TWidth>(in PinnedFrame frame, in ColorTransform fromRgb, int left, int top, uint blocks)
         where TWidth : unmanaged

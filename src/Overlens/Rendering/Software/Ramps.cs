@@ -7,7 +7,9 @@ namespace Overlens.Rendering.Software;
 /// <summary>Toon and Gooch shading, by the stage's first light.</summary>
 internal static class Ramps
 {
-    /// <summary>Gooch's highlight is the cosine to the mirrored light, squared this many times: the 32nd power.</summary>
+    /// <summary>
+    /// Gooch's highlight is the cosine to the mirrored light, squared this many times: the 32nd power.
+    /// </summary>
     private const int HighlightSquarings = 5;
 
     [MethodImpl(Kernel)]
@@ -25,7 +27,8 @@ internal static class Ramps
         Wide<float, TWidth> highlight = (towards.Dot(f.Ray) - lit * f.Normal.Dot(f.Ray) * 2).Max(0);
         for (int i = 0; i < HighlightSquarings; i++)
             highlight *= highlight;
-        f.Color = (((GoochPaint)paint).At(lit.MulAdd(0.5f, 0.5f), f.Color) + new Vector3Wide<TWidth>(highlight, highlight, highlight))
+        f.Color = (((GoochPaint)paint).At(lit.MulAdd(0.5f, 0.5f), f.Color)
+            + new Vector3Wide<TWidth>(highlight, highlight, highlight))
             .Min(Vector3.One);
     }
 

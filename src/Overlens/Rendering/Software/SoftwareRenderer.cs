@@ -6,7 +6,9 @@ using Overlens.Threading;
 
 namespace Overlens.Rendering.Software;
 
-/// <summary>The CPU renderer. It rasterizes straight into the ray map, with SIMD and threads, and needs nothing installed.</summary>
+/// <summary>
+/// The CPU renderer. It rasterizes straight into the ray map, with SIMD and threads, and needs nothing installed.
+/// </summary>
 public sealed class SoftwareRenderer : Renderer
 {
     /// <summary>Fewer triangles are sorted sooner than another thread wakes.</summary>

@@ -11,7 +11,9 @@ internal struct PixelRays<TWidth>
     public Vector3Wide<TWidth> Center, ByX, ByY;
 }
 
-/// <summary>Finds where rays meet their triangles, which are spread over registers, and what colour the surface has there.</summary>
+/// <summary>
+/// Finds where rays meet their triangles, which are spread over registers, and what colour the surface has there.
+/// </summary>
 internal static unsafe class SurfaceShader
 {
     /// <summary>How much of a triangle's row a draw needs.</summary>
@@ -22,7 +24,9 @@ internal static unsafe class SurfaceShader
 
     /// <summary>Leaves the colour to show, and its opacity, in the fragment.</summary>
     [MethodImpl(Kernel)]
-    public static void Shade<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+    public static void Shade<TWidth>(
+        in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes,
+        ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Describe(draw, row, rays, lanes, ref f);
@@ -61,7 +65,9 @@ internal static unsafe class SurfaceShader
     /// <summary>Fills the fragment with the surface as it is before any light.</summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    public static void Describe<TWidth>(in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+    public static void Describe<TWidth>(
+        in Draw draw, Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Wide<float, TWidth> lanes,
+        ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         // A pixel's centre may miss its triangle, whose values then go on for up to two of its heights. Stopping at the
@@ -91,7 +97,8 @@ internal static unsafe class SurfaceShader
     }
 
     private static bool HasMaps(in Draw draw) => draw.Mesh.TexCoords is not null
-        && (draw.Surface.ColorMap ?? draw.Surface.MetalRoughMap ?? draw.Surface.NormalMap ?? draw.Surface.OcclusionMap ?? draw.Surface.EmissiveMap) is not null;
+        && (draw.Surface.ColorMap ?? draw.Surface.MetalRoughMap ?? draw.Surface.NormalMap ?? draw.Surface.OcclusionMap
+            ?? draw.Surface.EmissiveMap) is not null;
 
     [MethodImpl(Inline)]
     private static Vector3Wide<TWidth> Vector<TWidth>(Wide<float, TWidth>* first)
@@ -99,24 +106,31 @@ internal static unsafe class SurfaceShader
 
     [MethodImpl(Inline)]
     private static Vector3Wide<TWidth> SidesOf<TWidth>(Wide<float, TWidth>* row, in Vector3Wide<TWidth> ray)
-        where TWidth : unmanaged => new(Vector(row + Sides).Dot(ray), Vector(row + Sides + 3).Dot(ray), Vector(row + Sides + 6).Dot(ray));
+        where TWidth : unmanaged =>
+        new(Vector(row + Sides).Dot(ray), Vector(row + Sides + 3).Dot(ray), Vector(row + Sides + 6).Dot(ray));
 
     [MethodImpl(Inline)]
-    private static Vector3Wide<TWidth> Mixed<TWidth>(Wide<float, TWidth>* first, int step, in Vector3Wide<TWidth> weights)
-        where TWidth : unmanaged => Vector(first).MulAdd(weights.X, Vector(first + step).MulAdd(weights.Y, Vector(first + 2 * step) * weights.Z));
+    private static Vector3Wide<TWidth> Mixed<TWidth>(
+        Wide<float, TWidth>* first, int step, in Vector3Wide<TWidth> weights)
+        where TWidth : unmanaged =>
+        Vector(first).MulAdd(weights.X, Vector(first + step).MulAdd(weights.Y, Vector(first + 2 * step) * weights.Z));
 
-    /// <summary>See <see cref="Reflections.BackFaces"/>. Seen from behind, the fragment's normal points inwards.</summary>
+    /// <summary>
+    /// See <see cref="Reflections.BackFaces"/>. Seen from behind, the fragment's normal points inwards.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static void Encode<TWidth>(Vector4 range, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> scale = -Reflections.BackFaces.NormalScale / (1 - f.Normal.Z).Max(0.1f);
-        f.Color = new(f.Normal.X.MulAdd(scale, 0.5f), f.Normal.Y.MulAdd(scale, 0.5f), (f.Ray.Z * f.Distance - range.X) * range.Y);
+        f.Color = new(
+            f.Normal.X.MulAdd(scale, 0.5f), f.Normal.Y.MulAdd(scale, 0.5f), (f.Ray.Z * f.Distance - range.X) * range.Y);
     }
 
     [MethodImpl(Kernel)]
     private static void MeasureCurving<TWidth>(
-        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights, in Wide<float, TWidth> overSum, out Wide<float, TWidth> curving)
+        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights,
+        in Wide<float, TWidth> overSum, out Wide<float, TWidth> curving)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> most = default;
@@ -132,7 +146,8 @@ internal static unsafe class SurfaceShader
     }
 
     [MethodImpl(Kernel)]
-    private static void Tint<TWidth>(Wide<float, TWidth>* colors, in Vector3Wide<TWidth> weights, ref Fragment<TWidth> f)
+    private static void Tint<TWidth>(
+        Wide<float, TWidth>* colors, in Vector3Wide<TWidth> weights, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> tint = Mixed(colors, 4, weights);
@@ -142,20 +157,24 @@ internal static unsafe class SurfaceShader
 
     [MethodImpl(Kernel)]
     private static void Locate<TWidth>(
-        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights, in Wide<float, TWidth> overSum, out TexturePoint<TWidth> at)
+        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights,
+        in Wide<float, TWidth> overSum, out TexturePoint<TWidth> at)
         where TWidth : unmanaged
     {
         Wide<float, TWidth>* uv = row + TexCoords;
         Vector3Wide<TWidth> u = new(uv[0], uv[2], uv[4]), v = new(uv[1], uv[3], uv[5]);
         (at.U, at.V) = (u.Dot(weights), v.Dot(weights));
-        Vector3Wide<TWidth> toU = (u - new Vector3Wide<TWidth>(at.U, at.U, at.U)) * overSum, toV = (v - new Vector3Wide<TWidth>(at.V, at.V, at.V)) * overSum;
+        Vector3Wide<TWidth> toU = (u - new Vector3Wide<TWidth>(at.U, at.U, at.U)) * overSum;
+        Vector3Wide<TWidth> toV = (v - new Vector3Wide<TWidth>(at.V, at.V, at.V)) * overSum;
         Vector3Wide<TWidth> byX = SidesOf(row, rays.ByX), byY = SidesOf(row, rays.ByY);
         (at.UByX, at.VByX, at.UByY, at.VByY) = (toU.Dot(byX), toV.Dot(byX), toU.Dot(byY), toV.Dot(byY));
     }
 
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    private static void ApplyMaps<TWidth>(Surface surface, Wide<float, TWidth>* row, in TexturePoint<TWidth> at, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+    private static void ApplyMaps<TWidth>(
+        Surface surface, Wide<float, TWidth>* row, in TexturePoint<TWidth> at, in Wide<float, TWidth> lanes,
+        ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Texel<TWidth> texel;
@@ -192,7 +211,8 @@ internal static unsafe class SurfaceShader
     }
 
     [MethodImpl(Kernel)]
-    private static void Bend<TWidth>(Wide<float, TWidth>* tangents, in Vector3Wide<TWidth> bump, float scale, ref Vector3Wide<TWidth> normal)
+    private static void Bend<TWidth>(
+        Wide<float, TWidth>* tangents, in Vector3Wide<TWidth> bump, float scale, ref Vector3Wide<TWidth> normal)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> sideways = Vector(tangents).MulAdd(bump.X, Vector(tangents + 3) * bump.Y) * scale;

@@ -23,11 +23,13 @@ internal static unsafe class TextureSampler
 {
     /// <summary>Samples the lanes that are set in <paramref name="lanes"/>; the others may hold anything.</summary>
     [MethodImpl(Kernel)]
-    public static void Sample<TWidth>(TextureMap map, in TexturePoint<TWidth> at, Wide<float, TWidth> lanes, out Texel<TWidth> texel)
+    public static void Sample<TWidth>(
+        TextureMap map, in TexturePoint<TWidth> at, Wide<float, TWidth> lanes, out Texel<TWidth> texel)
         where TWidth : unmanaged
     {
         TextureLevel[] levels = map.Texture.Levels;
-        Wide<float, TWidth> width = levels[0].Width * (float)levels[0].Width, height = levels[0].Height * (float)levels[0].Height;
+        Wide<float, TWidth> width = levels[0].Width * (float)levels[0].Width;
+        Wide<float, TWidth> height = levels[0].Height * (float)levels[0].Height;
         Wide<float, TWidth> footprint = (at.UByX * at.UByX).MulAdd(width, at.VByX * at.VByX * height)
             .Max((at.UByY * at.UByY).MulAdd(width, at.VByY * at.VByY * height));
         SampleAt(map, Fold(at.U, map.WrapU), Fold(at.V, map.WrapV), footprint.Log2() * 0.5f, lanes, out texel);
@@ -36,7 +38,8 @@ internal static unsafe class TextureSampler
     /// <summary>Samples at a level of detail, mixing the two levels around it.</summary>
     [MethodImpl(Kernel)]
     public static void SampleAt<TWidth>(
-        TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> level, in Wide<float, TWidth> lanes, out Texel<TWidth> texel)
+        TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> level,
+        in Wide<float, TWidth> lanes, out Texel<TWidth> texel)
         where TWidth : unmanaged
     {
         TextureLevel[] levels = map.Texture.Levels;
@@ -55,9 +58,12 @@ internal static unsafe class TextureSampler
     private static Wide<float, TWidth> Fold<TWidth>(Wide<float, TWidth> t, Wrap wrap)
         where TWidth : unmanaged => wrap == Wrap.Mirror ? 1 - ((t * 0.5f).Floor().MulAdd(-2, t) - 1).Abs() : t;
 
-    /// <summary>The texel before a point, which is inside the level whatever the point is, and the share of the next.</summary>
+    /// <summary>
+    /// The texel before a point, which is inside the level whatever the point is, and the share of the next.
+    /// </summary>
     [MethodImpl(Inline)]
-    private static Wide<int, TWidth> Locate<TWidth>(Wide<float, TWidth> t, int size, Wrap wrap, out Wide<float, TWidth> share)
+    private static Wide<int, TWidth> Locate<TWidth>(
+        Wide<float, TWidth> t, int size, Wrap wrap, out Wide<float, TWidth> share)
         where TWidth : unmanaged
     {
         t -= 0.5f / size;
@@ -71,12 +77,14 @@ internal static unsafe class TextureSampler
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     public static void Add<TWidth>(
-        TextureLevel level, TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v, in Wide<float, TWidth> weight, ref Texel<TWidth> sum)
+        TextureLevel level, TextureMap map, in Wide<float, TWidth> u, in Wide<float, TWidth> v,
+        in Wide<float, TWidth> weight, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
         int* places = stackalloc int[Wide<int, TWidth>.Count];
         int stride = level.Stride;
-        (Locate(v, level.Height, map.WrapV, out Wide<float, TWidth> down) * stride + Locate(u, level.Width, map.WrapU, out Wide<float, TWidth> across))
+        (Locate(v, level.Height, map.WrapV, out Wide<float, TWidth> down) * stride
+            + Locate(u, level.Width, map.WrapU, out Wide<float, TWidth> across))
             .Store(places);
         Texel<TWidth> total = sum;
         Wide<float, TWidth> all = weight * (1 / 255f), lower = all * down;
@@ -89,13 +97,16 @@ internal static unsafe class TextureSampler
         sum = total;
     }
 
-    /// <summary>A level of detail that mixes two levels only in the middle third between them, which spares most second samples.</summary>
+    /// <summary>
+    /// A level of detail that mixes two levels only in the middle third between them, which spares most second samples.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Wide<float, TWidth> Favoured<TWidth>(Wide<float, TWidth> detail)
         where TWidth : unmanaged => detail.Floor() + (detail - detail.Floor()).MulAdd(3, -1).Clamp(0, 1);
 
     [MethodImpl(Inline)]
-    private static void AddRow<TWidth>(uint* texels, int* places, Wide<float, TWidth> weight, Wide<float, TWidth> across, ref Texel<TWidth> sum)
+    private static void AddRow<TWidth>(
+        uint* texels, int* places, Wide<float, TWidth> weight, Wide<float, TWidth> across, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
         Moves<TWidth>.LoadNeighbours(texels, places, out TWidth left, out TWidth right);
@@ -108,7 +119,8 @@ internal static unsafe class TextureSampler
     private static void Add<TWidth>(Wide<int, TWidth> texel, Wide<float, TWidth> weight, ref Texel<TWidth> sum)
         where TWidth : unmanaged
     {
-        sum.Color = new Vector3Wide<TWidth>(texel.Byte(0).ToFloats(), texel.Byte(1).ToFloats(), texel.Byte(2).ToFloats()).MulAdd(weight, sum.Color);
+        sum.Color = new Vector3Wide<TWidth>(
+            texel.Byte(0).ToFloats(), texel.Byte(1).ToFloats(), texel.Byte(2).ToFloats()).MulAdd(weight, sum.Color);
         sum.Opacity = texel.Byte(3).ToFloats().MulAdd(weight, sum.Opacity);
     }
 }

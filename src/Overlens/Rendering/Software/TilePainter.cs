@@ -11,7 +11,9 @@ namespace Overlens.Rendering.Software;
 /// </summary>
 internal sealed unsafe class TilePainter(VertexStage stage)
 {
-    /// <summary>Samples of one patch share their shading unless their distances differ by this many pixels' widths.</summary>
+    /// <summary>
+    /// Samples of one patch share their shading unless their distances differ by this many pixels' widths.
+    /// </summary>
     private const float SameSheetPixels = 4;
 
     private readonly TileSamples _samples = new();
@@ -19,12 +21,14 @@ internal sealed unsafe class TilePainter(VertexStage stage)
     private readonly Overlay _overlay = new();
 
     // Room for a triangle's row and a fragment at any width, and for a tag a lane.
-    private readonly PinnedBuffer<byte> _row = new(VisibleTriangles.RowLength * Dispatch.MaxBytes), _fragment = new(sizeof(Fragment<Width512>));
+    private readonly PinnedBuffer<byte> _row = new(VisibleTriangles.RowLength * Dispatch.MaxBytes),
+        _fragment = new(sizeof(Fragment<Width512>));
     private readonly PinnedBuffer<int> _tags = new(TileSamples.BlockPixels);
     private readonly PinnedBuffer<float> _kept = new(RayMap.BlocksPerTile * TileSamples.BlockPixels);
 
     [MethodImpl(Kernel)]
-    public void Paint<TWidth>(int tile, ReadOnlySpan<Bins> bins, RayMap rays, in PinnedFrame frame, in ColorTransform fromRgb)
+    public void Paint<TWidth>(
+        int tile, ReadOnlySpan<Bins> bins, RayMap rays, in PinnedFrame frame, in ColorTransform fromRgb)
         where TWidth : unmanaged
     {
         _samples.Begin(rays.Tile(tile, out Cones blocks));
@@ -48,7 +52,8 @@ internal sealed unsafe class TilePainter(VertexStage stage)
         _overlay.Clear();
         _samples.Average<TWidth>(_overlay);
         (int row, int column) = Math.DivRem(tile, rays.TilesAcross);
-        _overlay.BlendOnto<TWidth>(frame, fromRgb, column * RayMap.TileWidth, row * RayMap.TileHeight, _samples.Covered);
+        _overlay.BlendOnto<TWidth>(
+            frame, fromRgb, column * RayMap.TileWidth, row * RayMap.TileHeight, _samples.Covered);
     }
 
     [MethodImpl(Kernel)]
@@ -58,8 +63,11 @@ internal sealed unsafe class TilePainter(VertexStage stage)
     {
         ReadOnlySpan<int> indices = batch.Draw.Mesh.Indices.AsSpan(entry.FirstIndex, 3);
         Vertex* vertices = stage.Vertices + batch.FirstVertex;
-        (Vector3 a, Vector3 b, Vector3 c) = (vertices[indices[0]].Position, vertices[indices[1]].Position, vertices[indices[2]].Position);
-        uint blocks = entry.Blocks != 0 ? entry.Blocks : (uint)new Triangle.Reach(a, b, c).Among<TWidth>(cones, 0, RayMap.BlocksPerTile);
+        (Vector3 a, Vector3 b, Vector3 c) =
+            (vertices[indices[0]].Position, vertices[indices[1]].Position, vertices[indices[2]].Position);
+        uint blocks = entry.Blocks != 0
+            ? entry.Blocks
+            : (uint)new Triangle.Reach(a, b, c).Among<TWidth>(cones, 0, RayMap.BlocksPerTile);
         var triangle = new Triangle(a, b, c);
         int tag = _visible.NextTag(entry.Batch, batch.Patches[indices[0]]);
         _samples.Prepare<TWidth>(blocks);
@@ -117,7 +125,9 @@ internal sealed unsafe class TilePainter(VertexStage stage)
         }
     }
 
-    /// <summary>Shades once for all samples of a pixel that lie on one smooth sheet, however many triangles that is.</summary>
+    /// <summary>
+    /// Shades once for all samples of a pixel that lie on one smooth sheet, however many triangles that is.
+    /// </summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     private void Resolve<TWidth>(float* pixels)
@@ -138,8 +148,10 @@ internal sealed unsafe class TilePainter(VertexStage stage)
             for (int other = sample; other < TileSamples.Count; other++)
             {
                 var others = Wide<int, TWidth>.Load(TileSamples.Winner(pixels, other));
-                Wide<float, TWidth> close = (Wide<float, TWidth>.Load(TileSamples.Nearness(pixels, other)) - nearness).Abs() <= nearness * gap;
-                Wide<int, TWidth> samePatch = ((others - tags) << (32 - VisibleTriangles.PatchBits)).Equal(0) & (others > 0);
+                Wide<float, TWidth> close =
+                    (Wide<float, TWidth>.Load(TileSamples.Nearness(pixels, other)) - nearness).Abs() <= nearness * gap;
+                Wide<int, TWidth> samePatch =
+                    ((others - tags) << (32 - VisibleTriangles.PatchBits)).Equal(0) & (others > 0);
                 Wide<int, TWidth> same = drawn & (others.Equal(tags) | (samePatch & close.As<int>()));
                 others.AndNot(same).Store(TileSamples.Winner(pixels, other));
                 TileSamples.Cover(pixels, other, color.Color, color.Opacity, same.As<float>());
@@ -160,7 +172,9 @@ internal sealed unsafe class TilePainter(VertexStage stage)
             int batch = _visible.BatchOf(_tags.Start[BitOperations.TrailingZeroCount(lanes)]);
             ref readonly Draw draw = ref stage.Batches[batch].Draw;
             bool shown = draw.Surface.Kind != SurfaceKind.Phantom;
-            _visible.Spread(_tags.Start, lanes, batch, shown ? SurfaceShader.RowLengthFor(draw) : 0, row, out Wide<float, TWidth> inBatch);
+            _visible.Spread(
+                _tags.Start, lanes, batch, shown ? SurfaceShader.RowLengthFor(draw) : 0, row,
+                out Wide<float, TWidth> inBatch);
             lanes &= ~inBatch.MaskBits();
             if (!shown)
                 continue;

@@ -5,17 +5,21 @@ using Overlens.Simd;
 namespace Overlens.Rendering.Software;
 
 /// <summary>
-/// The four samples of each pixel of one tile: their rays, the nearest triangle on each so far, and its colour. Pixels are in the
-/// order of their blocks, so a register holds all of a block or some of its rows.
+/// The four samples of each pixel of one tile: their rays, the nearest triangle on each so far, and its colour. Pixels
+/// are in the order of their blocks, so a register holds all of a block or some of its rows.
 /// </summary>
 internal sealed unsafe class TileSamples
 {
     public const int Count = 4, BlockPixels = RayMap.Block * RayMap.Block;
 
-    /// <summary>Floats that each block takes: for each sample its ray, nearness, triangle and premultiplied colour.</summary>
+    /// <summary>
+    /// Floats that each block takes: for each sample its ray, nearness, triangle and premultiplied colour.
+    /// </summary>
     private const int SampleFloats = 9 * BlockPixels, BlockFloats = Count * SampleFloats;
 
-    /// <summary>A later triangle wins unless it is farther by this share, so that coplanar ones don't flicker.</summary>
+    /// <summary>
+    /// A later triangle wins unless it is farther by this share, so that coplanar ones don't flicker.
+    /// </summary>
     private const float TieShare = 4e-6f;
 
     private readonly PinnedBuffer<float> _blocks = new(RayMap.BlocksPerTile * BlockFloats);
@@ -63,7 +67,8 @@ internal sealed unsafe class TileSamples
         where TWidth : unmanaged
     {
         // Opposite samples are (0.25, 0.75) and (0.75, -0.25) pixels apart.
-        Vector3Wide<TWidth> down = Ray<TWidth>(pixels, 3) - Ray<TWidth>(pixels, 0), across = Ray<TWidth>(pixels, 1) - Ray<TWidth>(pixels, 2);
+        Vector3Wide<TWidth> down = Ray<TWidth>(pixels, 3) - Ray<TWidth>(pixels, 0);
+        Vector3Wide<TWidth> across = Ray<TWidth>(pixels, 1) - Ray<TWidth>(pixels, 2);
         rays.Center = down.MulAdd(0.5f, Ray<TWidth>(pixels, 0));
         rays.ByX = across.MulAdd(1.2f, down * 0.4f);
         rays.ByY = down.MulAdd(1.2f, across * -0.4f);
@@ -71,7 +76,8 @@ internal sealed unsafe class TileSamples
 
     /// <summary>Lays a colour over one sample of the pixels in <paramref name="lanes"/>.</summary>
     [MethodImpl(Inline)]
-    public static void Cover<TWidth>(float* pixels, int sample, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity, Wide<float, TWidth> lanes)
+    public static void Cover<TWidth>(
+        float* pixels, int sample, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity, Wide<float, TWidth> lanes)
         where TWidth : unmanaged
     {
         float* stored = Color(pixels, sample);
@@ -115,7 +121,8 @@ internal sealed unsafe class TileSamples
                 for (int sample = 0; sample < Count; sample++)
                 {
                     Vector3Wide<TWidth> ray = Ray<TWidth>(pixels, sample);
-                    Wide<float, TWidth> nearness = wide.Nearness(ray), best = Wide<float, TWidth>.Load(Nearness(pixels, sample));
+                    Wide<float, TWidth> nearness = wide.Nearness(ray);
+                    Wide<float, TWidth> best = Wide<float, TWidth>.Load(Nearness(pixels, sample));
                     Wide<float, TWidth> wins = wide.Covers(ray) & (nearness > best * (1 - TieShare));
                     if (kept is not null)
                         wins &= Wide<float, TWidth>.Load(kept + block * BlockPixels + pixel);
@@ -148,7 +155,9 @@ internal sealed unsafe class TileSamples
             {
                 float* pixels = Pixels(block) + i % BlockPixels;
                 Wide<int, TWidth> waiting = Wide<int, TWidth>.Load(Winner(pixels, i / BlockPixels)) > 0;
-                overlapped |= ((wide.Covers(Ray<TWidth>(pixels, i / BlockPixels)) & waiting.As<float>()).MaskBits() != 0 ? 1u : 0) << block;
+                overlapped |= ((wide.Covers(Ray<TWidth>(pixels, i / BlockPixels)) & waiting.As<float>()).MaskBits() != 0
+                    ? 1u
+                    : 0) << block;
             }
         }
 
@@ -195,14 +204,17 @@ internal sealed unsafe class TileSamples
         for (int pixel = 0; pixel < BlockPixels; pixel += Wide<float, TWidth>.Count)
         {
             (int x, int y) = Locate(block, pixel);
-            float* above = _corners + y * RayMap.CornerStride + x, below = above + RayMap.CornerStride, pixels = Pixels(block) + pixel;
+            float* above = _corners + y * RayMap.CornerStride + x, below = above + RayMap.CornerStride;
+            float* pixels = Pixels(block) + pixel;
             Vector3Wide<TWidth> topLeft = Corners<TWidth>(above), topSide = Corners<TWidth>(above + 1) - topLeft;
-            Vector3Wide<TWidth> bottomLeft = Corners<TWidth>(below), bottomSide = Corners<TWidth>(below + 1) - bottomLeft;
+            Vector3Wide<TWidth> bottomLeft = Corners<TWidth>(below);
+            Vector3Wide<TWidth> bottomSide = Corners<TWidth>(below + 1) - bottomLeft;
             for (int sample = 0; sample < Count; sample++)
             {
                 Vector3Wide<TWidth> top = topSide.MulAdd(Positions[2 * sample], topLeft);
                 Vector3Wide<TWidth> bottom = bottomSide.MulAdd(Positions[2 * sample], bottomLeft);
-                (bottom - top).MulAdd(Positions[2 * sample + 1], top).Store(pixels + sample * SampleFloats, BlockPixels);
+                (bottom - top).MulAdd(Positions[2 * sample + 1], top)
+                    .Store(pixels + sample * SampleFloats, BlockPixels);
 
                 // The six rows after the ray.
                 default(Vector3Wide<TWidth>).Store(Nearness(pixels, sample), BlockPixels);

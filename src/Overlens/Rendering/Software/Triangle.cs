@@ -29,7 +29,9 @@ internal readonly unsafe struct Triangle
     /// <summary>Whether its corners run clockwise in the picture.</summary>
     public bool IsClockwise { get; }
 
-    /// <summary>Writes the three sides' planes, whose values on a ray are in proportion to the vertices' weights, and its own.</summary>
+    /// <summary>
+    /// Writes the three sides' planes, whose values on a ray are in proportion to the vertices' weights, and its own.
+    /// </summary>
     [MethodImpl(Inline)]
     public void CopyTo(float* twelve)
     {
@@ -43,18 +45,22 @@ internal readonly unsafe struct Triangle
     /// </summary>
     [MethodImpl(Inline)]
     private static Vector3 Edge(Vector3 p, Vector3 q) =>
-        (p.X != q.X ? p.X < q.X : p.Y != q.Y ? p.Y < q.Y : p.Z < q.Z) ? Vector3.Cross(p, q - p) : -Vector3.Cross(q, p - q);
+        (p.X != q.X ? p.X < q.X : p.Y != q.Y ? p.Y < q.Y : p.Z < q.Z)
+            ? Vector3.Cross(p, q - p)
+            : -Vector3.Cross(q, p - q);
 
     /// <summary>A triangle in every lane.</summary>
     [method: MethodImpl(Inline)]
     internal readonly struct Spread<TWidth>(in Triangle triangle)
         where TWidth : unmanaged
     {
-        private readonly Vector3Wide<TWidth> _edgeA = triangle._edgeA, _edgeB = triangle._edgeB, _edgeC = triangle._edgeC, _plane = triangle._plane;
+        private readonly Vector3Wide<TWidth> _edgeA = triangle._edgeA, _edgeB = triangle._edgeB,
+            _edgeC = triangle._edgeC, _plane = triangle._plane;
 
         /// <summary>Which lanes' rays pass through the triangle. Holds for any central lens.</summary>
         [MethodImpl(Inline)]
-        public Wide<float, TWidth> Covers(in Vector3Wide<TWidth> ray) => ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
+        public Wide<float, TWidth> Covers(in Vector3Wide<TWidth> ray) =>
+            ray.Dot(_edgeA).Min(ray.Dot(_edgeB)).Min(ray.Dot(_edgeC)) >= 0;
 
         /// <summary>One over the distance at which unit rays meet the triangle's plane.</summary>
         [MethodImpl(Inline)]
@@ -74,7 +80,8 @@ internal readonly unsafe struct Triangle
             _edgeA = Vector3.Normalize(triangle._edgeA);
             _edgeB = Vector3.Normalize(triangle._edgeB);
             _edgeC = Vector3.Normalize(triangle._edgeC);
-            _cone = Cones.Around([new(Vector3.Normalize(a), 0), new(Vector3.Normalize(b), 0), new(Vector3.Normalize(c), 0)]);
+            _cone = Cones.Around(
+                [new(Vector3.Normalize(a), 0), new(Vector3.Normalize(b), 0), new(Vector3.Normalize(c), 0)]);
 
             // Only a cone narrower than a half space holds all that lies between its rays.
             if (_cone.W > 1.4f)

@@ -61,13 +61,15 @@ internal sealed unsafe class VertexStage
         {
             Mesh mesh = batch.Draw.Mesh;
             Matrix4x4 matrix = batch.Draw.CameraFromMesh, normalMatrix = batch.Draw.NormalMatrix;
-            int start = piece * VerticesPerPiece - batch.FirstVertex, end = Math.Min(start + VerticesPerPiece, mesh.Positions.Length);
+            int start = piece * VerticesPerPiece - batch.FirstVertex;
+            int end = Math.Min(start + VerticesPerPiece, mesh.Positions.Length);
             for (int i = Math.Max(start, 0); i < end; i++)
             {
                 Vector3 position = Vector3.Transform(mesh.Positions[i], matrix);
                 Vec2 pixel = _lens.Project(Vec3.From(position));
                 Vertices[batch.FirstVertex + i] = new(
-                    position, Vector3.Normalize(Vector3.TransformNormal(mesh.Normals[i], normalMatrix)), new((float)pixel.X, (float)pixel.Y));
+                    position, Vector3.Normalize(Vector3.TransformNormal(mesh.Normals[i], normalMatrix)),
+                    new((float)pixel.X, (float)pixel.Y));
             }
         }
     }

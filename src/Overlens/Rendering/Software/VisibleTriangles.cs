@@ -28,7 +28,8 @@ internal sealed unsafe class VisibleTriangles
 
     /// <summary>The tag that the next triangle added gets.</summary>
     [MethodImpl(Inline)]
-    public int NextTag(int batch, int patch) => _count << PatchBits | (int)((uint)(patch + batch * 0x3779B1) * 0x9E3779B1 >> (32 - PatchBits));
+    public int NextTag(int batch, int patch) =>
+        _count << PatchBits | (int)((uint)(patch + batch * 0x3779B1) * 0x9E3779B1 >> (32 - PatchBits));
 
     [MethodImpl(Inline)]
     public int BatchOf(int tag) => _batches[tag >> PatchBits];
@@ -59,7 +60,9 @@ internal sealed unsafe class VisibleTriangles
             }
 
             if (draw.Surface.NormalMap is not null && mesh.TexCoords is not null)
-                WriteTangents(row, vertices[indices[0]].Position, vertices[indices[1]].Position, vertices[indices[2]].Position, side);
+                WriteTangents(
+                    row, vertices[indices[0]].Position, vertices[indices[1]].Position,
+                    vertices[indices[2]].Position, side);
         }
     }
 
@@ -74,7 +77,8 @@ internal sealed unsafe class VisibleTriangles
     /// <param name="registers">Takes them.</param>
     /// <param name="filled">The lanes that were filled.</param>
     [MethodImpl(Kernel)]
-    public void Spread<TWidth>(int* tags, ulong lanes, int batch, int length, Wide<float, TWidth>* registers, out Wide<float, TWidth> filled)
+    public void Spread<TWidth>(
+        int* tags, ulong lanes, int batch, int length, Wide<float, TWidth>* registers, out Wide<float, TWidth> filled)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> done = default;
@@ -110,7 +114,11 @@ internal sealed unsafe class VisibleTriangles
         var uv = (Vector2*)(row + TexCoords);
         (Vector2 toB, Vector2 toC) = (uv[1] - uv[0], uv[2] - uv[0]);
         float area = Vector2.Cross(toB, toC), sign = MathF.CopySign(1, area) * side;
-        ((Vector3*)(row + Tangents))[0] = area == 0 ? default : Vector3.Normalize((b - a) * toC.Y - (c - a) * toB.Y) * sign;
-        ((Vector3*)(row + Tangents))[1] = area == 0 ? default : Vector3.Normalize((b - a) * toC.X - (c - a) * toB.X) * sign;
+        ((Vector3*)(row + Tangents))[0] = area == 0
+            ? default
+            : Vector3.Normalize((b - a) * toC.Y - (c - a) * toB.Y) * sign;
+        ((Vector3*)(row + Tangents))[1] = area == 0
+            ? default
+            : Vector3.Normalize((b - a) * toC.X - (c - a) * toB.X) * sign;
     }
 }

@@ -17,7 +17,8 @@ internal static class ConnectionRules
         (string given, string wanted) = (Content(source.Spec), Content(target.Spec));
         if (given != wanted && (given, wanted) != (AFlag, ANumber))
             throw Refusal($"the first holds {given} and the second {wanted}. Connect fields of one kind.");
-        if (source.GetType() != target.GetType() && (source.Spec.BoxedDefault is null || target.Spec.BoxedDefault is null))
+        if (source.GetType() != target.GetType()
+            && (source.Spec.BoxedDefault is null || target.Spec.BoxedDefault is null))
             throw Refusal("only one of them may be left empty. Connect fields of one kind.");
 
         List<Field> way = [];

@@ -29,7 +29,8 @@ public sealed class ElementType
         new(name, description, create, [.. Node.CommonFields, .. fields]);
 
     /// <summary>Describes a class derived from <see cref="Shape"/>, with the fields that it adds.</summary>
-    public static ElementType ForShape(string name, string description, Func<Shape> create, params FieldSpec[] fields) =>
+    public static ElementType ForShape(
+        string name, string description, Func<Shape> create, params FieldSpec[] fields) =>
         ForNode(name, description, create, [.. fields, Shape.MaterialField]);
 
     internal static ElementType ForMaterial(

@@ -1,6 +1,8 @@
 namespace Overlens.Scenes;
 
-/// <summary>How a file named a field's value, so that it can be written again: a path with the text around it.</summary>
+/// <summary>
+/// How a file named a field's value, so that it can be written again: a path with the text around it.
+/// </summary>
 internal sealed record FieldOrigin(string Before, string? FullPath, string After = "");
 
 /// <summary>
@@ -37,7 +39,9 @@ public abstract class Field
     /// Gives this field's value to another, now and whenever it changes, in place of any source that the other had.
     /// Numbers, whole numbers and lengths mix, and a flag gives them 0 or 1.
     /// </summary>
-    /// <exception cref="InputException">The kinds differ, the target is computed, or a cycle would be closed.</exception>
+    /// <exception cref="InputException">
+    /// The kinds differ, the target is computed, or a cycle would be closed.
+    /// </exception>
     public void ConnectTo(Field target)
     {
         ConnectionRules.Check(this, target);
@@ -79,7 +83,9 @@ public sealed class Field<T> : Field
     internal Field(Element owner, FieldSpec<T> spec)
         : base(owner, spec) => _value = spec.Default;
 
-    /// <summary>The value. A number outside the field's range is brought to the nearer end, and NaN is ignored.</summary>
+    /// <summary>
+    /// The value. A number outside the field's range is brought to the nearer end, and NaN is ignored.
+    /// </summary>
     public T Value
     {
         get => _value;

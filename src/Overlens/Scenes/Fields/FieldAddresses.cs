@@ -41,6 +41,7 @@ internal sealed class FieldAddresses(Scene scene)
                 $"'{address}' fits {nodes.Length} nodes. Give the one that is meant a name of its own.");
         Element? owner = inMaterial ? nodes[0][Material].Boxed as Element : nodes[0];
         return (owner
-            ?? throw new InputException($"{nodes[0].Title} has only its file's materials. Give it a 'material'."))[name];
+            ?? throw new InputException(
+                $"{nodes[0].Title} has only its file's materials. Give it a 'material'."))[name];
     }
 }

@@ -3,7 +3,9 @@ using Overlens.Imaging;
 
 namespace Overlens.Scenes;
 
-/// <summary>Describes one field for all nodes or materials of a type. Files, their schema and settings follow it.</summary>
+/// <summary>
+/// Describes one field for all nodes or materials of a type. Files, their schema and settings follow it.
+/// </summary>
 public abstract class FieldSpec
 {
     /// <summary>In metres, degrees or as a factor. Drawing is in single precision, where much more overflows.</summary>
@@ -102,7 +104,9 @@ public sealed class FieldSpec<T> : FieldSpec
 
     internal override object? BoxedDefault => Default;
 
-    /// <summary>The same field as one that its node computes. Files and connections can read it but not set it.</summary>
+    /// <summary>
+    /// The same field as one that its node computes. Files and connections can read it but not set it.
+    /// </summary>
     /// <param name="inputs">The node's fields that it depends on, so that a cycle through them is noticed.</param>
     public FieldSpec<T> AsOutput(params FieldSpec[] inputs)
     {

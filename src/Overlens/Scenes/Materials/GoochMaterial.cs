@@ -9,12 +9,16 @@ public sealed class GoochMaterial() : PaintedMaterial(Descriptor)
 {
     private static readonly GoochPaint Plain = new();
 
-    private static readonly FieldSpec<Color> CoolField = FieldSpec.Color("cool", Plain.Cool, "The colour away from the light.");
-    private static readonly FieldSpec<Color> WarmField = FieldSpec.Color("warm", Plain.Warm, "The colour towards the light.");
-    private static readonly FieldSpec<double> OwnField = FieldSpec.Number("own", 0.45, 0, 2, "How much of its own colour is added to both.");
+    private static readonly FieldSpec<Color> CoolField =
+        FieldSpec.Color("cool", Plain.Cool, "The colour away from the light.");
+    private static readonly FieldSpec<Color> WarmField =
+        FieldSpec.Color("warm", Plain.Warm, "The colour towards the light.");
+    private static readonly FieldSpec<double> OwnField =
+        FieldSpec.Number("own", 0.45, 0, 2, "How much of its own colour is added to both.");
 
     internal static readonly ElementType Descriptor = ElementType.ForMaterial(
-        "gooch", "From a cool colour to a warm one.", () => new GoochMaterial(), [.. PaintFields, CoolField, WarmField, OwnField]);
+        "gooch", "From a cool colour to a warm one.", () => new GoochMaterial(),
+        [.. PaintFields, CoolField, WarmField, OwnField]);
 
     /// <summary>The colour away from the light.</summary>
     public Color Cool { get => Read(CoolField); set => Write(CoolField, value); }

@@ -29,6 +29,7 @@ public sealed class LitMaterial() : PaintedMaterial(Descriptor)
     private protected override void Fill(Surface surface)
     {
         base.Fill(surface);
-        (surface.Metallic, surface.Roughness, surface.Emissive) = ((float)Metallic, (float)Roughness, Emissive.ToVector());
+        (surface.Metallic, surface.Roughness, surface.Emissive) =
+            ((float)Metallic, (float)Roughness, Emissive.ToVector());
     }
 }

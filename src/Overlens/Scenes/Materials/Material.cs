@@ -47,7 +47,8 @@ public abstract class Material : Element
 /// <summary>A material that can have a texture and an outline, and be translucent.</summary>
 public abstract class PaintedMaterial : Material
 {
-    private static readonly FieldSpec<double> OpacityField = FieldSpec.Number("opacity", 1, 0, 1, "How much it covers.");
+    private static readonly FieldSpec<double> OpacityField =
+        FieldSpec.Number("opacity", 1, 0, 1, "How much it covers.");
 
     private static readonly FieldSpec<Texture?> TextureField =
         new("texture", FieldKind.Picture, null, "An image file. The colour tints it, unless that is the default.");
@@ -55,8 +56,10 @@ public abstract class PaintedMaterial : Material
     private static readonly FieldSpec<bool> RepeatField =
         FieldSpec.Flag("repeat", false, "Whether the texture repeats where a mesh's coordinates leave it.");
 
-    private static readonly FieldSpec<double> SilhouetteField = FieldSpec.Number("silhouette", 0, 0, 100, "The width of its outline in pixels.");
-    private static readonly FieldSpec<double> CreaseField = FieldSpec.Number("crease", 0, 0, 100, "The width in pixels of lines on its sharp edges.");
+    private static readonly FieldSpec<double> SilhouetteField =
+        FieldSpec.Number("silhouette", 0, 0, 100, "The width of its outline in pixels.");
+    private static readonly FieldSpec<double> CreaseField =
+        FieldSpec.Number("crease", 0, 0, 100, "The width in pixels of lines on its sharp edges.");
     private static readonly FieldSpec<Color> InkField = FieldSpec.Color("ink", default, "The colour of those lines.");
 
     private protected static readonly FieldSpec[] PaintFields =
@@ -95,7 +98,8 @@ public abstract class PaintedMaterial : Material
             surface.ColorMap = Texture is null ? null : new(Texture, wrap, wrap);
         if (Silhouette + Crease == 0)
             surface.Outline = null;
-        else if ((surface.Outline?.Silhouette, surface.Outline?.Crease, surface.Outline?.Color) != ((float)Silhouette, (float)Crease, Ink))
+        else if ((surface.Outline?.Silhouette, surface.Outline?.Crease, surface.Outline?.Color)
+            != ((float)Silhouette, (float)Crease, Ink))
             surface.Outline = new((float)Silhouette, (float)Crease) { Color = Ink };
     }
 }

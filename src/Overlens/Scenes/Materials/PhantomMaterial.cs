@@ -8,7 +8,8 @@ namespace Overlens.Scenes;
 public sealed class PhantomMaterial() : Material(Descriptor)
 {
     internal static readonly ElementType Descriptor = ElementType.ForMaterial(
-        "phantom", "Stands for a real thing: shows the video, and hides what is behind it.", () => new PhantomMaterial());
+        "phantom", "Stands for a real thing: shows the video, and hides what is behind it.",
+        () => new PhantomMaterial());
 
     private protected override void Fill(Surface surface) => surface.Kind = SurfaceKind.Phantom;
 }

@@ -10,14 +10,18 @@ public sealed class ToonMaterial() : PaintedMaterial(Descriptor)
 {
     private static readonly ToonPaint Plain = new();
 
-    private static readonly FieldSpec<Color> HighlightField = FieldSpec.Color("highlight", Plain.Bands[0].Color, "The brightest band.");
-    private static readonly FieldSpec<Color?> SecondField = new("second", FieldKind.Color, null, "The band below the colour's; half of that by default.");
+    private static readonly FieldSpec<Color> HighlightField =
+        FieldSpec.Color("highlight", Plain.Bands[0].Color, "The brightest band.");
+    private static readonly FieldSpec<Color?> SecondField =
+        new("second", FieldKind.Color, null, "The band below the colour's; half of that by default.");
     private static readonly FieldSpec<Color> ShadeField = FieldSpec.Color("shade", default, "What is below all bands.");
     private static readonly FieldSpec<Vec3> BandsField = new(
-        "bands", FieldKind.Factors, new(0.98, 0.5, 0.25), "The cosines to the light above which the highlight, the colour and the second hold.");
+        "bands", FieldKind.Factors, new(0.98, 0.5, 0.25),
+        "The cosines to the light above which the highlight, the colour and the second hold.");
 
     internal static readonly ElementType Descriptor = ElementType.ForMaterial(
-        "toon", "Flat bands of colour.", () => new ToonMaterial(), [.. PaintFields, HighlightField, SecondField, ShadeField, BandsField]);
+        "toon", "Flat bands of colour.", () => new ToonMaterial(),
+        [.. PaintFields, HighlightField, SecondField, ShadeField, BandsField]);
 
     /// <summary>The brightest band. The next has the material's colour.</summary>
     public Color Highlight { get => Read(HighlightField); set => Write(HighlightField, value); }
@@ -34,8 +38,10 @@ public sealed class ToonMaterial() : PaintedMaterial(Descriptor)
     private protected override void Fill(Surface surface)
     {
         base.Fill(surface);
-        ReadOnlySpan<ToonBand> bands = [new((float)Bands.X, Highlight), new((float)Bands.Y, default, 1), new((float)Bands.Z, Second ?? default, Second is null ? 0.5f : 0)];
-        if (surface.Paint is not ToonPaint paint || paint.Shade.Color != Shade || !bands.SequenceEqual([paint.Bands[0], paint.Bands[1], paint.Bands[2]]))
+        ReadOnlySpan<ToonBand> bands = [new((float)Bands.X, Highlight), new((float)Bands.Y, default, 1),
+            new((float)Bands.Z, Second ?? default, Second is null ? 0.5f : 0)];
+        if (surface.Paint is not ToonPaint paint || paint.Shade.Color != Shade
+            || !bands.SequenceEqual([paint.Bands[0], paint.Bands[1], paint.Bands[2]]))
             surface.Paint = new ToonPaint { Bands = [.. bands], Shade = new(0, Shade) };
     }
 }

@@ -6,7 +6,8 @@ namespace Overlens.Scenes;
 public sealed class UnlitMaterial() : PaintedMaterial(Descriptor)
 {
     internal static readonly ElementType Descriptor =
-        ElementType.ForMaterial("unlit", "Exactly its colour, whatever the light.", () => new UnlitMaterial(), PaintFields);
+        ElementType.ForMaterial(
+            "unlit", "Exactly its colour, whatever the light.", () => new UnlitMaterial(), PaintFields);
 
     private protected override void Fill(Surface surface)
     {

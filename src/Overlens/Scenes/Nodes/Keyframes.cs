@@ -23,7 +23,8 @@ public abstract class Keyframes<T> : Node
     private static readonly FieldSpec<Interpolation> InterpolationField =
         new("interpolation", FieldKind.Choice, Interpolation.Linear, "How the value gets from one key to the next.")
         {
-            Choices = [("step", Interpolation.Step), ("linear", Interpolation.Linear), ("smooth", Interpolation.Smooth)],
+            Choices =
+                [("step", Interpolation.Step), ("linear", Interpolation.Linear), ("smooth", Interpolation.Smooth)],
         };
 
     private static readonly FieldSpec<bool> LoopField =

@@ -15,7 +15,8 @@ public sealed class Label() : ScreenNode(Descriptor)
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Number("size", 0.05, 0, 1, "The font's size as a share of the frame's height.");
 
-    private static readonly FieldSpec<Color> ColorField = FieldSpec.Color("color", new(1, 1, 1), "The letters' colour.");
+    private static readonly FieldSpec<Color> ColorField =
+        FieldSpec.Color("color", new(1, 1, 1), "The letters' colour.");
     private static readonly FieldSpec<Color> BackgroundField =
         FieldSpec.Color("background", default, "The colour behind the letters.");
 
@@ -46,14 +47,19 @@ public sealed class Label() : ScreenNode(Descriptor)
     public Color Background { get => Read(BackgroundField); set => Write(BackgroundField, value); }
 
     /// <summary>How much the background covers, from 0 to 1.</summary>
-    public double BackgroundOpacity { get => Read(BackgroundOpacityField); set => Write(BackgroundOpacityField, value); }
+    public double BackgroundOpacity
+    {
+        get => Read(BackgroundOpacityField); set =>
+        Write(BackgroundOpacityField, value);
+    }
 
     private protected override (int Width, int Height) Paint(int frameWidth, int frameHeight, ISceneMedia? media)
     {
         if (Text.Length == 0 || Size == 0)
             return default;
         if (_lettered != (Text, Size, frameWidth, frameHeight))
-            Letter(frameWidth, frameHeight, media ?? throw new InputException($"'{Title}' can't be drawn: {NeedsMedia}"));
+            Letter(frameWidth, frameHeight, media
+                ?? throw new InputException($"'{Title}' can't be drawn: {NeedsMedia}"));
 
         Span<byte> canvas = Canvas(_inkSize.Width, _inkSize.Height);
         Vector4 letters = new Vector4(Color.ToVector(), 1) * 255;

@@ -12,7 +12,8 @@ public abstract class LightSource : Node
         FieldSpec.Color("color", new(1, 1, 1), "The light's colour.");
 
     private protected static readonly FieldSpec<double> IntensityField = FieldSpec.Number(
-        "intensity", 1, 0, FieldSpec.MaxMagnitude, "1 shows a white surface that faces it as white; for a point light, at one metre.");
+        "intensity", 1, 0, FieldSpec.MaxMagnitude,
+        "1 shows a white surface that faces it as white; for a point light, at one metre.");
 
     private protected LightSource(ElementType type)
         : base(type)
@@ -42,7 +43,9 @@ public sealed class DirectionalLight() : LightSource(Descriptor)
         "directionalLight", "Parallel light, like the sun's.",
             () => new DirectionalLight(), ColorField, IntensityField, DirectionField);
 
-    /// <summary>The way that the light travels, in the node's frame. The default is straight down onto a marker.</summary>
+    /// <summary>
+    /// The way that the light travels, in the node's frame. The default is straight down onto a marker.
+    /// </summary>
     public Vec3 Direction { get => Read(DirectionField); set => Write(DirectionField, value); }
 
     internal override Light? Shine(in Matrix4x4 cameraFromNode)
@@ -52,7 +55,9 @@ public sealed class DirectionalLight() : LightSource(Descriptor)
     }
 
     internal override (FieldSpec Spec, string Problem)? FindFault() =>
-        Direction == default ? (DirectionField, "a direction can't be all zeros. [0, 0, -1] is down onto a marker.") : null;
+        Direction == default
+            ? (DirectionField, "a direction can't be all zeros. [0, 0, -1] is down onto a marker.")
+            : null;
 }
 
 /// <summary>Light from the node's origin, which falls with the square of the distance.</summary>

@@ -56,7 +56,9 @@ public sealed class Model : Node
     /// </summary>
     public double Fit { get => Read(FitField); set => Write(FitField, value); }
 
-    /// <summary>A turn before it is fitted, for a file whose up is not its format's: the axis times the angle in radians.</summary>
+    /// <summary>
+    /// A turn before it is fitted, for a file whose up is not its format's: the axis times the angle in radians.
+    /// </summary>
     public Vec3 Upright { get => Read(UprightField); set => Write(UprightField, value); }
 
     /// <summary>
@@ -76,10 +78,12 @@ public sealed class Model : Node
         {
             Matrix4x4 turn = new Pose(Upright, default).ToMatrix();
             Vector3 center = Vector3.Transform((Data.Low + Data.High) / 2, turn), own = Data.High - Data.Low;
-            Vector3 sides = (Vector4.Abs(turn.X) * own.X + Vector4.Abs(turn.Y) * own.Y + Vector4.Abs(turn.Z) * own.Z).AsVector3();
+            Vector3 sides =
+                (Vector4.Abs(turn.X) * own.X + Vector4.Abs(turn.Y) * own.Y + Vector4.Abs(turn.Z) * own.Z).AsVector3();
             float longest = Math.Max(sides.X, Math.Max(sides.Y, sides.Z));
             return Fit > 0 && longest > 0
-                ? turn * Matrix4x4.CreateTranslation(new Vector3(0, 0, sides.Z / 2) - center) * Matrix4x4.CreateScale((float)Fit / longest)
+                ? turn * Matrix4x4.CreateTranslation(new Vector3(0, 0, sides.Z / 2) - center)
+                    * Matrix4x4.CreateScale((float)Fit / longest)
                 : turn;
         }
     }

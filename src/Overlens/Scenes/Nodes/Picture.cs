@@ -6,7 +6,9 @@ namespace Overlens.Scenes;
 public sealed class Picture : ScreenNode
 {
     private static readonly FieldSpec<Texture> FileField =
-        new("file", FieldKind.Picture, null!, "An image file, which may be transparent in parts.") { IsRequired = true };
+        new("file", FieldKind.Picture, null!,
+            "An image file, which may be transparent in parts.")
+        { IsRequired = true };
 
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Number("size", 0.2, 0, 1, "Its height as a share of the frame's.");

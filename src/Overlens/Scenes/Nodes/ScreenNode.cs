@@ -3,12 +3,15 @@ using Overlens.Imaging;
 
 namespace Overlens.Scenes;
 
-/// <summary>Something flat that is laid over the finished frame, at a fixed place or where its origin is seen.</summary>
+/// <summary>
+/// Something flat that is laid over the finished frame, at a fixed place or where its origin is seen.
+/// </summary>
 public abstract class ScreenNode : Node
 {
     private protected static readonly FieldSpec<Vec2?> PositionField = new(
         "position", FieldKind.Place, null,
-        "A fixed place, from [0, 0] in the top left corner to [1, 1] in the bottom right. Without it, it is centred on its origin.");
+        "A fixed place, from [0, 0] in the top left corner to [1, 1] in the bottom right. "
+        + "Without it, it is centred on its origin.");
 
     private protected static readonly FieldSpec<double> OpacityField =
         FieldSpec.Number("opacity", 1, 0, 1, "How much it covers.");

@@ -22,7 +22,9 @@ public abstract class Shape : Node
         Write(MaterialField, value);
     }
 
-    /// <summary>The triangles, in metres. They are asked for in each frame, so keep them until a field changes.</summary>
+    /// <summary>
+    /// The triangles, in metres. They are asked for in each frame, so keep them until a field changes.
+    /// </summary>
     protected abstract Mesh Mesh { get; }
 
     internal Mesh Triangles => Mesh;
@@ -87,7 +89,8 @@ public sealed class Rectangle() : Shape(Descriptor)
 /// <summary>A cylinder along z.</summary>
 public sealed class Cylinder() : Shape(Descriptor)
 {
-    internal static readonly FieldSpec<double> RadiusField = FieldSpec.Length("radius", 0.05, "The radius of its base.");
+    internal static readonly FieldSpec<double> RadiusField =
+        FieldSpec.Length("radius", 0.05, "The radius of its base.");
     internal static readonly FieldSpec<double> HeightField = FieldSpec.Length("height", 0.1, "Its length along z.");
 
     internal static readonly ElementType Descriptor =

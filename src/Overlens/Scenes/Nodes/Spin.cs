@@ -9,13 +9,15 @@ public sealed class Spin() : Node(Descriptor)
     private static readonly FieldSpec<Vec3> AxisField = FieldSpec.Vector("axis", new(0, 0, 1), "What it turns about.");
 
     private static readonly FieldSpec<double> SpeedField = FieldSpec.Number(
-        "speed", 90, -FieldSpec.MaxMagnitude, FieldSpec.MaxMagnitude, "Degrees a second, anticlockwise as seen from the axis's tip.");
+        "speed", 90, -FieldSpec.MaxMagnitude, FieldSpec.MaxMagnitude,
+        "Degrees a second, anticlockwise as seen from the axis's tip.");
 
     private static readonly FieldSpec<Vec3> ValueField =
         FieldSpec.Rotation("value", "The turn at the scene's time.").AsOutput(AxisField, SpeedField);
 
     internal static readonly ElementType Descriptor =
-        ElementType.ForNode("spin", "Turns its children steadily.", () => new Spin(), AxisField, SpeedField, ValueField);
+        ElementType.ForNode(
+            "spin", "Turns its children steadily.", () => new Spin(), AxisField, SpeedField, ValueField);
 
     private double _time;
 
@@ -37,7 +39,9 @@ public sealed class Spin() : Node(Descriptor)
     protected override void OnTime(double seconds)
     {
         _time = seconds;
-        Write(ValueField, Axis.Length > 0 ? Axis.Normalized() * double.DegreesToRadians(Speed * seconds % 360) : default);
+        Write(ValueField, Axis.Length > 0
+            ? Axis.Normalized() * double.DegreesToRadians(Speed * seconds % 360)
+            : default);
     }
 
     /// <inheritdoc/>

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics.Wasm;
 
 namespace Overlens.Simd;
 
-/// <summary>../WideFloats.cs for the browser, whose interpreter would do the portable operations lane by lane.</summary>
+/// <summary>
+/// ../WideFloats.cs for the browser, whose interpreter would do the portable operations lane by lane.
+/// </summary>
 internal static class WideFloats
 {
     extension<TWidth>(Wide<float, TWidth> a)

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.Unsafe;
 
 namespace Overlens.Simd;
 
-/// <summary>../WideLanes.cs for the browser, from only those operations that its interpreter has instructions for.</summary>
+/// <summary>
+/// ../WideLanes.cs for the browser, from only those operations that its interpreter has instructions for.
+/// </summary>
 internal static unsafe class WideLanes
 {
     extension<T, TWidth>(Wide<T, TWidth> a)
@@ -60,8 +62,11 @@ internal static unsafe class WideLanes
         [MethodImpl(Inline)]
         public T Largest()
         {
-            Wide<T, TWidth> two = a.Max(Wide<T, TWidth>.Of(Vector128.Shuffle(a.Raw().AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>()));
-            return two.Max(Wide<T, TWidth>.Of(Vector128.Shuffle(two.Raw().AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>())).Raw().ToScalar();
+            Wide<T, TWidth> two = a.Max(
+                Wide<T, TWidth>.Of(Vector128.Shuffle(a.Raw().AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>()));
+            return two.Max(
+                Wide<T, TWidth>.Of(Vector128.Shuffle(two.Raw().AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>()))
+                .Raw().ToScalar();
         }
     }
 }

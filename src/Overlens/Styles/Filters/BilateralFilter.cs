@@ -2,7 +2,9 @@ using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
 
-/// <summary>The mean of 5×5 pixels, each weighted by how alike it is to the middle one: 1 / (1 + (difference / range)²)².</summary>
+/// <summary>
+/// The mean of 5×5 pixels, each weighted by how alike it is to the middle one: 1 / (1 + (difference / range)²)².
+/// </summary>
 internal sealed unsafe class BilateralFilter : Filter
 {
     private readonly float _strictness;
@@ -36,7 +38,8 @@ internal sealed unsafe class BilateralFilter : Filter
                 for (ushort* pixel = rows[y] + x - 2, last = pixel + 4; pixel <= last; pixel++)
                 {
                     Vector3Wide<TWidth> difference = rows.Color<TWidth>(pixel) - center;
-                    Wide<float, TWidth> unlike = difference.Dot(difference).MulAdd(_strictness, 1), weight = 1 / (unlike * unlike);
+                    Wide<float, TWidth> unlike = difference.Dot(difference).MulAdd(_strictness, 1);
+                    Wide<float, TWidth> weight = 1 / (unlike * unlike);
                     sum = difference.MulAdd(weight, sum);
                     total += weight;
                 }

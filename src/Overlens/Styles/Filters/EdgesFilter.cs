@@ -10,7 +10,9 @@ internal sealed unsafe class EdgesFilter : LineFilter
 {
     private readonly bool _laplace;
 
-    /// <summary>In hundredths of a level, where strengths are whole numbers, and half a step low so that rounding can't matter.</summary>
+    /// <summary>
+    /// In hundredths of a level, where strengths are whole numbers, and half a step low so that rounding can't matter.
+    /// </summary>
     private readonly float _threshold;
 
     public EdgesFilter(FilterOptions options)
@@ -47,7 +49,8 @@ internal sealed unsafe class EdgesFilter : LineFilter
                 Wide<float, TWidth> rising = Rows.Load<TWidth>(above + 1) - Rows.Load<TWidth>(below - 1);
                 Wide<float, TWidth> change = _laplace
                     ? Rows.Load<TWidth>(own).MulAdd(-4, north + south + west + east).Abs()
-                    : (east - west).MulAdd(2, falling + rising).Abs() + (south - north).MulAdd(2, falling - rising).Abs();
+                    : (east - west).MulAdd(2, falling + rising).Abs()
+                        + (south - north).MulAdd(2, falling - rising).Abs();
                 strength = change.MulAdd(weights[channel], strength);
             }
 

@@ -11,7 +11,9 @@ internal abstract record SidePicture
     /// <summary>What the filter made of the last frame; its own input if there was none.</summary>
     public sealed record History : SidePicture;
 
-    /// <summary>The input as means of squares of <paramref name="Factor"/> pixels a side, after passes of its own.</summary>
+    /// <summary>
+    /// The input as means of squares of <paramref name="Factor"/> pixels a side, after passes of its own.
+    /// </summary>
     public sealed record Reduced(int Factor, Filter[] Passes) : SidePicture;
 }
 
@@ -27,7 +29,9 @@ internal abstract class Filter
     /// <summary>How many pixels to each side it reads; at most <see cref="Rows.MaxRadius"/>.</summary>
     public virtual int Radius => 0;
 
-    /// <summary>Whether each pass carries its effect a pixel further, so that a larger picture needs more of them.</summary>
+    /// <summary>
+    /// Whether each pass carries its effect a pixel further, so that a larger picture needs more of them.
+    /// </summary>
     public virtual bool Spreads => false;
 
     /// <summary>Whether it reads the mask.</summary>
@@ -45,6 +49,8 @@ internal abstract class Filter
     public abstract void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged;
 
-    /// <summary>The same at 128 bits. The compiler for browsers leaves a virtual generic method to be interpreted.</summary>
+    /// <summary>
+    /// The same at 128 bits. The compiler for browsers leaves a virtual generic method to be interpreted.
+    /// </summary>
     public abstract void Apply128(in Rows rows);
 }

@@ -24,11 +24,14 @@ internal static class FilterCatalog
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Keys];
 
-    public static string? Find(string name) => Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+    public static string? Find(string name) =>
+        Names.FirstOrDefault(known => known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
     public static Filter Create(string name, FilterOptions options) => All[name](options);
 
-    /// <summary>The passes of some steps, for pictures that are <paramref name="scale"/> times the size that they are meant for.</summary>
+    /// <summary>
+    /// The passes of some steps, for pictures that are <paramref name="scale"/> times the size that they are meant for.
+    /// </summary>
     public static Filter[] Passes(IReadOnlyList<FilterStep> steps, float scale)
     {
         // Enough for the longest list on 8K video, at the usual resolution of styles.
@@ -38,10 +41,13 @@ internal static class FilterCatalog
             .. from step in FilterStep.CheckTotal(steps)
                where step.Count > 0
                let filter = step.Create(scale)
-               from pass in Enumerable.Repeat(filter, filter.Spreads ? Math.Clamp((int)(step.Count * scale + 0.5f), 1, FilterStep.MaxPasses) : step.Count)
+               from pass in Enumerable.Repeat(filter, filter.Spreads
+                   ? Math.Clamp((int)(step.Count * scale + 0.5f), 1, FilterStep.MaxPasses)
+                   : step.Count)
                select pass,
         ];
         return passes.Length <= MaxScaledPasses ? passes : throw new InputException(
-            $"Scaled to this picture, the style has {passes.Length} passes, and the most is {MaxScaledPasses}. Raise its resolution.");
+            $"Scaled to this picture, the style has {passes.Length} passes, and the most is {MaxScaledPasses}. "
+            + "Raise its resolution.");
     }
 }

@@ -2,7 +2,9 @@ using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
 
-/// <summary>Gooch's ramp, with a pixel's mean of red, green and blue in place of the light and its colour as the surface's.</summary>
+/// <summary>
+/// Gooch's ramp, with a pixel's mean of red, green and blue in place of the light and its colour as the surface's.
+/// </summary>
 internal sealed unsafe class GoochFilter : Filter
 {
     private readonly GoochPaint _paint;
@@ -19,7 +21,12 @@ internal sealed unsafe class GoochFilter : Filter
     public static GoochPaint Ramp(FilterOptions options)
     {
         var plain = new GoochPaint();
-        return new() { Cool = options.Color("cool", plain.Cool), Warm = options.Color("warm", plain.Warm), Own = options.Number("own", plain.Own, 0, 2) };
+        return new()
+        {
+            Cool = options.Color("cool", plain.Cool),
+            Warm = options.Color("warm", plain.Warm),
+            Own = options.Number("own", plain.Own, 0, 2),
+        };
     }
 
     public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);

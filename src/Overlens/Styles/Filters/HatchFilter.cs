@@ -3,11 +3,17 @@ using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
 
-/// <summary>Pen strokes for tone: the darker a pixel, the more layers of slightly wavering lines cross it, and the wider they are. Earlier lines stay.</summary>
+/// <summary>
+/// Pen strokes for tone: the darker a pixel, the more layers of slightly wavering lines cross it, and the wider they
+/// are. Earlier lines stay.
+/// </summary>
 internal sealed unsafe class HatchFilter : LineFilter
 {
-    /// <summary>Each layer's direction across its lines, the darkness at which it starts, and an offset along it.</summary>
-    private static readonly Vector4[] Layers = [Layer(50, 0.22f, 0), Layer(-38, 0.48f, 0.3f), Layer(8, 0.66f, 0.7f), Layer(96, 0.8f, 0.1f)];
+    /// <summary>
+    /// Each layer's direction across its lines, the darkness at which it starts, and an offset along it.
+    /// </summary>
+    private static readonly Vector4[] Layers =
+        [Layer(50, 0.22f, 0), Layer(-38, 0.48f, 0.3f), Layer(8, 0.66f, 0.7f), Layer(96, 0.8f, 0.1f)];
 
     /// <summary>Spacings: how far a line wavers, and over what length.</summary>
     private const float Waver = 0.22f, WaverLength = 11;
@@ -19,7 +25,8 @@ internal sealed unsafe class HatchFilter : LineFilter
 
     public HatchFilter(FilterOptions options)
         : base(options) =>
-        Parameters = [InkAndGround, new(_spacing = options.Pixels("spacing", 5, 3, 100), Waver, WaverLength, 0), new(FullWidth, Onset, 0, 0), .. Layers];
+        Parameters = [InkAndGround, new(_spacing = options.Pixels("spacing", 5, 3, 100), Waver, WaverLength, 0),
+            new(FullWidth, Onset, 0, 0), .. Layers];
 
     public override string Name => "hatch";
 
@@ -41,7 +48,8 @@ internal sealed unsafe class HatchFilter : LineFilter
             Wide<float, TWidth> column = (Wide<float, TWidth>.Indices + x) * (1 / _spacing);
             foreach (Vector4 layer in Layers)
             {
-                Wide<float, TWidth> across = column.MulAdd(layer.X, y * layer.Y + layer.W), along = column.MulAdd(-layer.Y, y * layer.X);
+                Wide<float, TWidth> across = column.MulAdd(layer.X, y * layer.Y + layer.W);
+                Wide<float, TWidth> along = column.MulAdd(-layer.Y, y * layer.X);
                 across = along.MulAdd(1 / WaverLength, across * 0.37f).Zigzag().Ease().MulAdd(Waver, across);
                 Wide<float, TWidth> width = ((darkness - layer.Z) * (1 / Onset)).Clamp(0, 1) * (FullWidth * _spacing);
                 clear *= 1 - ((width + 1) * 0.5f - across.Zigzag() * (_spacing / 2)).Clamp(0, width.Min(1));
@@ -53,5 +61,6 @@ internal sealed unsafe class HatchFilter : LineFilter
         DrawLines<TWidth>(rows);
     }
 
-    private static Vector4 Layer(float degrees, float start, float offset) => new(float.CosPi(degrees / 180), float.SinPi(degrees / 180), start, offset);
+    private static Vector4 Layer(float degrees, float start, float offset) =>
+        new(float.CosPi(degrees / 180), float.SinPi(degrees / 180), start, offset);
 }

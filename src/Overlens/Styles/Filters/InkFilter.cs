@@ -3,9 +3,9 @@ using Overlens.Simd;
 namespace Overlens.Styles.Filters;
 
 /// <summary>
-/// Ink lines by the extended difference of Gaussians (Winnemöller, Kyprianidis and Olsen, 2012): ink lies where a narrow
-/// blur of the brightness is darker than a wider one by a threshold, or is very dark itself. The threshold is soft, so
-/// lines taper and have smooth sides.
+/// Ink lines by the extended difference of Gaussians (Winnemöller, Kyprianidis and Olsen, 2012): ink lies where a
+/// narrow blur of the brightness is darker than a wider one by a threshold, or is very dark itself. The threshold is
+/// soft, so lines taper and have smooth sides.
 /// </summary>
 internal sealed unsafe class InkFilter : LineFilter
 {
@@ -17,7 +17,10 @@ internal sealed unsafe class InkFilter : LineFilter
     /// <summary>Levels over which darkness turns to solid ink.</summary>
     private const float FillSoftness = 8;
 
-    /// <summary>A change of colour adds to a change of brightness up to this many times that, so the line stays on the darker side.</summary>
+    /// <summary>
+    /// A change of colour adds to a change of brightness up to this many times that, so the line stays on the darker
+    /// side.
+    /// </summary>
     private const float MostFromColor = 5;
 
     private readonly float[] _narrow, _wide;
@@ -32,7 +35,8 @@ internal sealed unsafe class InkFilter : LineFilter
         _fill = 255 * options.Number("fill", 0, 0, 1);
         _spacing = (int)MathF.Ceiling(2 * Widening * blur / Taps - 0.2f);
         (_narrow, _wide) = (Bell(blur / _spacing), Bell(Widening * blur / _spacing));
-        Parameters = [InkAndGround, new(_threshold, _fill, FillSoftness, _spacing), .. _narrow.Zip(_wide, (n, w) => new System.Numerics.Vector4(n, w, 0, 0))];
+        Parameters = [InkAndGround, new(_threshold, _fill, FillSoftness, _spacing),
+            .. _narrow.Zip(_wide, (n, w) => new System.Numerics.Vector4(n, w, 0, 0))];
     }
 
     public override string Name => "ink";
@@ -77,20 +81,23 @@ internal sealed unsafe class InkFilter : LineFilter
             Vector3Wide<TWidth> near = default, far = default;
             for (int tap = -Taps; tap <= Taps; tap++)
             {
-                near = Vector3Wide<TWidth>.Load(narrow + x + tap * _spacing, rows.Pitch).MulAdd(_narrow[tap + Taps], near);
+                near = Vector3Wide<TWidth>.Load(narrow + x + tap * _spacing, rows.Pitch)
+                    .MulAdd(_narrow[tap + Taps], near);
                 far = Vector3Wide<TWidth>.Load(wide + x + tap * _spacing, rows.Pitch).MulAdd(_wide[tap + Taps], far);
             }
 
             Wide<float, TWidth> darker = (far - near).Dot(Rows.Luma);
             Vector3Wide<TWidth> tint = far - near - new Vector3Wide<TWidth>(darker, darker, darker);
             Wide<float, TWidth> response = darker + tint.Dot(tint).Sqrt().Min(darker * MostFromColor);
-            response.MulAdd(1 / _threshold, -0.5f).Max((_fill - near.Dot(Rows.Luma)) * (1 / FillSoftness)).Ease().Store(rows.Scratch(0) + x);
+            response.MulAdd(1 / _threshold, -0.5f).Max((_fill - near.Dot(Rows.Luma)) * (1 / FillSoftness)).Ease()
+                .Store(rows.Scratch(0) + x);
         }
     }
 
     private static float[] Bell(float sigma)
     {
-        float[] weights = [.. Enumerable.Range(-Taps, 2 * Taps + 1).Select(i => MathF.Exp(-i * i / (2 * sigma * sigma)))];
+        float[] weights =
+            [.. Enumerable.Range(-Taps, 2 * Taps + 1).Select(i => MathF.Exp(-i * i / (2 * sigma * sigma)))];
         return [.. weights.Select(weight => weight / weights.Sum())];
     }
 }

@@ -40,7 +40,8 @@ internal sealed unsafe class KuwaharaFilter : Filter
                     }
                 }
 
-                Wide<float, TWidth> rough = (squares * 9 - sum.Dot(sum)).MulAdd(1 / 81f, 1), weight = 1 / (rough * rough);
+                Wide<float, TWidth> rough = (squares * 9 - sum.Dot(sum)).MulAdd(1 / 81f, 1);
+                Wide<float, TWidth> weight = 1 / (rough * rough);
                 result = sum.MulAdd(weight, result);
                 total += weight;
             }

@@ -11,7 +11,9 @@ internal enum Ground
     Paper,
 }
 
-/// <summary>A filter that draws lines of one colour. Its shader gets that colour and the ground as <c>p[0]</c>.</summary>
+/// <summary>
+/// A filter that draws lines of one colour. Its shader gets that colour and the ground as <c>p[0]</c>.
+/// </summary>
 internal abstract unsafe class LineFilter(FilterOptions options) : Filter
 {
     private readonly Ground _ground = (Ground)options.Choice("ground", "video", "white", "paper");

@@ -8,7 +8,8 @@ internal sealed unsafe class PaperFilter : Filter
 {
     private readonly float _strength;
 
-    public PaperFilter(FilterOptions options) => Parameters = [new(_strength = options.Number("strength", 1, 0, 4), 0, 0, 0)];
+    public PaperFilter(FilterOptions options) =>
+        Parameters = [new(_strength = options.Number("strength", 1, 0, 4), 0, 0, 0)];
 
     public override string Name => "paper";
 
@@ -24,6 +25,8 @@ internal sealed unsafe class PaperFilter : Filter
     {
         ushort* paper = rows.Side.Row(rows.Y);
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)
-            rows.Put(x, rows.Color<TWidth>(rows[0] + x) * rows.Color<TWidth>(paper + x).MulAdd(_strength / 255, new Vector3(1 - _strength)));
+            rows.Put(
+                x, rows.Color<TWidth>(rows[0] + x) * rows.Color<TWidth>(paper + x)
+                    .MulAdd(_strength / 255, new Vector3(1 - _strength)));
     }
 }

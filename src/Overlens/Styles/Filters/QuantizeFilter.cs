@@ -34,9 +34,12 @@ internal sealed unsafe class QuantizeFilter : Filter
         {
             Vector3Wide<TWidth> color = rows.Color<TWidth>(rows[0] + x);
             Wide<float, TWidth> luma = color.Dot(Rows.Luma);
-            Wide<float, TWidth> red = Step((color.X - luma) * _saturation, _chromaStep), blue = Step((color.Z - luma) * _saturation, _chromaStep);
+            Wide<float, TWidth> red = Step((color.X - luma) * _saturation, _chromaStep);
+            Wide<float, TWidth> blue = Step((color.Z - luma) * _saturation, _chromaStep);
             luma = Step((luma * (255 - luma)).MulAdd(_lift / 255, luma), _lumaStep);
-            rows.Put(x, new Vector3Wide<TWidth>(luma + red, luma - (red * Rows.Luma.X + blue * Rows.Luma.Z) * (1 / Rows.Luma.Y), luma + blue));
+            rows.Put(
+                x, new Vector3Wide<TWidth>(
+                    luma + red, luma - (red * Rows.Luma.X + blue * Rows.Luma.Z) * (1 / Rows.Luma.Y), luma + blue));
         }
     }
 

@@ -7,7 +7,8 @@ namespace Overlens.Styles.Filters;
 /// What a filter reads and writes for one row. A row is four runs of 16-bit values from 0 to 255 (red, green, blue,
 /// mask), <see cref="Pitch"/> apart, each with its end pixels repeated to both sides.
 /// </summary>
-internal readonly unsafe struct Rows(ushort** input, ushort* output, PlanarPicture? side, float* scratch, int width, int y)
+internal readonly unsafe struct Rows(
+    ushort** input, ushort* output, PlanarPicture? side, float* scratch, int width, int y)
 {
     public const int MaxRadius = 32, Mask = 3, SpareRuns = 7;
 
@@ -34,7 +35,8 @@ internal readonly unsafe struct Rows(ushort** input, ushort* output, PlanarPictu
 
     [MethodImpl(Inline)]
     public static void Store<TWidth>(ushort* values, Wide<float, TWidth> value)
-        where TWidth : unmanaged => Moves<TWidth>.StoreWords((value + 0.5f).Truncate().Clamp(0, 255).Bits, (byte*)values);
+        where TWidth : unmanaged =>
+        Moves<TWidth>.StoreWords((value + 0.5f).Truncate().Clamp(0, 255).Bits, (byte*)values);
 
     [MethodImpl(Inline)]
     public Vector3Wide<TWidth> Color<TWidth>(ushort* red)

@@ -13,7 +13,8 @@ internal sealed unsafe class SteadyFilter : Filter
 
     private readonly float _threshold;
 
-    public SteadyFilter(FilterOptions options) => Parameters = [new(_threshold = options.Number("threshold", 6, 1, 64), OwnShare, 0, 0)];
+    public SteadyFilter(FilterOptions options) =>
+        Parameters = [new(_threshold = options.Number("threshold", 6, 1, 64), OwnShare, 0, 0)];
 
     public override string Name => "steady";
 
@@ -34,17 +35,20 @@ internal sealed unsafe class SteadyFilter : Filter
             SumColumns<TWidth>(rows, channel);
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)
         {
-            Vector3Wide<TWidth> before = rows.Color<TWidth>(held + x), change = rows.Color<TWidth>(rows[0] + x) - before;
+            Vector3Wide<TWidth> before = rows.Color<TWidth>(held + x);
+            Vector3Wide<TWidth> change = rows.Color<TWidth>(rows[0] + x) - before;
             Wide<float, TWidth> around = default;
             for (int channel = 0; channel < 3; channel++)
             {
                 var sums = (byte*)((ushort*)rows.Scratch(channel) + x);
-                Wide<int, TWidth> sum = new Wide<int, TWidth>(Moves<TWidth>.LoadWords(sums - 2)) + new Wide<int, TWidth>(Moves<TWidth>.LoadWords(sums))
+                Wide<int, TWidth> sum = new Wide<int, TWidth>(Moves<TWidth>.LoadWords(sums - 2))
+                    + new Wide<int, TWidth>(Moves<TWidth>.LoadWords(sums))
                     + new Wide<int, TWidth>(Moves<TWidth>.LoadWords(sums + 2));
                 around = around.Max(((sum << 16) >> 16).ToFloats().Abs());
             }
 
-            Wide<float, TWidth> most = (around * (1 / 9f)).Max(change.X.Abs().Max(change.Y.Abs()).Max(change.Z.Abs()) * OwnShare);
+            Wide<float, TWidth> most =
+                (around * (1 / 9f)).Max(change.X.Abs().Max(change.Y.Abs()).Max(change.Z.Abs()) * OwnShare);
             rows.Put(x, change.MulAdd(most.MulAdd(2 / _threshold, -2).Clamp(0, 1), before));
         }
     }
@@ -55,11 +59,14 @@ internal sealed unsafe class SteadyFilter : Filter
         where TWidth : unmanaged
     {
         int step = Wide<ushort, TWidth>.Count, at = channel * rows.Pitch;
-        ushort* above = rows.Side.Row(rows.Y - 1) + at, own = rows.Side.Row(rows.Y) + at, below = rows.Side.Row(rows.Y + 1) + at;
+        ushort* above = rows.Side.Row(rows.Y - 1) + at, own = rows.Side.Row(rows.Y) + at;
+        ushort* below = rows.Side.Row(rows.Y + 1) + at;
         for (int x = -step; x <= rows.Width; x += step)
         {
-            (Wide<ushort, TWidth>.Load(rows[-1] + at + x) + Wide<ushort, TWidth>.Load(rows[0] + at + x) + Wide<ushort, TWidth>.Load(rows[1] + at + x)
-                - Wide<ushort, TWidth>.Load(above + x) - Wide<ushort, TWidth>.Load(own + x) - Wide<ushort, TWidth>.Load(below + x))
+            (Wide<ushort, TWidth>.Load(rows[-1] + at + x) + Wide<ushort, TWidth>.Load(rows[0] + at + x)
+                + Wide<ushort, TWidth>.Load(rows[1] + at + x)
+                - Wide<ushort, TWidth>.Load(above + x) - Wide<ushort, TWidth>.Load(own + x)
+                - Wide<ushort, TWidth>.Load(below + x))
                 .Store((ushort*)rows.Scratch(channel) + x);
         }
     }

@@ -3,12 +3,15 @@ using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
 
-/// <summary>Grows the lines by a pixel. It goes by the mask, so what is merely black in the video stays as it is.</summary>
+/// <summary>
+/// Grows the lines by a pixel. It goes by the mask, so what is merely black in the video stays as it is.
+/// </summary>
 internal sealed unsafe class ThickenFilter : Filter
 {
     private readonly Vector3 _ink;
 
-    public ThickenFilter(FilterOptions options) => Parameters = [new(_ink = options.Color("color", default).ToVector(), 0)];
+    public ThickenFilter(FilterOptions options) =>
+        Parameters = [new(_ink = options.Color("color", default).ToVector(), 0)];
 
     public override string Name => "thicken";
 
@@ -33,7 +36,8 @@ internal sealed unsafe class ThickenFilter : Filter
             int at = Rows.Mask * rows.Pitch + x;
             Wide<float, TWidth> before = Rows.Load<TWidth>(rows[0] + at), grown = before;
             for (int y = -1; y <= 1; y++)
-                grown = grown.Max(Rows.Load<TWidth>(rows[y] + at - 1)).Max(Rows.Load<TWidth>(rows[y] + at)).Max(Rows.Load<TWidth>(rows[y] + at + 1));
+                grown = grown.Max(Rows.Load<TWidth>(rows[y] + at - 1)).Max(Rows.Load<TWidth>(rows[y] + at))
+                    .Max(Rows.Load<TWidth>(rows[y] + at + 1));
 
             // Only the part of the pixel that is not line yet takes new ink.
             Vector3Wide<TWidth> color = rows.Color<TWidth>(rows[0] + x);

@@ -7,7 +7,8 @@ namespace Overlens.Styles.Filters;
 /// <summary>The toon ramp, with a pixel's mean of red, green and blue in place of the light.</summary>
 internal sealed unsafe class ToonFilter : Filter
 {
-    private static readonly Color[] UsualColors = [new(0.8f, 0.8f, 0.8f), Color.FromRgb(0xf2a541), Color.FromRgb(0x8c4a2f), default];
+    private static readonly Color[] UsualColors =
+        [new(0.8f, 0.8f, 0.8f), Color.FromRgb(0xf2a541), Color.FromRgb(0x8c4a2f), default];
 
     private readonly ToonPaint _paint;
 
@@ -30,14 +31,20 @@ internal sealed unsafe class ToonFilter : Filter
         float[] thresholds = options.Numbers("bands", 0, 1) ?? [.. plain.Bands.Select(band => band.Above)];
         (Color[]? colors, float[]? own) = (options.Colors("colors"), options.Numbers("own", 0, 2));
         if (colors is null && own is null)
-            (colors, own) = usual is not null ? (usual, null) : (all.Select(band => band.Color).ToArray(), all.Select(band => band.Own).ToArray());
+            (colors, own) = usual is not null
+                ? (usual, null)
+                : (all.Select(band => band.Color).ToArray(), all.Select(band => band.Own).ToArray());
 
         // Two colours are the first and the second of the default ramp.
         if (colors is [var first, var second] && thresholds.Length == plain.Bands.Count)
             colors = [all[0].Color, first, second, default];
-        if ((colors?.Length ?? own!.Length) != thresholds.Length + 1 || (own?.Length ?? colors!.Length) != thresholds.Length + 1)
-            throw new InputException($"A toon ramp of {thresholds.Length} bands needs {thresholds.Length + 1} colours: one more for below the last.");
-        ToonBand[] bands = [.. thresholds.Append(0).Select((above, i) => new ToonBand(above, colors?[i] ?? default, own?[i] ?? 0))];
+        if ((colors?.Length ?? own!.Length) != thresholds.Length + 1
+            || (own?.Length ?? colors!.Length) != thresholds.Length + 1)
+            throw new InputException(
+                $"A toon ramp of {thresholds.Length} bands needs {thresholds.Length + 1} colours: one more "
+                + "for below the last.");
+        ToonBand[] bands =
+            [.. thresholds.Append(0).Select((above, i) => new ToonBand(above, colors?[i] ?? default, own?[i] ?? 0))];
         return new() { Bands = bands[..^1], Shade = bands[^1] };
     }
 

@@ -19,7 +19,8 @@ internal sealed class BoardPose(Board board)
     /// <summary>A marker agrees with a pose that puts its corners within this share of its side, on average.</summary>
     private const double RoughShare = 1, FineShare = 0.15;
 
-    private readonly Dictionary<(MarkerFamily, int), BoardMarker> _places = board.Markers.ToDictionary(m => (m.Family, m.Id));
+    private readonly Dictionary<(MarkerFamily, int), BoardMarker> _places =
+        board.Markers.ToDictionary(m => (m.Family, m.Id));
     private readonly List<Member> _members = new(board.Markers.Count);
     private readonly List<Sighting> _corners = new(4 * board.Markers.Count), _agreeing = new(4 * board.Markers.Count);
 
@@ -48,7 +49,8 @@ internal sealed class BoardPose(Board board)
             for (int tilt = 0; tilt < 2; tilt++, (first, second) = (second, first))
             {
                 FittedPose fit = Refine(Grow(first * markerFromBoard), FineShare);
-                if (_agreeing.Count > best.Votes || (_agreeing.Count == best.Votes && fit.SquaredError < best.Fit.SquaredError))
+                if (_agreeing.Count > best.Votes
+                    || (_agreeing.Count == best.Votes && fit.SquaredError < best.Fit.SquaredError))
                     best = (_agreeing.Count, fit, second * markerFromBoard);
             }
         }
@@ -60,10 +62,13 @@ internal sealed class BoardPose(Board board)
     private Marker Describe(FittedPose chosen, Pose other, Lens lens, Pose? previous)
     {
         var choice = PoseChoice.Between(
-            chosen, PoseRefinement.Refine(other, CollectionsMarshal.AsSpan(_agreeing)), _agreeing.Count, _members[0].Detection.Noise, previous);
+            chosen, PoseRefinement.Refine(other, CollectionsMarshal.AsSpan(_agreeing)), _agreeing.Count,
+            _members[0].Detection.Noise, previous);
         Vec2 Corner(double x, double y) => lens.Project(choice.Pose * new Vec3(x, y, 0));
         (Vec3 low, Vec3 high) = (board.Low, board.High);
-        return choice.ToMarker(board.Name, 0, new(Corner(low.X, high.Y), Corner(high.X, high.Y), Corner(high.X, low.Y), Corner(low.X, low.Y)));
+        return choice.ToMarker(
+            board.Name, 0,
+            new(Corner(low.X, high.Y), Corner(high.X, high.Y), Corner(high.X, low.Y), Corner(low.X, low.Y)));
     }
 
     /// <summary>Lists the board's markers in sight, largest first, and tells whether others are being held.</summary>
@@ -85,13 +90,18 @@ internal sealed class BoardPose(Board board)
         foreach ((BoardMarker place, Detection detection, _) in _members)
         {
             for (int i = 0; i < 4; i++)
-                _corners.Add(Sighting.Through(lens, place.BoardFromMarker * SquareView.CornerOfMarker(i, place.Size), detection.View.Corner(i)));
+                _corners.Add(
+                    Sighting.Through(
+                        lens, place.BoardFromMarker * SquareView.CornerOfMarker(i, place.Size),
+                        detection.View.Corner(i)));
         }
 
         return anyHeld;
     }
 
-    /// <summary>One marker's pose holds only near it, so each fit may bring more of a wide board within reach.</summary>
+    /// <summary>
+    /// One marker's pose holds only near it, so each fit may bring more of a wide board within reach.
+    /// </summary>
     private Pose Grow(Pose pose)
     {
         for (int before = -1, now = 0; now > before && now < _corners.Count;)

@@ -21,12 +21,16 @@ internal readonly record struct PoseChoice(Pose Pose, double Error, bool IsAmbig
         for (int i = 0; i < 4; i++)
             corners[i] = Sighting.Through(lens, SquareView.CornerOfMarker(i, size), view.Corner(i));
         (Pose first, Pose second) = PlanarPose.Solve(view, size);
-        return Between(PoseRefinement.Refine(first, corners), PoseRefinement.Refine(second, corners), 4, noise, previous);
+        return Between(
+            PoseRefinement.Refine(first, corners), PoseRefinement.Refine(second, corners), 4, noise, previous);
     }
 
-    public Marker ToMarker(string family, int id, in Quad corners) => new(family, id, corners, Pose, Error) { IsAmbiguous = IsAmbiguous };
+    public Marker ToMarker(string family, int id, in Quad corners) =>
+        new(family, id, corners, Pose, Error) { IsAmbiguous = IsAmbiguous };
 
-    /// <summary>Takes the better fit, unless they are close and <paramref name="previous"/> is nearer to the other.</summary>
+    /// <summary>
+    /// Takes the better fit, unless they are close and <paramref name="previous"/> is nearer to the other.
+    /// </summary>
     public static PoseChoice Between(FittedPose a, FittedPose b, int points, double noise, Pose? previous)
     {
         if (b.SquaredError < a.SquaredError)
@@ -34,7 +38,8 @@ internal readonly record struct PoseChoice(Pose Pose, double Error, bool IsAmbig
 
         // What the better pose leaves over shows errors that the corners' own noise doesn't, such as a wrong lens.
         double variance = Math.Max(noise * noise, a.SquaredError / (2 * points - 6) / 2);
-        bool ambiguous = b.SquaredError - a.SquaredError < DecisiveLead * variance && a.Pose.AngleTo(b.Pose) > SameAnswer;
+        bool ambiguous = b.SquaredError - a.SquaredError < DecisiveLead * variance
+            && a.Pose.AngleTo(b.Pose) > SameAnswer;
         if (ambiguous && previous is { } before && before.AngleTo(b.Pose) < before.AngleTo(a.Pose))
             a = b;
         return new(a.Pose, Math.Sqrt(a.SquaredError / points), ambiguous);

@@ -14,7 +14,9 @@ internal static class PoseRefinement
 {
     private const int MaxSteps = 20;
 
-    /// <summary>Pixels squared, and a share of the error: a step that gains less than both together is the last.</summary>
+    /// <summary>
+    /// Pixels squared, and a share of the error: a step that gains less than both together is the last.
+    /// </summary>
     private const double NegligibleGain = 1e-7, NegligibleShare = 1e-4;
 
     public static double SquaredError(in Pose pose, ReadOnlySpan<Sighting> sightings)
@@ -53,7 +55,8 @@ internal static class PoseRefinement
                 break;
 
             var next = new Pose(
-                Mat3.Rotation(new(step[0], step[1], step[2])) * pose.Axes, pose.Translation + new Vec3(step[3], step[4], step[5]));
+                Mat3.Rotation(new(step[0], step[1], step[2])) * pose.Axes,
+                pose.Translation + new Vec3(step[3], step[4], step[5]));
             double gain = error - SquaredError(next, sightings);
             if (gain > 0)
                 (pose, error, damping) = (next, error - gain, damping / 10);

@@ -19,7 +19,9 @@ internal readonly record struct Sighting(Vec3 Point, Vec3 Ray, Vec3 PixelX, Vec3
         return new(point, frame.Z, frame.X * byX.X + frame.Y * byY.X, frame.X * byX.Y + frame.Y * byY.Y);
     }
 
-    /// <summary>Pixels from where the point was seen to where a pose puts it; infinite if that is behind the eye.</summary>
+    /// <summary>
+    /// Pixels from where the point was seen to where a pose puts it; infinite if that is behind the eye.
+    /// </summary>
     public Vec2 Miss(in Pose pose)
     {
         Vec3 p = pose * Point;

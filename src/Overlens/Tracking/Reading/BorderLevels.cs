@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Tracking.Reading;
 
-/// <summary>What black and white look like on a candidate, from the rings just inside and outside its outline.</summary>
+/// <summary>
+/// What black and white look like on a candidate, from the rings just inside and outside its outline.
+/// </summary>
 internal readonly struct BorderLevels
 {
     /// <summary>Grey levels: print with less contrast can't be read.</summary>
@@ -25,13 +27,18 @@ internal readonly struct BorderLevels
     /// <summary>White minus black, on average.</summary>
     public float Contrast { get; }
 
-    /// <summary>If part of the marker is in deep shadow, a level between white there and black in the light; else NaN.</summary>
+    /// <summary>
+    /// If part of the marker is in deep shadow, a level between white there and black in the light; else NaN.
+    /// </summary>
     public float ShadowLevel { get; }
 
     /// <summary>Halfway from black to white at a point of the square, if the light changes evenly.</summary>
     public float Middle(double u, double v) => (float)(_middle.X * u + _middle.Y * v + _middle.Z);
 
-    /// <summary>Measures rings <paramref name="width"/> of the side wide, <paramref name="span"/> times a side; null if they are not a marker's.</summary>
+    /// <summary>
+    /// Measures rings <paramref name="width"/> of the side wide, <paramref name="span"/> times a side; null if they are
+    /// not a marker's.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static BorderLevels? Measure(in Candidate candidate, int span, double width)
     {
@@ -47,7 +54,8 @@ internal readonly struct BorderLevels
             for (int cell = 0; cell < span; cell++)
             {
                 Vec2 edge = start + along * ((cell + 0.5) / span);
-                float inner = Sample(candidate, edge - outwards * half), outer = Sample(candidate, edge + outwards * half);
+                float inner = Sample(candidate, edge - outwards * half);
+                float outer = Sample(candidate, edge + outwards * half);
                 if (near < half)
                 {
                     float close = Sample(candidate, edge + outwards * near);
@@ -68,10 +76,13 @@ internal readonly struct BorderLevels
             }
         }
 
-        if (seen < (1 - MaxUnseenShare) * 4 * span || contrast < MinContrast * seen || !NormalEquations.Solve(equations, plane))
+        if (seen < (1 - MaxUnseenShare) * 4 * span || contrast < MinContrast * seen
+            || !NormalEquations.Solve(equations, plane))
             return null;
         bool shadowed = darkestWhite > lightestBlack && darkestWhite < meanMiddle / seen + contrast / seen / 4;
-        return new(new(plane[0], plane[1], plane[2]), contrast / seen, shadowed ? (darkestWhite + lightestBlack) / 2 : float.NaN);
+        return new(new(plane[0], plane[1], plane[2]), contrast / seen, shadowed
+            ? (darkestWhite + lightestBlack) / 2
+            : float.NaN);
     }
 
     [MethodImpl(Inline)]

@@ -22,10 +22,12 @@ internal readonly struct Candidate
     }
 
     /// <summary>Pixels between the left and right sides, on average.</summary>
-    public double PixelsAcross => 2 * Corners.Area / ((Corners[3] - Corners[0]).Length + (Corners[2] - Corners[1]).Length);
+    public double PixelsAcross =>
+        2 * Corners.Area / ((Corners[3] - Corners[0]).Length + (Corners[2] - Corners[1]).Length);
 
     /// <summary>Pixels between the top and bottom sides, on average.</summary>
-    public double PixelsDown => 2 * Corners.Area / ((Corners[1] - Corners[0]).Length + (Corners[2] - Corners[3]).Length);
+    public double PixelsDown =>
+        2 * Corners.Area / ((Corners[1] - Corners[0]).Length + (Corners[2] - Corners[3]).Length);
 
     [MethodImpl(Inline)]
     public Vec2 Pixel(double u, double v) => Lens.Project(View.Ray(u, v));

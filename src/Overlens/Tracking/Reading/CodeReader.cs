@@ -29,7 +29,9 @@ internal static class CodeReader
         // Brightness above the middle grey. The rings that hold no bits are taken as printed.
         Span<float> raw = stackalloc float[layout.Total * layout.Total], cells = stackalloc float[raw.Length];
         for (int i = 0; i < cells.Length; i++)
-            cells[i] = layout.Blank[i] == candidate.LightInside == layout.LightInside ? levels.Contrast / 2 : -levels.Contrast / 2;
+            cells[i] = layout.Blank[i] == candidate.LightInside == layout.LightInside
+                ? levels.Contrast / 2
+                : -levels.Contrast / 2;
         foreach ((int x, int y) in layout.Bits)
         {
             (double u, double v) = (layout.Position(x + 0.5), layout.Position(y + 0.5));
@@ -39,7 +41,8 @@ internal static class CodeReader
 
         bool negative = candidate.LightInside != layout.LightInside;
         Identity? best = null;
-        foreach (float sharpening in Sharpenings[..(CellPixels(candidate, layout) < SharpCellPixels * scale ? Sharpenings.Length : 1)])
+        foreach (float sharpening in
+            Sharpenings[..(CellPixels(candidate, layout) < SharpCellPixels * scale ? Sharpenings.Length : 1)])
         {
             if (LookUp(cells, sharpening, negative, family, ref best))
                 return best;
@@ -60,7 +63,8 @@ internal static class CodeReader
 
     /// <summary>Keeps the best match in <paramref name="best"/>, and tells whether it is perfect.</summary>
     [MethodImpl(Kernel)]
-    private static bool LookUp(ReadOnlySpan<float> cells, float sharpening, bool negative, CodeFamily family, ref Identity? best)
+    private static bool LookUp(
+        ReadOnlySpan<float> cells, float sharpening, bool negative, CodeFamily family, ref Identity? best)
     {
         CellLayout layout = family.Layout;
         int total = layout.Total, whites = 0;

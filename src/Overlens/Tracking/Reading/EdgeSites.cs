@@ -17,7 +17,9 @@ internal sealed unsafe class EdgeSites
     /// <summary>A patch is this many short lines of pixels across the edge.</summary>
     public const int Lines = 3, PixelsPerLine = 6;
 
-    /// <summary>Large cells get several sites an edge, up to about this many in all. More would not be more exact.</summary>
+    /// <summary>
+    /// Large cells get several sites an edge, up to about this many in all. More would not be more exact.
+    /// </summary>
     private const int EnoughSites = 176;
 
     private readonly PinnedBuffer<float> _rows = new((int)Row.Count * Capacity);
@@ -44,7 +46,9 @@ internal sealed unsafe class EdgeSites
         FirstN,
         FirstT = FirstN + Lines,
 
-        /// <summary>Three rows of four cells around the site, 1 for white: the first of each, then the three differences.</summary>
+        /// <summary>
+        /// Three rows of four cells around the site, 1 for white: the first of each, then the three differences.
+        /// </summary>
         Cells = FirstT + Lines,
         Pixels = Cells + 12,
 
@@ -132,7 +136,9 @@ internal sealed unsafe class EdgeSites
         }
     }
 
-    /// <summary>Over a patch's few pixels, lens and perspective together are affine to a few thousandths of a pixel.</summary>
+    /// <summary>
+    /// Over a patch's few pixels, lens and perspective together are affine to a few thousandths of a pixel.
+    /// </summary>
     [MethodImpl(Kernel)]
     private bool Place(in Candidate marker, CellLayout layout, bool acrossU, Vec2 cell, double t, int spacing)
     {

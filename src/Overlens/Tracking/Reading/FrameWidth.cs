@@ -5,7 +5,9 @@ namespace Overlens.Tracking.Reading;
 /// <summary>Measures the black frame of a pattern marker, whose width differs from print to print.</summary>
 internal static class FrameWidth
 {
-    /// <summary>The thinnest and the widest frame that is looked for, as a share of the side, and the steps between.</summary>
+    /// <summary>
+    /// The thinnest and the widest frame that is looked for, as a share of the side, and the steps between.
+    /// </summary>
     public const double Thinnest = 0.03, Widest = 0.4, Step = 0.01;
 
     /// <summary>How far in from the outline the black ends; NaN if there is no frame with something in it.</summary>
@@ -13,7 +15,8 @@ internal static class FrameWidth
     public static double Measure(in Candidate candidate)
     {
         const int PerSide = 5;
-        double shortest = Math.Min(candidate.PixelsAcross, candidate.PixelsDown), start = Math.Max(Thinnest, 2 / shortest);
+        double shortest = Math.Min(candidate.PixelsAcross, candidate.PixelsDown);
+        double start = Math.Max(Thinnest, 2 / shortest);
         if (BorderLevels.Measure(candidate, PerSide, 2 * start) is not { } levels)
             return double.NaN;
 
@@ -25,9 +28,11 @@ internal static class FrameWidth
             for (int i = 0; i < 4 * PerSide; i++)
             {
                 Vec2 corner = SquareView.CornerOfSquare(i / PerSide);
-                Vec2 p = corner + (SquareView.CornerOfSquare(i / PerSide + 1) - corner) * ((i % PerSide + 0.5) / PerSide);
+                Vec2 p =
+                    corner + (SquareView.CornerOfSquare(i / PerSide + 1) - corner) * ((i % PerSide + 0.5) / PerSide);
                 p = p * (1 - 2 * inset) + new Vec2(inset, inset);
-                double light = (candidate.Sample(p.X, p.Y) - levels.Middle(p.X, p.Y)) / levels.Contrast * (candidate.LightInside ? -1 : 1);
+                double light = (candidate.Sample(p.X, p.Y) - levels.Middle(p.X, p.Y)) / levels.Contrast
+                    * (candidate.LightInside ? -1 : 1);
                 (first, second) = light > first ? (light, first) : (first, double.MaxNumber(second, light));
             }
 

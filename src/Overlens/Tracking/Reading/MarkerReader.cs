@@ -8,7 +8,9 @@ namespace Overlens.Tracking.Reading;
 /// <param name="negatives">Whether prints with black and white swapped count too.</param>
 internal sealed class MarkerReader(MarkerFamily[] families, bool negatives)
 {
-    /// <summary>A code that random cells match less often than this is believed even if part of the print is spoilt.</summary>
+    /// <summary>
+    /// A code that random cells match less often than this is believed even if part of the print is spoilt.
+    /// </summary>
     private const double BeyondDoubt = 1e-6;
 
     /// <summary>The share of its edges that a marker must show, if its code is beyond doubt and if it is not.</summary>
@@ -32,14 +34,22 @@ internal sealed class MarkerReader(MarkerFamily[] families, bool negatives)
         // Error correction could take a mirrored marker for another one, so the better reading wins.
         Mat3 matrix = candidate.View.Matrix;
         Candidate mirrored = candidate.With(new(new Mat3(matrix.Y, matrix.X, matrix.Z)));
-        if (Identify(mirrored, scale, out _) is { } reading && !(upright?.Doubt <= 2 * reading.Doubt) && Measure(mirrored, reading, scale) is { } seen)
-            return seen with { IsMirrored = true, Corners = new(seen.Corners[0], seen.Corners[3], seen.Corners[2], seen.Corners[1]) };
+        if (Identify(mirrored, scale, out _) is { } reading && !(upright?.Doubt <= 2 * reading.Doubt)
+            && Measure(mirrored, reading, scale) is { } seen)
+            return seen with
+            {
+                IsMirrored = true,
+                Corners = new(seen.Corners[0], seen.Corners[3], seen.Corners[2], seen.Corners[1]),
+            };
         return upright is { IsExact: false } ? Measure(candidate, upright.Value, scale) : null;
     }
 
-    /// <summary>Each wrong cell takes up to four of a matrix code's few edges, and its correction is what it was chosen for.</summary>
+    /// <summary>
+    /// Each wrong cell takes up to four of a matrix code's few edges, and its correction is what it was chosen for.
+    /// </summary>
     private static bool MayBeSpoilt(in Identity identity) =>
-        identity.Doubt < BeyondDoubt || (!identity.IsExact && identity.Family is CodeFamily code && code.FixedBits != 0);
+        identity.Doubt < BeyondDoubt
+        || (!identity.IsExact && identity.Family is CodeFamily code && code.FixedBits != 0);
 
     private Identity? Identify(in Candidate candidate, int scale, out bool framed)
     {
@@ -75,7 +85,8 @@ internal sealed class MarkerReader(MarkerFamily[] families, bool negatives)
     }
 
     private Detection? Measure(in Candidate candidate, in Identity identity, int scale) =>
-        _fit.Refine(candidate.With(candidate.View.Turned(identity.Turns)), identity.Family, identity.Id, scale) is { } marker
+        _fit.Refine(
+            candidate.With(candidate.View.Turned(identity.Turns)), identity.Family, identity.Id, scale) is { } marker
         && _fit.Agreement >= (MayBeSpoilt(identity) ? SomeEdges : MostEdges)
         && marker.Corners.Center.IsFinite
             ? new(identity.Family, identity.Id, marker.View, marker.Corners, _fit.Noise)

@@ -34,7 +34,9 @@ internal sealed unsafe class PatternFit
     /// <summary>An edge is in place within so many pixels or cells, whichever is more.</summary>
     private const float InPlacePixels = 0.6f, InPlaceCells = 0.15f;
 
-    /// <summary>An outline whose sites are less certain than this share of the inner ones keeps this much of its weight.</summary>
+    /// <summary>
+    /// An outline whose sites are less certain than this share of the inner ones keeps this much of its weight.
+    /// </summary>
     private const float PoorOutline = 0.4f, PoorOutlineTrust = 0.02f;
 
     private readonly EdgeSites _sites = new();
@@ -73,12 +75,14 @@ internal sealed unsafe class PatternFit
                 double moved = Improve(warp, layout) * halfSide;
                 if (double.IsNaN(moved))
                     return null;
-                if ((!AdjustBlur(spacing) && moved < SettledPixels) || Spacing(_blur.U) > spacing.U || Spacing(_blur.V) > spacing.V)
+                if ((!AdjustBlur(spacing) && moved < SettledPixels) || Spacing(_blur.U) > spacing.U
+                    || Spacing(_blur.V) > spacing.V)
                     break;
             }
 
             // The warp corrects coordinates, so the view takes its inverse.
-            var correction = new Mat3(new(1 + warp[0], warp[3], -warp[6]), new(warp[1], 1 + warp[4], -warp[7]), new(warp[2], warp[5], 1));
+            var correction = new Mat3(
+                new(1 + warp[0], warp[3], -warp[6]), new(warp[1], 1 + warp[4], -warp[7]), new(warp[2], warp[5], 1));
             var centered = new Mat3(new(2, 0, 0), new(0, 2, 0), new(-1, -1, 1));
             marker = marker.With(new(marker.View.Matrix * (correction * centered).Inverse() * centered));
             if (Reach(new(warp, 8)) * halfSide < StrayedPixels * Math.Min(spacing.U, spacing.V)
@@ -119,7 +123,8 @@ internal sealed unsafe class PatternFit
         float* onOutline = _sites[Row.OnOutline], certainty = _sites[Row.Certainty];
         float outerSites = 0, outer = 0, all = 0;
         for (int i = 0; i < _sites.Count; i++)
-            (outerSites, outer, all) = (outerSites + onOutline[i], outer + onOutline[i] * certainty[i], all + certainty[i]);
+            (outerSites, outer, all) =
+                (outerSites + onOutline[i], outer + onOutline[i] * certainty[i], all + certainty[i]);
         if (!(outer / outerSites < PoorOutline * (all - outer) / (_sites.Count - outerSites)))
             return;
         for (int i = 0; i < _sites.Count; i++)
@@ -139,7 +144,9 @@ internal sealed unsafe class PatternFit
     private static double Reach(ReadOnlySpan<float> w) => Math.Abs(w[6]) + Math.Abs(w[7])
         + Math.Max(Math.Abs(w[0]) + Math.Abs(w[1]) + Math.Abs(w[2]), Math.Abs(w[3]) + Math.Abs(w[4]) + Math.Abs(w[5]));
 
-    /// <summary>One Gauss-Newton step on the sites' misses. Returns its reach, or NaN if they don't fix the marker.</summary>
+    /// <summary>
+    /// One Gauss-Newton step on the sites' misses. Returns its reach, or NaN if they don't fix the marker.
+    /// </summary>
     [MethodImpl(Kernel)]
     private double Improve(float* warp, CellLayout layout)
     {
@@ -150,7 +157,9 @@ internal sealed unsafe class PatternFit
         // The first round weighs sites by their certainty alone, the second also by how they miss the first's result.
         for (int round = 0; round < 2; round++)
         {
-            Dispatch.Run(new Weighing(_sites, _equations.Start, (float)layout.CellsPerSide, step, round > 0, matrix, solution, totals));
+            Dispatch.Run(
+                new Weighing(
+                    _sites, _equations.Start, (float)layout.CellsPerSide, step, round > 0, matrix, solution, totals));
 
             // An outline alone can't tell bloom from size.
             double firmness = layout.Bits.Length > 0 ? 1 / (UsualBloom * UsualBloom) : 1e9;
@@ -185,11 +194,14 @@ internal sealed unsafe class PatternFit
         }
 
         (float U, float V) before = _blur;
-        _blur = (Adjusted(_blur.U, pullU, certaintyU, spacing.U), Adjusted(_blur.V, pull - pullU, certainty - certaintyU, spacing.V));
+        _blur = (Adjusted(_blur.U, pullU, certaintyU, spacing.U),
+            Adjusted(_blur.V, pull - pullU, certainty - certaintyU, spacing.V));
         return Math.Abs(_blur.U / before.U - 1) > SettledStep || Math.Abs(_blur.V / before.V - 1) > SettledStep;
 
         static float Adjusted(float blur, float pull, float certainty, int spacing) =>
-            Math.Max(LeastBlur * spacing, blur * MathF.Exp(Math.Clamp(pull / (Math.Abs(certainty) + 1), -LargestStep, LargestStep)));
+            Math.Max(
+                LeastBlur * spacing,
+                blur * MathF.Exp(Math.Clamp(pull / (Math.Abs(certainty) + 1), -LargestStep, LargestStep)));
     }
 
     /// <summary>
@@ -197,7 +209,8 @@ internal sealed unsafe class PatternFit
     /// their weights.
     /// </summary>
     private readonly ref struct Weighing(
-        EdgeSites sites, float* rows, float span, Span<float> guess, bool robust, Span<double> matrix, Span<double> vector, float* totals) : IKernel
+        EdgeSites sites, float* rows, float span, Span<float> guess, bool robust, Span<double> matrix,
+        Span<double> vector, float* totals) : IKernel
     {
         private readonly Span<float> _guess = guess;
         private readonly Span<double> _matrix = matrix, _vector = vector;
@@ -228,9 +241,11 @@ internal sealed unsafe class PatternFit
         {
             for (int i = 0; i < sites.Count; i += Wide<float, TWidth>.Count)
             {
-                Wide<float, TWidth> u = Wide<float, TWidth>.Load(sites[Row.U] + i), v = Wide<float, TWidth>.Load(sites[Row.V] + i);
+                Wide<float, TWidth> u = Wide<float, TWidth>.Load(sites[Row.U] + i);
+                Wide<float, TWidth> v = Wide<float, TWidth>.Load(sites[Row.V] + i);
                 Wide<float, TWidth> pixels = Wide<float, TWidth>.Load(sites[Row.PixelsPerN] + i) * (span / 2f);
-                Wide<float, TWidth> alongU = pixels * Wide<float, TWidth>.Load(sites[Row.AcrossU] + i), alongV = pixels - alongU;
+                Wide<float, TWidth> alongU = pixels * Wide<float, TWidth>.Load(sites[Row.AcrossU] + i);
+                Wide<float, TWidth> alongV = pixels - alongU;
                 Wide<float, TWidth> outwards = alongU * u + alongV * v;
                 new Vector3Wide<TWidth>(alongU * u, alongU * v, alongU).Store(rows + i, Capacity);
                 new Vector3Wide<TWidth>(alongV * u, alongV * v, alongV).Store(rows + 3 * Capacity + i, Capacity);
@@ -277,7 +292,8 @@ internal sealed unsafe class PatternFit
         {
             Wide<float, TWidth> sum = default;
             for (int i = 0, count = sites.Count; i < count; i += Wide<float, TWidth>.Count)
-                sum = (Wide<float, TWidth>.Load(a + i) * Wide<float, TWidth>.Load(b + i)).MulAdd(Wide<float, TWidth>.Load(Weights + i), sum);
+                sum = (Wide<float, TWidth>.Load(a + i) * Wide<float, TWidth>.Load(b + i))
+                    .MulAdd(Wide<float, TWidth>.Load(Weights + i), sum);
             return sum.Sum();
         }
     }

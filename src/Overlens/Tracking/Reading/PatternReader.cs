@@ -14,7 +14,9 @@ internal sealed class PatternReader
     /// </summary>
     private const float MaxLocalMiss = 0.4f;
 
-    /// <summary>Spots are about this many to a side. Finer detail is lost to blur and to how the pattern was trained.</summary>
+    /// <summary>
+    /// Spots are about this many to a side. Finer detail is lost to blur and to how the pattern was trained.
+    /// </summary>
     private const int SpotsPerSide = 16;
 
     /// <summary>Pixels across the picture inside the frame: in fewer, any blot resembles any pattern.</summary>
@@ -28,7 +30,9 @@ internal sealed class PatternReader
     /// <summary>Forgets the last candidate.</summary>
     public void Reset() => (_pictureCount, _border) = (0, null);
 
-    /// <summary>Tries the frame's width as the user gave it and as it looks, so any print works without being described.</summary>
+    /// <summary>
+    /// Tries the frame's width as the user gave it and as it looks, so any print works without being described.
+    /// </summary>
     public Identity? Read(in Candidate candidate, PatternFamily family)
     {
         _border ??= FrameWidth.Measure(candidate);
@@ -52,7 +56,8 @@ internal sealed class PatternReader
         }
 
         if (best.Correlation < MinCorrelation
-            || LocalMiss(Picture(candidate, family.Side, best.Border), family.Templates[best.Turns], family.Side) > MaxLocalMiss)
+            || LocalMiss(
+                Picture(candidate, family.Side, best.Border), family.Templates[best.Turns], family.Side) > MaxLocalMiss)
         {
             return null;
         }
@@ -61,7 +66,9 @@ internal sealed class PatternReader
         return new(family, 0, best.Turns, Math.Pow(1 - Math.Min(best.Correlation, 0.99), 4));
     }
 
-    /// <summary>The largest difference between the two after smoothing, as a share of the template's contrast.</summary>
+    /// <summary>
+    /// The largest difference between the two after smoothing, as a share of the template's contrast.
+    /// </summary>
     [MethodImpl(Kernel)]
     private static float LocalMiss(ReadOnlySpan<float> picture, ReadOnlySpan<float> template, int side)
     {
@@ -102,7 +109,9 @@ internal sealed class PatternReader
 
         if (_pictureCount == _pictures.Count)
             _pictures.Add((0, 0, []));
-        float[] room = _pictures[_pictureCount].Pixels.Length < side * side ? new float[side * side] : _pictures[_pictureCount].Pixels;
+        float[] room = _pictures[_pictureCount].Pixels.Length < side * side
+            ? new float[side * side]
+            : _pictures[_pictureCount].Pixels;
         _pictures[_pictureCount++] = (side, border, room);
 
         // Several samples to a pattern's pixel where that is large, or thin strokes would fall between them.
@@ -113,7 +122,9 @@ internal sealed class PatternReader
         {
             float value = 0;
             for (int k = 0; k < fine * fine; k++)
-                value += candidate.Sample(border + (i % side + (k % fine + 0.5) / fine) * pitch, border + (i / side + (k / fine + 0.5) / fine) * pitch);
+                value += candidate.Sample(
+                    border + (i % side + (k % fine + 0.5) / fine) * pitch,
+                    border + (i / side + (k / fine + 0.5) / fine) * pitch);
             (picture[i], sum, squares) = (value, sum + value, squares + (double)value * value);
         }
 

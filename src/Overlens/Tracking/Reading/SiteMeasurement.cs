@@ -13,7 +13,8 @@ namespace Overlens.Tracking.Reading;
 /// <param name="span">Cells along the square's side.</param>
 /// <param name="blur">The blur's standard deviation in pixels, across u and across v.</param>
 /// <param name="bloom">Pixels by which white spreads into black.</param>
-internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, float span, (float U, float V) blur, float bloom) : IKernel
+internal readonly unsafe struct SiteMeasurement(
+    EdgeSites sites, float* warp, float span, (float U, float V) blur, float bloom) : IKernel
 {
     /// <summary>Grey levels squared: no site is trusted beyond the noise of a good camera.</summary>
     private const float NoiseFloor = 4;
@@ -55,7 +56,8 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
     private void Accumulate<TWidth>(float* site, ref Sums<TWidth> sums)
         where TWidth : unmanaged
     {
-        Wide<float, TWidth> u = Get<TWidth>(site, Row.U), v = Get<TWidth>(site, Row.V), acrossU = Get<TWidth>(site, Row.AcrossU) > 0;
+        Wide<float, TWidth> u = Get<TWidth>(site, Row.U), v = Get<TWidth>(site, Row.V);
+        Wide<float, TWidth> acrossU = Get<TWidth>(site, Row.AcrossU) > 0;
         Wide<float, TWidth> depth = u.MulAdd(warp[6], v * warp[7]);
         Wide<float, TWidth> du = u.MulAdd(depth + warp[0], v.MulAdd(warp[1], warp[2])) * (span / 2f);
         Wide<float, TWidth> dv = v.MulAdd(depth + warp[4], u.MulAdd(warp[3], warp[5])) * (span / 2f);
@@ -63,7 +65,8 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
         // From cells, and from pixels, to the blurred step's own unit.
         Wide<float, TWidth> perPixel = acrossU.Select(1 / (3 * blur.U), 1 / (3 * blur.V));
         Wide<float, TWidth> perN = Get<TWidth>(site, Row.PixelsPerN) * perPixel;
-        Wide<float, TWidth> perT = Get<TWidth>(site, Row.PixelsPerT) * acrossU.Select(1 / (3 * blur.V), 1 / (3 * blur.U));
+        Wide<float, TWidth> perT =
+            Get<TWidth>(site, Row.PixelsPerT) * acrossU.Select(1 / (3 * blur.V), 1 / (3 * blur.U));
         Wide<float, TWidth> spread = Get<TWidth>(site, Row.Cells + 6) * perPixel * bloom;
         for (int line = 0; line < Lines; line++)
         {
@@ -71,11 +74,14 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
             Wide<float, TWidth> t = Get<TWidth>(site, Row.FirstT + line) + acrossU.Select(dv, du);
             for (int i = 0; i < PixelsPerLine; i++)
             {
-                var pixel = new Prediction<TWidth>(site, 1 - Step(((t + 0.5f) * perT).Clamp(-1, 1)), Step(((t - 0.5f) * perT).Clamp(-1, 1)));
+                var pixel = new Prediction<TWidth>(
+                    site, 1 - Step(((t + 0.5f) * perT).Clamp(-1, 1)), Step(((t - 0.5f) * perT).Clamp(-1, 1)));
                 pixel.AddEdge(site, 1, n + perN - spread);
                 pixel.AddEdge(site, 2, n + spread);
                 pixel.AddEdge(site, 3, n - perN - spread);
-                sums.Add(pixel.Value, pixel.ByShift * perPixel, pixel.ByBlur, Get<TWidth>(site, Row.Pixels + line * PixelsPerLine + i));
+                sums.Add(
+                    pixel.Value, pixel.ByShift * perPixel, pixel.ByBlur,
+                    Get<TWidth>(site, Row.Pixels + line * PixelsPerLine + i));
                 n = Get<TWidth>(site, Row.StepN).MulAdd(perN, n);
                 t += Get<TWidth>(site, Row.StepT);
             }
@@ -88,7 +94,8 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
     {
         // Take out the black level, then the contrast.
         Wide<float, TWidth> m = s.M * (1 / Pixels), g = s.G * (1 / Pixels), h = s.H * (1 / Pixels);
-        Wide<float, TWidth> mg = s.MG - m * s.G, mh = s.MH - m * s.H, mi = s.MI - m * s.I, overMM = 1 / (s.MM - m * s.M + 1e-4f);
+        Wide<float, TWidth> mg = s.MG - m * s.G, mh = s.MH - m * s.H, mi = s.MI - m * s.I;
+        Wide<float, TWidth> overMM = 1 / (s.MM - m * s.M + 1e-4f);
         Wide<float, TWidth> gg = s.GG - g * s.G - mg * mg * overMM + 1e-6f, gi = s.GI - g * s.I - mg * mi * overMM;
         Wide<float, TWidth> gh = s.GH - g * s.H - mg * mh * overMM, variance = s.II - s.I * s.I * (1 / Pixels);
 
@@ -99,12 +106,15 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
         ((shift / contrast) & valid).Store(site + (int)Row.Miss * Capacity);
         ((1 / (1 / (gg * trust * contrast) + EdgeFloor)) & valid).Store(site + (int)Row.Certainty * Capacity);
 
-        Wide<float, TWidth> hi = s.HI - h * s.I - mh * mi * overMM - gh * shift, hh = s.HH - h * s.H - mh * mh * overMM - gh * gh / gg;
+        Wide<float, TWidth> hi = s.HI - h * s.I - mh * mi * overMM - gh * shift;
+        Wide<float, TWidth> hh = s.HH - h * s.H - mh * mh * overMM - gh * gh / gg;
         ((hi * trust) & valid).Store(site + (int)Row.BlurPull * Capacity);
         ((hh * trust * contrast) & valid).Store(site + (int)Row.BlurCertainty * Capacity);
     }
 
-    /// <summary>One pixel of the model, built up edge by edge from three rows of cells mixed by the blur along t.</summary>
+    /// <summary>
+    /// One pixel of the model, built up edge by edge from three rows of cells mixed by the blur along t.
+    /// </summary>
     private struct Prediction<TWidth>
         where TWidth : unmanaged
     {
@@ -134,7 +144,9 @@ internal readonly unsafe struct SiteMeasurement(EdgeSites sites, float* warp, fl
             _own.MulAdd(Get<TWidth>(site, Row.Cells + 4 + column), _after * Get<TWidth>(site, Row.Cells + 8 + column)));
     }
 
-    /// <summary>Sums and sums of products of the model M, its derivatives G by shift and H by log blur, and the pixels I.</summary>
+    /// <summary>
+    /// Sums and sums of products of the model M, its derivatives G by shift and H by log blur, and the pixels I.
+    /// </summary>
     private struct Sums<TWidth>
         where TWidth : unmanaged
     {

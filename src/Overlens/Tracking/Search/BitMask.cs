@@ -67,7 +67,8 @@ internal sealed unsafe class BitMask
         (double top, double bottom) = (Height, 0);
         for (int i = 0; i < 4; i++)
             (top, bottom) = (Math.Min(top, quad[i].Y), Math.Max(bottom, quad[i].Y));
-        for (int row = Math.Max((int)top / Threshold.Tile, 0); row < Math.Min(bottom, Height) / Threshold.Tile - 1; row++)
+        for (int row = Math.Max((int)top / Threshold.Tile, 0);
+            row < Math.Min(bottom, Height) / Threshold.Tile - 1; row++)
         {
             (double y, double left, double right) = ((row + 1) * Threshold.Tile - 1, Width, -1);
             for (int i = 0; i < 4; i++)

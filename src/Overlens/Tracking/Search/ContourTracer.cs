@@ -17,7 +17,9 @@ internal sealed unsafe class ContourTracer
     /// <summary>Pixels: no code can be read from a square that is narrower or lower than this.</summary>
     private const int MinExtent = 6;
 
-    /// <summary>A convex line is exactly as long as its bounding box's outline. Noise and nicks may add this factor.</summary>
+    /// <summary>
+    /// A convex line is exactly as long as its bounding box's outline. Noise and nicks may add this factor.
+    /// </summary>
     private const double MaxRaggedness = 1.6;
 
     private const int North = 3;
@@ -74,7 +76,9 @@ internal sealed unsafe class ContourTracer
         return false;
     }
 
-    /// <summary>Walks from the top left corner of a dark pixel, having come up its left side, and back to there.</summary>
+    /// <summary>
+    /// Walks from the top left corner of a dark pixel, having come up its left side, and back to there.
+    /// </summary>
     [MethodImpl(Kernel)]
     private bool Trace(int start)
     {
@@ -108,16 +112,20 @@ internal sealed unsafe class ContourTracer
         Wide<int, Width128> origin = _mask.Place(0, -1), columns = (1 << _mask.RowShift) - 1;
         for (int i = 0; i < length; i += 4)
         {
-            Wide<int, Width128> place = Wide<int, Width128>.Load(places + Math.Min(i, length - 4)) - origin, x = place & columns;
+            Wide<int, Width128> place = Wide<int, Width128>.Load(places + Math.Min(i, length - 4)) - origin;
+            Wide<int, Width128> x = place & columns;
             (first, last, left, right) = (first.Min(place), last.Max(place), left.Min(x), right.Max(x));
         }
 
-        int width = right.Largest() + (-left).Largest(), height = (last.Largest() >> _mask.RowShift) - (-(-first).Largest() >> _mask.RowShift);
+        int width = right.Largest() + (-left).Largest();
+        int height = (last.Largest() >> _mask.RowShift) - (-(-first).Largest() >> _mask.RowShift);
         Length = length;
         return Math.Min(width, height) >= MinExtent && length <= 2 * MaxRaggedness * (width + height);
     }
 
-    /// <summary>For each heading (east, south, west, north) and each four pixels around a corner: the step and new heading.</summary>
+    /// <summary>
+    /// For each heading (east, south, west, north) and each four pixels around a corner: the step and new heading.
+    /// </summary>
     private void PlanMoves(int rowBits)
     {
         const int NorthWest = 1, NorthEast = 2, SouthWest = 4, SouthEast = 8;

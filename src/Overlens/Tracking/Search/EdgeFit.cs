@@ -19,13 +19,17 @@ internal static class EdgeFit
     /// <summary>Grey levels across three pixels: less is no edge.</summary>
     private const float MinStep = 5;
 
-    /// <summary>An edge point may miss its plane by this many pixels, plus a share of the side for curled paper.</summary>
+    /// <summary>
+    /// An edge point may miss its plane by this many pixels, plus a share of the side for curled paper.
+    /// </summary>
     private const double StraightPixels = 0.45, StraightShare = 0.015;
 
     /// <summary>Share of a side's points that must lie on its plane.</summary>
     private const double MinInlierShare = 0.6;
 
-    /// <summary>Whether the picture gets lighter, or darker, across the middle of all four sides: a quick first test.</summary>
+    /// <summary>
+    /// Whether the picture gets lighter, or darker, across the middle of all four sides: a quick first test.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static bool HasEdges(RoughQuad quad, LumaView picture)
     {
@@ -116,7 +120,8 @@ internal static class EdgeFit
     [MethodImpl(Kernel)]
     private static Vec3 FitPlane(ReadOnlySpan<Vec3> rays, int needed, double toleranceRadians)
     {
-        Vec3 middle = (rays[0] + rays[^1]).Normalized(), along = (rays[^1] - rays[0]).Normalized(), up = middle.Cross(along);
+        Vec3 middle = (rays[0] + rays[^1]).Normalized(), along = (rays[^1] - rays[0]).Normalized();
+        Vec3 up = middle.Cross(along);
         Span<Vec2> points = stackalloc Vec2[MaxPointsPerSide];
         for (int i = 0; i < rays.Length; i++)
             points[i] = new Vec2(rays[i].Dot(along), rays[i].Dot(up)) * (1 / rays[i].Dot(middle));

@@ -3,7 +3,9 @@ using Overlens.Simd;
 
 namespace Overlens.Tracking.Search;
 
-/// <summary>A picture at half, a quarter, an eighth of its size and so on, where blurred or faint edges are crisp.</summary>
+/// <summary>
+/// A picture at half, a quarter, an eighth of its size and so on, where blurred or faint edges are crisp.
+/// </summary>
 internal sealed unsafe class Pyramid
 {
     private readonly PinnedBuffer<byte>[] _buffers = [new(), new()];
@@ -42,7 +44,8 @@ internal sealed unsafe class Pyramid
         private static TWidth Means<TWidth>(byte* upper, byte* lower)
             where TWidth : unmanaged
         {
-            Wide<ushort, TWidth> a = Wide<ushort, TWidth>.Load((ushort*)upper), b = Wide<ushort, TWidth>.Load((ushort*)lower);
+            Wide<ushort, TWidth> a = Wide<ushort, TWidth>.Load((ushort*)upper);
+            Wide<ushort, TWidth> b = Wide<ushort, TWidth>.Load((ushort*)lower);
             return (((a & 0xFF) + (a >> 8) + (b & 0xFF) + (b >> 8) + 2) >> 2).Bits;
         }
     }

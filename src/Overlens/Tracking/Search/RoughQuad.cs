@@ -11,7 +11,9 @@ internal sealed unsafe class RoughQuad
 {
     private const int MaxPoints = 64;
 
-    /// <summary>Square pixels: six by six, the least that holds a pixel for each cell of the coarsest families.</summary>
+    /// <summary>
+    /// Square pixels: six by six, the least that holds a pixel for each cell of the coarsest families.
+    /// </summary>
     private const double MinArea = 30;
 
     /// <summary>The corners span 64% of a disc, and over 70% of a marker that blur or a fisheye has rounded.</summary>
@@ -20,7 +22,9 @@ internal sealed unsafe class RoughQuad
     /// <summary>A marker's line encloses about all that its corners span, even with a nick in its border.</summary>
     private const double MaxShareOfArea = 1.35;
 
-    /// <summary>The middle part of a side over which a square is tested for a pattern, and the most samples along it.</summary>
+    /// <summary>
+    /// The middle part of a side over which a square is tested for a pattern, and the most samples along it.
+    /// </summary>
     private const double InnerShare = 0.7;
     private const int MaxPlainSamples = 16;
 
@@ -86,10 +90,12 @@ internal sealed unsafe class RoughQuad
     {
         Quad quad = Corners;
         Vec2 center = quad.Center;
-        double side = Math.Sqrt(Math.Max((quad[2] - quad[0]).Dot(quad[2] - quad[0]), (quad[3] - quad[1]).Dot(quad[3] - quad[1])) / 2);
+        double side = Math.Sqrt(
+            Math.Max((quad[2] - quad[0]).Dot(quad[2] - quad[0]), (quad[3] - quad[1]).Dot(quad[3] - quad[1])) / 2);
         int count = Math.Min((int)(InnerShare * side) + 1, MaxPlainSamples), darkest = byte.MaxValue, lightest = 0;
         Vec2 rim = Side(0)[Side(0).Length / 2];
-        float allowed = PlainShare * Math.Abs(picture.Sample(rim + (rim - center) * (3 / side)) - picture.Sample(center));
+        float allowed =
+            PlainShare * Math.Abs(picture.Sample(rim + (rim - center) * (3 / side)) - picture.Sample(center));
         for (int row = 0; row < count; row++)
         {
             double v = 0.5 + InnerShare * ((row + 0.5) / count - 0.5);
@@ -97,7 +103,9 @@ internal sealed unsafe class RoughQuad
             Vec2 step = across * (InnerShare / count), point = left + across * (0.5 - InnerShare / 2) + step * 0.5;
             for (int i = 0; i < count; i++, point += step)
             {
-                int value = picture.Row(double.ConvertToIntegerNative<int>(point.Y + 0.5))[double.ConvertToIntegerNative<int>(point.X + 0.5)];
+                int value = picture.Row(
+                    double.ConvertToIntegerNative<int>(point.Y + 0.5))[double.ConvertToIntegerNative<int>(
+                        point.X + 0.5)];
                 (darkest, lightest) = (Math.Min(darkest, value), Math.Max(lightest, value));
             }
 
@@ -162,7 +170,9 @@ internal sealed unsafe class RoughQuad
     [MethodImpl(Inline)]
     private Wide<float, Width128> Offsets(int first) => Wide<float, Width128>.Load(_offsets.Start + first);
 
-    /// <summary>Positive floats order as their bits do, so with its index in the lowest bits the best is one maximum away.</summary>
+    /// <summary>
+    /// Positive floats order as their bits do, so with its index in the lowest bits the best is one maximum away.
+    /// </summary>
     [MethodImpl(Inline)]
     private static Wide<int, Width128> Tagged(Wide<float, Width128> values, int first) =>
         values.As<int>().AndNot(MaxPoints - 1) | (Wide<int, Width128>.Indices + first);

@@ -10,8 +10,8 @@ internal enum Cut
     Middle,
 
     /// <summary>
-    /// A quarter of the way, or a seventh where black is very dark, and only where the contrast is high. It keeps a white margin white when it is thin or in
-    /// shadow, which at halfway joins the marker to its surroundings.
+    /// A quarter of the way, or a seventh where black is very dark, and only where the contrast is high. It keeps a
+    /// white margin white when it is thin or in shadow, which at halfway joins the marker to its surroundings.
     /// </summary>
     Low,
 }
@@ -30,12 +30,16 @@ internal sealed unsafe class Threshold
     /// <summary>Grey levels: less than this is sensor noise in any picture.</summary>
     private const int NoiseContrast = 12;
 
-    /// <summary>An edge has to stand out from the texture of its row of tiles by this factor, or else be strong.</summary>
+    /// <summary>
+    /// An edge has to stand out from the texture of its row of tiles by this factor, or else be strong.
+    /// </summary>
     private const int OverTexture = 4;
 
     private readonly PinnedBuffer<byte> _scratch = new(), _widened = new();
 
-    /// <summary>Fills the mask's rows from <paramref name="top"/>, a multiple of the tile, to before <paramref name="bottom"/>.</summary>
+    /// <summary>
+    /// Fills the mask's rows from <paramref name="top"/>, a multiple of the tile, to before <paramref name="bottom"/>.
+    /// </summary>
     public void Apply(LumaView picture, Cut cut, BitMask mask, int top, int bottom)
     {
         LumaView wide = picture.Width < MinWidth ? Widen(picture) : picture;
@@ -57,7 +61,8 @@ internal sealed unsafe class Threshold
         return wide;
     }
 
-    private readonly struct Band(LumaView picture, Cut cut, BitMask mask, int top, int bottom, byte* scratch, int pitch) : IKernel
+    private readonly struct Band(
+        LumaView picture, Cut cut, BitMask mask, int top, int bottom, byte* scratch, int pitch) : IKernel
     {
         private int Columns => picture.Width / Tile;
 
@@ -94,11 +99,13 @@ internal sealed unsafe class Threshold
         {
             byte* minima = Minima(row), maxima = minima + pitch;
             byte* pixels = picture.Row(Math.Clamp(row * Tile, 0, picture.Height - Tile));
-            int step = Wide<byte, TWidth>.Count, columns = Columns, last = columns * Tile - step, stride = picture.Stride;
+            int step = Wide<byte, TWidth>.Count, columns = Columns, last = columns * Tile - step;
+            int stride = picture.Stride;
             for (int next = 0; next < last + step; next += step)
             {
                 int x = Math.Min(next, last);
-                Wide<byte, TWidth> a = Wide<byte, TWidth>.Load(pixels + x), b = Wide<byte, TWidth>.Load(pixels + x + stride);
+                Wide<byte, TWidth> a = Wide<byte, TWidth>.Load(pixels + x);
+                Wide<byte, TWidth> b = Wide<byte, TWidth>.Load(pixels + x + stride);
                 Wide<byte, TWidth> c = Wide<byte, TWidth>.Load(pixels + x + 2 * stride);
                 Wide<byte, TWidth> d = Wide<byte, TWidth>.Load(pixels + x + 3 * stride);
                 Wide<byte, TWidth> low = a.Min(b).Min(c.Min(d)), high = a.Max(b).Max(c.Max(d));
@@ -134,7 +141,8 @@ internal sealed unsafe class Threshold
 
                 // Strong means that black is at most half of white, as on any print in fair light.
                 Wide<byte, TWidth> contrast = high - low, strong = high >> 1, twice = low.AddSaturate(low);
-                Wide<byte, TWidth> lowCut = low + twice.AddSaturate(twice).Clamp((contrast >> 3) + (contrast >> 6), contrast >> 2);
+                Wide<byte, TWidth> lowCut =
+                    low + twice.AddSaturate(twice).Clamp((contrast >> 3) + (contrast >> 6), contrast >> 2);
                 Wide<byte, TWidth> level = cut == Cut.Middle
                     ? (low + (contrast >> 1)) & (contrast >= strong.Min(aboveTexture).Max(NoiseContrast))
                     : lowCut & (contrast >= (strong + (high >> 3)).Max(2 * NoiseContrast));
@@ -152,7 +160,8 @@ internal sealed unsafe class Threshold
         {
             tiles[Columns] = tiles[Columns - 1];
             for (int x = 0, columns = Columns; x <= columns; x += Wide<int, TWidth>.Count)
-                (new Wide<int, TWidth>(Moves<TWidth>.LoadBytes(tiles + x)) * 0x01010101).Store((int*)(tiles + pitch) + x);
+                (new Wide<int, TWidth>(Moves<TWidth>.LoadBytes(tiles + x)) * 0x01010101)
+                    .Store((int*)(tiles + pitch) + x);
         }
 
         [MethodImpl(Inline)]
@@ -163,7 +172,8 @@ internal sealed unsafe class Threshold
             byte* minima = Minima(row);
             for (int x = 0; x < Columns; x += Wide<byte, TWidth>.Count)
             {
-                var four = Wide<byte, TWidth>.Load(minima + pitch + x).SubtractSaturate(Wide<byte, TWidth>.Load(minima + x)).As<int>();
+                var four = Wide<byte, TWidth>.Load(minima + pitch + x)
+                    .SubtractSaturate(Wide<byte, TWidth>.Load(minima + x)).As<int>();
                 sum += four.Byte(0) + four.Byte(1) + four.Byte(2) + four.Byte(3);
             }
 
@@ -179,11 +189,14 @@ internal sealed unsafe class Threshold
             for (int next = 0; next < last + step; next += step)
             {
                 int x = Math.Min(next, last);
-                StoreBits(Wide<byte, TWidth>.Load(pixels + x) < Wide<byte, TWidth>.Load(levels + x), bits, next, next - x);
+                StoreBits(
+                    Wide<byte, TWidth>.Load(pixels + x) < Wide<byte, TWidth>.Load(levels + x), bits, next, next - x);
             }
         }
 
-        /// <summary>Marks where the last row of a tile falls steeply from the left, as it does at a marker and not at a blotch.</summary>
+        /// <summary>
+        /// Marks where the last row of a tile falls steeply from the left, as it does at a marker and not at a blotch.
+        /// </summary>
         [MethodImpl(Inline)]
         private void MarkFalls<TWidth>(int row)
             where TWidth : unmanaged
@@ -193,7 +206,8 @@ internal sealed unsafe class Threshold
             for (int next = 0; next < last + step; next += step)
             {
                 int x = Math.Min(next, last);
-                Wide<byte, TWidth> left = Wide<byte, TWidth>.Load(pixels + x - 2).Max(Wide<byte, TWidth>.Load(pixels + x - 3));
+                Wide<byte, TWidth> left =
+                    Wide<byte, TWidth>.Load(pixels + x - 2).Max(Wide<byte, TWidth>.Load(pixels + x - 3));
                 Wide<byte, TWidth> fall = left.SubtractSaturate(Wide<byte, TWidth>.Load(pixels + x));
                 StoreBits(fall > Wide<byte, TWidth>.Load(falls + x), bits, next, next - x);
             }

@@ -18,7 +18,9 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
     /// <summary>Pixels of white put around the picture, so that a marker that fills it has an outline.</summary>
     private const int Margin = 16;
 
-    /// <summary>A smaller square, in pixels or as a share of the picture's shorter side, is a detail of something else.</summary>
+    /// <summary>
+    /// A smaller square, in pixels or as a share of the picture's shorter side, is a detail of something else.
+    /// </summary>
     private const double MinPixels = 24, MinShare = 0.05;
 
     /// <summary>A frame is at most this far from the darkest grey within its outline towards the lightest.</summary>
@@ -26,7 +28,9 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
 
     public Quad Corners => new(Pixel(0, 0), Pixel(1, 0), Pixel(1, 1), Pixel(0, 1));
 
-    /// <summary>Of the innermost, the largest whose frame is about <paramref name="border"/> wide, or else the largest of all.</summary>
+    /// <summary>
+    /// Of the innermost, the largest whose frame is about <paramref name="border"/> wide, or else the largest of all.
+    /// </summary>
     public static unsafe FramedSquare? Find(Frame picture, double border)
     {
         (int width, int height) = (picture.Width + 2 * Margin, picture.Height + 2 * Margin);
@@ -54,7 +58,8 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
     private static List<FramedSquare> Search(LumaView picture, double shortest)
     {
         Lens lens = PinholeLens.FromFieldOfView(picture.Width, picture.Height, 60);
-        (Threshold threshold, BitMask mask, ContourTracer tracer, RoughQuad quad, Pyramid pyramid) = (new(), new(), new(), new(), new());
+        (Threshold threshold, BitMask mask, ContourTracer tracer, RoughQuad quad, Pyramid pyramid) =
+            (new(), new(), new(), new(), new());
         List<FramedSquare> found = [];
         var area = new SearchArea(picture, default, 1);
         for (int level = 0; ; level++)
@@ -67,7 +72,8 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
                 // A square that a finer level has found was measured better there.
                 if (quad.TryFit(tracer, darkWanted: true, lightWanted: false) && EdgeFit.HasEdges(quad, area.Picture)
                     && EdgeFit.Fit(quad, area, lens) is { } view
-                    && Measure(new(picture, lens, view, lightInside: false), shortest) is { } square && !found.Any(square.Repeats))
+                    && Measure(new(picture, lens, view, lightInside: false), shortest) is { } square
+                    && !found.Any(square.Repeats))
                 {
                     found.Add(square);
                 }
@@ -92,11 +98,14 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
         }
 
         Quad corners = candidate.Corners;
-        int top = Enumerable.Range(0, 4).MaxBy(side => (corners[side + 1] - corners[side]) is var along ? along.X / along.Length : 0);
+        int top = Enumerable.Range(0, 4)
+            .MaxBy(side => (corners[side + 1] - corners[side]) is var along ? along.X / along.Length : 0);
         return new(candidate.Lens, candidate.View.Turned(top), border);
     }
 
-    /// <summary>Whether the middle of the frame is as dark as ink all around, which a table under a sheet is not.</summary>
+    /// <summary>
+    /// Whether the middle of the frame is as dark as ink all around, which a table under a sheet is not.
+    /// </summary>
     private static bool IsBlack(in Candidate candidate, double border)
     {
         const int Steps = 32;
@@ -104,7 +113,8 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
         for (int i = 0; i < Steps * Steps; i++)
         {
             (int x, int y) = (i % Steps, i / Steps);
-            float value = candidate.Sample(border / 2 + (1 - border) * x / (Steps - 1), border / 2 + (1 - border) * y / (Steps - 1));
+            float value = candidate.Sample(
+                border / 2 + (1 - border) * x / (Steps - 1), border / 2 + (1 - border) * y / (Steps - 1));
             (darkest, lightest) = (Math.Min(darkest, value), Math.Max(lightest, value));
             frame = Math.Min(x, y) == 0 || Math.Max(x, y) == Steps - 1 ? Math.Max(frame, value) : frame;
         }
@@ -112,7 +122,8 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
         return frame - darkest <= MaxFrameLevel * (lightest - darkest);
     }
 
-    private bool Encloses(FramedSquare other) => other.Corners.Area < Corners.Area && Corners.Contains(other.Corners.Center);
+    private bool Encloses(FramedSquare other) =>
+        other.Corners.Area < Corners.Area && Corners.Contains(other.Corners.Center);
 
     private bool Repeats(FramedSquare other) =>
         (Corners.Center - other.Corners.Center).Length < BorderTolerance * Math.Sqrt(Corners.Area)

@@ -41,7 +41,9 @@ internal static class PatternTrainer
     /// <param name="side">The pattern's pixels along a side.</param>
     /// <param name="border">The frame's share of a whole marker's side.</param>
     /// <param name="subject">What the picture shows.</param>
-    /// <exception cref="InputException">There is no marker though there must be one, or the pattern is blank.</exception>
+    /// <exception cref="InputException">
+    /// There is no marker though there must be one, or the pattern is blank.
+    /// </exception>
     public static TrainedPattern Train(Frame picture, string name, int side, double border, TrainingSubject subject)
     {
         using Frame color = OnPaper(picture);
@@ -60,8 +62,9 @@ internal static class PatternTrainer
         double mean = gray.Average(value => value);
         if (Math.Sqrt(gray.Average(value => (value - mean) * (value - mean))) < MinContrast)
         {
-            throw new InputException($"The pattern in {name} is blank: at {side}×{side} pixels it is about equally bright all over. "
-                + "Use a bold motif with dark and light parts.");
+            throw new InputException(
+                $"The pattern in {name} is blank: at {side}×{side} pixels it is about equally bright all over. "
+                    + "Use a bold motif with dark and light parts.");
         }
 
         float[][] turned = new PatternFamily(name, side, gray, border).Templates;
@@ -83,7 +86,10 @@ internal static class PatternTrainer
         return color;
     }
 
-    /// <summary>The mean colour of each cell of a grid, which <paramref name="pixelAt"/> lays on the picture from (0, 0) to (1, 1).</summary>
+    /// <summary>
+    /// The mean colour of each cell of a grid, which <paramref name="pixelAt"/> lays on the picture from (0, 0) to (1,
+    /// 1).
+    /// </summary>
     private static ColorPattern Resample(Frame color, int side, Func<double, double, Vec2> pixelAt)
     {
         double diagonal = (pixelAt(1, 1) - pixelAt(0, 0)).Length;
@@ -94,7 +100,9 @@ internal static class PatternTrainer
             Vector3 sum = default;
             for (int i = 0; i < samples * samples; i++)
             {
-                Vec2 p = pixelAt((cell % side + (i % samples + 0.5) / samples) / side, (cell / side + (i / samples + 0.5) / samples) / side);
+                Vec2 p = pixelAt(
+                    (cell % side + (i % samples + 0.5) / samples) / side,
+                    (cell / side + (i / samples + 0.5) / samples) / side);
                 Span<byte> row = color.Row(Math.Clamp((int)(p.Y + 0.5), 0, color.Height - 1));
                 int at = 4 * Math.Clamp((int)(p.X + 0.5), 0, color.Width - 1);
                 sum += new Vector3(row[at], row[at + 1], row[at + 2]);

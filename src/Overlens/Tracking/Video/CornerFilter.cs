@@ -15,7 +15,9 @@ internal struct CornerFilter
     /// <summary>Hertz: the cut-off for the speed itself.</summary>
     private const double SpeedCutoff = 1.5;
 
-    /// <summary>Hertz added for each pixel a second. At steady speed the lag then stays under 1 / (2π·this) pixels.</summary>
+    /// <summary>
+    /// Hertz added for each pixel a second. At steady speed the lag then stays under 1 / (2π·this) pixels.
+    /// </summary>
     private const double CutoffPerSpeed = 1.5;
 
     /// <summary>Pixels that the position, and the shape, may lag at most.</summary>

@@ -20,7 +20,8 @@ internal sealed unsafe class CutDetector
         {
             byte* row = frame.Row((2 * y + 1) * frame.Height / (2 * Rows * SamplesPerSide));
             for (int x = 0; x < Columns * SamplesPerSide; x++)
-                now[y / SamplesPerSide * Columns + x / SamplesPerSide] += row[(2 * x + 1) * frame.Width / (2 * Columns * SamplesPerSide)];
+                now[y / SamplesPerSide * Columns + x / SamplesPerSide] +=
+                    row[(2 * x + 1) * frame.Width / (2 * Columns * SamplesPerSide)];
         }
 
         double a = 0, b = 0, aa = 0, bb = 0, ab = 0;
@@ -31,6 +32,7 @@ internal sealed unsafe class CutDetector
         }
 
         now.CopyTo(_thumbnail);
-        return !(ab - a * b / now.Length > SameScene * Math.Sqrt((aa - a * a / now.Length) * (bb - b * b / now.Length)));
+        return !(ab - a * b / now.Length
+            > SameScene * Math.Sqrt((aa - a * a / now.Length) * (bb - b * b / now.Length)));
     }
 }

@@ -43,10 +43,12 @@ internal struct Track
         }
 
         double slack = SlackPixels + SlackShare * Math.Sqrt(Detection.Corners.Area);
-        return frame.Intersect(new((int)(left - slack), (int)(top - slack), (int)(right + slack), (int)(bottom + slack)));
+        return frame.Intersect(
+            new((int)(left - slack), (int)(top - slack), (int)(right + slack), (int)(bottom + slack)));
     }
 
-    public readonly bool IsOf(in Detection detection) => detection.Family == Detection.Family && detection.Id == Detection.Id;
+    public readonly bool IsOf(in Detection detection) =>
+        detection.Family == Detection.Family && detection.Id == Detection.Id;
 
     /// <summary>Takes a new sight of the marker. After a jump, what went before says nothing about it.</summary>
     public void Update(in Detection seen, double seconds, Lens lens, bool afterCut)
@@ -61,7 +63,11 @@ internal struct Track
         _filter.Update(seen.Corners, seconds * (Missed + 1));
         (_step, Missed) = (moved * (1.0 / (Missed + 1)), 0);
         Quad corners = _filter.Corners;
-        Span<Vec3> rays = [lens.Unproject(corners[0]), lens.Unproject(corners[1]), lens.Unproject(corners[2]), lens.Unproject(corners[3])];
+        Span<Vec3> rays =
+        [
+            lens.Unproject(corners[0]), lens.Unproject(corners[1]), lens.Unproject(corners[2]),
+            lens.Unproject(corners[3]),
+        ];
         Detection = SquareView.FromCorners(rays) is { } view ? seen with { View = view, Corners = corners } : seen;
         Solve(lens, Marker.CameraFromMarker);
     }

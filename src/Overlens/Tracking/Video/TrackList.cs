@@ -6,7 +6,9 @@ namespace Overlens.Tracking.Video;
 /// <summary>The markers being followed, and which of a frame's detections continues which.</summary>
 internal sealed class TrackList
 {
-    /// <summary>Frames for which a marker that has vanished is kept: a blink of glare or blur, but no visible ghost.</summary>
+    /// <summary>
+    /// Frames for which a marker that has vanished is kept: a blink of glare or blur, but no visible ghost.
+    /// </summary>
     private const int HoldFrames = 3;
 
     private readonly List<Track> _tracks = new(16);
@@ -22,7 +24,9 @@ internal sealed class TrackList
     /// <summary>The markers that went with it, as last seen.</summary>
     public List<Marker> Lost { get; } = new(16);
 
-    /// <summary>Pairs tracks with detections of the same marker, nearest first. Returns whether none in sight went without.</summary>
+    /// <summary>
+    /// Pairs tracks with detections of the same marker, nearest first. Returns whether none in sight went without.
+    /// </summary>
     public bool Match(ReadOnlySpan<Detection> detections)
     {
         _pairs.Clear();

@@ -72,7 +72,8 @@ public sealed class LivePartTests : IDisposable
             sink.Complete();
         }
 
-        using var looped = new LoopedFile(MediaReader.Open(_folder[name], 10), () => MediaReader.Open(_folder[name], 10));
+        using var looped =
+            new LoopedFile(MediaReader.Open(_folder[name], 10), () => MediaReader.Open(_folder[name], 10));
         Assert.Equal(
             Enumerable.Range(0, 7).Select(i => (i % count, i)),
             looped.Take(7).Select(frame => ((int)frame.Row(0)[0], (int)Math.Round(10 * frame.Time))).ToArray());

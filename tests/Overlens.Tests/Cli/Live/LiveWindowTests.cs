@@ -57,7 +57,8 @@ public sealed class LiveWindowTests : IDisposable
         // Half a degree a point makes this a quarter turn.
         _screen.Act(Title,
             "mousemove 100 300 sleep 0.2 mousedown 1 mousemove 190 300 mousemove 280 300 mouseup 1".Split(' '));
-        _screen.WaitFor("the bar standing", live, shot => IsMagenta(At(shot, 0, 0.04)) && !IsMagenta(At(shot, 0.04, 0)));
+        _screen.WaitFor(
+            "the bar standing", live, shot => IsMagenta(At(shot, 0, 0.04)) && !IsMagenta(At(shot, 0.04, 0)));
         _screen.Press(Title, "Home", "b", "b", "d", "d", "e", "s", "s");
         _screen.WaitFor("lines on white", live,
             shot => Pixel(shot, 600, 100) == (255, 255, 255) && IsMagenta(At(shot, 0.04, 0)));
@@ -66,10 +67,12 @@ public sealed class LiveWindowTests : IDisposable
         Outcome outcome = Tool.Finish(live).Succeeded();
         Assert.Equal("", outcome.Errors);
         Assert.Equal(
-            ["saved/screenshot-001.png", "saved/style-001.json", "saved/recording-001.mp4", ""], outcome.Output.Split('\n'));
+            ["saved/screenshot-001.png", "saved/style-001.json", "saved/recording-001.mp4", ""],
+            outcome.Output.Split('\n'));
 
         Tool.Run(_folder, [
-            .. "augment clip.y4m --scene scene.json --camera camera.yml --style saved/style-001.json -o again/".Split(' '),
+            .. "augment clip.y4m --scene scene.json --camera camera.yml --style saved/style-001.json -o again/".Split(
+                ' '),
             "--renderer", renderer]).Succeeded();
         using Frame saved = Rgb("saved/screenshot-001.png"), again = Rgb("again/000004.png");
         Assert.InRange(saved.Packed.ToArray().Zip(again.Packed.ToArray(), (a, b) => Math.Abs(a - b)).Average(), 0, 0.5);
@@ -133,7 +136,8 @@ public sealed class LiveWindowTests : IDisposable
         Process live = Start($"tcp://{server.LocalEndpoint}");
         using (await Serve())
             _screen.WaitFor("the bar", live, shot => IsMagenta(At(shot, 0, 0)) && !HasBanner(shot));
-        _screen.WaitFor("a red message over the last picture", live, shot => IsMagenta(At(shot, 0, 0)) && HasBanner(shot));
+        _screen.WaitFor(
+            "a red message over the last picture", live, shot => IsMagenta(At(shot, 0, 0)) && HasBanner(shot));
         using (await Serve())
         {
             _screen.WaitFor("the message gone", live, shot => !HasBanner(shot));

@@ -8,7 +8,8 @@ using Overlens.Media;
 
 namespace Overlens.Tests.Displays.Files;
 
-public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Photos photos) : IClassFixture<DisplayCalibrateCommandTests.Photos>, IDisposable
+public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Photos photos)
+    : IClassFixture<DisplayCalibrateCommandTests.Photos>, IDisposable
 {
     private const string Sizes = "--resolution 128x96 --resolution p10=160x96";
 
@@ -35,7 +36,10 @@ public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Ph
     [InlineData(" --surface walls.obj", "the given model")]
     public void ARoomIsCalibrated(string more, string surface)
     {
-        _folder.Write("walls.obj", "v -4 -3 3.02\nv 1.02 -3 3.02\nv 1.02 3 3.02\nv -4 3 3.02\nv 1.02 -3 -1\nv 1.02 3 -1\nf 1 2 3 4\nf 2 5 6 3\n");
+        _folder.Write(
+            "walls.obj",
+            "v -4 -3 3.02\nv 1.02 -3 3.02\nv 1.02 3 3.02\nv -4 3 3.02\nv 1.02 -3 -1\nv 1.02 3 -1\nf 1 2 "
+            + "3 4\nf 2 5 6 3\n");
         JsonNode result = JsonNode.Parse(Calibrate($"{Sizes} --rig RIG --json{more}").Succeeded().Output)!;
 
         Assert.Equal(surface, (string?)result["surface"]);
@@ -45,7 +49,9 @@ public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Ph
         {
             Assert.Equal(lens.Intrinsics.Fx, (double)result["projectors"]![i]!["fx"]!, 0.02 * lens.Intrinsics.Fx);
             Assert.Equal(lens.Width, display.Projectors[i].Lens.Width);
-            Assert.Equal(0, (display.Projectors[i].PointAt(30, 20) - SmallRoom.Hit(pose, lens.Unproject(new(30, 20)))).Length, 0.01);
+            Assert.Equal(
+                0, (display.Projectors[i].PointAt(30, 20) - SmallRoom.Hit(pose, lens.Unproject(new(30, 20)))).Length,
+                0.01);
         }
 
         string report = File.ReadAllText(_folder["room/report.html"]);
@@ -56,8 +62,11 @@ public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Ph
     [Fact]
     public void ARealProjectorIsCalibratedAgainstAChessboard()
     {
-        string[] call = ["display", "calibrate", TestData.Path("real/projector-chessboard"), "--target", "chessboard:9x7:75mm"];
-        JsonNode result = JsonNode.Parse(Tool.Run(_folder, [.. call, "--resolution", "front=1024x768", "-o", "board", "--json"]).Succeeded().Output)!;
+        string[] call =
+            ["display", "calibrate", TestData.Path("real/projector-chessboard"), "--target", "chessboard:9x7:75mm"];
+        JsonNode result = JsonNode.Parse(
+            Tool.Run(_folder, [.. call, "--resolution", "front=1024x768", "-o", "board", "--json"])
+                .Succeeded().Output)!;
         Assert.InRange((double)result["projectors"]![0]!["rms"]!, 0.01, 0.43);
         Assert.Equal(1934, (double)result["projectors"]![0]!["fx"]!, 0.03 * 1934);
         Assert.Equal("front", Assert.Single(DisplayFolder.Load(_folder["board"]).Projectors).Name);
@@ -90,7 +99,8 @@ public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Ph
 
     private Outcome Calibrate(string arguments) => Tool.Run(
         _folder,
-        ["display", "calibrate", photos.Folder["captures"], "-o", "room", .. arguments.Split(' ').Select(word => word == "RIG" ? photos.Folder["rig.yml"] : word)]);
+        ["display", "calibrate", photos.Folder["captures"], "-o", "room",
+            .. arguments.Split(' ').Select(word => word == "RIG" ? photos.Folder["rig.yml"] : word)]);
 
     public sealed class Photos : IDisposable
     {

@@ -26,23 +26,34 @@ public sealed class DisplayExportTests : IDisposable
         ZipFile.ExtractToDirectory(_folder["room.mpcdi"], _folder["zip"]);
         XElement root = XElement.Load(_folder["zip/mpcdi.xml"]);
 
-        Assert.Equal(("MPCDI", "a3", "1.0"), (root.Name.LocalName, (string?)root.Attribute("profile"), (string?)root.Attribute("version")));
+        Assert.Equal(
+            ("MPCDI", "a3", "1.0"),
+            (root.Name.LocalName, (string?)root.Attribute("profile"), (string?)root.Attribute("version")));
         XElement[] regions = [.. Assert.Single(root.Element("display")!.Elements("buffer")).Elements("region")];
-        Assert.Equal(_display.Projectors.Select(one => one.Name), regions.Select(region => (string?)region.Attribute("id")));
+        Assert.Equal(
+            _display.Projectors.Select(one => one.Name), regions.Select(region => (string?)region.Attribute("id")));
         foreach ((XElement region, Projector projector) in regions.Zip(_display.Projectors))
         {
-            XElement files = root.Element("files")!.Elements("fileset").Single(set => (string?)set.Attribute("region") == projector.Name);
+            XElement files = root.Element("files")!.Elements("fileset")
+                .Single(set => (string?)set.Attribute("region") == projector.Name);
             using Mat warp = Read("geometryWarpFile"), alpha = Read("alphaMap"), beta = Read("betaMap");
-            Assert.Equal((warp.Width, warp.Height), ((int)region.Attribute("Xresolution")!, (int)region.Attribute("Yresolution")!));
-            Assert.Equal(("m", 2.0), ((string)files.Descendants("geometricUnit").Single(), (double)files.Descendants("gammaEmbedded").Single()));
+            Assert.Equal(
+                (warp.Width, warp.Height),
+                ((int)region.Attribute("Xresolution")!, (int)region.Attribute("Yresolution")!));
+            Assert.Equal(
+                ("m", 2.0),
+                ((string)files.Descendants("geometricUnit").Single(),
+                    (double)files.Descendants("gammaEmbedded").Single()));
             Assert.Equal((MatType.CV_8UC1, 0), (alpha.Type(), Cv2.CountNonZero(beta)));
 
             Vec3 point = SmallRoom.Hit(projector.ProjectorFromWorld, projector.Lens.Unproject(new(40, 18))) - Eye;
             Vec3f bgr = warp.At<Vec3f>(18, 40);
-            Assert.Equal(0, (new Vec3(bgr.Item2, bgr.Item1, bgr.Item0) - new Vec3(point.X, -point.Y, -point.Z)).Length, 1e-4);
+            Assert.Equal(
+                0, (new Vec3(bgr.Item2, bgr.Item1, bgr.Item0) - new Vec3(point.X, -point.Y, -point.Z)).Length, 1e-4);
             Assert.Equal(255 * Math.Sqrt(projector.WeightAt(40, 18)), alpha.At<byte>(18, 40), 0.52);
 
-            Mat Read(string element) => Cv2.ImRead(_folder[$"zip/{files.Element(element)!.Element("path")!.Value}"], ImreadModes.Unchanged);
+            Mat Read(string element) =>
+                Cv2.ImRead(_folder[$"zip/{files.Element(element)!.Element("path")!.Value}"], ImreadModes.Unchanged);
         }
     }
 
@@ -87,9 +98,13 @@ public sealed class DisplayExportTests : IDisposable
     [Fact]
     public void NoCellSpansThePanoramasSeam()
     {
-        Assert.Contains("ends meet", Export("--format", "bourke", "--projection", "panorama", "--yaw", "180", "-o", "mesh.data").Succeeded().Errors);
+        Assert.Contains(
+            "ends meet",
+            Export("--format", "bourke", "--projection", "panorama", "--yaw", "180", "-o", "mesh.data")
+                .Succeeded().Errors);
         double[][] nodes = Mesh("mesh-p2.data")[2..];
-        double[] steps = [.. nodes.Zip(nodes[1..]).Where(pair => pair.First[1] == pair.Second[1] && pair.First[4] >= 0 && pair.Second[4] >= 0)
+        double[] steps = [.. nodes.Zip(nodes[1..])
+            .Where(pair => pair.First[1] == pair.Second[1] && pair.First[4] >= 0 && pair.Second[4] >= 0)
             .Select(pair => pair.Second[2] - pair.First[2])];
         Assert.InRange(steps.Length, 13 * 13, 13 * 15);
         Assert.All(steps, step => Assert.InRange(step, 0, 0.1));
@@ -108,8 +123,10 @@ public sealed class DisplayExportTests : IDisposable
         Assert.Equal(["room"], _folder.Entries);
     }
 
-    private Outcome Export(params string[] arguments) => Tool.Run(_folder, ["display", "export", "room", "--eye", "-0.2,0.5,1", .. arguments]);
+    private Outcome Export(params string[] arguments) =>
+        Tool.Run(_folder, ["display", "export", "room", "--eye", "-0.2,0.5,1", .. arguments]);
 
     private double[][] Mesh(string name) =>
-        [.. File.ReadLines(_folder[name]).Select(line => Array.ConvertAll(line.Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture)))];
+        [.. File.ReadLines(_folder[name]).Select(line =>
+            Array.ConvertAll(line.Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture)))];
 }

@@ -47,12 +47,16 @@ public sealed class DisplayFolderTests : IDisposable
         foreach ((Projector before, Projector after) in saved.Projectors.Zip(loaded.Projectors))
         {
             Vec3 point = new(0.3, 0.2, 3);
-            Assert.Equal(0, (before.Lens.Project(before.ProjectorFromWorld * point) - after.Lens.Project(after.ProjectorFromWorld * point)).Length, 1e-9);
+            Assert.Equal(
+                0, (before.Lens.Project(before.ProjectorFromWorld * point)
+                    - after.Lens.Project(after.ProjectorFromWorld * point)).Length, 1e-9);
             Assert.Equal(before.Points, after.Points);
-            Assert.All(before.Weights.Zip(after.Weights), pair => Assert.Equal(pair.First, pair.Second, 0.51f / ushort.MaxValue));
+            Assert.All(before.Weights.Zip(after.Weights), pair =>
+                Assert.Equal(pair.First, pair.Second, 0.51f / ushort.MaxValue));
         }
 
-        static IEnumerable<Vector3> Corners(Display display) => display.Surface.Indices.Select(i => display.Surface.Positions[i]);
+        static IEnumerable<Vector3> Corners(Display display) =>
+            display.Surface.Indices.Select(i => display.Surface.Positions[i]);
     }
 
     [Fact]
@@ -60,7 +64,8 @@ public sealed class DisplayFolderTests : IDisposable
     {
         Display display = SmallRoom.Planned();
         DisplayFolder.Save(display, _folder.Root);
-        using Mat blend = Cv2.ImRead(_folder["p2.blend.png"], ImreadModes.Unchanged), points = Cv2.ImRead(_folder["p2.points.pfm"], ImreadModes.Unchanged);
+        using Mat blend = Cv2.ImRead(_folder["p2.blend.png"], ImreadModes.Unchanged),
+            points = Cv2.ImRead(_folder["p2.points.pfm"], ImreadModes.Unchanged);
 
         Assert.Equal(MatType.CV_16UC1, blend.Type());
         Projector projector = display.Projectors[0];
@@ -96,7 +101,8 @@ public sealed class DisplayFolderTests : IDisposable
         Cv2.Merge([.. Enumerable.Repeat(gray, channels)], picture);
         Cv2.ImWrite(_folder["p2.blend.png"], picture, [(int)ImwriteFlags.PngCompression, 9, PngFilter, AllFilters]);
 
-        Assert.Equal(levels.Select(level => level / (float)most), DisplayFolder.Load(_folder.Root).Projectors[0].Weights);
+        Assert.Equal(
+            levels.Select(level => level / (float)most), DisplayFolder.Load(_folder.Root).Projectors[0].Weights);
     }
 
     [Fact]
@@ -108,7 +114,9 @@ public sealed class DisplayFolderTests : IDisposable
         Projector front = Assert.Single(display.Projectors);
         Assert.Equal(new Intrinsics(3, 2, 330.5, 331.5, 1, 0.5), Assert.IsType<FisheyeLens>(front.Lens).Intrinsics);
         Assert.Equal([-0.007, 0.001, 0, -5.8e-5], front.Lens.Coefficients);
-        Assert.Equal(0, (front.ProjectorFromWorld * new Vec3(0, 0, 1) - new Vec3(0.1 + Math.Sin(0.25), -0.2, 1.5 + Math.Cos(0.25))).Length, 1e-12);
+        Assert.Equal(
+            0, (front.ProjectorFromWorld * new Vec3(0, 0, 1)
+                - new Vec3(0.1 + Math.Sin(0.25), -0.2, 1.5 + Math.Cos(0.25))).Length, 1e-12);
         Assert.Equal((new Vec3(0, 1, 2), new Vec3(15, 16, 17)), (front.PointAt(0, 1), front.PointAt(2, 0)));
         Assert.Equal(0.2, front.WeightAt(1, 1), 1e-6);
         Assert.Equal((new Vector3(0, -1, 3), new Vector3(1, 2, 3)), (display.Surface.Low, display.Surface.High));
@@ -157,7 +165,8 @@ public sealed class DisplayFolderTests : IDisposable
         for (int at = 50; at < whole.Length - 20; at += whole.Length / 30)
         {
             File.WriteAllBytes(_folder["p2.blend.png"], [.. whole[..at], (byte)(whole[at] ^ 4), .. whole[(at + 1)..]]);
-            Assert.Contains("p2.blend.png", Assert.Throws<InputException>(() => DisplayFolder.Load(_folder.Root)).Message);
+            Assert.Contains(
+                "p2.blend.png", Assert.Throws<InputException>(() => DisplayFolder.Load(_folder.Root)).Message);
         }
     }
 
@@ -166,8 +175,10 @@ public sealed class DisplayFolderTests : IDisposable
     [InlineData("P2")]
     public void ABadNameLeavesNothingBehind(string name)
     {
-        Display display = Display.Create(SmallRoom.Walls, [SmallRoom.Projectors[0], SmallRoom.Projectors[1] with { Name = name }], threads: 1);
-        Assert.Contains(name, Assert.Throws<InputException>(() => DisplayFolder.Save(display, _folder["room"])).Message);
+        Display display = Display.Create(
+            SmallRoom.Walls, [SmallRoom.Projectors[0], SmallRoom.Projectors[1] with { Name = name }], threads: 1);
+        Assert.Contains(
+            name, Assert.Throws<InputException>(() => DisplayFolder.Save(display, _folder["room"])).Message);
         Assert.Empty(_folder.Entries);
     }
 
@@ -177,7 +188,12 @@ public sealed class DisplayFolderTests : IDisposable
         _folder.Write("display.json", index);
         _folder.Write("surface.obj", "v 0 -1 3\nv 1 -1 3\nv 0 2 3\nf 1 2 3\n");
         float[] values = [.. Enumerable.Range(0, 18).Select(i => (float)i)];
-        File.WriteAllBytes(_folder["front.points.pfm"], [.. "PF\n3 2\n1.0\n"u8, .. MemoryMarshal.AsBytes(values.AsSpan()).ToArray().Chunk(4).SelectMany(Enumerable.Reverse)]);
+        File.WriteAllBytes(
+            _folder["front.points.pfm"],
+            [
+                .. "PF\n3 2\n1.0\n"u8,
+                .. MemoryMarshal.AsBytes(values.AsSpan()).ToArray().Chunk(4).SelectMany(Enumerable.Reverse),
+            ]);
         using var blend = new Mat(2, 3, MatType.CV_16UC1, new Scalar(13107));
         Cv2.ImWrite(_folder["front.blend.png"], blend);
     }

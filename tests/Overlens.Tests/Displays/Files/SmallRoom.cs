@@ -12,7 +12,8 @@ namespace Overlens.Tests.Displays.Files;
 internal static class SmallRoom
 {
     public static Mesh Walls => new(
-        [new(-4, -3, 3), new(1, -3, 3), new(1, 3, 3), new(-4, 3, 3), new(1, -3, -1), new(1, 3, -1)], [0, 2, 1, 0, 3, 2, 1, 5, 4, 1, 2, 5]);
+        [new(-4, -3, 3), new(1, -3, 3), new(1, 3, 3), new(-4, 3, 3), new(1, -3, -1), new(1, 3, -1)],
+        [0, 2, 1, 0, 3, 2, 1, 5, 4, 1, 2, 5]);
 
     /// <summary>Two that overlap, of different resolutions.</summary>
     public static (string Name, Lens Lens, Pose ProjectorFromWorld)[] Projectors =>
@@ -21,9 +22,13 @@ internal static class SmallRoom
         ("p10", new PinholeLens(new(160, 96, 170, 170, 79.5, 55)), new(new(0.05, -0.3, 0), new(-0.1, 0.1, 0))),
     ];
 
-    /// <summary>The first of those, and a fisheye that also looks past the walls and whose name needs escaping.</summary>
+    /// <summary>
+    /// The first of those, and a fisheye that also looks past the walls and whose name needs escaping.
+    /// </summary>
     public static Display Planned() => Display.Create(
-        Walls, [Projectors[0], ("Süd & 'co'", new FisheyeLens(new(64, 48, 22, 22, 31.5, 23.5), -0.01), new(new(0.02, 0, 0.03), new(0, 0, -1)))], threads: 1);
+        Walls,
+        [Projectors[0], ("Süd & 'co'", new FisheyeLens(new(64, 48, 22, 22, 31.5, 23.5), -0.01),
+            new(new(0.02, 0, 0.03), new(0, 0, -1)))], threads: 1);
 
     /// <summary>Where a ray from within the room meets a wall.</summary>
     public static Vec3 Hit(Pose fromWorld, Vec3 ray)
@@ -40,18 +45,24 @@ internal static class SmallRoom
         Lens camera = PinholeLens.FromFieldOfView(Width, Height, 85);
         var rig = new StereoRig(camera, camera, new(new Vec3(0, -0.1, 0), new(0.5, 0, 0)));
         RigFile.Save(rig, folder["rig.yml"]);
-        foreach ((string side, Pose cameraFromWorld) in ((string, Pose)[])[("left", Pose.Identity), ("right", rig.RightFromLeft)])
+        foreach ((string side, Pose cameraFromWorld) in
+            ((string, Pose)[])[("left", Pose.Identity), ("right", rig.RightFromLeft)])
         {
             Vec3[] seen =
             [
                 .. from pixel in Enumerable.Range(0, Width * Height)
                    from part in Enumerable.Range(0, Fine * Fine)
-                   select Hit(cameraFromWorld, camera.Unproject(new(pixel % Width + (part % Fine - 1.0) / Fine, pixel / Width + (part / Fine - 1.0) / Fine))),
+                   select Hit(
+                       cameraFromWorld,
+                       camera.Unproject(
+                           new(pixel % Width + (part % Fine - 1.0) / Fine, pixel / Width
+                               + (part / Fine - 1.0) / Fine))),
             ];
             foreach ((string name, Lens lens, Pose pose) in Projectors)
             {
                 (int Pixel, int X, int Y)[] lit = [.. seen.Select(point => lens.Project(pose * point))
-                    .Select((p, i) => (Pixel: i / (Fine * Fine), X: (int)Math.Floor(p.X + 0.5), Y: (int)Math.Floor(p.Y + 0.5)))
+                    .Select((p, i) =>
+                        (Pixel: i / (Fine * Fine), X: (int)Math.Floor(p.X + 0.5), Y: (int)Math.Floor(p.Y + 0.5)))
                     .Where(p => p.X >= 0 && p.Y >= 0 && p.X < lens.Width && p.Y < lens.Height)];
                 var code = new GrayCode(lens.Width, lens.Height);
                 string path = Directory.CreateDirectory(folder[$"captures/{name}/{side}"]).FullName;
@@ -60,7 +71,9 @@ internal static class SmallRoom
                     byte[] picture = new byte[Width * Height];
                     foreach ((int pixel, int x, int y) in lit)
                         picture[pixel] += (byte)(code.IsLit(i, x, y) ? 24 : 1);
-                    File.WriteAllBytes(Path.Join(path, $"{i}.pgm"), [.. Encoding.ASCII.GetBytes($"P5\n{Width} {Height}\n255\n"), .. picture]);
+                    File.WriteAllBytes(
+                        Path.Join(path, $"{i}.pgm"),
+                        [.. Encoding.ASCII.GetBytes($"P5\n{Width} {Height}\n255\n"), .. picture]);
                 }
             }
         }

@@ -68,9 +68,11 @@ public sealed partial class EveryModelFormatTests : ModelTest
     public void LetterCaseMakesNoDifference(string kind)
     {
         string text = ModelSamples.Text(kind), expected = Read(kind, text);
-        foreach (Func<string, string> change in (Func<string, string>[])[word => word.ToUpperInvariant(), word => word.ToLowerInvariant()])
+        foreach (Func<string, string> change in (Func<string, string>[])[word => word.ToUpperInvariant(), word =>
+            word.ToLowerInvariant()])
         {
-            string changed = WordOrData().Replace(text, word => word.Value.Contains("base64") ? word.Value : change(word.Value));
+            string changed =
+                WordOrData().Replace(text, word => word.Value.Contains("base64") ? word.Value : change(word.Value));
             Assert.Equal(expected, Samples.InCulture("tr-TR", () => Read(kind, changed)));
         }
     }
@@ -86,13 +88,16 @@ public sealed partial class EveryModelFormatTests : ModelTest
     public void DecimalCommasDoNotPassForMoreNumbers()
     {
         static string Face(string points) =>
-            $"#VRML V2.0 utf8\nShape {{ geometry IndexedFaceSet {{ coord Coordinate {{ point [ {points} ] }} coordIndex [0,1,2 -1] }} }}";
+            $"#VRML V2.0 utf8\nShape {{ geometry IndexedFaceSet {{ coord Coordinate {{ point [ {points} ] }} "
+            + $"coordIndex [0,1,2 -1] }} }}";
         AssertRefused(Face("0,0 0,0 0,0, 2,5 0,0 0,0, 0,0 1,5 0,0"), "line 2", "decimal comma");
         foreach (string points in (string[])["0 0 0,2 0 0,0 1 0", "0,0,0 2,0,0 0,1,0", "0, 0, 0, 2, 0, 0, 0, 1, 0"])
             Assert.Equal(new(2, 0, 1), Load(Face(points)).High);
 
         string gltf = ModelSamples.Gltf().ToJsonString();
-        AssertRefused(gltf.Replace("\"mesh\":0", "\"mesh\":0,\"translation\":[0,5, 0, 0]", StringComparison.Ordinal), "nodes[0].translation", "decimal comma");
+        AssertRefused(
+            gltf.Replace("\"mesh\":0", "\"mesh\":0,\"translation\":[0,5, 0, 0]", StringComparison.Ordinal),
+            "nodes[0].translation", "decimal comma");
         AssertRefused(gltf.Replace("\"mode\":5", "\"mode\":5,0", StringComparison.Ordinal), "decimal comma");
     }
 
@@ -112,7 +117,9 @@ public sealed partial class EveryModelFormatTests : ModelTest
     [Fact]
     public void APlacedModelKeepsItsSizeOnAMarker()
     {
-        double FitOf(string kind) => ((Model)DefaultScene.On(new(MarkerFamily.FromName("tag36h11"), 0.08), Load(ModelSamples.Text(kind))).Children[0]).Fit;
+        double FitOf(string kind) =>
+            ((Model)DefaultScene.On(
+                new(MarkerFamily.FromName("tag36h11"), 0.08), Load(ModelSamples.Text(kind))).Children[0]).Fit;
         Assert.Equal((0, 0.08), (FitOf("dat"), FitOf("vrml")));
     }
 
@@ -131,7 +138,8 @@ public sealed partial class EveryModelFormatTests : ModelTest
             huge.SetLength(600 << 20);
         long before = GC.GetAllocatedBytesForCurrentThread();
         Samples.AssertRefused(() => ModelFile.Load(Folder["huge.stl"], null), "512 MB");
-        AssertRefused(ModelSamples.Ply.Replace("face 1", "face 10000001", StringComparison.Ordinal), "10,000,000 triangles");
+        AssertRefused(
+            ModelSamples.Ply.Replace("face 1", "face 10000001", StringComparison.Ordinal), "10,000,000 triangles");
         AssertRefused(ModelSamples.Ply.Replace("face 1", "face 9000000", StringComparison.Ordinal), "cut off");
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
@@ -161,7 +169,9 @@ public sealed partial class EveryModelFormatTests : ModelTest
         ModelData model = ModelFile.Load(TestData.Path("models/" + name), ImageFile.Decode);
         AssertSound(model);
         Assert.Empty(model.Warnings);
-        Assert.Equal(texturedParts, Parts(model).Count(part => part.Surface.ColorMap is not null && part.Mesh.TexCoords is not null));
+        Assert.Equal(
+            texturedParts,
+            Parts(model).Count(part => part.Surface.ColorMap is not null && part.Mesh.TexCoords is not null));
     }
 
     private static void AssertSound(ModelData model)

@@ -25,7 +25,8 @@ public sealed class GltfTests : ModelTest
     [Fact]
     public void EveryMapAndFactorIsTaken()
     {
-        Set("images/0/uri", $"\"data:image/png;base64,{Convert.ToBase64String(File.ReadAllBytes(WritePicture("a.png")))}\"");
+        Set("images/0/uri",
+            $"\"data:image/png;base64,{Convert.ToBase64String(File.ReadAllBytes(WritePicture("a.png")))}\"");
         Set("materials/0", """
             {"pbrMetallicRoughness": {"metallicFactor": 0.25, "roughnessFactor": 0.75, "metallicRoughnessTexture": {"index": 0}},
              "normalTexture": {"index": 0, "scale": 2}, "occlusionTexture": {"index": 0}, "emissiveTexture": {"index": 0},
@@ -36,13 +37,15 @@ public sealed class GltfTests : ModelTest
         Assert.Equal(
             (SurfaceKind.Unlit, AlphaMode.Mask, 0.125f, true, 0.25f, 0.75f, 2f, Vector3.UnitX),
             (s.Kind, s.Alpha, s.Cutoff, s.DoubleSided, s.Metallic, s.Roughness, s.NormalScale, s.Emissive));
-        Assert.All([s.NormalMap, s.OcclusionMap, s.EmissiveMap], map => Assert.Same(s.MetalRoughMap!.Texture, map!.Texture));
+        Assert.All(
+            [s.NormalMap, s.OcclusionMap, s.EmissiveMap], map => Assert.Same(s.MetalRoughMap!.Texture, map!.Texture));
     }
 
     [Fact]
     public void TextureTransformIsBakedIn()
     {
-        Set("materials/0/pbrMetallicRoughness/baseColorTexture/extensions", """{"KHR_texture_transform": {"offset": [0, 1], "rotation": 1.5707963, "scale": [0.5, 0.25]}}""");
+        Set("materials/0/pbrMetallicRoughness/baseColorTexture/extensions",
+            """{"KHR_texture_transform": {"offset": [0, 1], "rotation": 1.5707963, "scale": [0.5, 0.25]}}""");
         AssertNear(new(0.25f, 0.5f, 0), new(Part(Load()).Mesh.TexCoords![1], 0));
     }
 
@@ -54,7 +57,8 @@ public sealed class GltfTests : ModelTest
     [InlineData("CUBICSPLINE", 7, 1, 1.5)]
     public void SamplersMoveTheSkin(string interpolation, int output, double seconds, float shift)
     {
-        Set("animations/0/samplers/0", $$"""{"input": 5, "output": {{output}}, "interpolation": "{{interpolation}}"}""");
+        Set("animations/0/samplers/0",
+            $$"""{"input": 5, "output": {{output}}, "interpolation": "{{interpolation}}"}""");
         ModelData model = Load();
         Assert.Equal(["slide"], model.Animations);
         AssertNear(new(shift, 0, 1), Vertex(model, 2, seconds));
@@ -96,7 +100,8 @@ public sealed class GltfTests : ModelTest
     [Fact]
     public void SlightlyInvalidFilesAreRead()
     {
-        File.WriteAllBytes(Folder["my data.bin"], Convert.FromBase64String(((string)_json["buffers"]![0]!["uri"]!).Split(',')[1]));
+        File.WriteAllBytes(
+            Folder["my data.bin"], Convert.FromBase64String(((string)_json["buffers"]![0]!["uri"]!).Split(',')[1]));
         Set("buffers/0", """{"uri": "C:\\work\\My%20Data.bin", "byteLength": 1}""");
         Set("extensionsUsed", """["ACME_sparkle"]""");
         Set("nodes/1", """{"rotation": [0, 0, 0, 2], "extensions": {"ACME_sparkle": {"a": 1}}}""");
@@ -133,7 +138,8 @@ public sealed class GltfTests : ModelTest
     private void Set(string path, string value)
     {
         string[] steps = path.Split('/');
-        JsonNode owner = steps[..^1].Aggregate(_json, (node, step) => (int.TryParse(step, out int i) ? node[i] : node[step])!);
+        JsonNode owner =
+            steps[..^1].Aggregate(_json, (node, step) => (int.TryParse(step, out int i) ? node[i] : node[step])!);
         if (int.TryParse(steps[^1], out int index))
             owner[index] = JsonNode.Parse(value);
         else

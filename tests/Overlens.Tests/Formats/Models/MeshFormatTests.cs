@@ -19,7 +19,9 @@ public sealed class MeshFormatTests : ModelTest
         (Mesh mesh, Surface surface, Matrix4x4 modelFromMesh) = Part(model);
         Assert.Equal((Vector3.Zero, new Vector3(2, 0, 1)), (model.Low, model.High));
         Assert.Equal(-Vector3.UnitY, Vector3.TransformNormal(mesh.Normals[0], modelFromMesh));
-        Assert.Equal((new Vector4(1, 0, 0, 0.5f), AlphaMode.Blend, Wrap.Clamp), (surface.Color, surface.Alpha, surface.ColorMap!.WrapU));
+        Assert.Equal(
+            (new Vector4(1, 0, 0, 0.5f), AlphaMode.Blend, Wrap.Clamp),
+            (surface.Color, surface.Alpha, surface.ColorMap!.WrapU));
         Assert.Equal(new(2, 0.5f), mesh.TexCoords![Array.IndexOf(mesh.Positions, new(2, 0, 0))]);
         Assert.Equal(files.Order(), model.Files.Order());
         Assert.Empty(model.Warnings);
@@ -58,25 +60,34 @@ public sealed class MeshFormatTests : ModelTest
         var random = new Random(1);
         for (int count = 4; count < 60; count++)
         {
-            Vector2[] star = [.. Enumerable.Range(0, count).Select(i => random.Next(1, 9) * new Vector2(float.CosPi(2f * i / count), float.SinPi(2f * i / count)))];
+            Vector2[] star = [.. Enumerable.Range(0, count).Select(i =>
+                random.Next(1, 9) * new Vector2(float.CosPi(2f * i / count), float.SinPi(2f * i / count)))];
             float area = star.Select((p, i) => Vector2.Cross(p, star[(i + 1) % count]) / 2).Sum();
-            Mesh mesh = Part(Load(string.Concat(star.Select(p => Invariant($"v {p.X} 0 {p.Y}\n"))) + "f " + string.Join(' ', Enumerable.Range(1, count)))).Mesh;
+            Mesh mesh = Part(
+                Load(string.Concat(star.Select(p => Invariant($"v {p.X} 0 {p.Y}\n"))) + "f "
+                    + string.Join(' ', Enumerable.Range(1, count)))).Mesh;
             Assert.Equal(area, Areas(mesh).Sum(normal => normal.Length()), 0.01f);
         }
     }
 
     [Fact]
     public void AHoleOnADoubledEdgeStaysOpen() => Assert.Equal(8, Areas(Part(Load(
-        "v 0 0 0\nv 3 0 0\nv 3 3 0\nv 0 3 0\nv 1 1 0\nv 1 2 0\nv 2 2 0\nv 2 1 0\nf 1 2 3 4 1 \\\n5 6 7 8 5\n")).Mesh).Sum(a => a.Length()), 1e-4f);
+        "v 0 0 0\nv 3 0 0\nv 3 3 0\nv 0 3 0\nv 1 1 0\nv 1 2 0\nv 2 2 0\nv 2 1 0\nf 1 2 3 4 1 \\\n5 6 7 8 5\n")).Mesh)
+        .Sum(a => a.Length()), 1e-4f);
 
     [Fact]
     public void LooseTrianglesAreWeldedUpToTheCreases()
     {
-        foreach ((Mesh shape, int patches, int vertices) in new[] { (UnitMeshes.Cube, 6, 24), (UnitMeshes.Cylinder, 3, 4 * 64 + 2), (UnitMeshes.Sphere, 1, 31 * 64 + 2) })
+        foreach ((Mesh shape, int patches, int vertices) in new[] { (UnitMeshes.Cube, 6, 24),
+            (UnitMeshes.Cylinder, 3, 4 * 64 + 2), (UnitMeshes.Sphere, 1, 31 * 64 + 2) })
         {
-            Mesh mesh = Part(Load(ModelSamples.BinaryStl([.. shape.Indices.Select(i => shape.Positions[i]).SelectMany(p => new[] { p.X, p.Y, p.Z })]))).Mesh;
-            Assert.Equal((true, patches, vertices), (mesh.IsClosed, mesh.Patches.Distinct().Count(), mesh.Positions.Length));
-            Assert.All(mesh.Normals, normal => Assert.Contains(shape.Normals, exact => Vector3.Distance(exact, normal) < 0.01f));
+            Mesh mesh = Part(
+                Load(ModelSamples.BinaryStl(
+                    [.. shape.Indices.Select(i => shape.Positions[i]).SelectMany(p => new[] { p.X, p.Y, p.Z })]))).Mesh;
+            Assert.Equal(
+                (true, patches, vertices), (mesh.IsClosed, mesh.Patches.Distinct().Count(), mesh.Positions.Length));
+            Assert.All(mesh.Normals, normal =>
+                Assert.Contains(shape.Normals, exact => Vector3.Distance(exact, normal) < 0.01f));
         }
     }
 
@@ -92,7 +103,9 @@ public sealed class MeshFormatTests : ModelTest
     [InlineData("1 0 0.2")]
     [InlineData("255 0 51")]
     public void ObjVerticesMayHaveColours(string color) =>
-        Assert.Contains(new Vector4(1, 0, 0.2f, 1), Part(Load($"v 0 0 0 {color}\nv 1 0 0 {color}\nv 0 1 0 {color}\nf 1 2 3")).Mesh.Colors!);
+        Assert.Contains(
+            new Vector4(1, 0, 0.2f, 1),
+            Part(Load($"v 0 0 0 {color}\nv 1 0 0 {color}\nv 0 1 0 {color}\nf 1 2 3")).Mesh.Colors!);
 
     [Theory]
     [InlineData("stl")]
@@ -102,7 +115,8 @@ public sealed class MeshFormatTests : ModelTest
     [Fact]
     public void PlyIsTheSameInAllThreeFormats()
     {
-        foreach (ModelData model in new[] { Load(ModelSamples.Ply), Load(ModelSamples.BinaryPly(true)), Load(ModelSamples.BinaryPly(false)) })
+        foreach (ModelData model in
+            new[] { Load(ModelSamples.Ply), Load(ModelSamples.BinaryPly(true)), Load(ModelSamples.BinaryPly(false)) })
         {
             Mesh mesh = Part(model).Mesh;
             Assert.Equal(new(2, 0, 1), model.High);

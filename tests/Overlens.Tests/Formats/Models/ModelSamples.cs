@@ -79,7 +79,8 @@ internal static class ModelSamples
 
     public static byte[] BinaryPly(bool big)
     {
-        string header = PlyHeader.Replace("ascii", big ? "binary_big_endian" : "binary_little_endian", StringComparison.Ordinal);
+        string header =
+            PlyHeader.Replace("ascii", big ? "binary_big_endian" : "binary_little_endian", StringComparison.Ordinal);
         return
         [
             .. Encoding.ASCII.GetBytes(header), .. Ordered(0f, 0, 0), 255, 0, 0, .. Ordered(2f, 0, 0), 0, 255, 0,
@@ -145,7 +146,8 @@ internal static class ModelSamples
         byte[] data = Convert.FromBase64String(((string)json["buffers"]![0]!["uri"]!).Split(',')[1]);
         json["buffers"]![0]!.AsObject().Remove("uri");
         byte[] text = Encoding.UTF8.GetBytes(json.ToJsonString());
-        return [.. "glTF"u8, .. Bytes([2, 28 + text.Length + data.Length, text.Length]), .. "JSON"u8, .. text, .. Bytes([data.Length]), .. "BIN\0"u8, .. data];
+        return [.. "glTF"u8, .. Bytes([2, 28 + text.Length + data.Length, text.Length]), .. "JSON"u8, .. text,
+            .. Bytes([data.Length]), .. "BIN\0"u8, .. data];
     }
 
     public static byte[] Of(string kind) => kind switch

@@ -27,13 +27,15 @@ public abstract class ModelTest : IDisposable
     private protected static Vector3[] Areas(Mesh mesh) =>
     [
         .. mesh.Indices.Chunk(3).Select(t =>
-            Vector3.Cross(mesh.Positions[t[1]] - mesh.Positions[t[0]], mesh.Positions[t[2]] - mesh.Positions[t[0]]) / 2),
+            Vector3.Cross(
+                mesh.Positions[t[1]] - mesh.Positions[t[0]], mesh.Positions[t[2]] - mesh.Positions[t[0]]) / 2),
     ];
 
     private protected static void AssertNear(Vector3 expected, Vector3 actual, float within = 1e-4f) =>
         Assert.True(Vector3.Distance(expected, actual) <= within, $"{actual} is not {expected}");
 
-    private protected ModelData Load(string text, string name = "model.txt") => Load(Encoding.UTF8.GetBytes(text), name);
+    private protected ModelData Load(string text, string name = "model.txt") =>
+        Load(Encoding.UTF8.GetBytes(text), name);
 
     private protected ModelData Load(byte[] bytes, string name = "model.txt")
     {

@@ -51,9 +51,11 @@ public sealed class VrmlTests : ModelTest
         Assert.Equal(4, Faces("creaseAngle 1.6").Positions.Length);
         Assert.Equal(-Vector3.UnitZ, Faces("ccw FALSE").Normals[0]);
         Assert.Equal(new(0, 1, 0, 1), Faces("color Color { color [1 0 0, 0 1 0] } colorPerVertex FALSE").Colors![3]);
-        Assert.Equal(new(1, 0, 0, 1), Faces("color Color { color [1 0 0, 0 1 0] } colorIndex [1 1 1 -1 0 0 0]").Colors![3]);
+        Assert.Equal(
+            new(1, 0, 0, 1), Faces("color Color { color [1 0 0, 0 1 0] } colorIndex [1 1 1 -1 0 0 0]").Colors![3]);
 
-        Mesh Faces(string fields) => Part(Load(Header + $"Shape {{ geometry IndexedFaceSet {{ {Fold} {fields} }} }}")).Mesh;
+        Mesh Faces(string fields) =>
+            Part(Load(Header + $"Shape {{ geometry IndexedFaceSet {{ {Fold} {fields} }} }}")).Mesh;
     }
 
     [Fact]
@@ -71,7 +73,8 @@ public sealed class VrmlTests : ModelTest
     {
         using (var packed = new GZipStream(File.Create(Folder["box.wrz"]), CompressionLevel.Fastest))
             packed.Write(Encoding.UTF8.GetBytes(Header + "Shape { geometry Box {} }"));
-        ModelData model = Load(Header + """Transform { center 1 0 0 scale 2 2 2 children Inline { url ["gone.wrl" "BOX.wrz"] } }""");
+        ModelData model =
+            Load(Header + """Transform { center 1 0 0 scale 2 2 2 children Inline { url ["gone.wrl" "BOX.wrz"] } }""");
         Assert.Equal(new(1, 2, 2), model.High);
         Assert.Equal(2, model.Files.Count);
     }

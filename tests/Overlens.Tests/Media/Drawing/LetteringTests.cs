@@ -31,7 +31,8 @@ public class LetteringTests
     {
         Lettering lettering = builtIn ? Lettering.BuiltIn : Lettering.Installed;
         int[] columns =
-            [.. Ink(lettering, text).Index().Where(pixel => pixel.Item > 0).Select(pixel => pixel.Index % Width - Left)];
+            [.. Ink(lettering, text).Index().Where(pixel => pixel.Item > 0)
+                .Select(pixel => pixel.Index % Width - Left)];
         float width = lettering.Measure(text, Size);
         Assert.InRange(columns.Min(), -1, Size / 5);
         Assert.InRange(columns.Max(), width - Size / 5, width + 1);

@@ -58,7 +58,8 @@ public sealed class MarkerPrinterTests : IDisposable
         Assert.Equal(2, print.Pages);
         Assert.Matches(@"Pages:\s+2\n(.|\n)*612 x 792 pts", Scan.Run("pdfinfo", path));
         using Scan first = Scan.Of(path), second = Scan.Of(path, 2);
-        Assert.Equal(Enumerable.Range(3, 14), first.Track(Aruco).Concat(second.Track(Aruco)).Select(marker => marker.Id));
+        Assert.Equal(
+            Enumerable.Range(3, 14), first.Track(Aruco).Concat(second.Track(Aruco)).Select(marker => marker.Id));
         foreach (Scan page in (Scan[])[first, second])
         {
             // The row through the shortest ticks, 17 mm above the paper's lower edge.
@@ -111,7 +112,8 @@ public sealed class MarkerPrinterTests : IDisposable
             {
                 Vec3 truth = plane.Inverse() * pose * SquareView.CornerOfMarker(i, size);
                 Assert.InRange(
-                    ((corners[i] - origin) * (1 / scan.PixelsPerMetre) - new Vec2(truth.X, -truth.Y)).Length, 0, 0.0002);
+                    ((corners[i] - origin) * (1 / scan.PixelsPerMetre) - new Vec2(truth.X, -truth.Y)).Length, 0,
+                    0.0002);
             }
         }
     }
@@ -125,7 +127,8 @@ public sealed class MarkerPrinterTests : IDisposable
         var board = new Board("box",
             [new(Aruco, 1, 0.07, Pose.Identity), new(Aruco, 2, 0.09, new(new Vec3(0, turn, 0), new(0.5, 0, lift)))]);
         using Scan scan = Print(board, "pdf", new() { Paper = "a4" });
-        Assert.Collection(scan.Track(Aruco), one => scan.AssertUpright(one, 0.07), two => scan.AssertUpright(two, 0.09));
+        Assert.Collection(
+            scan.Track(Aruco), one => scan.AssertUpright(one, 0.07), two => scan.AssertUpright(two, 0.09));
     }
 
     [Theory]
@@ -145,7 +148,8 @@ public sealed class MarkerPrinterTests : IDisposable
         for (int y = 0; y < side; y++)
         {
             byte[] row = scan.Picture.Row(top + y).ToArray(), first = scan.Picture.Row(top + y / part * part).ToArray();
-            Assert.Equal(Enumerable.Range(0, side).Select(x => first[left + x / part * part]), row[left..(left + side)]);
+            Assert.Equal(
+                Enumerable.Range(0, side).Select(x => first[left + x / part * part]), row[left..(left + side)]);
             Assert.Equal([255, 0, 0, 255], new[] { row[left - 1], row[left], row[left + side - 1], row[left + side] });
         }
     }

@@ -24,7 +24,8 @@ internal sealed record Scan(Frame Picture, double PixelsPerMetre) : IDisposable
                 // The width that the file states is the only tie between its pixels and metres.
                 var root = System.Xml.Linq.XElement.Load(path);
                 int[] sides = [.. ((string[])["width", "height"])
-                    .Select(side => (int)Math.Round(6000 * Overlens.Formats.Length.Parse(root.Attribute(side)!.Value)))];
+                    .Select(side =>
+                        (int)Math.Round(6000 * Overlens.Formats.Length.Parse(root.Attribute(side)!.Value)))];
                 Run("ffmpeg", "-v", "error", "-width", $"{sides[0]}", "-height", $"{sides[1]}", "-keep_ar", "0", "-i",
                     path, "-y", path + ".pgm");
                 return new(ImageFile.Load(path + ".pgm"), 6000);
@@ -35,12 +36,13 @@ internal sealed record Scan(Frame Picture, double PixelsPerMetre) : IDisposable
         }
     }
 
-    public static string Run(string program, params string[] arguments) => Tool.Run(new ProcessStartInfo(program, arguments)
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    }).Succeeded().Output;
+    public static string Run(string program, params string[] arguments) =>
+        Tool.Run(new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        }).Succeeded().Output;
 
     public Marker[] Track(Trackable markers, bool inverted = false)
     {
@@ -55,7 +57,8 @@ internal sealed record Scan(Frame Picture, double PixelsPerMetre) : IDisposable
         Vec2[] sides = [new(size, 0), new(0, size), new(-size, 0), new(0, -size)];
         for (int i = 0; i < 4; i++)
             Assert.InRange(
-                ((marker.Corners[i + 1] - marker.Corners[i]) * (1 / PixelsPerMetre) - sides[i]).Length / size, 0, 0.002);
+                ((marker.Corners[i + 1] - marker.Corners[i]) * (1 / PixelsPerMetre) - sides[i]).Length / size, 0,
+                0.002);
     }
 
     public void Dispose() => Picture.Dispose();

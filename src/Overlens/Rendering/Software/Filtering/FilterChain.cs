@@ -45,11 +45,14 @@ internal sealed class FilterChain : IDisposable
             {
                 Output = remembered ? new(width, height) : last ? null : spare[_links.Count & 1] ??= new(width, height),
                 History = remembered ? new(width, height) : null,
-                Reduced = own is [{ Side: SidePicture.Reduced reduced }, ..] ? new(reduced, width, height, workers.Count) : null,
+                Reduced = own is [{ Side: SidePicture.Reduced reduced }, ..]
+                    ? new(reduced, width, height, workers.Count)
+                    : null,
                 Primer = remembered ? new(own[..^1], width, height, carriesMask, workers.Count) : null,
             };
             for (int i = 0; i < own.Length; i++)
-                link.Run.Sides[i] = own[i].Side is SidePicture.Paper ? sheet.Value : i == 0 ? link.Reduced?.Result : null;
+                link.Run.Sides[i] = own[i].Side is SidePicture.Paper ? sheet.Value
+                    : i == 0 ? link.Reduced?.Result : null;
             _links.Add(link);
             start = end;
         }
@@ -69,7 +72,8 @@ internal sealed class FilterChain : IDisposable
 
         var fromRgb = ColorTransform.FromRgb(frame.Format, frame.Encoding);
         using PinnedFrame source = new(_copy ?? frame), target = new(frame);
-        FrameEnd from = new(source, new(frame.Format.IsYuv ? fromRgb.Inverse() : ColorTransform.Identity)), to = new(target, new(fromRgb));
+        FrameEnd from = new(source, new(frame.Format.IsYuv ? fromRgb.Inverse() : ColorTransform.Identity));
+        FrameEnd to = new(target, new(fromRgb));
         PlanarPicture? input = null;
         foreach (Link link in _links)
         {

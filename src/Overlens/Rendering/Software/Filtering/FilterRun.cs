@@ -35,7 +35,9 @@ internal sealed unsafe class FilterRun
         Sides = new PlanarPicture?[passes.Length];
 
         // A band that is not much higher than the rows that it must repeat gains nothing.
-        int worthwhile = (int)Math.Min((long)width * height * (passes.Length + 1) / MinBandWork, height / (8 + 2 * passes.Sum(pass => pass.Radius)));
+        int worthwhile = (int)Math.Min(
+            (long)width * height * (passes.Length + 1) / MinBandWork,
+            height / (8 + 2 * passes.Sum(pass => pass.Radius)));
         _bands = [.. Enumerable.Range(0, Math.Clamp(worthwhile, 1, threads)).Select(_ => new Band(this))];
         _runBand = (band, _) => Dispatch.Run(new Streaming(_bands[band], Top(band), Top(band + 1)));
     }
@@ -61,7 +63,10 @@ internal sealed unsafe class FilterRun
     /// <summary>Stage 0 is the input, and stage n the result of n passes.</summary>
     private sealed class Band(FilterRun run)
     {
-        private readonly PlanarPicture[] _rings = [.. run._passes.Select(pass => pass.Radius).Append(0).Select(r => new PlanarPicture(run._width, 2 * r + 1))];
+        private readonly PlanarPicture[] _rings =
+        [
+            .. run._passes.Select(pass => pass.Radius).Append(0).Select(r => new PlanarPicture(run._width, 2 * r + 1)),
+        ];
         private readonly int[] _next = new int[run._passes.Length + 1];
         private readonly PinnedBuffer<float> _scratch = new(Rows.SpareRuns * Rows.PitchFor(run._width));
         private readonly PinnedBuffer<nint> _window = new(2 * Rows.MaxRadius + 1);
@@ -120,10 +125,12 @@ internal sealed unsafe class FilterRun
                     else
                         pass.Apply<TWidth>(rows);
                     if (run._channels > Rows.Mask && !pass.DrawsLines)
-                        Unsafe.CopyBlock(row + Rows.Mask * pitch, window[0] + Rows.Mask * pitch, (uint)run._width * sizeof(ushort));
+                        Unsafe.CopyBlock(
+                            row + Rows.Mask * pitch, window[0] + Rows.Mask * pitch, (uint)run._width * sizeof(ushort));
                 }
 
-                _rings[0].Pad(row, run._channels, stage < run._passes.Length ? run._passes[stage].Radius : run._target is null ? 0 : Rows.MaxRadius);
+                _rings[0].Pad(row, run._channels, stage < run._passes.Length ? run._passes[stage].Radius
+                    : run._target is null ? 0 : Rows.MaxRadius);
             }
         }
     }

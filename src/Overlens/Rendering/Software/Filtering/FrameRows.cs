@@ -4,7 +4,9 @@ using Overlens.Styles.Filters;
 
 namespace Overlens.Rendering.Software.Filtering;
 
-/// <summary>Carries rows between a frame of any format and the form that filters work on. One for each thread.</summary>
+/// <summary>
+/// Carries rows between a frame of any format and the form that filters work on. One for each thread.
+/// </summary>
 internal sealed unsafe class FrameRows(int width)
 {
     private readonly int _pitch = Rows.PitchFor(width);
@@ -38,7 +40,8 @@ internal sealed unsafe class FrameRows(int width)
             PixelRows.Read<TWidth>(frame, 0, y, width, pixels);
         for (nint x = 0, pitch = _pitch; x < width; x += Wide<int, TWidth>.Count)
         {
-            Wide<int, TWidth> pixel = Channel<TWidth>(row + x) | (Channel<TWidth>(row + pitch + x) << 8) | (Channel<TWidth>(row + 2 * pitch + x) << 16);
+            Wide<int, TWidth> pixel = Channel<TWidth>(row + x) | (Channel<TWidth>(row + pitch + x) << 8)
+                | (Channel<TWidth>(row + 2 * pitch + x) << 16);
             (translucent ? pixel | Wide<int, TWidth>.Load(pixels + x).AndNot(0xFFFFFF) : pixel).Store(pair + x);
         }
 

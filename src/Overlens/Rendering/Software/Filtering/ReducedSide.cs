@@ -68,7 +68,8 @@ internal sealed unsafe class ReducedSide
     {
         for (int channel = 0; channel < 3; channel++)
         {
-            ushort* source = _filtered.Row(y) + channel * _filtered.Pitch, target = Result.Row(y) + channel * Result.Pitch;
+            ushort* source = _filtered.Row(y) + channel * _filtered.Pitch;
+            ushort* target = Result.Row(y) + channel * Result.Pitch;
             for (int x = 0, factor = _factor; x < _small.Width; x++, target += factor)
             {
                 for (int i = 0; i < factor; i += Wide<ushort, Width128>.Count)
