@@ -7,7 +7,7 @@ using Overlens.Cli.Commands;
 using Overlens.Media;
 using Overlens.Media.Files;
 
-const int Failure = 1, WrongCall = 2;
+const int Failure = 1, Refusal = 2;
 const PosixSignal FileSizeSignal = (PosixSignal)25;
 
 Rehearsal.Start(args);
@@ -17,15 +17,8 @@ ParseResult call = new OverlensCommand().Parse(
     args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
 if (call.Action is ParseErrorAction)
 {
-    string command = string.Join(
-        ' ',
-        call.Tokens.TakeWhile(t => t.Type == System.CommandLine.Parsing.TokenType.Command).Select(t => t.Value + " "));
-    string hint = args.FirstOrDefault(word => word is ['-', _, ..] && Path.Exists(word)) is { } name
-        ? $" For the file {name}, write ./{name}."
-        : "";
-    Terminal.Error(
-        $"{string.Join(' ', call.Errors.Select(e => e.Message).Distinct())}{hint} See 'overlens {command}--help'.");
-    return WrongCall;
+    Terminal.Error(WrongCall.Explain(call));
+    return Refusal;
 }
 
 using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interruption.Handle);
@@ -56,8 +49,8 @@ catch (Exception error)
         call.GetValue(Common.Verbose) ? error.ToString()
         : expected ? error.Message
         : error.GetBaseException() is OutOfMemoryException
-            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, or "
-                + "allow more memory."
+            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, "
+                + "or allow more memory."
         : $"{error.Message} This is a fault in Overlens; --verbose shows where.");
-    return error is InputException or FfmpegMissingException ? WrongCall : Failure;
+    return error is InputException or FfmpegMissingException ? Refusal : Failure;
 }

@@ -13,6 +13,9 @@ internal static class Common
 {
     private const double HighestFrameRate = 10_000;
 
+    /// <summary>Metres. ARToolKit counts in millimetres, and its users type 80.</summary>
+    private const double LargestLikelyMarker = 5;
+
     public static Option<bool> Verbose { get; } =
         new("--verbose") { Description = "Show where an error came from.", Recursive = true };
 
@@ -87,14 +90,25 @@ internal static class Common
 
     extension(ParseResult call)
     {
-        public double MarkerSize() => call.GetValue(Size) is { } size ? Length.Parse(size) : MarkerTarget.DefaultSize;
+        public double MarkerSize()
+        {
+            if (call.GetValue(Size) is not { } size)
+                return MarkerTarget.DefaultSize;
+            double metres = Length.Parse(size);
+            if (metres > LargestLikelyMarker && char.IsAsciiDigit(size[^1]))
+                Terminal.Warn($"--size {size} is in metres. For millimetres, write {size}mm.");
+            return metres;
+        }
 
-        public MarkerTarget[] Targets() =>
-        [
-            .. (call.GetValue(Markers) ?? []).Distinct().SelectMany(spec =>
-                IsAuto(spec) ? FamilySurvey.Widest : (IEnumerable<Trackable>)[MarkerSpec.Load(spec)])
-                .Distinct().Select(markers => new MarkerTarget(markers, call.MarkerSize())),
-        ];
+        public MarkerTarget[] Targets()
+        {
+            double size = call.MarkerSize();
+            return [.. (call.GetValue(Markers) ?? []).Distinct().SelectMany(Load).Distinct()
+                .Select(markers => new MarkerTarget(markers, size))];
+
+            static IEnumerable<Trackable> Load(string spec) =>
+                IsAuto(spec) ? FamilySurvey.Widest : [MarkerSpec.Load(spec)];
+        }
 
         public RunSummary StartSummary() => new((call.GetValue(Markers) ?? []).Any(IsAuto) ? new() : null);
 

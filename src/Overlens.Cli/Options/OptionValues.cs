@@ -5,7 +5,7 @@ using Overlens.Formats;
 
 namespace Overlens.Cli;
 
-/// <summary>Options that take numbers and sizes, and the one way in which a wrong value is refused.</summary>
+/// <summary>Options that take numbers, sizes and words, and the one way in which a wrong value is refused.</summary>
 internal static class OptionValues
 {
     private const int LongestSide = 16_384;
@@ -19,6 +19,17 @@ internal static class OptionValues
                 ? value
                 : Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
         };
+
+    /// <summary>Takes one of the words in any letter case, and gives it as it is spelt here.</summary>
+    public static Option<string> OneOf(this Option<string> option, params string[] words)
+    {
+        option.CompletionSources.Add(words);
+        option.HelpName = string.Join('|', words);
+        option.CustomParser = result =>
+            words.FirstOrDefault(word => word.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
+            ?? Refuse<string>(result, $"{string.Join(", ", words[..^1])} or {words[^1]}");
+        return option;
+    }
 
     public static Option<(int Width, int Height)?> Resolution(string description, bool required = false) =>
         new("--resolution")

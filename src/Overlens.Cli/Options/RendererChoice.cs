@@ -18,7 +18,7 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
     public static Option<string> Kind { get; } = new Option<string>("--renderer")
     {
         Description = "What draws. auto, the default, takes gl on a hardware GPU and cpu otherwise.",
-    }.AcceptOnlyFromAmong("auto", "cpu", "gl");
+    }.OneOf("auto", "cpu", "gl");
 
     public static Option<Warp?> Warping { get; } = new("--warp")
     {

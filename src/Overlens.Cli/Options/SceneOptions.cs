@@ -39,11 +39,12 @@ internal static class SceneOptions
         var assets = new SceneAssets(scene, null);
         ModelData? model =
             call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
+        double size = call.MarkerSize();
         foreach ((object markers, FieldOrigin origin) in specs
             .SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(family => family.Name) : [spec])
             .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset))
         {
-            Anchor anchor = DefaultScene.On(new((Trackable)markers, call.MarkerSize()), model);
+            Anchor anchor = DefaultScene.On(new((Trackable)markers, size), model);
             anchor["markers"].Origin = origin;
             scene.Nodes.Add(anchor);
         }

@@ -50,6 +50,14 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void ASizeWithoutItsUnitIsQueriedAndChoicesTakeAnyCase()
+    {
+        Outcome run = Tool.Run(
+            _folder, "augment", "in.png", "--markers", Family, "--size", "80", "--renderer", "CPU", "-o", "out.png");
+        Assert.Contains("write 80mm", run.Succeeded().Errors);
+    }
+
+    [Fact]
     public void AutoTellsTheFamilyAndEventsAreListed()
     {
         Outcome run = Tool.Run(_folder, "track", "in.png", "--markers", "auto", "--events").Succeeded();
@@ -113,6 +121,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("8,5mm", "track in.png --markers tag36h11 --size 8,5mm")]
     [InlineData("--markers", "augment in.png -o out.png")]
     [InlineData("--threads", "track in.png --markers tag36h11 --threads 0")]
+    [InlineData("Did you mean 'track'?", "trak in.png")]
+    [InlineData("Did you mean '--markers'?", "track in.png --marker tag36h11")]
+    [InlineData("Did you mean '--markers'?", "track --marker tag36h11 in.png")]
+    [InlineData("--renderer takes auto, cpu or gl", "augment in.png --markers tag36h11 --renderer gpu -o out.png")]
     [InlineData("--nonsense", "track in.png --markers tag36h11 --nonsense")]
     public void BadInputIsNamedAndNothingChanges(string named, string call)
     {

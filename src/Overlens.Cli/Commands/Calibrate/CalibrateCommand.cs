@@ -25,12 +25,12 @@ internal sealed class CalibrateCommand : Command
     {
         Description =
             "The lens model. auto, the default, takes the simplest that predicts held-out views as well as any.",
-    }.AcceptOnlyFromAmong("auto", "brown", "rational", "fisheye");
+    }.OneOf("auto", "brown", "rational", "fisheye");
 
     private readonly Option<string> _format = new Option<string>("--format")
     {
         Description = "opencv, the default, writes YAML, XML or JSON by the extension; ros writes camera_info YAML.",
-    }.AcceptOnlyFromAmong("opencv", "ros");
+    }.OneOf("opencv", "ros");
 
     private readonly Option<string> _output =
         Common.Output("FILE", "The camera or rig file to write, or - for standard output.");

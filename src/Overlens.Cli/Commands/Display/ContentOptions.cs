@@ -27,7 +27,7 @@ internal static class ContentOptions
     {
         Description = "What the content is. auto, the default, takes 2:1 for a panorama, a square for a dome master, "
             + "and all else as flat.",
-    }.AcceptOnlyFromAmong("auto", "panorama", "dome", "flat");
+    }.OneOf("auto", "panorama", "dome", "flat");
 
     private static readonly Option<double?>
         Field = OptionValues.Number("--fov", "DEGREES", 1, 360,

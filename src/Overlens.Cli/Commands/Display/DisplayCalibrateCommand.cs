@@ -46,12 +46,12 @@ internal sealed class DisplayCalibrateCommand : Command
     private readonly Option<string> _shape = new Option<string>("--shape")
     {
         Description = "What to take the surface for. auto, the default, tries planes, then a dome, then a free mesh.",
-    }.AcceptOnlyFromAmong("auto", "planes", "dome", "mesh");
+    }.OneOf("auto", "planes", "dome", "mesh");
 
     private readonly Option<string> _lens = new Option<string>("--lens")
     {
         Description = "The projectors' lens model. auto, the default, chooses one for each.",
-    }.AcceptOnlyFromAmong("auto", "brown", "rational", "fisheye");
+    }.OneOf("auto", "brown", "rational", "fisheye");
 
     private readonly Option<string> _output = Common.Output("FOLDER", "Where the display's files and report.html go.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one line of JSON." };

@@ -18,7 +18,7 @@ internal sealed class DisplayExportCommand : Command
         Required = true,
         Description =
             "mpcdi holds every pixel's point in space; bourke is a warp mesh for one eye and one kind of picture.",
-    }.AcceptOnlyFromAmong("mpcdi", "bourke");
+    }.OneOf("mpcdi", "bourke");
 
     private readonly Option<string> _output =
         Common.Output("FILE", "The file to write. Several projectors' meshes get -NAME before the extension.");
@@ -26,7 +26,7 @@ internal sealed class DisplayExportCommand : Command
     private readonly Option<string> _projection = new Option<string>("--projection")
     {
         Description = "For bourke: what the player is given. dome, the default, is a fulldome master.",
-    }.AcceptOnlyFromAmong("dome", "panorama", "flat");
+    }.OneOf("dome", "panorama", "flat");
 
     private readonly Option<(int Width, int Height)?> _size =
         OptionValues.Resolution(

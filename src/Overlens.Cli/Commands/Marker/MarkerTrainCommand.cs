@@ -46,7 +46,7 @@ internal sealed class MarkerTrainCommand : Command
     private readonly Option<string> _subject = new Option<string>("--shows")
     {
         Description = "What the image shows. auto, the default, takes it for a marker if it finds a black frame.",
-    }.AcceptOnlyFromAmong("auto", "motif", "marker");
+    }.OneOf("auto", "motif", "marker");
 
     public MarkerTrainCommand()
         : base("train", Common.Describe(

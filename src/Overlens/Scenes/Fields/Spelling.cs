@@ -12,13 +12,16 @@ internal static class Spelling
         string[] all = [.. names.Distinct()];
         string list = string.Join(", ", all.Take(MaxListed))
             + (all.Length > MaxListed ? $" or one of {all.Length - MaxListed} more" : "");
+        return $"{(Nearest(typed, all) is { } nearest ? $"Did you mean '{nearest}'? " : "")}Use {list}.";
+    }
 
+    public static string? Nearest(string typed, IEnumerable<string> names)
+    {
         // Up to a third of the letters may be wrong; beyond that, suggestions are noise.
         int allowed = Math.Clamp((typed.Length + 1) / 3, 1, 4);
-        string? nearest = all.Where(name => Math.Abs(name.Length - typed.Length) <= allowed && name.Length < 100)
+        return names.Where(name => Math.Abs(name.Length - typed.Length) <= allowed && name.Length < 100)
             .Select(name => (Name: name, Edits: Edits(typed.ToUpperInvariant(), name.ToUpperInvariant())))
             .Where(match => match.Edits <= allowed).OrderBy(match => match.Edits).FirstOrDefault().Name;
-        return $"{(nearest is null ? "" : $"Did you mean '{nearest}'? ")}Use {list}.";
     }
 
     /// <summary>How many letters must be added, dropped, replaced or swapped with the next.</summary>
