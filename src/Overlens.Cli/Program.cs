@@ -49,8 +49,7 @@ catch (Exception error)
         call.GetValue(Common.Verbose) ? error.ToString()
         : expected ? error.Message
         : error.GetBaseException() is OutOfMemoryException
-            ? "Memory has run out. Use smaller pictures or models, a lower --resolution or --threads 1, "
-                + "or allow more memory."
+            ? "Memory has run out. Use smaller pictures or models, or allow more memory."
         : $"{error.Message} This is a fault in Overlens; --verbose shows where.");
     return error is InputException or FfmpegMissingException ? Refusal : Failure;
 }

@@ -22,10 +22,10 @@ public abstract class MediaReader : FrameSource
     /// <summary>What to call the input in a message.</summary>
     public string Name { get; }
 
-    /// <summary>The width of the first frame, as it is shown.</summary>
+    /// <summary>The width of the first frame, once it is upright.</summary>
     public int Width { get; }
 
-    /// <summary>The height of the first frame, as it is shown.</summary>
+    /// <summary>The height of the first frame, once it is upright.</summary>
     public int Height { get; }
 
     /// <summary>Frames a second.</summary>
@@ -131,6 +131,10 @@ public abstract class MediaReader : FrameSource
         if (ContainerLength.IsCutOff(stream))
             throw InputFile.CutOff(path);
         VideoProbe probe = VideoProbe.Run(path, ffmpeg);
+
+        // FFmpeg 5.1 reads these upside down, and nothing tells whether another version does.
+        if (probe.Codec == "pfm")
+            throw PictureDecoder.WrongKind(path, kind);
         return probe.IsStill && kind == FileKind.Other
             ? PictureReader.OfStill(path, FfmpegStill.Load(path, ffmpeg), rate ?? Ratio.DefaultRate)
             : VideoReader.Open(path, probe, rate, ffmpeg);

@@ -39,10 +39,7 @@ internal sealed class TrackCommand : Command
         Lens? lens = call.LoadLens(input);
         using var tracker = new Tracker(lens, targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        if (call.GetValue(_draw) is { } drawnPath
-            && RealPath.Same(RealPath.Of(drawnPath), RealPath.Of(call.GetValue(_output) ?? "-")))
-            throw new InputException(
-                "The lines and the drawn frames can't go to one place. Give each its own with -o and --draw.");
+        RealPath.RequireDistinct(call.GetValue(_output) ?? "-", call.GetValue(_draw));
         using FrameSink? drawn = call.GetValue(_draw) is { } video
             ? MediaWriter.Create(video, input, call.InputFiles())
             : null;

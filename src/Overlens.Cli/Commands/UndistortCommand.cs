@@ -66,6 +66,7 @@ internal sealed class UndistortCommand : Command
             throw new InputException(
                 "A panorama shows all directions and has no camera file. Leave out --fov and --save-camera.");
 
+        RealPath.RequireDistinct(target, stMap, call.GetValue(_saveCamera));
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
         Lens lens = input is null ? CameraFile.Load(camera) : CameraFile.Load(camera, input.Width, input.Height);
@@ -131,8 +132,8 @@ internal sealed class UndistortCommand : Command
                 return false;
             if ((_source.Width, _source.Height) != (remap.From.Width, remap.From.Height))
                 throw new InputException(
-                    $"{input.Name} has pictures of {input.Width}×{input.Height} and of "
-                    + $"{_source.Width}×{_source.Height}. Undistort one size at a time.");
+                    $"{_source.File ?? input.Name} is {_source.Width}×{_source.Height}, after pictures of "
+                    + $"{input.Width}×{input.Height}. Undistort one size at a time.");
             remap.Apply(_source, frame = Frame.Reuse(ref frame, remap.To.Width, remap.To.Height, _source.Format));
             return true;
         }

@@ -36,10 +36,20 @@ internal static class DefaultScene
         double Part(double share) => Tidy(share * size);
         Node[] things = model is not null ? [new Model(model) { Name = "model", Fit = model.IsPlaced ? 0 : Part(1) }] :
         [
-            new Box { Name = "plinth", Size = new(Part(0.7), Part(0.7), Part(0.3)), Translation = new(0, 0, Part(0.15)),
-                Material = Lit(0xff9a2e) },
-            new Sphere { Name = "ball", Radius = Part(0.25), Translation = new(0, 0, Part(0.55)),
-                Material = Lit(0x2e8bff) },
+            new Box
+            {
+                Name = "plinth",
+                Size = new(Part(0.7), Part(0.7), Part(0.3)),
+                Translation = new(0, 0, Part(0.15)),
+                Material = Lit(0xff9a2e),
+            },
+            new Sphere
+            {
+                Name = "ball",
+                Radius = Part(0.25),
+                Translation = new(0, 0, Part(0.55)),
+                Material = Lit(0x2e8bff),
+            },
         ];
         foreach (Node thing in things)
             anchor.Children.Add(thing);

@@ -16,10 +16,19 @@ internal static partial class SiteFolder
         if (!File.Exists(bundle))
             throw new IOException(
                 "This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
-        ZipFile.ExtractToDirectory(bundle, folder);
+        using (ZipArchive page = ZipFile.OpenRead(bundle))
+        {
+            foreach (ZipArchiveEntry entry in page.Entries.Where(entry => entry.Name.Length > 0))
+            {
+                // GitHub Pages leaves out folders whose names start with an underscore.
+                string path =
+                    Path.Join(folder, entry.FullName.Replace("_framework", Runtime, StringComparison.Ordinal));
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using Stream source = entry.Open(), target = OutputStream.Open(path, FileMode.CreateNew, path);
+                source.CopyTo(target);
+            }
+        }
 
-        // GitHub Pages leaves out folders whose names start with an underscore.
-        Directory.Move(Path.Join(folder, "_framework"), Path.Join(folder, Runtime));
         content.Write(folder);
     }
 
@@ -45,9 +54,8 @@ internal static partial class SiteFolder
             PendingFolder folder = Path.GetDirectoryName(file) switch
             {
                 Runtime => runtime,
-                SiteContent.Folder =>
-                scene,
-                _ => top
+                SiteContent.Folder => scene,
+                _ => top,
             };
             folder.Write(Path.GetFileName(file), source.CopyTo);
         }

@@ -71,8 +71,9 @@ internal sealed class DisplayPreview : IDisposable
             (int width, int height, Mat3 axes) = (projector.Width, projector.Height, projector.ProjectorFromWorld.Axes);
             Intrinsics own = projector.Lens.Intrinsics;
             double widest = PinholeLens.FromFieldOfView(width, height, WidestView).Intrinsics.Fx;
-            var flat = new PinholeLens(projector.Lens is FisheyeLens ? own with { Fx = Math.Min(own.Fx, widest),
-                Fy = Math.Min(own.Fy, widest) } : own);
+            var flat = new PinholeLens(projector.Lens is FisheyeLens
+                ? own with { Fx = Math.Min(own.Fx, widest), Fy = Math.Min(own.Fy, widest) }
+                : own);
             var standIn = new Projector(projector.Name, flat, projector.ProjectorFromWorld);
             for (int i = 0; i < standIn.Points.Length; i++)
                 (standIn.Points[i], standIn.Weights[i]) =

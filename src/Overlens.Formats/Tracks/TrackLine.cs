@@ -49,6 +49,9 @@ internal sealed class TrackLine
             if (!json.Read())
                 return false;
             ReadFrame(ref json);
+            if (_utf8.AsSpan((int)json.BytesConsumed..length)
+                .TrimStart(" \t,"u8) is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..])
+                return true;
             return json.Read() ? throw new FormatException("more follows the frame. Give each its own line.") : true;
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)

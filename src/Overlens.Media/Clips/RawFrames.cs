@@ -25,8 +25,8 @@ internal sealed class RawFrames(string name, int width, int height, PixelFormat 
         if (frame.Width != width || frame.Height != height)
         {
             throw new InputException(
-                $"All frames of {name} must have one size, but one of {frame.Width}×{frame.Height} follows "
-                + $"{width}×{height}. Write a folder, or use pictures of one size.");
+                $"All frames of {name} must have one size, but {frame.File ?? "one"} of {frame.Width}×{frame.Height} "
+                + $"follows {width}×{height}. Write a folder, or use pictures of one size.");
         }
 
         bool padded = Width != width || Height != height;

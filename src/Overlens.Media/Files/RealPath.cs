@@ -6,9 +6,26 @@ internal static class RealPath
     /// <summary>Linux gives up after this many symbolic links too; more means a loop.</summary>
     private const int MaxLinks = 40;
 
-    public static string Full(string path) => path.Length == 0 || path.Contains('\0')
-        ? throw new InputException("A file name is empty or not valid. Give the path of a file or a folder.")
-        : Path.GetFullPath(path);
+    public static string Full(string path)
+    {
+        if (path.Length == 0 || path.Contains('\0'))
+            throw new InputException("A file name is empty or not valid. Give the path of a file or a folder.");
+
+        // .NET puts this character for bytes that are not UTF-8, and then can't find the file by its name.
+        return path.Contains('\uFFFD') && !Path.Exists(path[..EndOfName(path.LastIndexOf('\uFFFD'))])
+            ? throw new InputException($"The name {path} is not UTF-8. Rename the file, as convmv does.")
+            : Path.GetFullPath(path);
+
+        int EndOfName(int inside) => path.IndexOf('/', inside) is >= 0 and var end ? end : path.Length;
+    }
+
+    /// <summary>Refuses outputs of which one would replace another. Null stands for one that is not wanted.</summary>
+    public static void RequireDistinct(params IEnumerable<string?> outputs)
+    {
+        string[] names = [.. outputs.OfType<string>()];
+        if (names.Where((name, i) => names[..i].Any(other => Same(Of(name), Of(other)))).FirstOrDefault() is { } twice)
+            throw new InputException($"Two outputs can't both be {twice}. Give each its own name.");
+    }
 
     /// <summary>The full path with every symbolic link followed. It need not exist.</summary>
     public static string Of(string path)

@@ -31,8 +31,9 @@ internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
         if (pictures.Length == 0)
         {
             throw new InputException(
-                $"The folder {folder} holds no pictures{(strays.Length > 0 ? $", only {examples}" : "")}. "
-                + "Give a video, or the folder that has the PNG, JPEG or other image files in it.");
+                $"The folder {folder} holds no "
+                + $"pictures{(strays.Length > 0 ? $" that can be read, only {examples}" : "")}. "
+                + "Give a video, or a folder of PNG, JPEG, TIFF, WebP, BMP, GIF, PGM or PPM files.");
         }
 
         string what = strays.Length == 1 ? "entry that is not a picture" : "entries that are not pictures";
@@ -43,7 +44,7 @@ internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
         Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     private static bool IsHidden(FileSystemInfo entry) =>
-        entry.Name.StartsWith('.') || entry.Attributes.HasFlag(FileAttributes.Hidden);
+        entry.Name.StartsWith('.') || (entry.Exists && entry.Attributes.HasFlag(FileAttributes.Hidden));
 
     private static bool IsPicture(FileSystemInfo entry)
     {

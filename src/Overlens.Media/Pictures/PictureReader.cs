@@ -39,6 +39,7 @@ internal sealed class PictureReader : MediaReader
             _paths[_next], brightest => _white = Math.Max(_white, WhiteLevel.Fitted(brightest)));
         Transparency.Underlay(frame, Transparency.White);
         frame.Encoding = ColorTags.Untagged.Encoding(frame.Height);
+        frame.File = _paths[_next];
         frame.Time = Clip.Rate.TimeOf(_next++);
         return true;
     }

@@ -91,7 +91,7 @@ internal sealed class EncoderArguments(Container container, Clip clip)
         {
             // Browsers ignore a GIF's pixel aspect.
             string square = $"scale=round(iw*{clip.PixelAspect}):ih,setsar=1,{GifFilter}";
-            return clip.Rate.Value > MaxGifRate ? $"fps={MaxGifRate},{square}" : square;
+            return clip.Rate.Value > MaxGifRate ? $"fps={MaxGifRate}:eof_action=pass,{square}" : square;
         }
 
         // By default setsar rounds to a fraction of two-digit numbers.

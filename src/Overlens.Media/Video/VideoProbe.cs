@@ -44,6 +44,8 @@ internal sealed class VideoProbe
 
     public string PixelFormat => Text(_video, "pix_fmt") ?? "yuv420p";
 
+    public string? Codec => Text(_video, "codec_name");
+
     public bool IsStill => Text(_format, "format_name") is { } format
         && (format == "image2" || format.EndsWith("_pipe", StringComparison.Ordinal)
             || Text(_format, "tags", "major_brand") == "avif");

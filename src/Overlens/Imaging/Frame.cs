@@ -74,6 +74,9 @@ public sealed class Frame : IDisposable
     /// </summary>
     internal double PixelAspect { get; set; } = 1;
 
+    /// <summary>The picture's own file, by which an error tells it from the others of its folder.</summary>
+    internal string? File { get; set; }
+
     /// <summary>All planes as one run of bytes, as raw video has them. Empty for a wrapped frame.</summary>
     internal Memory<byte> Packed { get; private set; }
 
@@ -107,7 +110,7 @@ public sealed class Frame : IDisposable
         if (target.Width != Width || target.Height != Height)
             throw new ArgumentException($"The target must be {Width}×{Height} too.", nameof(target));
         FrameConversion.Convert(this, target);
-        (target.Time, target.PixelAspect) = (Time, PixelAspect);
+        (target.Time, target.PixelAspect, target.File) = (Time, PixelAspect, File);
     }
 
     /// <summary>A copy in pooled memory, in any format.</summary>

@@ -109,8 +109,15 @@ public abstract class Lens
     /// <summary>The user's lens at a frame's size, or the one that is assumed when there is none.</summary>
     internal static Lens ForFrame(Lens? calibrated, Imaging.Frame frame)
     {
-        if (calibrated is not null)
-            return calibrated.Resize(frame.Width, frame.Height);
+        try
+        {
+            if (calibrated is not null)
+                return calibrated.Resize(frame.Width, frame.Height);
+        }
+        catch (InputException error) when (frame.File is not null)
+        {
+            throw new InputException($"{frame.File} doesn't fit the camera. {error.Message}", error);
+        }
 
         // The field is that of the picture as it is shown.
         Intrinsics k = PinholeLens.FromFieldOfView(frame.Width, frame.Height, AssumedDegrees).Intrinsics;

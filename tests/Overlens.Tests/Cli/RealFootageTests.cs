@@ -145,6 +145,66 @@ public sealed class RealFootageTests : IDisposable
         Assert.EndsWith("notes.txt, old, Thumbs.db", Assert.Single(photos.Warnings));
     }
 
+    [Theory]
+    [InlineData("augment photos --markers tag36h11 --camera camera.yml -o out")]
+    [InlineData("undistort photos --camera camera.yml -o out")]
+    [InlineData("stylize photos --filters mean -o out.y4m")]
+    public void APictureOfAnotherShapeIsNamed(string call)
+    {
+        Directory.CreateDirectory(_folder["photos"]);
+        ImageFile.Save(Noise(64, 48, PixelFormat.Gray8), _folder["photos/1.png"]);
+        ImageFile.Save(Noise(32, 32, PixelFormat.Gray8), _folder["photos/thumb.png"]);
+        CameraFile.Save(Shot.Webcam, _folder["camera.yml"]);
+        AssertRefused("thumb.png", call);
+    }
+
+    [Fact]
+    public void APictureWhoseNameIsNotUtf8IsNotPassedOver()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Other systems have no such names.");
+        ImageFile.Save(Noise(8, 8, PixelFormat.Gray8), _folder["1.png"]);
+        Shell("""mkdir photos && cp 1.png photos && cp 1.png "$(printf 'photos/2\351.png')" """);
+        try
+        {
+            AssertRefused("is not UTF-8", "track photos --markers tag36h11 -o out.jsonl");
+        }
+        finally
+        {
+            Shell("rm -r photos");
+        }
+
+        void Shell(string script) => Tool.Run(Install.Sdk.Prepare(_folder.Root, "sh", "-c", script)).Succeeded();
+    }
+
+    [Fact]
+    public void OneOutputNeverReplacesAnother()
+    {
+        ImageFile.Save(Noise(64, 48, PixelFormat.Gray8), _folder["in.png"]);
+        CameraFile.Save(Shot.Webcam, _folder["camera.yml"]);
+        AssertRefused("./a.png", "undistort in.png --camera camera.yml -o a.png --save-camera ./a.png");
+        AssertRefused("a.exr", "undistort --camera camera.yml --st-map a.exr --save-camera a.exr");
+        Assert.Equal(["camera.yml", "in.png"], _folder.Entries);
+    }
+
+    [Fact]
+    public void OneFastFrameMakesAGifAndAFloatMapIsRefused()
+    {
+        ImageFile.Save(Noise(8, 8, PixelFormat.Gray8), _folder["in.png"]);
+        Tool.Run(_folder, "stylize", "in.png", "--fps", "120", "--filters", "mean", "-o", "a.gif").Succeeded();
+        using Frame gif = ImageFile.Load(_folder["a.gif"]);
+        Assert.Equal(8, gif.Width);
+
+        File.WriteAllBytes(_folder["a.pfm"], [.. "Pf\n8 8\n-1.0\n"u8, .. new byte[8 * 8 * sizeof(float)]]);
+        AssertRefused("a.pfm is not a PNG", "track a.pfm --markers tag36h11");
+    }
+
+    private void AssertRefused(string mention, string call)
+    {
+        Outcome run = Tool.Run(_folder, call.Split(' '));
+        Assert.Contains(mention, run.Errors);
+        Assert.Equal(2, run.ExitCode);
+    }
+
     private void Draw(string command, params string[] arguments) =>
         Tool.Run(_folder, [command, "--markers", Family, "--renderer", "cpu", .. arguments]).Succeeded();
 }

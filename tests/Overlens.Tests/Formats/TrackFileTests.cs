@@ -44,6 +44,16 @@ public sealed class TrackFileTests : IDisposable
     }
 
     [Fact]
+    public void ACommentMayFollowAFrame()
+    {
+        using var reader = TrackReader.Open(_folder.Write("a.jsonl", """
+            {"markers":[{"family":"#1","rotation":[3,0,0],"translation":[0,0,1]}]} # tracker 1
+            {"markers":[]}, // lost
+            """));
+        Assert.Equal((2, "#1"), (reader.FrameCount, reader.Read(0)[0].Family));
+    }
+
+    [Fact]
     public void LongFileGoesThereAndBackWithoutAllocatingForAFrame()
     {
         // The runtime allocates a little as it recompiles hot code. One object a frame would be 45,000 bytes.

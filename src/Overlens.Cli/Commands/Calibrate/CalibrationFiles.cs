@@ -25,8 +25,7 @@ internal sealed class CalibrationFiles : IDisposable
         string[] halves = ros && stereo ? ["left", "right"] : [];
         string[] cameras = [output, .. halves.Select(half => $"{Path.ChangeExtension(output, null)}-{half}.yaml")];
         Names = report is null ? cameras : [.. cameras, report];
-        if (report is not null && cameras.Any(name => RealPath.Same(RealPath.Of(name), RealPath.Of(report))))
-            throw new InputException($"The calibration and the report can't both be {report}. Give each its own name.");
+        RealPath.RequireDistinct(Names);
         try
         {
             foreach (string name in Names)

@@ -45,8 +45,8 @@ internal static class ContentOptions
         HelpName = "X,Y,Z",
         Description = "Where the viewer is, in metres right of, below and before the left camera; 0,0,0 by default.",
         CustomParser = result =>
-            result.Tokens[0].Value.Split(',').Select(OptionValues.NumberOrNaN).ToArray() is [var x, var y,
-                var z] && new Vec3(x, y, z).Length <= FurthestEye
+            result.Tokens[0].Value.Split(',').Select(OptionValues.NumberOrNaN).ToArray() is [var x, var y, var z]
+            && new Vec3(x, y, z).Length <= FurthestEye
                 ? new Vec3(x, y, z)
                 : OptionValues.Refuse<Vec3?>(result, "three numbers of metres, such as 0,-0.2,1.5"),
     };
