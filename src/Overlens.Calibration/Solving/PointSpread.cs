@@ -8,6 +8,7 @@ internal sealed class PointSpread
     /// <summary>As a share of the widest spread: less depth than this is within the error of measured points.</summary>
     private const double Thin = 0.01;
 
+    [MethodImpl(Kernel)]
     public PointSpread(Vec3[] points)
     {
         Center = points.Aggregate((a, b) => a + b) * (1.0 / points.Length);

@@ -147,6 +147,7 @@ public sealed class DisplayCalibration
     /// <summary>
     /// A point's noise is along its line of sight, so it slides along that onto the surface. NaN if it is not near it.
     /// </summary>
+    [MethodImpl(Kernel)]
     private static Vec3 Settle(CloudPoint point, RayCaster surface)
     {
         int triangle = -1;

@@ -14,6 +14,7 @@ internal readonly record struct Dome(Vec3 Center, double Radius)
     private const double Beyond = 0.15;
 
     /// <summary>The sphere through most of the points: |p|² is linear in p on it. NaN if there is none.</summary>
+    [MethodImpl(Kernel)]
     public static Dome Fit(CloudPoint[] cloud)
     {
         var dome = new Dome(default, double.NaN);
@@ -39,6 +40,7 @@ internal readonly record struct Dome(Vec3 Center, double Radius)
 
     public double HeightOf(Vec3 point) => (point - Center).Length - Radius;
 
+    [MethodImpl(Kernel)]
     public bool Holds(in CloudPoint point) => Math.Abs(HeightOf(point.Position)) < point.Tolerance;
 
     /// <summary>The cap around the points.</summary>

@@ -14,8 +14,10 @@ internal readonly record struct Wall(Vec3 Normal, double Distance)
     /// <summary>Share of all points that a wall has at least.</summary>
     private const double SmallestShare = 0.004;
 
+    [MethodImpl(Inline)]
     public double HeightOf(Vec3 point) => Normal.Dot(point) - Distance;
 
+    [MethodImpl(Kernel)]
     public bool Holds(in CloudPoint point) => Math.Abs(HeightOf(point.Position)) < point.Tolerance;
 
     /// <summary>
@@ -52,6 +54,7 @@ internal readonly record struct Wall(Vec3 Normal, double Distance)
         ];
     }
 
+    [MethodImpl(Kernel)]
     private bool Faces(in CloudPoint point) => Holds(point) && Math.Abs(Normal.Dot(point.Normal)) > Aligned;
 
     /// <summary>

@@ -74,6 +74,7 @@ internal static class WallMesh
         return [.. kept];
     }
 
+    [MethodImpl(Kernel)]
     private static bool Contains(Vec3[] polygon, Wall wall, Vec3 point)
     {
         for (int i = 0; i < polygon.Length; i++)
@@ -85,6 +86,7 @@ internal static class WallMesh
         return true;
     }
 
+    [MethodImpl(Kernel)]
     private static bool Hides(Vec3[] polygon, Wall wall, in CloudPoint point)
     {
         (double eye, double own) = (wall.HeightOf(point.Eye), wall.HeightOf(point.Position));
