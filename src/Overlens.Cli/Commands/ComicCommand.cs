@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
@@ -40,11 +39,12 @@ internal sealed class ComicCommand : Command
     };
 
     private readonly Option<int?> _panels =
-        Count("--panels", FramePicker.MostPanels,
+        OptionValues.Whole("--panels", 1, FramePicker.MostPanels,
             $"So many panels, spread evenly; {SpreadPicker.UsualPanels} by default.");
 
     private readonly Option<int?> _columns =
-        Count("--columns", PanelLayout.MostColumns, "Panels a row. By default the rows are chosen to fill the page.");
+        OptionValues.Whole(
+            "--columns", 1, PanelLayout.MostColumns, "Panels a row. By default the rows are chosen to fill the page.");
 
     private readonly Option<string[]> _say = new("--say")
     {
@@ -72,17 +72,6 @@ internal sealed class ComicCommand : Command
         ]);
         SetAction(Run);
     }
-
-    private static Option<int?> Count(string name, int most, string description) => new(name)
-    {
-        HelpName = "N",
-        Description = description,
-        CustomParser = result =>
-            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
-                && count <= most
-                ? count
-                : OptionValues.Refuse<int?>(result, $"a whole number from 1 to {most}"),
-    };
 
     private void Run(ParseResult call)
     {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Cli.Live;
 using Overlens.Desktop;
 using Overlens.Lenses;
@@ -18,15 +17,8 @@ internal sealed class LiveCommand : Command
         Common.Output(
             "FOLDER", "Where screenshots, recordings and styles go; the current folder by default.", required: false);
 
-    private readonly Option<int?> _frames = new("--frames")
-    {
-        HelpName = "N",
-        Description = "End after so many frames.",
-        CustomParser = result =>
-            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
-            ? count
-            : OptionValues.Refuse<int?>(result, "a whole number from 1 up"),
-    };
+    private readonly Option<int?> _frames =
+        OptionValues.Whole("--frames", 1, int.MaxValue, "End after so many frames.");
 
     public LiveCommand()
         : base("live", Common.Describe(

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Formats;
 using Overlens.Lenses;
 using Overlens.Markers;
@@ -24,10 +23,7 @@ internal static class Common
         Description = "The most worker threads; one a processor by default.",
         HelpName = "N",
         Recursive = true,
-        CustomParser = result =>
-            int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int count) && count > 0
-                ? count
-                : OptionValues.Refuse<int>(result, "a whole number from 1 up"),
+        CustomParser = result => OptionValues.Whole(result, 1, int.MaxValue) ?? 0,
     };
 
     public static Argument<string> Input { get; } = new("INPUT")

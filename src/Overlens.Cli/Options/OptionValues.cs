@@ -20,6 +20,14 @@ internal static class OptionValues
                 : Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
         };
 
+    public static Option<int?> Whole(string name, int least, int most, string description) =>
+        new(name) { HelpName = "N", Description = description, CustomParser = result => Whole(result, least, most) };
+
+    public static int? Whole(ArgumentResult result, int least, int most) =>
+        int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int n) && n >= least && n <= most
+            ? n
+            : Refuse<int?>(result, $"a whole number from {least} {(most == int.MaxValue ? "up" : $"to {most}")}");
+
     /// <summary>Takes one of the words in any letter case, and gives it as it is spelt here.</summary>
     public static Option<string> OneOf(this Option<string> option, params string[] words)
     {

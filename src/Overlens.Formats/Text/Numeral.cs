@@ -14,12 +14,9 @@ internal static partial class Numeral
 
     public static bool HasDecimalComma(string text) => DecimalComma().IsMatch(text);
 
-    /// <summary>Whether some list has a comma between two digits, where a decimal one would be.</summary>
-    public static bool HasCommaInDigits(string text) => CommaInDigits().IsMatch(text);
-
     /// <summary>What to add to the complaint about a list that was typed: a sentence, or nothing.</summary>
     public static string AdviceFor(string list) =>
-        HasCommaInDigits(list) && !list.Contains('.') ? $" {SplitListAdvice}" : "";
+        CommaInDigits().IsMatch(list) && !list.Contains('.') ? $" {SplitListAdvice}" : "";
 
     public static string DecimalCommaAdvice(string text) => $"{TextFile.Quote(text)} has a decimal comma. "
         + "Write a point in its place, and no thousands separator.";

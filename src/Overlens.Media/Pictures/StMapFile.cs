@@ -16,29 +16,18 @@ internal static class StMapFile
     /// <summary>OpenEXR keeps channels in the order of their names.</summary>
     private static readonly string[] Channels = ["A", "B", "G", "R"];
 
-    /// <summary>
-    /// Writes red and green as the shares of the source's width from its left and height from its bottom, in 32-bit
-    /// floats. Alpha is 0 where the source shows nothing; a pixel that has no place in it at all gets -1 for both.
-    /// </summary>
-    /// <param name="warp">The warp.</param>
-    /// <param name="path">The file, which ends in .exr.</param>
-    /// <param name="inputs">Files that it must not replace.</param>
-    /// <exception cref="InputException">The path can't be written.</exception>
-    public static void Save(Remap warp, string path, params string[] inputs)
-    {
-        using PendingFile file = Prepare(path, inputs);
-        Write(warp, file);
-        file.Commit();
-    }
-
-    internal static PendingFile Prepare(string path, string[] inputs)
+    public static PendingFile Prepare(string path, string[] inputs)
     {
         if (!Path.GetExtension(path).Equals(".exr", StringComparison.OrdinalIgnoreCase))
             throw new InputException($"Can't write {path}: an ST map needs floats, so its name must end in .exr.");
         return new(path, inputs);
     }
 
-    internal static void Write(Remap warp, PendingFile file)
+    /// <summary>
+    /// Writes red and green as the shares of the source's width from its left and height from its bottom, in 32-bit
+    /// floats. Alpha is 0 where the source shows nothing; a pixel that has no place in it at all gets -1 for both.
+    /// </summary>
+    public static void Write(Remap warp, PendingFile file)
     {
         (int width, int height) = (warp.To.Width, warp.To.Height);
         using (var writer = new BinaryWriter(new BufferedStream(file.OpenWrite())))

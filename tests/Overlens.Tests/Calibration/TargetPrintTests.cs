@@ -11,6 +11,16 @@ namespace Overlens.Tests.Calibration;
 
 public class TargetPrintTests
 {
+    [Fact]
+    public void TheLibrarySavesATargetThatIsFound()
+    {
+        using var folder = new ScratchFolder();
+        Target target = TargetSpec.Parse("chessboard:4x6:20mm");
+        MarkerPrinter.SaveTarget(target, folder["t.png"], new() { Dpi = 100 });
+        using Frame print = ImageFile.Load(folder["t.png"]);
+        Assert.Equal(24, target.Find(print).Points.Count);
+    }
+
     [Theory]
     [InlineData("chessboard:4x6:30mm")]
     [InlineData("circles:6x5:22.5mm")]

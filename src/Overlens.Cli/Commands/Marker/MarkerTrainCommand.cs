@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
@@ -32,16 +31,9 @@ internal sealed class MarkerTrainCommand : Command
         HelpName = "SHARE",
     };
 
-    private readonly Option<int?> _resolution = new("--resolution")
-    {
-        Description = "The pattern's pixels along a side; 16 by default, as in ARToolKit.",
-        HelpName = "N",
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int side)
-            && side is >= ColorPattern.MinSide and <= ColorPattern.MaxSide
-                ? side
-                : OptionValues.Refuse<int?>(
-                    result, $"a whole number from {ColorPattern.MinSide} to {ColorPattern.MaxSide}"),
-    };
+    private readonly Option<int?> _resolution = OptionValues.Whole(
+        "--resolution", ColorPattern.MinSide, ColorPattern.MaxSide,
+        "The pattern's pixels along a side; 16 by default, as in ARToolKit.");
 
     private readonly Option<string> _subject = new Option<string>("--shows")
     {
