@@ -56,8 +56,7 @@ public sealed class TrackFileTests : IDisposable
     [Fact]
     public void LongFileGoesThereAndBackWithoutAllocatingForAFrame()
     {
-        // The runtime allocates a little as it recompiles hot code. One object a frame would be 45,000 bytes.
-        const int Warm = 100, Frames = 2000, Slack = 500;
+        const int Warm = 100, Frames = 2000;
         Marker[] markers = [Seen, Seen with { Family = "tag36h11" }];
         long before = 0;
         using (FileStream stream = File.Create(_folder["poses.jsonl"]))
@@ -69,7 +68,7 @@ public sealed class TrackFileTests : IDisposable
                 writer.Write(frame, frame / 30.0, markers);
             }
 
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Slack);
+            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         }
 
         using var reader = TrackReader.Open(_folder["poses.jsonl"]);
@@ -80,7 +79,8 @@ public sealed class TrackFileTests : IDisposable
             count += reader.Read(frame).Length;
         }
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Slack);
+        // StreamReader allocates once, for the first accented letter that is split between two reads.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100);
         Marker last = reader.Read(Frames - 1)[0];
         Assert.Equal((Frames, 2 * Frames), (reader.FrameCount, count));
         Assert.Equal((Seen.Family, 7, new(50, 9.3), 0.04), (last.Family, last.Id, last.Corners.TopRight, last.Error));
