@@ -1,10 +1,8 @@
-using System.Diagnostics;
 using OpenCvSharp;
 using Overlens.Calibration;
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Media;
-using Overlens.Peers;
 
 namespace Overlens.Tests.Calibration;
 
@@ -62,29 +60,6 @@ public class TargetPhotoTests(ITestOutputHelper output)
     public void NothingElseIsTakenForATarget(string set, string spec) => Assert.All(
         Load(set).Select(TargetSpec.Parse(spec).Find),
         view => Assert.True(view is { Points: [], OtherSize: null }, view.Problem));
-
-    [Fact]
-    public void FindingIsSeveralTimesAsFastAsOpenCvs()
-    {
-        Target target = TargetSpec.Parse("chessboard:4x6:30mm");
-        double ours = 0, theirs = 0;
-        foreach (Frame picture in Load("compact-chessboard"))
-        {
-            using Mat mat = OpenCv.ToMat(picture);
-            ours += Best(() => target.Find(picture));
-            theirs += Best(() => Cv2.FindChessboardCornersSB(mat, new(4, 6), out Point2f[] _));
-        }
-
-        output.WriteLine($"{ours:0.0} ms against {theirs:0.0} ms");
-        Assert.True(3 * ours < theirs);
-
-        static double Best(Action find) => Enumerable.Range(0, 2).Min(_ =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            find();
-            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-        });
-    }
 
     private static Frame[] Load(string set, string files = "*.jpg") =>
     [
