@@ -173,7 +173,7 @@ public sealed class RealFootageTests : IDisposable
             Shell("rm -r photos");
         }
 
-        void Shell(string script) => Tool.Run(Install.Sdk.Prepare(_folder.Root, "sh", "-c", script)).Succeeded();
+        void Shell(string script) => Tool.Run(Tool.PrepareProgram(_folder.Root, "sh", "-c", script)).Succeeded();
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text;
 using OpenCvSharp;
 using Overlens.Formats;
@@ -68,10 +67,8 @@ public sealed class SmallHeapTests : IDisposable
         {
             // The second is stored on its side, as a phone does, and so needs a turned copy.
             byte[] file = photo.ImEncode(".jpg");
-            byte[] exif = [.. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
             File.WriteAllBytes(_folder["photos/1.jpg"], file);
-            File.WriteAllBytes(
-                _folder["photos/2.jpg"], [.. file[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. file[2..]]);
+            File.WriteAllBytes(_folder["photos/2.jpg"], WithExif(file, orientation: 6));
         }
 
         Assert.Contains(
@@ -139,10 +136,5 @@ public sealed class SmallHeapTests : IDisposable
         return file;
     }
 
-    private Outcome Run(params string[] arguments)
-    {
-        ProcessStartInfo start = Tool.Prepare(_folder, arguments);
-        start.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
-        return Tool.Run(start);
-    }
+    private Outcome Run(params string[] arguments) => Tool.RunInSmallHeap(_folder, arguments);
 }

@@ -123,10 +123,5 @@ public sealed class ArToolKitCameraTests : IDisposable
         [0, 0, 640 >> 8, 640 & 255, 0, 0, 480 >> 8, 480 & 255,
             .. values.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))];
 
-    private string Write(byte[] bytes)
-    {
-        File.Delete(_folder["calibration"]);
-        File.WriteAllBytes(_folder["calibration"], bytes);
-        return _folder["calibration"];
-    }
+    private string Write(byte[] bytes) => _folder.Write("calibration", bytes);
 }

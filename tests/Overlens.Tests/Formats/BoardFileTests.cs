@@ -181,19 +181,13 @@ public sealed class BoardFileTests : IDisposable
     [InlineData(Json)]
     public void DamageGivesABoardOrAnErrorThatNamesTheFile(string good) =>
         Assert.InRange(
-            Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(Write("bad", text))), _folder["bad"]), 0.02,
-            0.9);
+            Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(_folder.Write("bad", text))), _folder["bad"]),
+            0.02, 0.9);
 
     private static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) =>
         Assert.InRange((expected - actual).Length, 0, tolerance);
 
     private Trackable Spec(string spec) => MarkerSpec.Load(spec, _folder.Root);
 
-    private Board Load(string name, string text) => (Board)MarkerSpec.Load(Write(name, text));
-
-    private string Write(string name, string text)
-    {
-        File.Delete(_folder[name]);
-        return _folder.Write(name, text);
-    }
+    private Board Load(string name, string text) => (Board)MarkerSpec.Load(_folder.Write(name, text));
 }

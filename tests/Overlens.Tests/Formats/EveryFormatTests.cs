@@ -110,11 +110,5 @@ public sealed class EveryFormatTests : IDisposable
 
     private string Read(string kind, string text) => Read(kind, Encoding.UTF8.GetBytes(text));
 
-    private string Read(string kind, byte[] bytes)
-    {
-        // Overwriting a file makes some file systems wait for the disk.
-        File.Delete(_folder["sample.txt"]);
-        File.WriteAllBytes(_folder["sample.txt"], bytes);
-        return Samples.Read(kind, _folder["sample.txt"]);
-    }
+    private string Read(string kind, byte[] bytes) => Samples.Read(kind, _folder.Write("sample.txt", bytes));
 }

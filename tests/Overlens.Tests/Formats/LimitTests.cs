@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Diagnostics;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -179,9 +178,7 @@ public sealed class LimitTests : IDisposable
     {
         string[] markers = option is "--scene" or "--markers" ? [] : ["--markers", "tag36h11"];
         string[] poses = option == "--poses" ? [] : ["--poses", "pose.jsonl"];
-        ProcessStartInfo start = Tool.Prepare(
+        return Tool.RunInSmallHeap(
             _folder, ["augment", "in.png", "-o", "out.png", "--renderer", "cpu", option, file, .. markers, .. poses]);
-        start.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
-        return Tool.Run(start);
     }
 }

@@ -32,7 +32,7 @@ public sealed class MutatedFileTests : IDisposable
     [MemberData(nameof(Kinds))]
     public void EachKind(string kind) => Assert.InRange(
         Mutations.Run(Samples.Text(kind), 300, text =>
-            Trial.Use(Samples.Load(kind, Write("sample.txt", text))), "sample.txt"), 0.02, 0.9);
+            Trial.Use(Samples.Load(kind, _folder.Write("sample.txt", text))), "sample.txt"), 0.02, 0.9);
 
     [Fact]
     public void ASceneWithEveryNode()
@@ -40,7 +40,7 @@ public sealed class MutatedFileTests : IDisposable
         // The fixture has more materials than the scene that comes with these files.
         string path = EveryNode.Write(_folder), sample = File.ReadAllText(FixtureTests.Fixture("scene-v1/scene.json"));
         double taken = Mutations.Run(
-            sample, 150, text => Trial.Use(SceneFile.Load(Write("scene.json", text), new SceneMedia())), path);
+            sample, 150, text => Trial.Use(SceneFile.Load(_folder.Write("scene.json", text), new SceneMedia())), path);
         Assert.InRange(taken, 0.02, 0.9);
     }
 
@@ -54,17 +54,10 @@ public sealed class MutatedFileTests : IDisposable
         using var picture = new Frame(16, 8, PixelFormat.Rgb24);
         double taken = Mutations.Run(File.ReadAllText(_folder[name]), 200, text =>
         {
-            Write(name, text);
+            _folder.Write(name, text);
             using var renderer = new SoftwareDisplayRenderer(DisplayFolder.Load(_folder.Root), threads: 1);
             renderer.Render(DisplayContent.Panorama(picture));
         }, _folder.Root);
         Assert.InRange(taken, 0.02, 0.9);
-    }
-
-    private string Write(string name, string text)
-    {
-        // Overwriting a file makes some file systems wait for the disk.
-        File.Delete(_folder[name]);
-        return _folder.Write(name, text);
     }
 }

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Overlens.Calibration;
-using Overlens.Cli;
 using Overlens.Cli.Commands;
 using Overlens.Formats;
 using Overlens.Imaging;
@@ -19,8 +17,7 @@ public sealed class TypedValueTests : IDisposable
     private static readonly MarkerFamily Tags = MarkerFamily.FromName("tag36h11");
 
     /// <summary>Only parsed, never run.</summary>
-    private static readonly RootCommand Root =
-        [Common.Threads, new AugmentCommand(), new ComicCommand(), new DisplayCommand(), new LiveCommand()];
+    private static readonly OverlensCommand Root = new();
 
     private readonly ScratchFolder _folder = new();
 

@@ -41,7 +41,7 @@ public sealed class NativeAotTests : IDisposable
 
         // With the same instructions, and so without fused multiplication, every bit is the same.
         ProcessStartInfo jit = Sdk.Prepare(
-            _folder.Root, Sdk.Host, Path.Join(AppContext.BaseDirectory, Program + ".dll"), "in.raw", "jit.raw");
+            _folder.Root, Tool.Host, Path.Join(AppContext.BaseDirectory, Program + ".dll"), "in.raw", "jit.raw");
         jit.Environment["DOTNET_EnableAVX2"] = "0";
         Assert.Equal(Sdk.Run(jit), said);
         Assert.Equal(File.ReadAllBytes(_folder["jit.raw"]), File.ReadAllBytes(_folder["native.raw"]));

@@ -49,7 +49,7 @@ public sealed class Packages : IDisposable
     /// <summary>Runs dotnet in one of the user's folders.</summary>
     public string Dotnet(string folder, params string[] arguments)
     {
-        ProcessStartInfo start = Sdk.Prepare(folder, Sdk.Host, arguments);
+        ProcessStartInfo start = Sdk.Prepare(folder, Tool.Host, arguments);
         start.Environment["NUGET_PACKAGES"] = _folder["cache"];
         start.Environment.Remove("NUGET_FALLBACK_PACKAGES");
         return Sdk.Run(start);

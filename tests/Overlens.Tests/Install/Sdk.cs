@@ -11,19 +11,12 @@ internal static class Sdk
     public static string Configuration { get; } =
         typeof(Sdk).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
 
-    public static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-
-    public static string InCheckout(params string[] arguments) => Run(Prepare(SharedData.Repository, Host, arguments));
+    public static string InCheckout(params string[] arguments) =>
+        Run(Prepare(SharedData.Repository, Tool.Host, arguments));
 
     public static ProcessStartInfo Prepare(string folder, string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        ProcessStartInfo start = Tool.PrepareProgram(folder, program, arguments);
 
         // `dotnet test` hands down the settings of its own build.
         foreach (string name in start.Environment.Keys.Where(

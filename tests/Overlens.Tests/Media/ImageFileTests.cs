@@ -79,11 +79,9 @@ public sealed class ImageFileTests : IDisposable
         using Frame noise = Noise(70, 24, name == "a.jpg" ? PixelFormat.Gray8 : PixelFormat.Rgb24);
         ImageFile.Save(noise, _folder[name]);
         byte[] file = File.ReadAllBytes(_folder[name]);
-        byte[] exif =
-            [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
         File.WriteAllBytes(_folder[name], name == "a.jpg"
-            ? [.. file[..2], 0xFF, 0xE1, 0, (byte)(exif.Length + 8), .. "Exif\0\0"u8, .. exif, .. file[2..]]
-            : [.. file[..33], .. PngChunk([.. "eXIf"u8, .. exif]), .. file[33..]]);
+            ? TestPictures.WithExif(file, orientation)
+            : [.. file[..33], .. PngChunk([.. "eXIf"u8, .. TestPictures.Exif(orientation)]), .. file[33..]]);
 
         using Frame loaded = ImageFile.Load(_folder[name]);
         using Frame rgb = loaded.ConvertTo(PixelFormat.Rgb24);

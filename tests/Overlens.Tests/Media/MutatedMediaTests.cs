@@ -21,9 +21,6 @@ public sealed class MutatedMediaTests : IDisposable
     /// </summary>
     private const long MostBytes = 64 << 20;
 
-    private static readonly byte[] Exif =
-        [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
-
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -39,7 +36,7 @@ public sealed class MutatedMediaTests : IDisposable
     [InlineData(0, 8)]
     [InlineData(2, 16)]
     public void PngWithExif(int colorType, int bits) =>
-        Pictures(Png(colorType, bits, interlaced: true, Math.Min(bits, 12), PngChunks.Make("eXIf"u8, Exif)));
+        Pictures(Png(colorType, bits, interlaced: true, Math.Min(bits, 12), PngChunks.Make("eXIf"u8, Exif(6))));
 
     [Theory]
     [InlineData(0)]
@@ -48,7 +45,7 @@ public sealed class MutatedMediaTests : IDisposable
     {
         using Mat picture = Cv2.ImDecode(Png(2, 8), ImreadModes.Color);
         byte[] file = picture.ImEncode(".jpg", [(int)ImwriteFlags.JpegProgressive, progressive]);
-        Pictures([.. file[..2], 0xFF, 0xE1, 0, (byte)(Exif.Length + 8), .. "Exif\0\0"u8, .. Exif, .. file[2..]]);
+        Pictures(WithExif(file, orientation: 6));
     }
 
     [Theory]
@@ -58,7 +55,7 @@ public sealed class MutatedMediaTests : IDisposable
 
     [Fact]
     public void ExifBlocks() =>
-        Mutations.Run(Exif, Seeds, bytes => Assert.InRange((int?)ExifOrientation.Read(bytes) ?? 1, 1, 8));
+        Mutations.Run(Exif(6), Seeds, bytes => Assert.InRange((int?)ExifOrientation.Read(bytes) ?? 1, 1, 8));
 
     [Fact]
     public void Y4m() => AssertMixed(Mutations.Run(

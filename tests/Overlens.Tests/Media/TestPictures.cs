@@ -44,6 +44,16 @@ internal static class TestPictures
             .. PngChunks.Make("IDAT"u8, packed.ToArray()), .. PngChunks.Make("IEND"u8, [])];
     }
 
+    /// <summary>An EXIF block that holds only an orientation.</summary>
+    public static byte[] Exif(int orientation) =>
+        [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, (byte)orientation, 0, 0, 0, 0, 0, 0];
+
+    public static byte[] WithExif(byte[] jpeg, int orientation)
+    {
+        byte[] segment = [.. "Exif\0\0"u8, .. Exif(orientation)];
+        return [.. jpeg[..2], 0xFF, 0xE1, 0, (byte)(segment.Length + 2), .. segment, .. jpeg[2..]];
+    }
+
     public static byte[] PngHead(uint width, uint height, int bits, int colorType, bool interlaced = false) =>
     [
         0x89, .. "PNG\r\n\x1A\n"u8, .. PngChunks.Make("IHDR"u8,

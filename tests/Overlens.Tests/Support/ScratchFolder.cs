@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Overlens.Tests.Support;
 
 /// <summary>An empty folder that is gone after the test.</summary>
@@ -11,9 +13,13 @@ internal sealed class ScratchFolder : IDisposable
 
     public string this[string name] => Path.Combine(Root, name);
 
-    public string Write(string name, string text)
+    public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
     {
-        File.WriteAllText(this[name], text);
+        // Overwriting a file makes some file systems wait for the disk.
+        File.Delete(this[name]);
+        File.WriteAllBytes(this[name], bytes);
         return this[name];
     }
 

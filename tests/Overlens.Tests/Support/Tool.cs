@@ -15,11 +15,15 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 /// <summary>Runs the real overlens command as a process.</summary>
 internal static class Tool
 {
+    public static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     public static ProcessStartInfo Prepare(ScratchFolder folder, params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
-            ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "overlens.dll"), .. arguments])
+        PrepareProgram(folder.Root, Host, [Path.Combine(AppContext.BaseDirectory, "overlens.dll"), .. arguments]);
+
+    public static ProcessStartInfo PrepareProgram(string folder, string program, params string[] arguments) =>
+        new(program, arguments)
         {
-            WorkingDirectory = folder.Root,
+            WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -31,6 +35,14 @@ internal static class Tool
     {
         ProcessStartInfo start = Prepare(folder, arguments);
         start.Environment["OVERLENS_FFMPEG"] = folder["nowhere"];
+        return Run(start);
+    }
+
+    /// <summary>With a heap of 512 MB.</summary>
+    public static Outcome RunInSmallHeap(ScratchFolder folder, params string[] arguments)
+    {
+        ProcessStartInfo start = Prepare(folder, arguments);
+        start.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
         return Run(start);
     }
 

@@ -189,8 +189,7 @@ public sealed partial class EveryModelFormatTests : ModelTest
     {
         if (kind != "mtl")
             return Load(bytes, name);
-        File.Delete(Folder["paint.mtl"]);
-        File.WriteAllBytes(Folder["paint.mtl"], bytes);
+        Folder.Write("paint.mtl", bytes);
         return Load(ModelSamples.Obj);
     }
 

@@ -37,12 +37,8 @@ public abstract class ModelTest : IDisposable
     private protected ModelData Load(string text, string name = "model.txt") =>
         Load(Encoding.UTF8.GetBytes(text), name);
 
-    private protected ModelData Load(byte[] bytes, string name = "model.txt")
-    {
-        File.Delete(Folder[name]);
-        File.WriteAllBytes(Folder[name], bytes);
-        return ModelFile.Load(Folder[name], ImageFile.Decode);
-    }
+    private protected ModelData Load(byte[] bytes, string name = "model.txt") =>
+        ModelFile.Load(Folder.Write(name, bytes), ImageFile.Decode);
 
     private protected void AssertRefused(string text, params string[] parts) =>
         Samples.AssertRefused(() => Load(text), ["model.txt", .. parts]);
