@@ -24,10 +24,7 @@ internal sealed record LiveCamera(string Name, int Width, int Height, FrameSourc
     {
         HelpName = "RATE",
         Description = "The camera's frames a second; its highest by default.",
-        CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate > 0 && double.IsFinite(rate)
-            ? rate
-            : OptionValues.Refuse<double?>(result, "a positive number, such as 30"),
+        CustomParser = result => OptionValues.Positive(result, "a positive number, such as 30"),
     };
 
     public static LiveCamera Open(ParseResult call, string choice)

@@ -35,11 +35,7 @@ internal static class Common
     {
         Description = "Frames a second of a folder of images; 30 by default.",
         HelpName = "RATE",
-        CustomParser = result =>
-            OptionValues.NumberOrNaN(result.Tokens[0].Value) is var rate
-            && rate is > 0 and <= HighestFrameRate
-                ? rate
-                : OptionValues.Refuse<double?>(result, "a positive number, such as 29.97"),
+        CustomParser = result => OptionValues.Positive(result, "a positive number, such as 29.97", HighestFrameRate),
     };
 
     public static Option<string[]> Markers { get; } = new("--markers")

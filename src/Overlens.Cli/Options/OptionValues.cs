@@ -20,6 +20,11 @@ internal static class OptionValues
                 : Refuse<double?>(result, FormattableString.Invariant($"a number from {least} to {most}")),
         };
 
+    public static double? Positive(ArgumentResult result, string expected, double most = double.MaxValue) =>
+        NumberOrNaN(result.Tokens[0].Value) is > 0 and var value && value <= most
+            ? value
+            : Refuse<double?>(result, expected);
+
     public static Option<int?> Whole(string name, int least, int most, string description) =>
         new(name) { HelpName = "N", Description = description, CustomParser = result => Whole(result, least, most) };
 

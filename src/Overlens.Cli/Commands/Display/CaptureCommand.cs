@@ -32,10 +32,7 @@ internal sealed class CaptureCommand : Command
         HelpName = "SECONDS",
         Description =
             $"How long a picture may take to change and settle; {PatternCapture.DefaultTimeLimit} by default.",
-        CustomParser = result => OptionValues.NumberOrNaN(result.Tokens[0].Value) is var limit
-            && limit > 0 && double.IsFinite(limit)
-            ? limit
-            : OptionValues.Refuse<double?>(result, "a positive number of seconds"),
+        CustomParser = result => OptionValues.Positive(result, "a positive number of seconds"),
     };
 
     public CaptureCommand()
