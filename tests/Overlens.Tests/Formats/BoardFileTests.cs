@@ -181,7 +181,7 @@ public sealed class BoardFileTests : IDisposable
     [InlineData(Json)]
     public void DamageGivesABoardOrAnErrorThatNamesTheFile(string good) =>
         Assert.InRange(
-            Mutations.Run(good, 200, text => Trial.Use(MarkerSpec.Load(_folder.Write("bad", text))), _folder["bad"]),
+            Mutations.Run(good, 500, text => Trial.Use(MarkerSpec.Load(_folder.Write("bad", text))), _folder["bad"]),
             0.02, 0.9);
 
     private static void AssertNear(Vec3 expected, Vec3 actual, double tolerance = 1e-9) =>

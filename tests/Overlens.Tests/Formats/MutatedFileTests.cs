@@ -31,8 +31,8 @@ public sealed class MutatedFileTests : IDisposable
     [Theory]
     [MemberData(nameof(Kinds))]
     public void EachKind(string kind) => Assert.InRange(
-        Mutations.Run(Samples.Text(kind), 300, text =>
-            Trial.Use(Samples.Load(kind, _folder.Write("sample.txt", text))), "sample.txt"), 0.02, 0.9);
+        Mutations.Run(Samples.Text(kind), 1500, text =>
+            Trial.Use(Samples.Load(kind, _folder.Write("sample.txt", text))), "sample.txt"), 0.02, 2 / 3.0);
 
     [Fact]
     public void ASceneWithEveryNode()

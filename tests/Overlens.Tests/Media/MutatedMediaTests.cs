@@ -13,7 +13,7 @@ namespace Overlens.Tests.Media;
 
 public sealed class MutatedMediaTests : IDisposable
 {
-    private const int Seeds = 200;
+    private const int Seeds = 300;
     private const string Name = "sample";
 
     /// <summary>

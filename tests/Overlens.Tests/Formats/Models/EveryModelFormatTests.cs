@@ -48,7 +48,7 @@ public sealed partial class EveryModelFormatTests : ModelTest
     public void DamagedFileGivesASoundModelOrAnErrorThatNamesIt(string kind)
     {
         string name = kind == "binary stl" ? "model.stl" : "model.txt";
-        double taken = Mutations.Run(ModelSamples.Of(kind), 300, bytes =>
+        double taken = Mutations.Run(ModelSamples.Of(kind), 600, bytes =>
         {
             ModelData model = LoadAs(kind, bytes, name);
             AssertSound(model);
