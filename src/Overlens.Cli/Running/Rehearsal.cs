@@ -15,7 +15,8 @@ internal static class Rehearsal
 
     public static void Start(string[] arguments)
     {
-        bool spare = Environment.ProcessorCount > 1 && Array.IndexOf(arguments, "--threads") < 0;
+        bool spare = Environment.ProcessorCount > 1
+            && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal));
         if (spare && arguments is [("track" or "augment") and var command, _, _, ..])
             new Thread(() => Run(draws: command == "augment")) { IsBackground = true, Name = "Rehearsal" }.Start();
     }
