@@ -3,6 +3,7 @@ using Overlens.Formats;
 using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Media;
+using Overlens.Media.Printing;
 using Overlens.Scenes;
 using Overlens.Tracking;
 using static System.FormattableString;
@@ -123,8 +124,9 @@ internal sealed class SiteContent
             var options = new PrintOptions { Ids = markers is Board ? null : [target.Id ?? 0], Size = target.Size };
             try
             {
-                MarkerPrinter.Save(markers, Path.Join(site, stem + ".svg"), options);
-                MarkerPrinter.Save(markers, Path.Join(site, stem + ".pdf"), options);
+                SheetFile print = MarkerPrinter.LayOut(markers, options) with { OutlinedText = true };
+                print.Save(Path.Join(site, stem + ".svg"));
+                print.Save(Path.Join(site, stem + ".pdf"));
             }
             catch (InputException error)
             {

@@ -50,7 +50,7 @@ internal sealed class Lettering
     public float Measure(string text, float size) => Runs(text).Sum(run => Measure(run.Text, run.Typeface)) * size;
 
     /// <summary>Draws a line that starts at a point of its baseline. Control characters count as spaces.</summary>
-    public void Draw(SKCanvas canvas, string text, SKPoint start, float size, SKColor color)
+    public void Draw(SKCanvas canvas, string text, SKPoint start, float size, SKColor color, bool outlined = false)
     {
         using SKPaint paint = Paints.Fill(color);
         canvas.Save();
@@ -59,8 +59,11 @@ internal sealed class Lettering
         foreach ((string run, SKTypeface? typeface) in Runs(text))
         {
             using SKFont? font = typeface is null ? null : Font(typeface);
+            using SKPath? outline = outlined ? font?.GetTextPath(run) : null;
             if (font is null)
                 StrokeFont.Draw(canvas, run, default, DesignSize, color);
+            else if (outline is not null)
+                canvas.DrawPath(outline, paint);
             else
                 canvas.DrawText(run, 0, 0, SKTextAlign.Left, font, paint);
             canvas.Translate(Measure(run, typeface) * DesignSize, 0);

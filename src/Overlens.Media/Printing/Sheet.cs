@@ -23,6 +23,13 @@ internal sealed class Sheet(double width, double height)
     /// <summary>Puts another sheet's marks on this one, with its top left corner at a point.</summary>
     public void Paste(Sheet piece, Vec2 corner) =>
         Marks.AddRange(piece.Marks.Select(mark => mark with { At = mark.At + corner }));
+
+    public Sheet WithOutlinedText()
+    {
+        var copy = new Sheet(width, height);
+        copy.Marks.AddRange(Marks.Select(mark => mark is Caption caption ? caption with { Outlined = true } : mark));
+        return copy;
+    }
 }
 
 /// <summary>Something on a sheet. Its own points count from <paramref name="At"/>.</summary>
@@ -40,6 +47,9 @@ internal sealed record Strokes(Vec2 At, Vec2[][] Lines, double Width, SKColor Co
 /// <summary>One line of black text whose baseline starts at <paramref name="At"/>.</summary>
 internal sealed record Caption(Vec2 At, string Text, double Size) : Mark(At)
 {
+    /// <summary>Whether it is painted as the shapes of its letters, which need no font.</summary>
+    public bool Outlined { get; init; }
+
     public double Width => Lettering.Installed.Measure(Text, (float)Size);
 }
 

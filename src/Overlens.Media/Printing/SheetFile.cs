@@ -11,6 +11,12 @@ namespace Overlens.Media.Printing;
 /// <param name="PixelsPerMillimetre">The resolution, should it be a PNG.</param>
 internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Paper? Paper, double PixelsPerMillimetre)
 {
+    /// <summary>
+    /// Gives a PDF shapes in place of text that can be searched. Skia embeds each font whole, which takes from a
+    /// hundred kilobytes to many megabytes, whatever the machine has.
+    /// </summary>
+    public bool OutlinedText { get; init; }
+
     public Printout Save(string path) => Save(path, [], CancellationToken.None);
 
     public Printout Save(string path, string[] inputs, CancellationToken cancellation)
@@ -27,7 +33,8 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
         using (Stream stream = file.OpenWrite())
         {
             if (extension == ".pdf")
-                PdfWriter.Write(pages, Title, stream, cancellation);
+                PdfWriter.Write(
+                    OutlinedText ? pages.Select(page => page.WithOutlinedText()) : pages, Title, stream, cancellation);
             else if (extension == ".svg")
                 SvgWriter.Write(pages[0], Title, stream);
             else

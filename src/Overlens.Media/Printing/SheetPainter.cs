@@ -43,7 +43,8 @@ internal static class SheetPainter
                 PaintPath(canvas, strokes.Lines, Paints.Pen(strokes.Color, (float)strokes.Width));
                 break;
             case Caption caption:
-                Lettering.Installed.Draw(canvas, caption.Text, default, (float)caption.Size, SKColors.Black);
+                Lettering.Installed.Draw(
+                    canvas, caption.Text, default, (float)caption.Size, SKColors.Black, caption.Outlined);
                 break;
             case Picture picture:
                 (SKPoint across, SKPoint down) = (ToPoint(picture.Across), ToPoint(picture.Down));

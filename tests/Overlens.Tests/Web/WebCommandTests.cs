@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using Overlens.Markers;
+using Overlens.Tests.Media.Printing;
 
 namespace Overlens.Tests.Web;
 
@@ -24,6 +26,16 @@ public sealed class WebCommandTests : IDisposable
         }
 
         Assert.InRange(packed.Length, 1_000_000, 4_000_000);
+    }
+
+    [Fact]
+    public void AMarkersPrintIsTrueToSizeAndCarriesNoneOfTheMachinesFonts()
+    {
+        Web("--markers", "DICT_6X6_250", "--size", "80mm").Succeeded();
+        string print = _folder["site/scene/marker-0.pdf"];
+        Assert.DoesNotContain("/FontFile", File.ReadAllText(print));
+        using Scan scan = Scan.Of(print);
+        scan.AssertUpright(Assert.Single(scan.Track(MarkerFamily.FromName("DICT_6X6_250"))), 0.08);
     }
 
     [Fact]
