@@ -21,9 +21,8 @@ internal sealed class MarkerLoader
         ? LoadedMarkers.Share(GridSpec.Read(spec, family => LoadFamily(family, folder)))
         : Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
 
-    private static MarkerFamily MatrixCode(string name, double? border) => border is null or MarkerFamily.UsualBorder
-        ? MarkerFamily.FromName(name)
-        : LoadedMarkers.Share(MatrixCodes.Create(name, border.Value));
+    private static MarkerFamily Bordered(MarkerFamily codes, double? border) =>
+        border is { } share ? ((CodeFamily)codes).WithBorder(share) : codes;
 
     private static void RefuseBarcodes(SpecParts spec)
     {
@@ -33,14 +32,6 @@ internal sealed class MarkerLoader
                 + "Remove that.");
     }
 
-    private static void RefuseSuffixes(SpecParts spec)
-    {
-        RefuseBarcodes(spec);
-        if (spec.Border is not null)
-            throw new InputException(
-                $"'{spec.Subject}' has a fixed frame; only ARToolKit's markers take another after @. Remove that.");
-    }
-
     /// <summary>A board's part is never a board, which also keeps a file from including itself.</summary>
     private MarkerFamily LoadFamily(string spec, string? folder) =>
         (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
@@ -48,11 +39,11 @@ internal sealed class MarkerLoader
     private Trackable Load(SpecParts spec, bool boardsAllowed)
     {
         if (spec.FilePath is { } path)
-            return LoadedMarkers.Share(ReadFile(spec, path, boardsAllowed));
+            return ReadFile(spec, path, boardsAllowed);
 
         MarkerFamily family = MarkerFamily.FromName(spec.Subject.Trim());
-        RefuseSuffixes(MatrixCodes.Has(family.Name) ? spec with { Border = null } : spec);
-        return spec.Border is null ? family : MatrixCode(family.Name, spec.Border);
+        RefuseBarcodes(spec);
+        return Bordered(family, spec.Border);
     }
 
     private string ReadText(TextFile file, string path)
@@ -76,11 +67,17 @@ internal sealed class MarkerLoader
         // ARToolKit's files start with a number, which no syntax with named fields does.
         if (WordLine.Split(file, text).FirstOrDefault() is not { } first || !char.IsAsciiDigit(first.Text[0]))
         {
-            RefuseSuffixes(spec);
+            RefuseBarcodes(spec);
             DataNode root = DataFile.Parse(file, text);
-            return !BoardFile.Describes(root) ? DictionaryFile.Read(root, name)
-                : boardsAllowed ? new BoardFile(root, family => LoadFamily(family, folder)).Read(name)
-                : throw NoBoard();
+            if (!BoardFile.Describes(root))
+                return Bordered(LoadedMarkers.Share(DictionaryFile.Read(root, name)), spec.Border);
+            if (!boardsAllowed)
+                throw NoBoard();
+            return spec.Border is null
+                ? LoadedMarkers.Share(new BoardFile(root, family => LoadFamily(family, folder)).Read(name))
+                : throw file.Error(
+                    "is a board file, which names its own families. Put the @ after a family in it, as in "
+                    + "\"family\": \"tag36h11@0.2\".");
         }
 
         WordLine[] lines = WordLine.ReadAll(file, text);
@@ -88,13 +85,13 @@ internal sealed class MarkerLoader
             || (PatternFile.IsWhole(lines.Sum(line => line.Words.Length)) && lines.All(line => line.Words.Length == 1)))
         {
             RefuseBarcodes(spec);
-            return PatternFile.Read(file, lines, name, spec.Border ?? MarkerFamily.UsualBorder);
+            return LoadedMarkers.Share(PatternFile.Read(file, lines, name, spec.Border ?? MarkerFamily.UsualBorder));
         }
 
         return boardsAllowed
-            ? new MultiMarkerFile(
-                lines, MatrixCode(spec.Barcodes ?? MatrixCodes.Default, spec.Border),
-                part => LoadPattern(part, folder, spec.Border)).Read(name)
+            ? LoadedMarkers.Share(new MultiMarkerFile(
+                lines, Bordered(MarkerFamily.FromName(spec.Barcodes ?? MatrixCodes.Default), spec.Border),
+                part => LoadPattern(part, folder, spec.Border)).Read(name))
             : throw NoBoard();
     }
 

@@ -42,7 +42,7 @@ internal static class BuiltInFamilies
         Add("tagStandard41h12", 5);
         Add("tagStandard52h13", 6);
         foreach (string name in MatrixCodes.Names)
-            all.Add(name, new(() => MatrixCodes.Create(name, MarkerFamily.UsualBorder)));
+            all.Add(name, new(() => MatrixCodes.Create(name)));
         return all;
 
         void Add(string name, int strength, string? table = null, int? count = null) => all.Add(name, new(() =>

@@ -16,6 +16,9 @@ internal sealed class CodeFamily : MarkerFamily
     private readonly List<double> _doubts = [];
     private readonly Lazy<CodeIndex> _index;
 
+    /// <summary>The same codes in each border that was asked for. All of them share this, and lock it.</summary>
+    private readonly Dictionary<double, CodeFamily> _byBorder;
+
     /// <param name="name">Its name.</param>
     /// <param name="layout">Where its cells are.</param>
     /// <param name="codes">A code for each id.</param>
@@ -37,7 +40,12 @@ internal sealed class CodeFamily : MarkerFamily
         }
 
         _index = new(() => new(codes, bits, CorrectedBits));
+        _byBorder = new() { [layout.Border] = this };
     }
+
+    private CodeFamily(CodeFamily other, CellLayout layout)
+        : base(other.Name) => (Layout, _codes, _doubts, _index, _byBorder, FixedBits) =
+            (layout, other._codes, other._doubts, other._index, other._byBorder, other.FixedBits);
 
     public override int Count => _codes.Length;
 
@@ -51,6 +59,32 @@ internal sealed class CodeFamily : MarkerFamily
     /// Bits that all codes share to show which way is up. Correcting one would turn a marker into another.
     /// </summary>
     public UInt128 FixedBits { get; init; }
+
+    /// <summary>Whether all bits lie inside a black border, which may then be printed in any width.</summary>
+    public bool TakesAnyBorder => !Layout.LightInside && !Layout.HasOuterBits;
+
+    /// <summary>
+    /// The same name and codes in a border that takes this share of the side at each end. An equal share gives the
+    /// same object, as a tracker tells families apart by reference.
+    /// </summary>
+    /// <exception cref="InputException">The layout has a fixed border: see <see cref="TakesAnyBorder"/>.</exception>
+    public CodeFamily WithBorder(double share)
+    {
+        if (share is not (> 0 and < 0.5))
+            throw new ArgumentOutOfRangeException(nameof(share));
+        if (!TakesAnyBorder)
+        {
+            throw new InputException(
+                $"{Name} has bits outside its border, which is therefore always one cell wide. Remove the @ and the "
+                + "number after it.");
+        }
+
+        lock (_byBorder)
+        {
+            return _byBorder.GetValueOrDefault(share)
+                ?? (_byBorder[share] = new(this, new(Layout.Span, Layout.Margin, false, Layout.Bits, share)));
+        }
+    }
 
     /// <inheritdoc cref="CodeIndex.Nearest"/>
     public (int Id, int Errors) Nearest(UInt128 code) =>

@@ -28,10 +28,8 @@ internal static class MatrixCodes
 
     public static bool Has(string name) => Schemes.ContainsKey(name);
 
-    /// <summary>
-    /// A new family of one of the <see cref="Names"/>, whose frame takes this share of the side at each end.
-    /// </summary>
-    public static CodeFamily Create(string name, double border)
+    /// <summary>A new family of one of the <see cref="Names"/>, in ARToolKit's usual frame.</summary>
+    public static CodeFamily Create(string name)
     {
         (name, Scheme scheme) = Schemes.GetAt(Schemes.IndexOf(name));
         int side = scheme.Side, cells = side * side;
@@ -49,11 +47,8 @@ internal static class MatrixCodes
         })];
 
         // These codes are too short to be safe from accidents anyway, and users choose them for their correction.
-        return new(name, CellLayout.Grid(side, border), codes, scheme.CorrectedBits, chanceOfAccident: 1)
-        {
-            FixedBits =
-            (UInt128)corners
-        };
+        var layout = CellLayout.Grid(side, MarkerFamily.UsualBorder);
+        return new(name, layout, codes, scheme.CorrectedBits, chanceOfAccident: 1) { FixedBits = (UInt128)corners };
     }
 
     private static int Parity(int bits) => BitOperations.PopCount((uint)bits) & 1;

@@ -139,7 +139,7 @@ public sealed class BoardFileTests : IDisposable
     [InlineData("grid:5x7:40mm:0:DICT_6X6_250", "more than zero")]
     [InlineData("grid:5x7:40mm:1cm:DICT_4X4_50:16", "ids up to 50")]
     [InlineData("grid:999999999x999999999:1:1:tag36h11", "ends at 586")]
-    [InlineData("tag36h11@0.1", "fixed frame")]
+    [InlineData("tagStandard41h12@0.1", "always one cell wide")]
     [InlineData("my patt@0.5", "pattern ratio")]
     [InlineData("my patt@0,1", "decimal comma")]
     [InlineData("my patt:AR_MATRIX_CODE_4x4", "not an ARToolKit multi-marker file")]
