@@ -22,30 +22,26 @@ public static partial class TargetSpec
     /// <exception cref="InputException">The text is none of these, or describes a target that can't exist.</exception>
     public static Target Parse(string spec)
     {
-        if (Form().Match(spec.Trim()) is not { Success: true, Groups: var parts }
-            || parts["kind"].Value.ToLowerInvariant() is var kind && kind == "charuco" != parts["family"].Success)
-        {
+        if (CharucoSpec.Family(spec) is { } family)
+            return Charuco(spec, family);
+        if (Form().Match(spec.Trim()) is not { Success: true, Groups: var parts })
             throw new InputException($"{TextFile.Quote(spec)} is not a calibration target. {Forms}");
-        }
 
+        string kind = parts["kind"].Value.ToLowerInvariant();
         int Count(string part) => int.Parse(parts[part].ValueSpan, CultureInfo.InvariantCulture);
         (int columns, int rows, double side) = (Count("columns"), Count("rows"), Length.Parse(parts["side"].Value));
 
-        // Two by two points need three by three squares, and a staggered grid's first square takes three rows.
-        int leastColumns = Target.MinSide + (kind == "charuco" ? 1 : 0);
-        int leastRows = kind == "acircles" ? Target.MinSide + 1 : leastColumns;
-        if (columns < leastColumns || rows < leastRows || Math.Max(columns, rows) > Target.MaxSide)
+        // A staggered grid's first square takes three rows.
+        int leastRows = kind == "acircles" ? Target.MinSide + 1 : Target.MinSide;
+        if (columns < Target.MinSide || rows < leastRows || Math.Max(columns, rows) > Target.MaxSide)
         {
             throw new InputException(Invariant(
-                $"In {TextFile.Quote(spec)}, the size must be from {leastColumns}x{leastRows} to {Target.MaxSide}x{Target.MaxSide}."));
+                $"In {TextFile.Quote(spec)}, the size must be from {Target.MinSide}x{leastRows} to {Target.MaxSide}x{Target.MaxSide}."));
         }
 
-        return kind switch
-        {
-            "chessboard" => new Chessboard(columns, rows, side),
-            "charuco" => Charuco(TextFile.Quote(spec), columns, rows, side, parts),
-            _ => new CircleGrid(columns, rows, side, staggered: kind == "acircles"),
-        };
+        return kind == "chessboard"
+            ? new Chessboard(columns, rows, side)
+            : new CircleGrid(columns, rows, side, staggered: kind == "acircles");
     }
 
     /// <summary>Whether a text is meant as a target, be it a right one or not.</summary>
@@ -53,29 +49,16 @@ public static partial class TargetSpec
 
     /// <summary>The files that parsing a spec reads: a ChArUco board's dictionary, if it is one.</summary>
     internal static IEnumerable<string> Files(string spec) =>
-        Form().Match(spec.Trim()).Groups["family"] is { Success: true } family ? MarkerSpec.Files(family.Value) : [];
+        CharucoSpec.Family(spec) is { } family ? MarkerSpec.Files(family) : [];
 
-    private static CharucoBoard Charuco(string quoted, int columns, int rows, double side, GroupCollection parts)
+    private static CharucoBoard Charuco(string spec, string family)
     {
-        (double markerSide, string name) = (Length.Parse(parts["marker"].Value), parts["family"].Value);
-        if (markerSide >= side)
-            throw new InputException(
-                $"In {quoted}, the markers don't fit the squares. Give the square's side first, then the marker's.");
-        if (MarkerSpec.Load(name) is not CodeFamily { Layout.LightInside: false } family)
-            throw new InputException(
-                $"In {quoted}, the markers must be codes in a black border, such as DICT_6X6_250.");
-        string familySpec = MarkerSpec.Locate(name, null) is null && !name.Contains('@') ? family.Name : name;
-        var board = new CharucoBoard(columns, rows, side, markerSide, family, familySpec, parts["legacy"].Success);
-        return board.Layout.Count(rows) is var needed && needed <= family.Count
-            ? board
-            : throw new InputException(Invariant(
-                $"In {quoted}, the board needs {needed} markers, and {family} has {family.Count}. Choose a larger dictionary."));
+        CharucoGrid grid = CharucoSpec.Parse(spec, name => MarkerSpec.Load(name));
+        return new(grid, MarkerSpec.Locate(family, null) is null && !family.Contains('@') ? grid.Family.Name : family);
     }
 
-    /// <summary>The family may be a path with colons of its own.</summary>
     [GeneratedRegex(
-        "^(?<kind>chessboard|a?circles|charuco):(?<columns>[0-9]{1,9})[x×](?<rows>[0-9]{1,9}):(?<side>[^:]+)"
-        + "(:(?<marker>[^:]+):(?<family>.+?)(?<legacy>:legacy)?)?$",
+        "^(?<kind>chessboard|a?circles):(?<columns>[0-9]{1,9})[x×](?<rows>[0-9]{1,9}):(?<side>[^:]+)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Form();
 

@@ -20,33 +20,27 @@ internal sealed class CharucoBoard : Target
     /// <summary>Markers that must speak for another size before it is believed.</summary>
     private const int LeastDissent = 4;
 
+    private readonly CharucoGrid _grid;
     private readonly string _familySpec;
 
-    /// <param name="columns">Squares a row.</param>
-    /// <param name="rows">Rows of squares.</param>
-    /// <param name="side">A square's side in metres.</param>
-    /// <param name="markerSide">A marker's.</param>
-    /// <param name="family">The markers, black-bordered and enough of them.</param>
+    /// <param name="grid">The board. The markers overrule its layout where they tell the other.</param>
     /// <param name="familySpec">The family's name or path.</param>
-    /// <param name="legacy">Whether the board is known to have the layout of OpenCV before 4.6.</param>
-    public CharucoBoard(
-        int columns, int rows, double side, double markerSide, CodeFamily family, string familySpec, bool legacy)
-        : base(columns, rows, side)
+    public CharucoBoard(CharucoGrid grid, string familySpec)
+        : base(grid.Columns, grid.Rows, grid.Side)
     {
-        (MarkerSide, Family, _familySpec, Layout) =
-            (markerSide, family, familySpec, new(columns, legacy && rows % 2 == 0));
-        Points =
-            [.. new GridLayout(columns - 1, rows - 1).Points(side).Select(point => point + new Vec3(side, side, 0))];
+        (_grid, _familySpec) = (grid, familySpec);
+        var firstCorner = new Vec3(Spacing, Spacing, 0);
+        Points = [.. new GridLayout(Columns - 1, Rows - 1).Points(Spacing).Select(point => point + firstCorner)];
         Symmetries = [[.. Enumerable.Range(0, Points.Count)]];
     }
 
     public override IReadOnlyList<Vec3> Points { get; }
 
-    public double MarkerSide { get; }
+    public double MarkerSide => _grid.MarkerSide;
 
-    public CodeFamily Family { get; }
+    public CodeFamily Family => _grid.Family;
 
-    public CharucoLayout Layout { get; }
+    public CharucoLayout Layout => _grid.Layout;
 
     internal override IReadOnlyList<int[]> Symmetries { get; }
 
@@ -111,7 +105,8 @@ internal sealed class CharucoBoard : Target
     {
         (int Votes, int Fit) Score(CharucoLayout layout) => Place(patches, layout)
             .Aggregate((Votes: 0, Fit: 0), (sum, patch) => (sum.Votes + patch.Votes, sum.Fit - Outside(patch)));
-        CharucoLayout[] own = Rows % 2 == 0 ? [Layout, Layout with { StartsLight = !Layout.StartsLight }] : [Layout];
+        CharucoLayout[] own =
+            _grid.HasTwoLayouts ? [Layout, Layout with { StartsLight = !Layout.StartsLight }] : [Layout];
         CharucoLayout best = own.MaxBy(Score);
         int votes = Score(best).Votes;
         if (votes == patches.Sum(patch => patch.Markers.Count))

@@ -40,8 +40,9 @@ internal static class Common
 
     public static Option<string[]> Markers { get; } = new("--markers")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11, a marker or board file, or auto to find out. "
-            + "May be given several times.",
+        Description = "A family such as DICT_6X6_250, or tag36h11@0.2 for a border of that share of the side; a board "
+            + "such as charuco:5x7:40mm:20mm:DICT_6X6_250 or aprilgrid:6x6:88mm:0.3; a marker or board file; "
+            + "or auto to find out. May be given several times.",
         HelpName = "SPEC",
     };
 

@@ -38,7 +38,7 @@ internal static class LoadedMarkers
         (CodeFamily a, CodeFamily b) =>
             (a.Layout.Span, a.Layout.Border, a.CorrectedBits) == (b.Layout.Span, b.Layout.Border, b.CorrectedBits)
                 && a.Codes.SequenceEqual(b.Codes),
-        (Board a, Board b) => a.Markers.SequenceEqual(b.Markers),
+        (Board a, Board b) => a.Markers.SequenceEqual(b.Markers) && a.Squares.SequenceEqual(b.Squares),
         _ => false,
     };
 }

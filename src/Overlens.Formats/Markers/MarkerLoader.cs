@@ -17,9 +17,20 @@ internal sealed class MarkerLoader
     /// <summary>Every file that was read.</summary>
     public List<string> Files { get; } = [];
 
-    public Trackable Load(string spec, string? folder) => GridSpec.Describes(spec)
-        ? LoadedMarkers.Share(GridSpec.Read(spec, family => LoadFamily(family, folder)))
-        : Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
+    /// <summary>Whether a spec is meant as a board in one word, be it a right one or not.</summary>
+    public static bool SpellsBoard(string spec) =>
+        GridSpec.Describes(spec) || CharucoSpec.Describes(spec) || AprilGridSpec.Describes(spec);
+
+    public Trackable Load(string spec, string? folder)
+    {
+        if (!SpellsBoard(spec))
+            return Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
+        MarkerFamily Family(string name) => LoadFamily(name, folder);
+        return LoadedMarkers.Share(
+            GridSpec.Describes(spec) ? GridSpec.Read(spec, Family)
+            : CharucoSpec.Describes(spec) ? CharucoSpec.Read(spec, Family)
+            : AprilGridSpec.Read(spec));
+    }
 
     private static MarkerFamily Bordered(MarkerFamily codes, double? border) =>
         border is { } share ? ((CodeFamily)codes).WithBorder(share) : codes;

@@ -7,9 +7,10 @@ public static class MarkerSpec
 {
     /// <summary>
     /// The family of a built-in name in any letter case, an OpenCV dictionary file or an ARToolKit pattern; or the
-    /// board of <c>grid:5x7:40mm:10mm:DICT_6X6_250</c>, a board file or an ARToolKit multi-marker file. The last may
-    /// be followed by its barcodes' type, as in <c>board.dat:AR_MATRIX_CODE_4x4</c>, and all of ARToolKit's markers by
-    /// their frame's share of the side, as in <c>patt.hiro@0.125</c>. Loading the same again gives the same object.
+    /// board of <c>grid:5x7:40mm:10mm:DICT_6X6_250</c>, <c>charuco:5x7:40mm:20mm:DICT_6X6_250</c>,
+    /// <c>aprilgrid:6x6:88mm:0.3</c>, a board file or an ARToolKit multi-marker file. The last may be followed by its
+    /// barcodes' type, as in <c>board.dat:AR_MATRIX_CODE_4x4</c>, and it or a family by the black border's share of the
+    /// side, as in <c>tag36h11@0.2</c>. Loading the same again gives the same object.
     /// </summary>
     /// <param name="spec">The name or path. What a file holds is named after the file, without its folder.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; the current one by default.</param>
@@ -18,7 +19,7 @@ public static class MarkerSpec
 
     /// <summary>The path that a spec stands for, or null if it is meant as a name or a grid.</summary>
     internal static string? Locate(string spec, string? relativeTo) =>
-        GridSpec.Describes(spec) ? null : SpecParts.Parse(spec, relativeTo).FilePath;
+        MarkerLoader.SpellsBoard(spec) ? null : SpecParts.Parse(spec, relativeTo).FilePath;
 
     /// <summary>The files that loading a spec reads, a board's patterns among them.</summary>
     internal static IEnumerable<string> Files(string spec)

@@ -46,7 +46,8 @@ internal sealed partial record SpecParts(
             ? share
             : throw new InputException(
                 Numeral.HasDecimalComma(text) ? Numeral.DecimalCommaAdvice(text) : FormattableString.Invariant(
-                    $"{what} is the frame's share of the side, from {MinBorder} to {MaxBorder}. ARToolKit's pattern ratio r is (1 - r) / 2: 0.5 is 0.25."));
+                    $"{what} is the frame's share of the side, from {MinBorder} to {MaxBorder}. ")
+                    + "Two cells around six bits are 0.2. ARToolKit's pattern ratio r is (1 - r) / 2: 0.5 is 0.25.");
 
     private static string? Locate(string subject, string? folder)
     {

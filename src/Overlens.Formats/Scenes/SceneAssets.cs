@@ -73,8 +73,8 @@ internal sealed class SceneAssets(Scene scene, string? folder)
             throw new InputException(
                 $"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
 
-        // A grid has four parts before its family's path, and any path may have suffixes.
-        string before = GridSpec.Describes(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
+        // A grid and a ChArUco board have four parts before their family's path, and any path may have suffixes.
+        string before = MarkerLoader.SpellsBoard(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
         return (markers,
             new(before, fullPath, spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..]));
     }

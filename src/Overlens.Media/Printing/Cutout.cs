@@ -25,16 +25,20 @@ internal static class Cutout
     private static readonly SKColor CutColor = new(150, 150, 150);
 
     /// <param name="markers">The markers, anywhere, as they lie to each other.</param>
+    /// <param name="squares">The plain squares among them.</param>
     /// <param name="name">The first part of the label.</param>
     /// <param name="details">The second, which gets a line of its own on a small piece.</param>
     /// <param name="inverted">Whether the markers are white on black.</param>
-    public static Sheet Draw(IReadOnlyList<PlacedMarker> markers, string name, string details, bool inverted)
+    public static Sheet Draw(
+        IReadOnlyList<PlacedMarker> markers, IReadOnlyList<PlacedSquare> squares, string name, string details, bool inverted)
     {
-        Vec2[] extent = [.. markers.SelectMany(marker => marker.Extent)];
+        Vec2[] extent =
+            [.. markers.SelectMany(marker => marker.Extent), .. squares.SelectMany(square => square.Extent)];
         Vec2 low = new(extent.Min(p => p.X), extent.Min(p => p.Y));
         var art = new Sheet(extent.Max(p => p.X) - low.X, extent.Max(p => p.Y) - low.Y);
         if (inverted)
             art.Marks.Add(new Shape(default, [Corners(art)], SKColors.Black));
+        art.Marks.AddRange(squares.Select(square => (square with { Corner = square.Corner - low }).Draw(inverted)));
 
         // A small marker may sit in the hollow of a large one.
         foreach (PlacedMarker marker in markers.OrderByDescending(marker => marker.Across.Length))

@@ -20,6 +20,9 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
     /// <summary>Characters of a name that a label shows, so that a long file name doesn't widen the piece.</summary>
     private const int LongestName = 40;
 
+    /// <summary>One of the board's plain squares, if it has any. A raster must suit those too.</summary>
+    public PlacedSquare? Square { get; private init; }
+
     /// <exception cref="InputException">An id or a size can't be printed.</exception>
     public static MarkerPieces Of(Trackable markers, PrintOptions options)
     {
@@ -28,7 +31,7 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
             if (options.Ids is not null)
                 throw new InputException($"{board} is a board, which is printed whole. Leave the ids out.");
             return Flatten(board) is { } placed
-                ? new([Whole(board, placed, options.Inverted)], placed.MinBy(marker => marker.Across.Length)!)
+                ? Whole(board, placed, options.Inverted)
                 : OneByOne([.. board.Markers.Select(marker => Upright(marker.Family, marker.Id, marker.Size))],
                     options.Inverted);
         }
@@ -57,31 +60,47 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
     {
         Sheet Piece(PlacedMarker marker) => Cutout.Draw(
             [marker],
-            Shorten(marker.Family.Name) + (marker.Family is PatternFamily ? "" : Invariant($" · id {marker.Id}")),
+            [],
+            Spec(marker.Family) + (marker.Family is PatternFamily ? "" : Invariant($" · id {marker.Id}")),
             Describe(marker, inverted),
             inverted);
         return new([.. markers.Select(Piece)], markers.MinBy(marker => marker.Across.Length)!);
     }
 
-    private static Sheet Whole(Board board, PlacedMarker[] markers, bool inverted)
+    private static MarkerPieces Whole(Board board, PlacedMarker[] markers, bool inverted)
     {
-        string[] families = [.. markers.Select(marker => marker.Family.Name).Distinct()];
+        string[] families = [.. markers.Select(marker => marker.Family).Distinct().Select(Spec).Distinct()];
         string[] sizes = [.. markers.Select(marker => Describe(marker, inverted)).Distinct()];
         string ids = Invariant($"ids {markers.Min(marker => marker.Id)} to {markers.Max(marker => marker.Id)}");
         string content = families.Length == 1
-            ? $"{Shorten(families[0])} · {ids}"
+            ? $"{families[0]} · {ids}"
             : Invariant($"{markers.Length} markers");
-        return Cutout.Draw(
-            markers, Shorten(board.Name), sizes.Length == 1 ? $"{content} · {sizes[0]}" : content, inverted);
+        Pose sheetFromBoard = SheetFromBoard(board);
+        PlacedSquare[] squares =
+        [
+            .. from square in board.Squares
+               let corner = square.Center + new Vec3(-square.Side, square.Side, 0) * 0.5
+               select new PlacedSquare(OnSheet(sheetFromBoard * corner), square.Side * Sheet.MillimetresPerMetre),
+        ];
+        Sheet piece = Cutout.Draw(
+            markers, squares, Shorten(board.Name), sizes.Length == 1 ? $"{content} · {sizes[0]}" : content, inverted);
+        return new([piece], markers.MinBy(marker => marker.Across.Length)!) { Square = squares.FirstOrDefault() };
     }
+
+    /// <summary>The board's own y is up if its markers face along its z, and else the first marker's is.</summary>
+    private static Pose SheetFromBoard(Board board)
+    {
+        Pose first = board.Markers[0].BoardFromMarker;
+        bool alongZ = (first.Axes.Z - new Vec3(0, 0, 1)).Length < Flatness;
+        return (alongZ ? new Pose(Mat3.Identity, first.Translation) : first).Inverse();
+    }
+
+    private static Vec2 OnSheet(Vec3 point) => new Vec2(point.X, -point.Y) * Sheet.MillimetresPerMetre;
 
     /// <summary>The board's markers on a sheet, or null unless they lie in one plane and face one way.</summary>
     private static PlacedMarker[]? Flatten(Board board)
     {
-        // The board's own y is up if its markers face along its z, and else the first marker's is.
-        Pose first = board.Markers[0].BoardFromMarker;
-        bool alongZ = (first.Axes.Z - new Vec3(0, 0, 1)).Length < Flatness;
-        Pose sheetFromBoard = (alongZ ? new Pose(Mat3.Identity, first.Translation) : first).Inverse();
+        Pose sheetFromBoard = SheetFromBoard(board);
         List<PlacedMarker> placed = [];
         foreach (BoardMarker marker in board.Markers)
         {
@@ -89,7 +108,6 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
             Vec3[] corners = [.. Enumerable.Range(0, 4).Select(i => pose * SquareView.CornerOfMarker(i, marker.Size))];
             if (pose.Axes.Z.Z < 0 || !corners.All(corner => Math.Abs(corner.Z) <= Flatness * marker.Size))
                 return null;
-            Vec2 OnSheet(Vec3 point) => new Vec2(point.X, -point.Y) * Sheet.MillimetresPerMetre;
             placed.Add(Upright(marker.Family, marker.Id, marker.Size) with
             {
                 Corner = OnSheet(corners[0]),
@@ -106,6 +124,8 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         string square = nested != inverted ? "white square" : "black square";
         return Invariant($"{marker.Across.Length:0.##} mm ") + (nested ? $"width at border (inner {square})" : square);
     }
+
+    private static string Spec(MarkerFamily family) => Shorten(family.Name) + family.BorderSuffix;
 
     private static string Shorten(string name) => name.Length <= LongestName ? name : name[..(LongestName - 1)] + "…";
 }

@@ -36,8 +36,8 @@ public static class MarkerPrinter
     internal static SheetFile LayOut(Trackable markers, PrintOptions options)
     {
         (Paper? paper, double resolution) = Medium(options);
-        (IReadOnlyList<Sheet> pieces, PlacedMarker smallest) = MarkerPieces.Of(markers, options);
-        return new(markers.Name, pieces, paper, smallest.WholePixelResolution(resolution));
+        var print = MarkerPieces.Of(markers, options);
+        return new(markers.Name, print.Pieces, paper, print.Smallest.WholePixelResolution(resolution, print.Square));
     }
 
     internal static SheetFile LayOut(Target target, PrintOptions options)

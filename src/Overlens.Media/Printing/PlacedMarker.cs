@@ -59,9 +59,9 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
 
     /// <summary>
     /// The resolution near a wanted one, both in pixels a millimetre, at which each cell is a whole number of pixels.
-    /// A frame that is wider than the cells is made whole too, or as nearly as can be.
+    /// A frame of another width, and a square <paramref name="beside"/> it, are made whole too, or as nearly as can be.
     /// </summary>
-    public double WholePixelResolution(double wanted)
+    public double WholePixelResolution(double wanted, PlacedSquare? beside)
     {
         // The resolution may stray by this share for the frame's sake; an error below the other is rounding.
         const double Leeway = 0.1;
@@ -71,11 +71,13 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
             ? (1 - 2 * layout.Border) / pattern.Side
             : 1 / layout.CellsPerSide;
         double ideal = Math.Clamp(wanted * Across.Length * cell, 1, Frame.MaxSide + 1);
-        double frameCells = layout.Border / cell;
+        double[] shares = beside is null
+            ? [layout.Border]
+            : [layout.Border, beside.Side / Across.Length, (beside.Corner - Corner).X / Across.Length];
+        double Misfit(int count) => shares.Sum(share => Math.Abs(Math.IEEERemainder(count * share / cell, 1)));
         int least = Math.Max(1, (int)(ideal * (1 - Leeway))), most = (int)Math.Ceiling(ideal * (1 + Leeway));
         int pixels = Enumerable.Range(least, most - least + 1)
-            .MinBy(count => (Math.Round(Math.Abs(Math.IEEERemainder(count * frameCells, 1)), ErrorDecimals),
-                Math.Abs(count - ideal)));
+            .MinBy(count => (Math.Round(Misfit(count), ErrorDecimals), Math.Abs(count - ideal)));
         return pixels / (Across.Length * cell);
     }
 

@@ -33,7 +33,7 @@ internal static class TargetPiece
         {
             CircleGrid circles => Discs(circles),
             CharucoBoard board => Charuco(board, side),
-            _ => Squares(target.Columns + 1, target.Rows + 1, side, startsLight: false),
+            _ => Squares(target.Columns + 1, target.Rows + 1, side, (x, y) => (x + y) % 2 == 0),
         };
         var art = new Sheet(ink.Width + 2 * Margin * side, ink.Height + 2 * Margin * side);
         art.Paste(ink, new(Margin * side, Margin * side));
@@ -50,13 +50,13 @@ internal static class TargetPiece
         return 2 * Math.Max(1, Math.Round(wanted * side / 2)) / side;
     }
 
-    private static Sheet Squares(int columns, int rows, double side, bool startsLight)
+    private static Sheet Squares(int columns, int rows, double side, Func<int, int, bool> isDark)
     {
         Vec2[][] squares =
         [
             .. from y in Enumerable.Range(0, rows)
                from x in Enumerable.Range(0, columns)
-               where (x + y) % 2 == (startsLight ? 1 : 0)
+               where isDark(x, y)
                select new[]
                {
                    new Vec2(x, y) * side, new Vec2(x + 1, y) * side, new Vec2(x + 1, y + 1) * side,
@@ -68,11 +68,11 @@ internal static class TargetPiece
 
     private static Sheet Charuco(CharucoBoard board, double side)
     {
-        Sheet sheet = Squares(board.Columns, board.Rows, side, board.Layout.StartsLight);
+        Sheet sheet = Squares(board.Columns, board.Rows, side, board.Layout.IsDark);
         double marker = board.MarkerSide * Sheet.MillimetresPerMetre, inset = (side - marker) / 2;
         for (int id = 0; id < board.Layout.Count(board.Rows); id++)
         {
-            Cell square = board.Layout.Square(id);
+            (int X, int Y) square = board.Layout.Square(id);
             var corner = new Vec2(square.X * side + inset, square.Y * side + inset);
             sheet.Marks.AddRange(new PlacedMarker(board.Family, id, corner, new(marker, 0)).Draw(inverted: false));
         }

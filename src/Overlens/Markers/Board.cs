@@ -9,6 +9,11 @@ namespace Overlens.Markers;
 /// <param name="BoardFromMarker">Where it is on the board.</param>
 public sealed record BoardMarker(MarkerFamily Family, int Id, double Size, Pose BoardFromMarker);
 
+/// <summary>A plain black square that is printed among a board's markers, and is not tracked.</summary>
+/// <param name="Center">Where it is on the board. Its sides run along x and y.</param>
+/// <param name="Side">Its side in metres.</param>
+internal readonly record struct BoardSquare(Vec3 Center, double Side);
+
 /// <summary>
 /// Markers that are fixed to each other in any arrangement, and so have one pose. It is steadier than a single
 /// marker's, and holds while any of them can be seen. A found board has the id 0.
@@ -45,6 +50,18 @@ public sealed class Board : Trackable
 
     /// <inheritdoc/>
     public override int Count => 1;
+
+    /// <summary>
+    /// What a print has besides the markers, such as a ChArUco board's dark squares. A board that has any is one
+    /// regular sheet, as <see cref="SheetLayouts"/> needs.
+    /// </summary>
+    internal IReadOnlyList<BoardSquare> Squares { get; init; } = [];
+
+    /// <summary>
+    /// The same markers in the places that they have on other prints which go by the same description, if there are
+    /// such prints. The board's outline and origin are the same on both.
+    /// </summary>
+    internal IReadOnlyList<BoardMarker>? OtherLayout { get; init; }
 
     /// <summary>The least coordinates of the box around all black squares.</summary>
     internal Vec3 Low { get; }

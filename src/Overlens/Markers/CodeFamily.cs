@@ -29,7 +29,7 @@ internal sealed class CodeFamily : MarkerFamily
         double chanceOfAccident = ChanceOfAccident)
         : base(name)
     {
-        (Layout, _codes) = (layout, codes);
+        (Layout, DefaultBorder, _codes) = (layout, layout.Border, codes);
         int bits = layout.Bits.Length;
         double chanceOfExactly = 4.0 * codes.Length / Math.Pow(2, bits), chance = chanceOfExactly;
         for (int errors = 0; errors == 0 || (errors <= maxCorrectedBits && chance <= chanceOfAccident); errors++)
@@ -44,12 +44,14 @@ internal sealed class CodeFamily : MarkerFamily
     }
 
     private CodeFamily(CodeFamily other, CellLayout layout)
-        : base(other.Name) => (Layout, _codes, _doubts, _index, _byBorder, FixedBits) =
-            (layout, other._codes, other._doubts, other._index, other._byBorder, other.FixedBits);
+        : base(other.Name) => (Layout, DefaultBorder, _codes, _doubts, _index, _byBorder, FixedBits) =
+            (layout, other.DefaultBorder, other._codes, other._doubts, other._index, other._byBorder, other.FixedBits);
 
     public override int Count => _codes.Length;
 
     internal override CellLayout Layout { get; }
+
+    private protected override double DefaultBorder { get; }
 
     public int CorrectedBits => _doubts.Count - 1;
 

@@ -18,6 +18,13 @@ public abstract class MarkerFamily : Trackable
 
     internal abstract CellLayout Layout { get; }
 
+    /// <summary>What follows the name in its spec: <c>@0.2</c>, or nothing if the border is the usual one.</summary>
+    internal string BorderSuffix =>
+        Layout.Border == DefaultBorder ? "" : FormattableString.Invariant($"@{Layout.Border}");
+
+    /// <summary>The border's share of the side where a spec gives none.</summary>
+    private protected virtual double DefaultBorder => UsualBorder;
+
     /// <summary>A built-in family by its owner's name for it, in any letter case.</summary>
     /// <exception cref="InputException">There is no such family.</exception>
     public static MarkerFamily FromName(string name) => BuiltInFamilies.Find(name) ?? throw new InputException(

@@ -1,3 +1,5 @@
+using Overlens.Markers;
+
 namespace Overlens.Calibration.Targets;
 
 /// <summary>How a grid lies on a ChArUco board.</summary>
@@ -18,10 +20,16 @@ internal sealed record CharucoPatch(Lattice Grid, List<SquareMarker> Markers)
         if (Markers.Count < LeastVotes)
             return null;
 
+        Cell Home(int id)
+        {
+            (int x, int y) = layout.Square(id);
+            return new(x, y);
+        }
+
         // A turned marker's own top left corner is another of its square's.
         ((int turns, Cell shift), int votes) = Markers
             .CountBy(marker => (-marker.Turns,
-                layout.Square(marker.Id) - (marker.Square + SquareReader.Corners[marker.Turns]).Turned(-marker.Turns)))
+                Home(marker.Id) - (marker.Square + SquareReader.Corners[marker.Turns]).Turned(-marker.Turns)))
             .MaxBy(tally => tally.Value);
         return votes >= LeastVotes && 2 * votes > Markers.Count
             ? new(Grid, Grid.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(turns) + shift), votes)

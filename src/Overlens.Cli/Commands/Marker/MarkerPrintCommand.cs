@@ -12,8 +12,8 @@ internal sealed class MarkerPrintCommand : Command
 {
     private readonly Argument<string> _spec = new("SPEC")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11; a dictionary, pattern or board file; "
-            + "or a calibration target such as chessboard:4x6:30mm.",
+        Description = "A family such as DICT_6X6_250 or tag36h11@0.2; a dictionary, pattern or board file; "
+            + "a board such as aprilgrid:6x6:88mm:0.3; or a calibration target such as chessboard:4x6:30mm.",
     };
 
     private readonly Option<string> _ids =
@@ -85,7 +85,7 @@ internal sealed class MarkerPrintCommand : Command
         options = options with { Dpi = call.GetValue(_dpi) ?? options.Dpi };
         Printout print = target is not null
             ? MarkerPrinter.LayOut(target, options).Save(path, [.. TargetSpec.Files(spec)], Interruption.Token)
-            : MarkerPrinter.LayOut(markers!, options).Save(path, File.Exists(spec) ? [spec] : [], Interruption.Token);
+            : MarkerPrinter.LayOut(markers!, options).Save(path, [.. MarkerSpec.Files(spec)], Interruption.Token);
 
         if (markers is Board or null && call.GetValue(Common.Size) is not null)
             Terminal.Warn($"{markers?.Name ?? spec} is a board and has its own sizes, so --size is ignored.");

@@ -21,6 +21,7 @@ internal sealed class BoardPose(Board board)
 
     private readonly Dictionary<(MarkerFamily, int), BoardMarker> _places =
         board.Markers.ToDictionary(m => (m.Family, m.Id));
+    private readonly SheetLayouts? _layouts = board.Squares.Count > 0 ? new(board) : null;
     private readonly List<Member> _members = new(board.Markers.Count);
     private readonly List<Sighting> _corners = new(4 * board.Markers.Count), _agreeing = new(4 * board.Markers.Count);
 
@@ -29,7 +30,8 @@ internal sealed class BoardPose(Board board)
 
     public void Update(ReadOnlySpan<Track> tracks, Lens lens, bool afterCut)
     {
-        bool anyHeld = Collect(tracks, lens);
+        _layouts?.Begin(afterCut);
+        bool anyHeld = Collect(tracks);
         Pose? previous = afterCut ? null : Current?.CameraFromMarker;
         if (_members.Count == 0)
         {
@@ -37,6 +39,13 @@ internal sealed class BoardPose(Board board)
             return;
         }
 
+        if (!ChooseLayout())
+        {
+            Current = null;
+            return;
+        }
+
+        SightCorners(lens);
         (int Votes, FittedPose Fit, Pose Other) best = (-1, default, default);
         for (int i = 0, proposers = 0; i < _members.Count && proposers < MaxProposers; i++)
         {
@@ -72,11 +81,10 @@ internal sealed class BoardPose(Board board)
     }
 
     /// <summary>Lists the board's markers in sight, largest first, and tells whether others are being held.</summary>
-    private bool Collect(ReadOnlySpan<Track> tracks, Lens lens)
+    private bool Collect(ReadOnlySpan<Track> tracks)
     {
         bool anyHeld = false;
         _members.Clear();
-        _corners.Clear();
         foreach (ref readonly Track track in tracks)
         {
             if (!_places.TryGetValue((track.Detection.Family, track.Detection.Id), out BoardMarker? place))
@@ -87,6 +95,26 @@ internal sealed class BoardPose(Board board)
         }
 
         _members.Sort(static (a, b) => b.Pixels.CompareTo(a.Pixels));
+        return anyHeld;
+    }
+
+    /// <summary>Gives the members their places on the print that is in sight. False if those are unknown.</summary>
+    private bool ChooseLayout()
+    {
+        if (_layouts is null)
+            return true;
+        foreach (Member member in _members)
+            _layouts.Add(member.Place.Id, member.Detection.View);
+        if (!_layouts.Tell())
+            return false;
+        foreach (ref Member member in CollectionsMarshal.AsSpan(_members))
+            member = member with { Place = _layouts.Current[member.Place.Id] };
+        return true;
+    }
+
+    private void SightCorners(Lens lens)
+    {
+        _corners.Clear();
         foreach ((BoardMarker place, Detection detection, _) in _members)
         {
             for (int i = 0; i < 4; i++)
@@ -95,8 +123,6 @@ internal sealed class BoardPose(Board board)
                         lens, place.BoardFromMarker * SquareView.CornerOfMarker(i, place.Size),
                         detection.View.Corner(i)));
         }
-
-        return anyHeld;
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-namespace Overlens.Calibration.Targets;
+namespace Overlens.Markers;
 
 /// <summary>Where a ChArUco board has its markers: in the light squares, row by row from id 0.</summary>
 /// <param name="Columns">Squares a row.</param>
@@ -7,13 +7,16 @@ namespace Overlens.Calibration.Targets;
 /// </param>
 internal readonly record struct CharucoLayout(int Columns, bool StartsLight)
 {
-    public Cell Square(int id)
+    /// <summary>The column and the row of a marker, from the top left.</summary>
+    public (int X, int Y) Square(int id)
     {
         // Two rows hold as many markers as one has squares.
         int inFirst = (Columns + (StartsLight ? 1 : 0)) / 2, place = id % Columns;
         int row = 2 * (id / Columns) + (place < inFirst ? 0 : 1);
-        return new(2 * (place < inFirst ? place : place - inFirst) + (row + (StartsLight ? 0 : 1)) % 2, row);
+        return (2 * (place < inFirst ? place : place - inFirst) + (row + (StartsLight ? 0 : 1)) % 2, row);
     }
+
+    public bool IsDark(int x, int y) => (x + y) % 2 == (StartsLight ? 1 : 0);
 
     public int Count(int rows) => (Columns * rows + (StartsLight ? 1 : 0)) / 2;
 }
