@@ -12,9 +12,6 @@ internal static class Common
 {
     private const double HighestFrameRate = 10_000;
 
-    /// <summary>Metres. ARToolKit counts in millimetres, and its users type 80.</summary>
-    private const double LargestLikelyMarker = 5;
-
     public static Option<bool> Verbose { get; } =
         new("--verbose") { Description = "Show where an error came from.", Recursive = true };
 
@@ -46,10 +43,11 @@ internal static class Common
         HelpName = "SPEC",
     };
 
-    public static Option<string> Size { get; } = new("--size")
+    public static Option<string[]> Size { get; } = new("--size")
     {
-        Description = "The side of the black square: 0.08, 80mm, 8cm or 3in; 0.1 by default.",
-        HelpName = "LENGTH",
+        Description = "The side of the black square: 0.08, 80mm, 8cm or 3in; 0.1 by default. Give it again as 7=40mm "
+            + "or 0-3=8cm for ids that have their own.",
+        HelpName = "[IDS=]LENGTH",
     };
 
     public static Option<string> Camera { get; } = new("--camera")
@@ -83,21 +81,20 @@ internal static class Common
 
     extension(ParseResult call)
     {
-        public double MarkerSize()
+        public bool HasSize() => call.GetValue(Size) is { Length: > 0 };
+
+        /// <summary>The sizes, whose ids must be some of those that are sought.</summary>
+        public MarkerSizes Sizes(IReadOnlyCollection<Trackable> sought)
         {
-            if (call.GetValue(Size) is not { } size)
-                return MarkerTarget.DefaultSize;
-            double metres = Length.Parse(size);
-            if (metres > LargestLikelyMarker && char.IsAsciiDigit(size[^1]))
-                Terminal.Warn($"--size {size} is in metres. For millimetres, write {size}mm.");
-            return metres;
+            var sizes = new MarkerSizes(call.GetValue(Size) ?? []);
+            sizes.RequireIdsIn(sought);
+            return sizes;
         }
 
         public MarkerTarget[] Targets()
         {
-            double size = call.MarkerSize();
-            return [.. (call.GetValue(Markers) ?? []).Distinct().SelectMany(Load).Distinct()
-                .Select(markers => new MarkerTarget(markers, size))];
+            Trackable[] sought = [.. (call.GetValue(Markers) ?? []).Distinct().SelectMany(Load).Distinct()];
+            return sought.Length == 0 ? [] : [.. sought.SelectMany(call.Sizes(sought).Targets)];
 
             static IEnumerable<Trackable> Load(string spec) =>
                 IsAuto(spec) ? FamilySurvey.Widest : [MarkerSpec.Load(spec)];

@@ -22,9 +22,15 @@ internal static class DefaultScene
         return scene;
     }
 
-    public static Anchor On(MarkerTarget target, ModelData? model)
+    public static Anchor On(MarkerTarget target, ModelData? model, bool othersOnly = false)
     {
-        var anchor = new Anchor(target.Markers) { Name = "marker", Size = target.Size };
+        var anchor = new Anchor(target.Markers)
+        {
+            Name = "marker",
+            Id = target.Id,
+            OthersOnly = othersOnly,
+            Size = target.Size,
+        };
         double size = target.Size;
         if (target.Markers is Board { Low: var low, High: var high } board)
         {

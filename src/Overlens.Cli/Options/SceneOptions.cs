@@ -4,6 +4,7 @@ using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Models;
 using Overlens.Scenes;
+using Overlens.Tracking;
 
 namespace Overlens.Cli;
 
@@ -39,14 +40,21 @@ internal static class SceneOptions
         var assets = new SceneAssets(scene, null);
         ModelData? model =
             call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
-        double size = call.MarkerSize();
-        foreach ((object markers, FieldOrigin origin) in specs
-            .SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(family => family.Name) : [spec])
-            .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset))
+        (object Asset, FieldOrigin Origin)[] sought =
+        [
+            .. specs.SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(one => one.Name) : [spec])
+                .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset),
+        ];
+        MarkerSizes sizes = call.Sizes([.. sought.Select(loaded => (Trackable)loaded.Asset)]);
+        foreach ((object markers, FieldOrigin origin) in sought)
         {
-            Anchor anchor = DefaultScene.On(new((Trackable)markers, size), model);
-            anchor["markers"].Origin = origin;
-            scene.Nodes.Add(anchor);
+            MarkerTarget[] targets = [.. sizes.Targets((Trackable)markers)];
+            foreach (MarkerTarget target in targets)
+            {
+                Anchor anchor = DefaultScene.On(target, model, othersOnly: target.Id is null && targets.Length > 1);
+                anchor["markers"].Origin = origin;
+                scene.Nodes.Add(anchor);
+            }
         }
 
         return scene;
@@ -62,8 +70,7 @@ internal static class SceneOptions
                 var file when call.GetValue(ModelOption) is not null =>
                     throw new InputException(
                         $"'{file}' says what to draw. Leave out --model, or add a model node to it."),
-                var file when call.GetValue(Common.Markers) is { Length: > 0 }
-                    || call.GetValue(Common.Size) is not null =>
+                var file when call.GetValue(Common.Markers) is { Length: > 0 } || call.HasSize() =>
                     throw new InputException(
                         $"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
                 var file => SceneFile.Load(file, new SceneMedia()),

@@ -98,6 +98,13 @@ internal sealed class SiteContent
     private static bool IsWithin(string folder, string file) => Path.GetRelativePath(folder, file) is var way
         && !Path.IsPathRooted(way) && !way.StartsWith(".." + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
+    /// <summary>The id to print for a target: its own, or the first that is not tracked at another size.</summary>
+    private static int? SampleId(MarkerTarget target, MarkerTarget[] all) =>
+        target.Markers is Board ? 0 : target.Id ?? Enumerable.Range(0, target.Markers.Count).Cast<int?>()
+            .Except(all.Where(other => other.Markers == target.Markers && other.Size != target.Size)
+                .Select(other => other.Id))
+            .FirstOrDefault();
+
     private IEnumerable<string> Families() => _scene.Targets()
         .SelectMany(target =>
             target.Markers is Board board ? board.Markers.Select(marker => marker.Family.Name) : [target.Markers.Name])
@@ -118,10 +125,13 @@ internal sealed class SiteContent
     private List<JsonObject> PrintMarkers(string site)
     {
         List<JsonObject> prints = [];
-        foreach (MarkerTarget target in _scene.Targets())
+        MarkerTarget[] targets = [.. _scene.Targets()];
+        foreach (MarkerTarget target in targets)
         {
+            if (SampleId(target, targets) is not { } id)
+                continue;
             (Trackable markers, string stem) = (target.Markers, Invariant($"{Folder}/marker-{prints.Count}"));
-            var options = new PrintOptions { Ids = markers is Board ? null : [target.Id ?? 0], Size = target.Size };
+            var options = new PrintOptions { Ids = markers is Board ? null : [id], Size = target.Size };
             try
             {
                 SheetFile print = MarkerPrinter.LayOut(markers, options) with { OutlinedText = true };
@@ -136,7 +146,7 @@ internal sealed class SiteContent
             }
 
             string name = markers is Board ? markers.Name
-                : Invariant($"{markers.Name}, number {target.Id ?? 0}, {target.Size * 1000:0.#} mm");
+                : Invariant($"{markers.Name}, number {id}, {target.Size * 1000:0.#} mm");
             prints.Add(new() { ["name"] = name, ["picture"] = stem + ".svg", ["print"] = stem + ".pdf" });
         }
 

@@ -36,9 +36,10 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
                     options.Inverted);
         }
 
+        double SizeOf(int id) => options.Sizes?.GetValueOrDefault(id, options.Size) ?? options.Size;
         return options.Ids is { Count: 0 }
             ? throw new InputException($"There is no id of {markers} to print. Give at least one.")
-            : OneByOne([.. (options.Ids ?? [0]).Select(id => Upright((MarkerFamily)markers, id, options.Size))],
+            : OneByOne([.. (options.Ids ?? [0]).Select(id => Upright((MarkerFamily)markers, id, SizeOf(id)))],
                 options.Inverted);
     }
 

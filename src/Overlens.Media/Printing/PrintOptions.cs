@@ -16,6 +16,9 @@ public sealed record PrintOptions
     /// </summary>
     public double Size { get; init; } = MarkerTarget.DefaultSize;
 
+    /// <summary>The sizes, by id, of the markers that have another than <see cref="Size"/>.</summary>
+    public IReadOnlyDictionary<int, double>? Sizes { get; init; }
+
     /// <summary>
     /// A0 to A5, Letter, Legal or Tabloid, in any letter case. Without it a PDF is on A4, or larger if it must be,
     /// and an SVG or a PNG is as large as its markers need.

@@ -13,6 +13,8 @@ public sealed class Scene
     /// </summary>
     internal const int MaxDepth = 60;
 
+    private readonly List<Anchor> _anchors = [];
+
     /// <summary>The top nodes.</summary>
     public IList<Node> Nodes { get; } = [];
 
@@ -70,8 +72,17 @@ public sealed class Scene
             .Select(anchor => new MarkerTarget(anchor.Markers, anchor.Size) { Id = anchor.Id }).Distinct();
 
     /// <summary>Puts each anchor on those of a frame's markers that it names, and hides it if there are none.</summary>
-    public void Place(ReadOnlySpan<Marker> markers) =>
-        Visit(Nodes, markers, static (node, markers) => (node as Anchor)?.Place(markers), 1);
+    public void Place(ReadOnlySpan<Marker> markers)
+    {
+        _anchors.Clear();
+        Visit(Nodes, _anchors, static (node, anchors) =>
+        {
+            if (node is Anchor anchor)
+                anchors.Add(anchor);
+        }, 1);
+        for (int i = 0; i < _anchors.Count; i++)
+            _anchors[i].Place(markers, _anchors);
+    }
 
     /// <summary>Brings all animation to a time in seconds, which may be before the last one.</summary>
     public void Advance(double seconds)
@@ -88,7 +99,6 @@ public sealed class Scene
     }
 
     private static void Visit<T>(IList<Node> nodes, T argument, Action<Node, T> visit, int depth)
-        where T : allows ref struct
     {
         CheckDepth(nodes, depth);
         for (int i = 0; i < nodes.Count; i++)

@@ -1,4 +1,5 @@
 using Overlens.Calibration;
+using Overlens.Cli;
 using Overlens.Cli.Commands;
 using Overlens.Formats;
 using Overlens.Imaging;
@@ -35,6 +36,7 @@ public sealed class TypedValueTests : IDisposable
     [InlineData("target", "charuco:5x7:40mm:20.5mm:DICT_6X6_250:legacy")]
     [InlineData("filters", "snn:2,edges:threshold=0.4:color=#f80,toon:bands=0.9/0.5:own=1/0.5/0,hatch:spacing=4.5")]
     [InlineData("ids", "0-5,9,100-103")]
+    [InlineData("size", "0-3,9=80.5mm")]
     [InlineData("times", "0.5,2,1:03.5")]
     [InlineData("speech", "2@0.3,0.6:Hi")]
     [InlineData("caption", "12:Next day")]
@@ -65,6 +67,7 @@ public sealed class TypedValueTests : IDisposable
     [InlineData("spec", "aprilgrid:6x6:88mm:0,3")]
     [InlineData("target", "chessboard:4x6:30,5mm")]
     [InlineData("filters", "edges:threshold=0,4")]
+    [InlineData("size", "7=4,5cm")]
     [InlineData("times", "0,5, 2,5")]
     [InlineData("speech", "2@0,3,0,6:Hi")]
     [InlineData("set", "box.size=1,5cm")]
@@ -102,6 +105,7 @@ public sealed class TypedValueTests : IDisposable
         "target" => text => Search(TargetSpec.Parse(text)),
         "filters" => text => Trial.Use(new Style { After = FilterStep.ParseList(text) }),
         "ids" => text => Assert.All(MarkerPrintCommand.ParseIds(text, 65_000), id => Assert.True(id >= 0)),
+        "size" => text => Assert.All(new MarkerSizes([text]).Targets(Tags).Take(2), Trial.Use),
         "times" => text => TimesPicker.Parse(text),
         "speech" => text => Assert.InRange(Remark.ParseSpeech(text).Speaker!.Value.Length, 0, 1.5),
         "caption" => text => Assert.True(Remark.ParseCaption(text).Panel > 0),

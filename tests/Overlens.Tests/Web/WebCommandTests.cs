@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using Overlens.Formats;
 using Overlens.Markers;
 using Overlens.Tests.Media.Printing;
+using Overlens.Tracking;
 
 namespace Overlens.Tests.Web;
 
@@ -36,6 +38,19 @@ public sealed class WebCommandTests : IDisposable
         Assert.DoesNotContain("/FontFile", File.ReadAllText(print));
         using Scan scan = Scan.Of(print);
         scan.AssertUpright(Assert.Single(scan.Track(MarkerFamily.FromName("DICT_6X6_250"))), 0.08);
+    }
+
+    [Fact]
+    public void EachPrintHasTheSizeAtWhichItsIdIsTracked()
+    {
+        Web("--markers", "tag36h11@0.2", "--size", "80mm", "--size", "0=5cm").Succeeded();
+        foreach ((int print, int id, double size) in new[] { (0, 1, 0.08), (1, 0, 0.05) })
+        {
+            using Scan scan = Scan.Of(_folder[$"site/scene/marker-{print}.pdf"]);
+            Marker found = Assert.Single(scan.Track(MarkerSpec.Load("tag36h11@0.2")));
+            Assert.Equal(id, found.Id);
+            scan.AssertUpright(found, size);
+        }
     }
 
     [Fact]

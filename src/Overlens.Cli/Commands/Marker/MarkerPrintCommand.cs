@@ -16,8 +16,11 @@ internal sealed class MarkerPrintCommand : Command
             + "a board such as aprilgrid:6x6:88mm:0.3; or a calibration target such as chessboard:4x6:30mm.",
     };
 
-    private readonly Option<string> _ids =
-        new("--ids") { Description = "Which markers, such as 0-5,9; 0 by default.", HelpName = "LIST" };
+    private readonly Option<string> _ids = new("--ids")
+    {
+        Description = "Which markers, such as 0-5,9; by default those that --size names, or 0.",
+        HelpName = "LIST",
+    };
 
     private readonly Option<string> _paper = new("--paper")
     {
@@ -54,15 +57,11 @@ internal sealed class MarkerPrintCommand : Command
         // Above the largest family.
         const int MostIds = 100_000;
         List<int> ids = [];
-        foreach (string range in list.Split(','))
+        foreach ((int first, int last) in IdList.Ranges(list)
+            ?? throw new InputException($"--ids takes numbers and rising ranges, such as 0-5,9, not '{list}'."))
         {
-            int[] ends = [.. range.Split('-')
-                .Select(end => int.TryParse(end, CultureInfo.InvariantCulture, out int id) ? id : -1)];
-            if (ends.Length > 2 || ends[0] < 0 || ends[^1] < ends[0])
-                throw new InputException($"--ids takes numbers and rising ranges, such as 0-5,9, not '{list}'.");
-
             // A range that runs past the family is not spelt out. Its end is enough to have it refused.
-            ids.AddRange(ends[^1] < count ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : [ends[^1]]);
+            ids.AddRange(last < count ? Enumerable.Range(first, last - first + 1) : [last]);
             if (ids.Count > MostIds)
                 throw new InputException($"--ids names more than {MostIds} markers. Print them in parts.");
         }
@@ -75,10 +74,14 @@ internal sealed class MarkerPrintCommand : Command
         (string spec, string path) = (call.GetRequiredValue(_spec), call.GetRequiredValue(_output));
         Target? target = TargetSpec.Describes(spec) ? TargetSpec.Parse(spec) : null;
         Trackable? markers = target is null ? MarkerSpec.Load(spec) : null;
+        MarkerSizes sizes = call.Sizes(markers is null ? [] : [markers]);
+        int[] sized = [.. sizes.ById.Select(own => own.Key)];
         var options = new PrintOptions
         {
-            Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers?.Count ?? 0) : null,
-            Size = call.MarkerSize(),
+            Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers?.Count ?? 0)
+                : sized.Length > 0 ? sized : null,
+            Size = sizes.Plain,
+            Sizes = sizes.ById.ToDictionary(),
             Paper = call.GetValue(_paper),
             Inverted = call.GetValue(_inverted),
         };
@@ -87,7 +90,7 @@ internal sealed class MarkerPrintCommand : Command
             ? MarkerPrinter.LayOut(target, options).Save(path, [.. TargetSpec.Files(spec)], Interruption.Token)
             : MarkerPrinter.LayOut(markers!, options).Save(path, [.. MarkerSpec.Files(spec)], Interruption.Token);
 
-        if (markers is Board or null && call.GetValue(Common.Size) is not null)
+        if (markers is Board or null && call.HasSize())
             Terminal.Warn($"{markers?.Name ?? spec} is a board and has its own sizes, so --size is ignored.");
         if (print.Dpi is null && call.GetValue(_dpi) is not null)
             Terminal.Warn("Only a PNG has a resolution, so --dpi is ignored.");

@@ -12,7 +12,7 @@ public sealed class Anchor : Node
 {
     private static readonly FieldSpec<Trackable> MarkersField =
         new("markers", FieldKind.Markers, null!,
-            "A family's name, a grid, or a marker or board file.")
+            "A family's name, a board's spec, or a marker or board file.")
         { IsRequired = true };
 
     private static readonly FieldSpec<int?> IdField =
@@ -21,6 +21,9 @@ public sealed class Anchor : Node
             Least = 0,
             Most = int.MaxValue
         };
+
+    private static readonly FieldSpec<bool> OthersOnlyField =
+        FieldSpec.Flag("othersOnly", false, "Whether it leaves out the markers that other anchors name by id.");
 
     private static readonly FieldSpec<double> SizeField =
         FieldSpec.Length("size", MarkerTarget.DefaultSize, "The side of the black square. A board knows its own.");
@@ -36,7 +39,7 @@ public sealed class Anchor : Node
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "anchor", "Puts its children on a marker, once for each time that it is seen.", () => new Anchor(null!),
-        MarkersField, IdField, SizeField, ShadowField, FoundField, PoseField);
+        MarkersField, IdField, OthersOnlyField, SizeField, ShadowField, FoundField, PoseField);
 
     /// <summary>Creates an anchor for a marker's family, or for a board.</summary>
     public Anchor(Trackable markers)
@@ -47,6 +50,9 @@ public sealed class Anchor : Node
 
     /// <summary>Which marker of the family; null for every one.</summary>
     public int? Id { get => Read(IdField); init => Write(IdField, value); }
+
+    /// <summary>Whether it leaves out the markers that the scene's other anchors name by their id.</summary>
+    public bool OthersOnly { get => Read(OthersOnlyField); init => Write(OthersOnlyField, value); }
 
     /// <summary>The side of the marker's black square, in metres.</summary>
     public double Size { get => Read(SizeField); init => Write(SizeField, value); }
@@ -62,18 +68,15 @@ public sealed class Anchor : Node
 
     internal List<Pose> Poses { get; } = new(4);
 
-    internal void Place(ReadOnlySpan<Marker> markers)
+    /// <param name="markers">A frame's markers.</param>
+    /// <param name="anchors">All of the scene's anchors.</param>
+    internal void Place(ReadOnlySpan<Marker> markers, List<Anchor> anchors)
     {
         Poses.Clear();
-        (int? id, string family) = (Id, Markers.Name);
         foreach (ref readonly Marker marker in markers)
         {
-            // A pose from an outside tracker may name no family.
-            if ((id is null || id == marker.Id)
-                && (marker.Family.Length == 0 || marker.Family.Equals(family, StringComparison.OrdinalIgnoreCase)))
-            {
+            if (Names(marker) && !(OthersOnly && IsAnothers(marker, anchors)))
                 Poses.Add(marker.CameraFromMarker);
-            }
         }
 
         // The pose goes first, so that whoever hears of the find can read it.
@@ -85,4 +88,19 @@ public sealed class Anchor : Node
     internal override (FieldSpec Spec, string Problem)? FindFault() => Id >= Markers.Count
         ? (IdField, $"expected a whole number from 0 to {Markers.Count - 1}, the ids of {Markers.Name}.")
         : null;
+
+    /// <summary>A pose from an outside tracker may name no family.</summary>
+    private bool Names(in Marker marker) => (Id ?? marker.Id) == marker.Id
+        && (marker.Family.Length == 0 || marker.Family.Equals(Markers.Name, StringComparison.OrdinalIgnoreCase));
+
+    private bool IsAnothers(in Marker marker, List<Anchor> anchors)
+    {
+        foreach (Anchor other in anchors)
+        {
+            if (other != this && other.Id is not null && other.Names(marker))
+                return true;
+        }
+
+        return false;
+    }
 }
