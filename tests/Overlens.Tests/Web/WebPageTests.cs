@@ -159,6 +159,22 @@ public sealed class WebPageTests : IDisposable
     }
 
     [Fact]
+    public async Task ThePageFindsAnAprilGridThoughTheSpecNamesNoFamily()
+    {
+        const string Board = "aprilgrid:3x2:30mm:0.3";
+        MarkerPrinter.Save(MarkerSpec.Load(Board), _folder["board.png"], new() { Dpi = 100 });
+        Media.Printing.Scan.Run(
+            "ffmpeg", "-v", "error", "-i", _folder["board.png"], "-vf", "scale=-2:480,pad=640:480:-1:-1:white",
+            "-pix_fmt", "yuv420p", _folder["board.y4m"]);
+        Serve("--markers", Board);
+        await using PhoneBrowser phone = await Visit(_folder["board.y4m"], "?size=640");
+        Assert.Equal(
+            [.. Enumerable.Repeat("tag36h11", 6), Board],
+            Markers(await Ask(phone, "later(3)")).Select(marker => marker.GetProperty("family").GetString()));
+        Assert.Empty(phone.Errors);
+    }
+
+    [Fact]
     public async Task ASlowPhoneGetsASmallerPicture()
     {
         Serve("--markers", "DICT_6X6_250", "--size", "80mm", "--style", "oil");
