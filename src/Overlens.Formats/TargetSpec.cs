@@ -35,8 +35,8 @@ public static partial class TargetSpec
         int leastRows = kind == "acircles" ? Target.MinSide + 1 : Target.MinSide;
         if (columns < Target.MinSide || rows < leastRows || Math.Max(columns, rows) > Target.MaxSide)
         {
-            throw new InputException(Invariant(
-                $"In {TextFile.Quote(spec)}, the size must be from {Target.MinSide}x{leastRows} to {Target.MaxSide}x{Target.MaxSide}."));
+            throw new InputException($"In {TextFile.Quote(spec)}, the size must be "
+                + Invariant($"from {Target.MinSide}x{leastRows} to {Target.MaxSide}x{Target.MaxSide}."));
         }
 
         return kind == "chessboard"

@@ -4,7 +4,7 @@ using Overlens.Tracking;
 
 namespace Overlens.Cli;
 
-/// <summary>What the <c>--size</c> options say: <c>LENGTH</c> for all markers, and <c>IDS=LENGTH</c> for some.</summary>
+/// <summary>What <c>--size</c> says: <c>LENGTH</c> for all markers, and <c>IDS=LENGTH</c> for some.</summary>
 internal sealed class MarkerSizes
 {
     /// <summary>Metres. ARToolKit counts in millimetres, and its users type 80.</summary>
@@ -17,7 +17,7 @@ internal sealed class MarkerSizes
     private const double Rounding = 1e-9;
 
     private readonly SortedDictionary<int, Given> _byId = [];
-    private Given? _plain;
+    private readonly Given? _plain;
 
     /// <exception cref="InputException">A value is neither form, or contradicts another.</exception>
     public MarkerSizes(IEnumerable<string> values)
@@ -25,7 +25,7 @@ internal sealed class MarkerSizes
         foreach (string value in values)
         {
             if (value.Split('=', 2) is [string ids, string length])
-                Add(ids, new(Metres(length, value), value));
+                Add(ids, length, value);
             else
                 _plain = Agree(_plain, new(Metres(value, value), value), "all markers");
         }
@@ -82,10 +82,12 @@ internal sealed class MarkerSizes
                 $"--size {earlier.Text} and --size {given.Text} give {subject} two sizes. Keep one, or say which ids "
                 + "each is for, as in --size 0-3=8cm --size 4=40mm.");
 
-    private void Add(string ids, Given given)
+    private void Add(string ids, string length, string value)
     {
-        foreach ((int first, int last) in IdList.Ranges(ids) ?? throw new InputException(
-            $"--size takes ids and rising ranges before the =, such as 7=40mm or 0-3,9=8cm, not '{given.Text}'."))
+        List<(int First, int Last)> ranges = IdList.Ranges(ids) ?? throw new InputException(
+            $"--size takes ids and rising ranges before the =, such as 7=40mm or 0-3,9=8cm, not '{value}'.");
+        var given = new Given(Metres(length, value), value);
+        foreach ((int first, int last) in ranges)
         {
             for (long id = first; id <= last; id++)
             {

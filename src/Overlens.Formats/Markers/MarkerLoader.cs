@@ -44,8 +44,9 @@ internal sealed class MarkerLoader
     }
 
     /// <summary>A board's part is never a board, which also keeps a file from including itself.</summary>
-    private MarkerFamily LoadFamily(string spec, string? folder) =>
-        (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
+    private MarkerFamily LoadFamily(string spec, string? folder) => SpellsBoard(spec)
+        ? throw new InputException($"'{spec}' is a board, and a board's parts are single markers. Name a family.")
+        : (MarkerFamily)Load(SpecParts.Parse(spec, folder), boardsAllowed: false);
 
     private Trackable Load(SpecParts spec, bool boardsAllowed)
     {

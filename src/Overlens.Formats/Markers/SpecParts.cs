@@ -18,7 +18,8 @@ internal sealed partial record SpecParts(
     public static SpecParts Parse(string spec, string? folder)
     {
         var parts = new SpecParts(spec, Locate(spec, folder));
-        if (!Path.Exists(parts.FilePath) && BorderSuffix().Match(spec) is { Success: true } border)
+        if (!Path.Exists(parts.FilePath) && BorderSuffix().Match(spec) is { Success: true } border
+            && (border.Groups["number"].Success || IsKnown(spec[..border.Index], folder)))
         {
             string subject = spec[..border.Index];
             parts = new(
@@ -49,6 +50,10 @@ internal sealed partial record SpecParts(
                     $"{what} is the frame's share of the side, from {MinBorder} to {MaxBorder}. ")
                     + "Two cells around six bits are 0.2. ARToolKit's pattern ratio r is (1 - r) / 2: 0.5 is 0.25.");
 
+    /// <summary>After these, whatever follows an @ was meant as a border, and not as part of a path.</summary>
+    private static bool IsKnown(string subject, string? folder) =>
+        BuiltInFamilies.Find(subject.Trim()) is not null || File.Exists(Locate(subject, folder));
+
     private static string? Locate(string subject, string? folder)
     {
         if (BuiltInFamilies.Find(subject.Trim()) is not null || string.IsNullOrWhiteSpace(subject))
@@ -63,7 +68,7 @@ internal sealed partial record SpecParts(
         return Path.Exists(portable) ? portable : subject.AsSpan().ContainsAny(@"./\") ? path : null;
     }
 
-    [GeneratedRegex(@"@([-+]?[0-9.,]+)\s*$")]
+    [GeneratedRegex(@"@((?<number>[-+]?[0-9.,]+)\s*|[^@]*)$")]
     private static partial Regex BorderSuffix();
 
     [GeneratedRegex(@":(AR_\w*)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -30,7 +30,8 @@ internal static class Cutout
     /// <param name="details">The second, which gets a line of its own on a small piece.</param>
     /// <param name="inverted">Whether the markers are white on black.</param>
     public static Sheet Draw(
-        IReadOnlyList<PlacedMarker> markers, IReadOnlyList<PlacedSquare> squares, string name, string details, bool inverted)
+        IReadOnlyList<PlacedMarker> markers, IReadOnlyList<PlacedSquare> squares, string name, string details,
+        bool inverted)
     {
         Vec2[] extent =
             [.. markers.SelectMany(marker => marker.Extent), .. squares.SelectMany(square => square.Extent)];

@@ -18,7 +18,7 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
     private const double Flatness = 0.002;
 
     /// <summary>Characters of a name that a label shows, so that a long file name doesn't widen the piece.</summary>
-    private const int LongestName = 40;
+    private const int LongestName = 48;
 
     /// <summary>One of the board's plain squares, if it has any. A raster must suit those too.</summary>
     public PlacedSquare? Square { get; private init; }

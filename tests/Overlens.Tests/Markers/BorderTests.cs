@@ -31,7 +31,7 @@ public sealed class BorderTests : IDisposable
     [Fact]
     public void EqualSpecsAreOneFamilyWhereverTheyAreNamed()
     {
-        Assert.Same(Load("tag36h11@0.2"), Load("TAG36H11@.20"));
+        Assert.Same(Load("tag36h11@0.2"), Load("TAG36H11 @ .20"));
         Assert.Same(Load("tag36h11"), Load("tag36h11@0.125"));
         Assert.NotSame(Load("tag36h11"), Load("tag36h11@0.2"));
         Assert.Same(Load("tag36h11"), ((CodeFamily)Load("tag36h11@0.2")).WithBorder(0.125));
@@ -116,6 +116,9 @@ public sealed class BorderTests : IDisposable
     [InlineData("tagCustom48h12@0.2", "tagCustom48h12 has bits outside its border")]
     [InlineData("grid:2x2:4cm:3cm:tagStandard52h13@0.2", "tagStandard52h13 has bits outside its border")]
     [InlineData("tag36h11@2", "Two cells around six bits are 0.2")]
+    [InlineData("tag36h11@20%", "the number after @")]
+    [InlineData("own.yml@2/8", "the number after @")]
+    [InlineData("me@home/own.yml", "me@home/own.yml' doesn't exist")]
     [InlineData("own.yml@0", "from 0.02 to 0.45")]
     [InlineData("tag36h11@0,2", "decimal comma")]
     [InlineData("tag36h12@0.2", "not a marker family")]

@@ -236,6 +236,10 @@ public sealed class SheetBoardTests : IDisposable
     public void SaysWhatIsWrongWithASpec(string spec, string cause) =>
         Samples.AssertRefused(() => MarkerSpec.Load(spec), spec, cause);
 
+    [Fact]
+    public void ABoardIsNoPartOfAnother() =>
+        Samples.AssertRefused(() => MarkerSpec.Load("grid:2x2:3cm:1cm:aprilgrid:2x2:1cm:0.3"), "is a board");
+
     private static Board Charuco(int columns, int rows, bool legacy) =>
         (Board)MarkerSpec.Load($"charuco:{columns}x{rows}:30mm:20mm:{Family}{(legacy ? ":legacy" : "")}");
 
