@@ -46,17 +46,17 @@ internal sealed class AugmentCommand : Command
         using var augmenter = new Augmenter(lens, scene, call.TrackerOptions(), drawing.Renderer) { Style = style };
         drawing.Renderer.ShowsFolds = call.GetValue(_showCube);
         using var frames = new ColorFrames(input);
-        RunSummary summary = call.StartSummary();
+        var summary = new RunSummary();
         Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {
             ReadOnlySpan<Marker> markers = poses is null ? augmenter.Tracker.Track(frame) : poses.Read(summary.Frames);
             augmenter.Begin(frame, markers);
-            summary.Add(markers, augmenter.Tracker.MirroredCount);
+            summary.Add(markers);
             step();
         }, augmenter.Finish, output, Interruption.Token));
         output.Complete();
 
-        summary.Report(input, poses is null ? scene.Targets() : []);
+        summary.Report(input, poses is null ? scene.Targets() : [], augmenter.Tracker);
         if (poses is not null)
             CheckPoses(call.GetValue(_poses)!, poses, scene, summary.Frames);
     }

@@ -102,12 +102,12 @@ internal sealed class ComicCommand : Command
             new Augmenter(
                 lens, scene, call.TrackerOptions() with { Independent = true }, drawing.Renderer)
             { Style = style };
-        RunSummary summary = call.StartSummary();
+        var summary = new RunSummary();
         Panel Develop(Frame frame)
         {
             Interruption.Token.ThrowIfCancellationRequested();
             ReadOnlySpan<Marker> markers = augmented ? augmenter.Tracker.Track(frame) : [];
-            summary.Add(markers, augmenter.Tracker.MirroredCount);
+            summary.Add(markers);
             using Frame copy = Math.Max(frame.Width, frame.Height) > LongestPanelSide
                 ? Reduction.Of(frame, LongestPanelSide)
                 : frame.ConvertTo(frame.Format == PixelFormat.Rgba ? PixelFormat.Rgba : PixelFormat.Rgb24);
@@ -121,7 +121,7 @@ internal sealed class ComicCommand : Command
             step();
         }));
         int pages = output.Save(panels, Interruption.Token);
-        summary.Report(input, scene.Targets());
+        summary.Report(input, scene.Targets(), augmenter.Tracker);
         Terminal.Say($"Wrote {path}: {Terminal.Count(panels.Count, "panel")} on {Terminal.Count(pages, "page")}.");
     }
 

@@ -46,7 +46,7 @@ internal sealed class DemoCommand : Command
         }
 
         // From here on only the files are used, as in any other run.
-        RunSummary summary = call.StartSummary();
+        var summary = new RunSummary();
         Scene scene = SceneFile.Load(folder["scene.json"], new SceneMedia());
         Styles.Style cartoon = StyleFile.Load("cartoon");
         using (MediaReader input = MediaReader.Open(folder[footage]))
@@ -65,7 +65,7 @@ internal sealed class DemoCommand : Command
                 step();
             }, sink, Interruption.Token));
             sink.Complete();
-            summary.Report(input, scene.Targets());
+            summary.Report(input, scene.Targets(), augmenter.Tracker);
         }
 
         folder.Commit();

@@ -30,7 +30,7 @@ internal sealed class StylizeCommand : Command
         using var augmenter =
             new Augmenter(null, new Scene(), call.TrackerOptions(), drawing.Renderer) { Style = style };
         using var frames = new ColorFrames(input);
-        RunSummary summary = call.StartSummary();
+        var summary = new RunSummary();
         Terminal.WithProgress("Stylizing", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {
             augmenter.Begin(frame, []);
@@ -38,6 +38,6 @@ internal sealed class StylizeCommand : Command
             step();
         }, augmenter.Finish, output, Interruption.Token));
         output.Complete();
-        summary.Report(input, []);
+        summary.Report(input);
     }
 }

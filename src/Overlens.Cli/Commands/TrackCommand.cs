@@ -44,7 +44,7 @@ internal sealed class TrackCommand : Command
             ? MediaWriter.Create(video, input, call.InputFiles())
             : null;
         using var colored = new ColorFrames(input);
-        RunSummary summary = call.StartSummary();
+        var summary = new RunSummary();
         List<Marker> found = [], lost = [];
         if (call.GetValue(_events))
         {
@@ -66,7 +66,7 @@ internal sealed class TrackCommand : Command
                         writer.Write(
                             summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found),
                             CollectionsMarshal.AsSpan(lost));
-                        summary.Add(markers, tracker.MirroredCount);
+                        summary.Add(markers);
                         if (drawn is not null)
                             MarkerDrawing.Draw(frame, markers, lens);
                         step();
@@ -75,6 +75,6 @@ internal sealed class TrackCommand : Command
 
         drawn?.Complete();
         file?.Commit();
-        summary.Report(input, targets);
+        summary.Report(input, targets, tracker);
     }
 }

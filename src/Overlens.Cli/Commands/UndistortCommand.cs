@@ -89,14 +89,14 @@ internal sealed class UndistortCommand : Command
         if (input is not null)
         {
             using var frames = new Remapped(input, remap);
-            RunSummary summary = call.StartSummary();
+            var summary = new RunSummary();
             Terminal.WithProgress("Undistorting", input.FrameCount, step => FramePipeline.Run(frames, _ =>
             {
                 summary.Add([]);
                 step();
             }, output, Interruption.Token));
             output!.Complete();
-            summary.Report(input, []);
+            summary.Report(input);
         }
 
         map?.Commit();

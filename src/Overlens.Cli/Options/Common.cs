@@ -100,14 +100,13 @@ internal static class Common
                 IsAuto(spec) ? FamilySurvey.Widest : [MarkerSpec.Load(spec)];
         }
 
-        public RunSummary StartSummary() => new((call.GetValue(Markers) ?? []).Any(IsAuto) ? new() : null);
-
         public TrackerOptions TrackerOptions() =>
             new()
             {
                 Independent = call.GetValue(Independent),
                 WhiteOnBlack = call.GetValue(Inverted),
                 Threads = call.GetValue(Threads),
+                IsSurvey = (call.GetValue(Markers) ?? []).Any(IsAuto),
             };
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Overlens.Geometry;
 
 /// <summary>Solves the small symmetric systems of least squares by Cholesky's method, without allocating.</summary>
@@ -14,19 +16,14 @@ internal static class NormalEquations
         for (int i = 0; i < n; i++)
         {
             // The diagonal holds the reciprocals of the factor's.
-            for (int j = 0; j <= i; j++)
-            {
-                double sum = a[i * n + j];
-                for (int k = 0; k < j; k++)
-                    sum -= a[i * n + k] * a[j * n + k];
-                if (j == i && !(sum > 0))
-                    return false;
-                a[i * n + j] = j == i ? 1 / Math.Sqrt(sum) : sum * a[j * n + j];
-            }
-
-            for (int k = 0; k < i; k++)
-                b[i] -= a[i * n + k] * b[k];
-            b[i] *= a[i * n + i];
+            Span<double> row = a.Slice(i * n, i + 1);
+            for (int j = 0; j < i; j++)
+                row[j] = (row[j] - Dot(row[..j], a[(j * n)..])) * a[j * n + j];
+            double rest = row[i] - Dot(row[..i], row);
+            if (!(rest > 0))
+                return false;
+            row[i] = 1 / Math.Sqrt(rest);
+            b[i] = (b[i] - Dot(row[..i], b)) * row[i];
         }
 
         for (int i = n - 1; i >= 0; i--)
@@ -37,6 +34,25 @@ internal static class NormalEquations
         }
 
         return true;
+    }
+
+    /// <summary>The variance of row·x, which is row·A⁻¹·row.</summary>
+    /// <param name="solved">A as <see cref="Solve"/> left it.</param>
+    /// <param name="row">It is overwritten.</param>
+    [MethodImpl(Kernel)]
+    public static double Variance(ReadOnlySpan<double> solved, Span<double> row)
+    {
+        double sum = 0;
+        for (int i = 0, n = row.Length; i < n; i++)
+        {
+            double value = row[i];
+            for (int k = 0; k < i; k++)
+                value -= solved[i * n + k] * row[k];
+            row[i] = value *= solved[i * n + i];
+            sum += value * value;
+        }
+
+        return sum;
     }
 
     /// <summary>Adds the equation row·x = value to the lower triangle of A and to b.</summary>
@@ -50,5 +66,23 @@ internal static class NormalEquations
                 a[i * row.Length + j] += weighted * row[j];
             b[i] += weighted * value;
         }
+    }
+
+    /// <summary>
+    /// The sum of products over the length of <paramref name="a"/>, in two chains that don't wait for each other.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ref double x = ref MemoryMarshal.GetReference(a), y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        (double even, double odd) = (0, 0);
+        nint i = 0;
+        for (; i + 1 < a.Length; i += 2)
+        {
+            even += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);
+            odd += Unsafe.Add(ref x, i + 1) * Unsafe.Add(ref y, i + 1);
+        }
+
+        return i < a.Length ? even + odd + Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i) : even + odd;
     }
 }

@@ -27,10 +27,21 @@ internal readonly record struct SquareView(Mat3 Matrix)
     public static Vec3 CornerOfMarker(int corner, double size) =>
         new((CornerOfSquare(corner).X - 0.5) * size, (0.5 - CornerOfSquare(corner).Y) * size, 0);
 
+    /// <summary>
+    /// The logarithm of its width over its height in space, and the cosine of its corners: both 0 for a true square
+    /// through the true lens.
+    /// </summary>
+    public Vec2 Proportions => new(
+        Math.Log(Matrix.X.Length / Matrix.Y.Length), Matrix.X.Dot(Matrix.Y) / (Matrix.X.Length * Matrix.Y.Length));
+
     [MethodImpl(Inline)]
     public Vec3 Ray(double u, double v) => Matrix.X * u + Matrix.Y * v + Matrix.Z;
 
     public Vec3 Corner(int corner) => Ray(CornerOfSquare(corner).X, CornerOfSquare(corner).Y);
+
+    /// <summary>The square that reaches farther on every side by a share of this one's.</summary>
+    public SquareView Grown(double share) =>
+        new(new Mat3(Matrix.X * (1 + 2 * share), Matrix.Y * (1 + 2 * share), Ray(-share, -share)));
 
     /// <summary>The same square with this view's corner <paramref name="turns"/> as its top left.</summary>
     public SquareView Turned(int turns)

@@ -58,6 +58,10 @@ public abstract class Lens
         return Undistort(new((pixel.X - _k.Cx - _k.Skew * y) / _k.Fx, y));
     }
 
+    /// <summary>The square whose corners are seen at four pixels; null unless they make a convex figure.</summary>
+    internal SquareView? View(in Quad corners) => SquareView.FromCorners(
+        [Unproject(corners[0]), Unproject(corners[1]), Unproject(corners[2]), Unproject(corners[3])]);
+
     /// <summary>
     /// Whether a picture of this size has the lens's aspect, so that <see cref="Resize"/> accepts it.
     /// </summary>

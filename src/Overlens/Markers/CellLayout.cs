@@ -6,6 +6,9 @@ namespace Overlens.Markers;
 /// </summary>
 internal sealed class CellLayout
 {
+    /// <summary>Cells: a wider border is nearer to two of them than to one.</summary>
+    public const double WideBorder = 1.4;
+
     private readonly int[][] _bitIndices = new int[4][];
 
     /// <param name="span">Cells along the square's side.</param>

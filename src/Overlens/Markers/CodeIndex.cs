@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Overlens.Markers;
 
 /// <summary>
@@ -11,20 +13,25 @@ internal sealed class CodeIndex
 
     private readonly UInt128[] _codes;
     private readonly int _pieceBits, _maxErrors;
-    private readonly int[] _first, _next;
+
+    // For each value of each piece, where its entries start; an entry is a code's id and its lowest 64 bits.
+    private readonly int[] _starts, _ids;
+    private readonly ulong[] _lows;
 
     public CodeIndex(UInt128[] codes, int bits, int maxErrors)
     {
         (_codes, _maxErrors, _pieceBits) = (codes, maxErrors, Math.Min(bits / (maxErrors + 1), LongestPiece));
-        (_first, _next) = (new int[(maxErrors + 1) << _pieceBits], new int[(maxErrors + 1) * codes.Length]);
-        Array.Fill(_first, -1);
-        for (int piece = 0; piece <= maxErrors; piece++)
+        (_starts, _ids) = (new int[((maxErrors + 1) << _pieceBits) + 1], new int[(maxErrors + 1) * codes.Length]);
+        _lows = new ulong[_ids.Length];
+        for (int entry = 0; entry < _ids.Length; entry++)
+            _starts[Slot(codes[entry % codes.Length], entry / codes.Length)]++;
+        for (int slot = 1; slot < _starts.Length; slot++)
+            _starts[slot] += _starts[slot - 1];
+        for (int entry = _ids.Length - 1; entry >= 0; entry--)
         {
-            for (int id = codes.Length - 1; id >= 0; id--)
-            {
-                ref int first = ref _first[Slot(codes[id], piece)];
-                (_next[piece * codes.Length + id], first) = (first, id);
-            }
+            (int piece, int id) = Math.DivRem(entry, codes.Length);
+            int place = --_starts[Slot(codes[id], piece)];
+            (_ids[place], _lows[place]) = (id, (ulong)codes[id]);
         }
     }
 
@@ -37,11 +44,13 @@ internal sealed class CodeIndex
         (int Id, int Errors) best = (-1, _maxErrors + 1);
         for (int piece = 0; piece < best.Errors; piece++)
         {
-            for (int id = _first[Slot(code, piece)]; id >= 0; id = _next[piece * _codes.Length + id])
+            int slot = Slot(code, piece), start = _starts[slot];
+            ReadOnlySpan<ulong> lows = _lows.AsSpan(start, _starts[slot + 1] - start);
+            for (int i = 0; i < lows.Length; i++)
             {
-                int errors = (int)UInt128.PopCount(_codes[id] ^ code);
-                if (errors < best.Errors)
-                    best = (id, errors);
+                if (BitOperations.PopCount(lows[i] ^ (ulong)code) < best.Errors
+                    && (int)UInt128.PopCount(_codes[_ids[start + i]] ^ code) is var errors && errors < best.Errors)
+                    best = (_ids[start + i], errors);
             }
         }
 

@@ -3,10 +3,8 @@ using Overlens.Tracking;
 namespace Overlens.Markers;
 
 /// <summary>Works out which built-in families a picture shows, for a user who doesn't know what was printed.</summary>
-internal sealed class FamilySurvey
+internal static class FamilySurvey
 {
-    private readonly Dictionary<string, HashSet<int>> _seen = [];
-
     /// <summary>
     /// Families that between them read every built-in marker. Where one family's codes are all among another's only
     /// the larger is here, and of OpenCV's and AprilTag's names for the same tags, AprilTag's.
@@ -17,27 +15,18 @@ internal sealed class FamilySurvey
                 or ["AR", _, _, _])
         .Select(MarkerFamily.FromName);
 
-    public void Add(ReadOnlySpan<Marker> markers)
-    {
-        foreach (ref readonly Marker marker in markers)
-        {
-            if (!_seen.TryGetValue(marker.Family, out HashSet<int>? ids))
-                _seen[marker.Family] = ids = [];
-            ids.Add(marker.Id);
-        }
-    }
-
     /// <summary>
-    /// For each built-in family that was seen: how many different markers, and all families that have them, smallest
-    /// first.
+    /// For each built-in family that a survey was sure of, the most seen first: how many different markers, how they
+    /// were odd, and all families that have them, smallest first.
     /// </summary>
-    public IEnumerable<(int Markers, string[] Families)> Findings() =>
-        from seen in _seen
-        let family = BuiltInFamilies.Find(seen.Key) as CodeFamily
+    public static IEnumerable<(int Markers, Oddity Oddity, MarkerFamily Seen, string[] Families)> Findings(
+        TrackingNotes notes) =>
+        from seen in notes.Sure
+        let family = BuiltInFamilies.Find(seen.Key.Family.Name) as CodeFamily
         where family is not null
-        orderby seen.Value.Count descending
-        select (seen.Value.Count, MarkerFamily.Names.Select(MarkerFamily.FromName).OfType<CodeFamily>()
-            .Where(other => Holds(other, family, seen.Value)).OrderBy(other => other.Count)
+        orderby seen.Value.Count descending, family.Name
+        select (seen.Value.Count, seen.Key.Oddity, seen.Key.Family, MarkerFamily.Names.Select(MarkerFamily.FromName)
+            .OfType<CodeFamily>().Where(other => Holds(other, family, seen.Value)).OrderBy(other => other.Count)
             .Select(other => other.Name).ToArray());
 
     private static bool Holds(CodeFamily other, CodeFamily family, HashSet<int> ids) =>

@@ -62,4 +62,12 @@ public abstract class MarkerFamily : Trackable
     /// Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.
     /// </summary>
     internal virtual void Draw(int id, Span<bool> white) => Layout.Blank.CopyTo(white);
+
+    /// <summary>The same, with black and white swapped if the print is a negative.</summary>
+    internal void Draw(int id, Span<bool> white, bool negative)
+    {
+        Draw(id, white);
+        foreach (ref bool cell in white)
+            cell ^= negative;
+    }
 }

@@ -15,6 +15,8 @@ internal sealed class PatternFamily : MarkerFamily
         for (int turns = 0; turns < 4; turns++)
         {
             float[] before = Templates[turns] = turned;
+            MirroredTemplates[turns] =
+                [.. Enumerable.Range(0, gray.Length).Select(i => before[i % side * side + i / side])];
             turned = [.. Enumerable.Range(0, gray.Length).Select(i => before[(side - 1 - i % side) * side + i / side])];
         }
     }
@@ -29,6 +31,9 @@ internal sealed class PatternFamily : MarkerFamily
 
     /// <summary>The picture with mean 0 and length 1, turned clockwise by 0 to 3 quarters.</summary>
     public float[][] Templates { get; } = new float[4][];
+
+    /// <summary>Each of those with its rows and columns exchanged.</summary>
+    public float[][] MirroredTemplates { get; } = new float[4][];
 
     internal override CellLayout Layout { get; }
 }

@@ -29,14 +29,21 @@ internal sealed class SheetLayouts
         (Current, _seen) = (_own, new(_own.Count));
     }
 
-    /// <summary>The markers, by id, as the print that was last told has them.</summary>
+    /// <summary>The markers, by id, as the print that was last told has them; until then, as the board has.</summary>
     public IReadOnlyList<BoardMarker> Current { get; private set; }
+
+    /// <summary>
+    /// Whether no markers yet have told two layouts apart. With an even count of columns that takes two rows. With an
+    /// odd count it takes the markers that move from the left edge to the right.
+    /// </summary>
+    public bool IsAssumed => _hasTwo && !_told;
 
     /// <summary>Starts a frame. After a cut, the print may be another.</summary>
     public void Begin(bool afterCut)
     {
         _seen.Clear();
-        _told &= !afterCut;
+        if (afterCut)
+            (Current, _told) = (_own, false);
     }
 
     /// <summary>Adds a marker that is in sight. Large ones go first, as each looks for those after it.</summary>
@@ -44,8 +51,7 @@ internal sealed class SheetLayouts
 
     /// <summary>
     /// Sets <see cref="Current"/> by the markers that were added. False if most neighbours are in no layout's places,
-    /// as when rows and columns are swapped, or if no markers yet have told two layouts apart. With an even count of
-    /// columns that takes two rows. With an odd count it takes the markers that move from the left edge to the right.
+    /// as when rows and columns are swapped.
     /// </summary>
     public bool Tell()
     {
@@ -70,7 +76,7 @@ internal sealed class SheetLayouts
             return false;
         if (own != other)
             (Current, _told) = (other > own ? _other : _own, true);
-        return _told || !_hasTwo;
+        return true;
     }
 
     private static Vec3 Step(IReadOnlyList<BoardMarker> layout, int from, int to) =>

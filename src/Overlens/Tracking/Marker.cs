@@ -12,7 +12,8 @@ public readonly record struct Marker(string Family, int Id, Quad Corners, Pose C
 {
     /// <summary>
     /// Whether a clearly different pose, tilted the other way, fits the picture about as well. That happens to small
-    /// markers seen nearly face on. In video the pose nearer to the last one is taken.
+    /// markers seen nearly face on. In video the pose nearer to the last one is taken. A ChArUco board is also
+    /// ambiguous while the markers seen fit both of its layouts.
     /// </summary>
     public bool IsAmbiguous { get; init; }
 

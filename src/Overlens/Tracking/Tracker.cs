@@ -21,8 +21,9 @@ public sealed class Tracker : IDisposable
     private readonly Detector _detector;
     private readonly BoardPose[] _boards;
     private readonly TrackList _tracks = new();
+    private readonly Follower _follower = new();
     private readonly CutDetector _cuts = new();
-    private readonly List<Detection> _detections = new(16);
+    private readonly Findings _detections = new();
     private readonly List<Marker> _markers = new(16);
     private Lens? _lens;
     private Frame? _gray;
@@ -39,8 +40,8 @@ public sealed class Tracker : IDisposable
         options ??= new();
         (_calibrated, _independent, _catalog) = (lens, options.Independent, new(targets));
         _boards = [.. _catalog.Boards.Select(board => new BoardPose(board))];
-        _workers = new(options.Threads);
-        _detector = new(_catalog.Families, options.WhiteOnBlack, _workers);
+        (_workers, Notes) = (new(options.Threads), new(options.IsSurvey));
+        _detector = new(_catalog.Families, options, _workers);
     }
 
     /// <summary>
@@ -54,10 +55,8 @@ public sealed class Tracker : IDisposable
     /// <summary>The markers of the last frame.</summary>
     public ReadOnlySpan<Marker> Markers => CollectionsMarshal.AsSpan(_markers);
 
-    /// <summary>
-    /// How many squares in the last frame would be markers if the picture were mirrored, as a selfie's is.
-    /// </summary>
-    internal int MirroredCount { get; private set; }
+    /// <summary>What the user should be told about the frames so far.</summary>
+    internal TrackingNotes Notes { get; }
 
     /// <summary>
     /// The markers in the next frame by id, then the boards. The list lasts until the next call. The frame is only
@@ -79,8 +78,8 @@ public sealed class Tracker : IDisposable
         using var pinned = new PinnedFrame(frame);
         var luma = new LumaView(pinned.At(0, 0, 0), frame.Width, frame.Height, pinned.Stride(0));
         bool afterCut = _independent || (_cuts.IsCut(luma) | resized);
-        Search(luma, lens, afterCut);
-        _tracks.Advance(CollectionsMarshal.AsSpan(_detections), _catalog, lens, seconds, afterCut);
+        Search(luma, lens, afterCut, follows: !_independent && !resized);
+        _tracks.Advance(_detections.All, _catalog, lens, seconds, afterCut);
         Report(lens, afterCut);
         return Markers;
     }
@@ -92,18 +91,46 @@ public sealed class Tracker : IDisposable
         _gray?.Dispose();
     }
 
-    private void Search(LumaView luma, Lens lens, bool afterCut)
+    private void Search(LumaView luma, Lens lens, bool afterCut, bool follows)
     {
         _detections.Clear();
         var whole = new PixelBox(0, 0, luma.Width, luma.Height);
-        if (!afterCut && ++_framesSinceSweep < SweepInterval && SearchWindows(luma, lens, whole))
+        bool windowed = !afterCut && ++_framesSinceSweep < SweepInterval && SearchWindows(luma, lens, whole);
+        if (windowed && FollowMissing(luma, lens))
             return;
         _framesSinceSweep = 0;
         if (_catalog.Families.Length > 0 && Math.Min(luma.Width, luma.Height) >= Threshold.Tile)
             _detector.Search(luma, lens, whole, _detections);
+
+        // A hand that comes into a plain scene can pass for a cut.
+        if (follows && !windowed)
+            FollowMissing(luma, lens);
     }
 
-    /// <summary>Looks where the markers are expected, if that is less work, and tells whether all were there.</summary>
+    /// <summary>
+    /// Looks for what still shows of the markers that were not read, and tells whether all are there now.
+    /// </summary>
+    private bool FollowMissing(LumaView luma, Lens lens)
+    {
+        bool all = true;
+        _tracks.Match(_detections.All);
+        for (int i = 0; i < _tracks.Tracks.Length; i++)
+        {
+            ref readonly Track track = ref _tracks.Tracks[i];
+            int match = _tracks.MatchOf(i);
+            if (match >= 0 && !track.Doubts(_detections.All[match]))
+                continue;
+            Detection? followed = _follower.Follow(luma, lens, track.Detection, track.ExpectedStep);
+            if (match >= 0)
+                _detections.All[match] = followed ?? _detections.All[match];
+            else
+                all &= followed is { } seen && _detections.AddFollowed(seen);
+        }
+
+        return all;
+    }
+
+    /// <summary>Looks where the markers are expected, unless that is more work than looking everywhere.</summary>
     private bool SearchWindows(LumaView luma, Lens lens, PixelBox whole)
     {
         long pixels = 0;
@@ -120,15 +147,12 @@ public sealed class Tracker : IDisposable
         foreach (ref readonly Track track in _tracks.Tracks)
             _detector.Search(
                 luma, lens, track.Window(whole), _detections, (track.Detection.Family, track.Detection.Id));
-        return _tracks.Match(CollectionsMarshal.AsSpan(_detections));
+        return true;
     }
 
     private void Report(Lens lens, bool afterCut)
     {
-        MirroredCount = 0;
-        foreach (Detection detection in _detections)
-            MirroredCount += detection.IsMirrored ? 1 : 0;
-
+        Notes.Add(_detections.All);
         _markers.Clear();
         foreach (ref readonly Track track in _tracks.Tracks)
             _markers.Add(track.Marker);
@@ -138,6 +162,8 @@ public sealed class Tracker : IDisposable
         {
             Marker? before = board.Current;
             board.Update(_tracks.Tracks, lens, afterCut);
+            if (board.Unconfirmed is { } assumed)
+                Notes.AssumedLayouts[assumed] = Notes.AssumedLayouts.GetValueOrDefault(assumed) + 1;
             if (board.Current is { } now)
                 _markers.Add(now);
             if (before.HasValue != board.Current.HasValue)

@@ -11,4 +11,7 @@ public sealed record TrackerOptions
 
     /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
     public int Threads { get; init; }
+
+    /// <summary>Also takes note of markers that are white on black, and of those that no family has.</summary>
+    internal bool IsSurvey { get; init; }
 }

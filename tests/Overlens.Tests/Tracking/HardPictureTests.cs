@@ -189,7 +189,7 @@ public class HardPictureTests
         Cv2.Flip(shot.Light, shot.Light, FlipMode.Y);
         using var tracker = new Tracker(Lens, [new(MarkerFamily.FromName(Family))]);
         Assert.Empty(tracker.Track(shot.Develop()).ToArray());
-        Assert.Equal(20, tracker.MirroredCount);
+        Assert.Equal(20, tracker.Notes.Mirrored);
     }
 
     [Fact]

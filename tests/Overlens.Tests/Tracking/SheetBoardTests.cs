@@ -44,19 +44,22 @@ public sealed class SheetBoardTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void RowsThatFitBothLayoutsGiveAPoseOnlyAfterOthersHaveToldThem(bool legacyPrint)
+    public void RowsThatFitBothLayoutsAreAmbiguousUntilOthersHaveToldThem(bool legacyPrint)
     {
         Board board = Charuco(6, 4, legacy: false);
         using Frame whole = Photograph(6, 4, legacyPrint), part = Photograph(6, 4, legacyPrint, hiddenRows: [1, 3]);
         using var tracker = new Tracker(Shot.Webcam, [new(board)], new() { Threads = 1 });
-        Assert.Equal([0, 1, 2, 6, 7, 8], tracker.Track(part).ToArray().Select(marker => marker.Id));
+        Marker assumed = tracker.Track(part)[^1];
+        Assert.Equal((board.Name, true, 1), (assumed.Family, assumed.IsAmbiguous, tracker.Notes.AssumedLayouts[board]));
+        if (!legacyPrint)
+            AssertTrue(assumed, 0.2, 0.5);
 
         for (int i = 0; i < 6; i++)
             tracker.Track(whole);
         for (int i = 0; i < 6; i++)
         {
             Marker found = Assert.Single(tracker.Track(part).ToArray(), marker => marker.Family == board.Name);
-            Assert.False(found.IsHeld);
+            Assert.False(found.IsHeld || found.IsAmbiguous);
             AssertTrue(found, 0.2, 0.5);
         }
     }
@@ -136,21 +139,24 @@ public sealed class SheetBoardTests : IDisposable
 
         // These markers in a plain board have the one layout, and nothing checks it.
         var known = new Board("known", boards[1].Markers);
-        int told = 0;
+        (int told, int markers) = (0, 0);
         foreach (string file in Directory.GetFiles(TestData.Path("real/laparoscope/views")))
         {
             using Frame photo = ImageFile.Load(file);
             Marker[] found = PatternTests.Find(photo, null, [.. boards, known]);
-            Marker[] posed = [.. found.Where(marker => marker.Family.StartsWith(Spec, StringComparison.Ordinal))];
-            Assert.All(posed, board => Assert.Equal(found[^1].CameraFromMarker, board.CameraFromMarker));
+            (Marker present, Marker legacy) = (found[^3], found[^2]);
+            Assert.Equal((Spec, found[^1].CameraFromMarker), (present.Family, legacy.CameraFromMarker));
+            Assert.Equal(present.IsAmbiguous, present.CameraFromMarker != legacy.CameraFromMarker);
 
             // Without the markers that change edges, one layout is the other moved by a square.
-            if (!found.Any(marker => marker.Id % 19 == 9))
-                Assert.Empty(posed);
-            told += posed.Length;
+            Assert.True(present.IsAmbiguous || found.Any(marker => marker.Id % 19 == 9));
+            (told, markers) = (told + (present.IsAmbiguous ? 0 : 1), markers + found.Length - 3);
         }
 
-        Assert.InRange(told, 2 * 7, 2 * 10);
+        Assert.InRange(told, 5, 10);
+
+        // They are blurred and noisy, their margins are thin, and their code is short.
+        Assert.InRange(markers, 1280, 2470);
     }
 
     [Fact]

@@ -28,6 +28,11 @@ internal sealed class BoardPose(Board board)
     /// <summary>The board in the last frame, if it was there.</summary>
     public Marker? Current { get; private set; }
 
+    /// <summary>
+    /// The board, if its pose in the last frame rests on a layout that the picture has not confirmed.
+    /// </summary>
+    public Board? Unconfirmed => Current is not null && _layouts?.IsAssumed == true ? board : null;
+
     public void Update(ReadOnlySpan<Track> tracks, Lens lens, bool afterCut)
     {
         _layouts?.Begin(afterCut);
@@ -73,6 +78,7 @@ internal sealed class BoardPose(Board board)
         var choice = PoseChoice.Between(
             chosen, PoseRefinement.Refine(other, CollectionsMarshal.AsSpan(_agreeing)), _agreeing.Count,
             _members[0].Detection.Noise, previous);
+        choice = choice with { IsAmbiguous = choice.IsAmbiguous || _layouts?.IsAssumed == true };
         Vec2 Corner(double x, double y) => lens.Project(choice.Pose * new Vec3(x, y, 0));
         (Vec3 low, Vec3 high) = (board.Low, board.High);
         return choice.ToMarker(

@@ -1,4 +1,6 @@
+using System.Numerics;
 using Overlens.Geometry;
+using Overlens.Tracking.Fitting;
 
 namespace Overlens.Tracking.Reading;
 
@@ -7,30 +9,43 @@ namespace Overlens.Tracking.Reading;
 /// </summary>
 internal readonly struct BorderLevels
 {
+    /// <summary>Pixels outside the outline at which even the thinnest usable margin shows.</summary>
+    public const double ThinMarginReach = 1.1;
+
     /// <summary>Grey levels: print with less contrast can't be read.</summary>
-    private const float MinContrast = 8;
+    private const float MinContrast = 4;
 
     /// <summary>Share of the border that may be covered, or washed out by glare.</summary>
-    private const double MaxFaultShare = 0.15;
+    private const double MaxFaultShare = 0.22;
 
     /// <summary>Share of the border that may lie outside the picture.</summary>
     private const double MaxUnseenShare = 0.4;
 
-    /// <summary>Pixels outside the outline at which even the thinnest usable margin shows.</summary>
-    private const double ThinMarginReach = 1.1;
+    /// <summary>
+    /// A place on the border is a fault if its contrast is under this share of the mean, also as a ratio.
+    /// </summary>
+    private const float FaultContrast = 0.4f;
+
+    /// <summary>In a shadow, white and black are both darker than in the light by at least this factor.</summary>
+    private const float ShadowFactor = 1.4f;
 
     private readonly Vec3 _middle;
 
-    private BorderLevels(Vec3 middle, float contrast, float shadowLevel) =>
-        (_middle, Contrast, ShadowLevel) = (middle, contrast, shadowLevel);
+    private BorderLevels(Vec3 middle, float contrast, float shadowLevel, bool isShadowed) =>
+        (_middle, Contrast, ShadowLevel, IsShadowed) = (middle, contrast, shadowLevel, isShadowed);
 
     /// <summary>White minus black, on average.</summary>
     public float Contrast { get; }
 
     /// <summary>
-    /// If part of the marker is in deep shadow, a level between white there and black in the light; else NaN.
+    /// If the whites differ much, a level between the darkest white and the lightest black, if there is one; else NaN.
     /// </summary>
     public float ShadowLevel { get; }
+
+    /// <summary>
+    /// Whether a shadow seems to cross the marker, so that <see cref="Middle"/> is wrong on part of it.
+    /// </summary>
+    public bool IsShadowed { get; }
 
     /// <summary>Halfway from black to white at a point of the square, if the light changes evenly.</summary>
     public float Middle(double u, double v) => (float)(_middle.X * u + _middle.Y * v + _middle.Z);
@@ -42,10 +57,10 @@ internal readonly struct BorderLevels
     [MethodImpl(Kernel)]
     public static BorderLevels? Measure(in Candidate candidate, int span, double width)
     {
-        Span<double> equations = stackalloc double[9], plane = stackalloc double[3];
-        float contrast = 0, darkestWhite = float.MaxValue, lightestBlack = 0, meanMiddle = 0;
-        int seen = 0, faults = 0, maxFaults = (int)(MaxFaultShare * 4 * span);
-        double half = width / 2;
+        Span<(Vec2 Place, float Black, float White)> seen = stackalloc (Vec2, float, float)[4 * span];
+        float contrast = 0, sign = candidate.LightInside ? -1 : 1;
+        int count = 0, faults = 0, maxFaults = (int)(MaxFaultShare * 4 * span);
+        double half = width / 2, grown = candidate.Shape.Offsets[PrintShape.AllSides];
         for (int side = 0; side < 4; side++)
         {
             Vec2 start = SquareView.CornerOfSquare(side), along = SquareView.CornerOfSquare(side + 1) - start;
@@ -53,38 +68,62 @@ internal readonly struct BorderLevels
             double near = ThinMarginReach / ((side & 1) == 0 ? candidate.PixelsDown : candidate.PixelsAcross);
             for (int cell = 0; cell < span; cell++)
             {
-                Vec2 edge = start + along * ((cell + 0.5) / span);
-                float inner = Sample(candidate, edge - outwards * half);
-                float outer = Sample(candidate, edge + outwards * half);
-                if (near < half)
-                {
-                    float close = Sample(candidate, edge + outwards * near);
-                    outer = candidate.LightInside ? float.MinNumber(outer, close) : float.MaxNumber(outer, close);
-                }
+                // With the sign, the outer ring is the lighter.
+                Vec2 edge = start + along * ((cell + 0.5) / span * (1 + 2 * grown) - grown);
+                double offset = candidate.Shape.Offset(side, (side & 1) == 0 ? edge.X : edge.Y);
+                edge += outwards * offset;
+                float inner = sign * candidate.Sample(edge - outwards * (half + offset / 2));
+                float outer = sign * candidate.Sample(edge + outwards * (half + Math.Min(offset, 0) / 2));
 
-                (float black, float white) = candidate.LightInside ? (outer, inner) : (inner, outer);
-                if (float.IsNaN(white - black))
+                // The margin may be thin, and so may a border that has been trimmed.
+                if (near < half && !((outer - inner) * count > 0.85f * contrast + MinContrast))
+                    outer = float.MaxNumber(outer, sign * candidate.Sample(edge + outwards * near));
+                if (2 * near < half && (outer - inner) * 2 * count < contrast)
+                    inner = float.MinNumber(inner, sign * candidate.Sample(edge - outwards * (half / 2)));
+                if (float.IsNaN(outer - inner))
                     continue;
-                seen++;
-                if (white - black < MinContrast / 2 && ++faults > maxFaults)
+                if (outer - inner < MinContrast / 2 && ++faults > maxFaults)
                     return null;
-                contrast += white - black;
-                meanMiddle += (white + black) / 2;
-                if (white > black + MinContrast)
-                    (darkestWhite, lightestBlack) = (Math.Min(darkestWhite, white), Math.Max(lightestBlack, black));
-                NormalEquations.Add(equations, plane, [edge.X, edge.Y, 1], (white + black) / 2);
+                contrast += outer - inner;
+                seen[count++] = candidate.LightInside ? (edge, -outer, -inner) : (edge, inner, outer);
             }
         }
 
-        if (seen < (1 - MaxUnseenShare) * 4 * span || contrast < MinContrast * seen
-            || !NormalEquations.Solve(equations, plane))
-            return null;
-        bool shadowed = darkestWhite > lightestBlack && darkestWhite < meanMiddle / seen + contrast / seen / 4;
-        return new(new(plane[0], plane[1], plane[2]), contrast / seen, shadowed
-            ? (darkestWhite + lightestBlack) / 2
-            : float.NaN);
+        return count < (1 - MaxUnseenShare) * 4 * span || contrast < MinContrast * count
+            ? null
+            : From(seen[..count], contrast / count, maxFaults);
     }
 
-    [MethodImpl(Inline)]
-    private static float Sample(in Candidate candidate, Vec2 point) => candidate.Sample(point.X, point.Y);
+    [MethodImpl(Kernel)]
+    private static BorderLevels? From(
+        ReadOnlySpan<(Vec2 Place, float Black, float White)> seen, float contrast, int maxFaults)
+    {
+        float meanWhite = 0;
+        foreach ((_, _, float white) in seen)
+            meanWhite += white / seen.Length;
+
+        Span<double> equations = stackalloc double[9], plane = stackalloc double[3];
+        (float darkestWhite, float lightestBlack, int faults) = (float.MaxValue, 0, 0);
+        Vector3 lit = default, shaded = default;
+        foreach ((Vec2 place, float black, float white) in seen)
+        {
+            NormalEquations.Add(equations, plane, [place.X, place.Y, 1], (white + black) / 2);
+            if (white - black < FaultContrast * contrast * Math.Min(1, (white + MinContrast) / meanWhite))
+            {
+                faults++;
+                continue;
+            }
+
+            (darkestWhite, lightestBlack) = (Math.Min(darkestWhite, white), Math.Max(lightestBlack, black));
+            (white > meanWhite ? ref lit : ref shaded) += new Vector3(black, white, 1);
+        }
+
+        if (faults > maxFaults || !NormalEquations.Solve(equations, plane))
+            return null;
+        (lit, shaded) = (lit / lit.Z, shaded / shaded.Z * ShadowFactor);
+        bool uneven = darkestWhite > lightestBlack && darkestWhite < meanWhite - contrast / 4;
+        return new(
+            new(plane[0], plane[1], plane[2]), contrast, uneven ? (darkestWhite + lightestBlack) / 2 : float.NaN,
+            lit.X > shaded.X && lit.Y > shaded.Y);
+    }
 }

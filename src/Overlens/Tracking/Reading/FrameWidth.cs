@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Tracking.Fitting;
 
 namespace Overlens.Tracking.Reading;
 

@@ -9,6 +9,9 @@ namespace Overlens.Tracking.Reading;
 /// <param name="Doubt">The chance that random cells would match as well.</param>
 internal readonly record struct Identity(MarkerFamily Family, int Id, int Turns, double Doubt)
 {
-    /// <summary>Whether every bit was read right.</summary>
-    public bool IsExact { get; init; }
+    /// <summary>The bits that were corrected.</summary>
+    public int Errors { get; init; }
+
+    /// <summary>Whether it is a code, and every bit was read right.</summary>
+    public bool IsExact => Errors == 0 && Family is CodeFamily;
 }

@@ -1,4 +1,5 @@
 using Overlens.Markers;
+using Overlens.Tracking.Fitting;
 
 namespace Overlens.Tracking.Reading;
 
@@ -33,14 +34,23 @@ internal sealed class PatternReader
     /// <summary>
     /// Tries the frame's width as the user gave it and as it looks, so any print works without being described.
     /// </summary>
-    public Identity? Read(in Candidate candidate, PatternFamily family)
+    /// <param name="candidate">The square.</param>
+    /// <param name="family">The pattern.</param>
+    /// <param name="upright">The best match so far.</param>
+    /// <param name="mirrored">The best with u and v exchanged.</param>
+    public void Read(in Candidate candidate, PatternFamily family, ref Identity? upright, ref Identity? mirrored)
     {
         _border ??= FrameWidth.Measure(candidate);
         if (double.IsNaN(_border.Value))
-            return null;
+            return;
+        Match(candidate, family, family.Templates, ref upright);
+        Match(candidate, family, family.MirroredTemplates, ref mirrored);
+    }
 
+    private void Match(in Candidate candidate, PatternFamily family, float[][] templates, ref Identity? known)
+    {
         (double Correlation, int Turns, double Border) best = default;
-        foreach (double border in (ReadOnlySpan<double>)[family.Layout.Border, _border.Value])
+        foreach (double border in (ReadOnlySpan<double>)[family.Layout.Border, _border!.Value])
         {
             if (Math.Min(candidate.PixelsAcross, candidate.PixelsDown) * (1 - 2 * border) < MinPixels)
                 continue;
@@ -49,21 +59,20 @@ internal sealed class PatternReader
             {
                 double correlation = 0;
                 for (int i = 0; i < picture.Length; i++)
-                    correlation += picture[i] * family.Templates[turns][i];
+                    correlation += picture[i] * templates[turns][i];
                 if (correlation > best.Correlation)
                     best = (correlation, turns, border);
             }
         }
 
-        if (best.Correlation < MinCorrelation
-            || LocalMiss(
-                Picture(candidate, family.Side, best.Border), family.Templates[best.Turns], family.Side) > MaxLocalMiss)
-        {
-            return null;
-        }
-
         // Not a true chance, but on a scale that lets a good match beat a short code and lose to a long one.
-        return new(family, 0, best.Turns, Math.Pow(1 - Math.Min(best.Correlation, 0.99), 4));
+        double doubt = Math.Pow(1 - Math.Min(best.Correlation, 0.99), 4);
+        if (best.Correlation >= MinCorrelation && !(known?.Doubt <= doubt)
+            && LocalMiss(Picture(candidate, family.Side, best.Border), templates[best.Turns], family.Side)
+            <= MaxLocalMiss)
+        {
+            known = new(family, 0, best.Turns, doubt);
+        }
     }
 
     /// <summary>

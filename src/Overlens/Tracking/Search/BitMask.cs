@@ -13,7 +13,8 @@ internal sealed unsafe class BitMask
     /// <summary>Clear bits before each row: one word, so that rows start on words.</summary>
     private const int LeftPad = 64;
 
-    private readonly PinnedBuffer<byte> _bytes = new();
+    private readonly PinnedBuffer<byte> _bytes = new(), _tiles = new();
+    private int _tilePitch;
     private readonly PinnedBuffer<ulong> _seeds = new();
 
     public int Width { get; private set; }
@@ -27,6 +28,8 @@ internal sealed unsafe class BitMask
 
     public byte* Bits => _bytes.Start;
 
+    public int ByteCount => (Height + 3) << (RowShift - 3);
+
     /// <summary>Sets the size, and clears the frame but not the pixels.</summary>
     public void Resize(int width, int height)
     {
@@ -34,7 +37,11 @@ internal sealed unsafe class BitMask
         RowShift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)(LeftPad + 64 * Words)));
         int rowBytes = 1 << (RowShift - 3);
         _seeds.Reserve(height / Threshold.Tile * Words);
-        _bytes.Reserve((height + 3) * rowBytes);
+        _tilePitch = width / Threshold.Tile + 2 * Dispatch.MaxBytes;
+
+        // The same room for a picture on its side, which may be next.
+        _tiles.Reserve((height / Threshold.Tile + 2 * Dispatch.MaxBytes) * 2 * _tilePitch);
+        _bytes.Reserve(ByteCount);
         new Span<byte>(Bits, rowBytes).Clear();
         new Span<byte>(Bits + (height + 1) * rowBytes, 2 * rowBytes).Clear();
         for (int y = 0; y < height; y++)
@@ -60,28 +67,39 @@ internal sealed unsafe class BitMask
     /// <summary>For the last row of a row of tiles: the pixels at which an outline may be picked up.</summary>
     public ulong* Seeds(int tileRow) => _seeds.Start + tileRow * Words;
 
+    /// <summary>For each of a row of tiles: what counts as a steep fall in brightness.</summary>
+    [MethodImpl(Inline)]
+    public byte* Falls(int tileRow) => _tiles.Start + 2 * tileRow * _tilePitch;
+
+    /// <summary>For each of a row of tiles: what will count as dark at <see cref="Cut.Low"/>.</summary>
+    public byte* LowLevels(int tileRow) => Falls(tileRow) + _tilePitch;
+
     /// <summary>Keeps outlines from being picked up in a convex quad, or within a pixel to the left of it.</summary>
+    /// <param name="quad">The quad.</param>
+    /// <param name="start">The first row to change.</param>
+    /// <param name="end">The row before which to stop.</param>
     [MethodImpl(Kernel)]
-    public void ClearSeeds(in Quad quad)
+    public void ClearSeeds(in Quad quad, int start, int end)
     {
+        ReadOnlySpan<Vec2> corners = [quad[0], quad[1], quad[2], quad[3], quad[0]];
         (double top, double bottom) = (Height, 0);
-        for (int i = 0; i < 4; i++)
-            (top, bottom) = (Math.Min(top, quad[i].Y), Math.Max(bottom, quad[i].Y));
-        for (int row = Math.Max((int)top / Threshold.Tile, 0);
-            row < Math.Min(bottom, Height) / Threshold.Tile - 1; row++)
+        foreach (Vec2 corner in corners)
+            (top, bottom) = (Math.Min(top, corner.Y), Math.Max(bottom, corner.Y));
+        for (int row = Math.Max((int)top, start) / Threshold.Tile;
+            row <= Math.Min(bottom, end) / Threshold.Tile - 1; row++)
         {
             (double y, double left, double right) = ((row + 1) * Threshold.Tile - 1, Width, -1);
             for (int i = 0; i < 4; i++)
             {
-                (Vec2 a, Vec2 b) = (quad[i], quad[(i + 1) & 3]);
+                (Vec2 a, Vec2 b) = (corners[i], corners[i + 1]);
                 if (a.Y <= y == b.Y <= y)
                     continue;
                 double x = a.X + (b.X - a.X) * (y - a.Y) / (b.Y - a.Y);
-                (left, right) = (Math.Min(left, x), Math.Max(right, x));
+                (left, right) = (double.MinNative(left, x), double.MaxNative(right, x));
             }
 
-            for (int x = (int)Math.Max(left - 1, 0), end = (int)Math.Min(right, Width); x < end; x = (x | 63) + 1)
-                Seeds(row)[x >> 6] &= ~(ulong.MaxValue >> Math.Max(64 - (end - x), 0) << x);
+            for (int x = (int)Math.Max(left - 1, 0), stop = (int)Math.Min(right, Width); x < stop; x = (x | 63) + 1)
+                Seeds(row)[x >> 6] &= ~(ulong.MaxValue >> Math.Max(64 - (stop - x), 0) << x);
         }
     }
 }

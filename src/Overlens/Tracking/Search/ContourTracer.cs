@@ -6,7 +6,7 @@ namespace Overlens.Tracking.Search;
 
 /// <summary>
 /// Follows the cracks between dark and light pixels, with dark on the right, and yields the closed lines that are
-/// large and nearly convex. Dark pixels that meet at a corner only are apart. Each crack is walked once, so the time
+/// large enough. Dark pixels that meet at a corner only are apart. Each crack is walked once, so the time
 /// is bounded by the picture's size whatever it shows.
 /// </summary>
 internal sealed unsafe class ContourTracer
@@ -22,16 +22,30 @@ internal sealed unsafe class ContourTracer
     /// </summary>
     private const double MaxRaggedness = 1.6;
 
+    /// <summary>Lines that are longer than so many times the picture's width and height are dropped.</summary>
+    private const int MaxLengthInSides = 32;
+
     private const int North = 3;
 
     private readonly PinnedBuffer<int> _places = new();
     private readonly PinnedBuffer<Move> _moves = new(64);
-    private readonly BitMask _visited = new();
+
+    // Laid out as the mask is.
+    private readonly PinnedBuffer<byte> _visited = new();
     private BitMask _mask = null!;
-    private int _y, _bottom, _word, _maxLength;
+    private int _y, _bottom, _word, _maxLength, _topmost;
 
     /// <summary>The number of points on the current line.</summary>
     public int Length { get; private set; }
+
+    /// <summary>Whether the current line is about as short as one of its extent can be.</summary>
+    public bool IsNearlyConvex { get; private set; }
+
+    /// <summary>Tells the current line from others, and is the same wherever it was picked up.</summary>
+    public long Key => (long)Length << 32 | (uint)_topmost;
+
+    /// <summary>The current line's points, as places in the mask.</summary>
+    public ReadOnlySpan<int> Places => new(_places.Start, Length);
 
     /// <summary>A point of the current line, in the mask's pixel coordinates.</summary>
     public Vec2 this[int index]
@@ -48,20 +62,23 @@ internal sealed unsafe class ContourTracer
     public void Start(BitMask mask, int top, int bottom)
     {
         (_mask, _y, _bottom, _word) = (mask, top + SeedSpacing - 1, bottom, 0);
-        _maxLength = (int)(2 * MaxRaggedness * (mask.Width + mask.Height));
+        _maxLength = MaxLengthInSides * (mask.Width + mask.Height);
         _places.Reserve(_maxLength + 16);
-        _visited.Resize(mask.Width, mask.Height);
+        _visited.Reserve(mask.ByteCount);
         for (int y = _y; y < bottom; y += SeedSpacing)
-            new Span<ulong>(_visited.Row(y), mask.Words).Clear();
+            new Span<ulong>(Visited(y), mask.Words).Clear();
         PlanMoves(1 << mask.RowShift);
     }
+
+    /// <summary>The index of the current line's leftmost point in its top row.</summary>
+    public int Topmost() => Places.IndexOf(_topmost);
 
     [MethodImpl(Kernel)]
     public bool MoveNext()
     {
         for (; _y < _bottom; _y += SeedSpacing, _word = 0)
         {
-            ulong* row = _mask.Row(_y), visited = _visited.Row(_y), steep = _mask.Seeds(_y / SeedSpacing);
+            ulong* row = _mask.Row(_y), visited = Visited(_y), steep = _mask.Seeds(_y / SeedSpacing);
             for (int words = _mask.Words; _word < words; _word++)
             {
                 ulong leftEdges = row[_word] & ~(row[_word] << 1 | row[_word - 1] >> 63) & steep[_word];
@@ -76,6 +93,8 @@ internal sealed unsafe class ContourTracer
         return false;
     }
 
+    private ulong* Visited(int y) => (ulong*)(_visited.Start + (_mask.Place(0, y) >> 3));
+
     /// <summary>
     /// Walks from the top left corner of a dark pixel, having come up its left side, and back to there.
     /// </summary>
@@ -84,7 +103,7 @@ internal sealed unsafe class ContourTracer
     {
         // Each step waits for the last, so the time is the latency from one place to the next. All that can be is
         // kept off that chain: the walk counts in western pixels, and the heading is the start of its row of moves.
-        byte* below = _mask.Bits, above = below - (1 << (_mask.RowShift - 3)), visited = _visited.Bits;
+        byte* below = _mask.Bits, above = below - (1 << (_mask.RowShift - 3)), visited = _visited.Start;
         int* places = _places.Start;
         nint limit = _maxLength, length = 0, first = start - 1, west = first;
         Move* north = _moves.Start + 16 * North, heading = north;
@@ -118,9 +137,10 @@ internal sealed unsafe class ContourTracer
         }
 
         int width = right.Largest() + (-left).Largest();
-        int height = (last.Largest() >> _mask.RowShift) - (-(-first).Largest() >> _mask.RowShift);
-        Length = length;
-        return Math.Min(width, height) >= MinExtent && length <= 2 * MaxRaggedness * (width + height);
+        int top = -(-first).Largest(), height = (last.Largest() >> _mask.RowShift) - (top >> _mask.RowShift);
+        (Length, _topmost) = (length, top + _mask.Place(0, -1));
+        IsNearlyConvex = length <= 2 * MaxRaggedness * (width + height);
+        return Math.Min(width, height) >= MinExtent;
     }
 
     /// <summary>

@@ -1,13 +1,15 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Tracking.Fitting;
 
 namespace Overlens.Tracking.Search;
 
 /// <summary>
 /// Turns a rough quad into a view of a square. Each side's sub-pixel edge points are fitted by a plane through the
 /// eye, so a side that the lens has bent is still straight, and neighbouring planes meet in the corner rays. A corner
-/// that is rounded, or cut off by the picture's edge, comes out where it really is.
+/// that is rounded, or cut off by the picture's edge, comes out where it really is. A side that the paper has bent is
+/// fitted by a parabola, and its plane goes through that one's ends.
 /// </summary>
 internal static class EdgeFit
 {
@@ -17,7 +19,19 @@ internal static class EdgeFit
     private const double CornerShare = 0.12;
 
     /// <summary>Grey levels across three pixels: less is no edge.</summary>
-    private const float MinStep = 5;
+    private const float MinStep = 2.5f;
+
+    /// <summary>Grey levels: on a lower rise, noise can pass for sharpness.</summary>
+    private const double ClearRise = 60;
+
+    /// <summary>Pixels squared: the blur that sampling between pixels adds to an edge.</summary>
+    private const double SamplingVariance = 0.2;
+
+    /// <summary>Pixels: a shorter side is taken as straight, and so a small letter's bowl is no side.</summary>
+    private const double MinCurvedSide = 24;
+
+    /// <summary>Share of its length by which a side may bulge. A quarter of a circle bulges by 0.21.</summary>
+    private const double MaxBulge = 0.13;
 
     /// <summary>
     /// An edge point may miss its plane by this many pixels, plus a share of the side for curled paper.
@@ -26,6 +40,9 @@ internal static class EdgeFit
 
     /// <summary>Share of a side's points that must lie on its plane.</summary>
     private const double MinInlierShare = 0.6;
+
+    /// <summary>The least step that an edge makes between two greys of a given sum.</summary>
+    public static float LeastStep(float sum) => MinStep + sum / 256;
 
     /// <summary>
     /// Whether the picture gets lighter, or darker, across the middle of all four sides: a quick first test.
@@ -50,20 +67,40 @@ internal static class EdgeFit
         return true;
     }
 
+    /// <summary>The square in the frame of which the area is part.</summary>
     [MethodImpl(Kernel)]
-    public static SquareView? Fit(RoughQuad quad, in SearchArea area, Lens lens)
+    public static Candidate? Fit(RoughQuad quad, in SearchArea area, LumaView frame, Lens lens)
     {
-        Span<Vec3> planes = stackalloc Vec3[4], corners = stackalloc Vec3[4];
+        Span<Vec3> planes = stackalloc Vec3[4], corners = stackalloc Vec3[4], middles = stackalloc Vec3[4];
+        Vec2 rises = default;
         for (int side = 0; side < 4; side++)
         {
-            planes[side] = FitSide(quad.Side(side), quad.LightInside, area, lens);
+            (planes[side], middles[side]) = FitSide(quad.Side(side), quad.LightInside, area, lens, ref rises);
             if (!planes[side].IsFinite)
                 return null;
         }
 
         for (int corner = 0; corner < 4; corner++)
             corners[corner] = planes[(corner + 3) & 3].Cross(planes[corner]).Normalized();
-        return SquareView.FromCorners(corners);
+        if (SquareView.FromCorners(corners) is not { } view)
+            return null;
+
+        Span<float> bulges = [0, 0, 0, 0];
+        for (int side = 0; side < 4; side++)
+        {
+            if (middles[side].IsFinite && view.Turned(side).Matrix.Inverse() * middles[side] is var point)
+                bulges[side] = (float)(-point.Y / point.Z);
+        }
+
+        PrintShape shape = bulges.ContainsAnyExcept(0) ? PrintShape.Bulging(bulges) : default;
+
+        // A bell of variance v has steps whose squares add up to 1 / √(4πv) of the whole's.
+        double variance = Math.Pow(rises.X / rises.Y, 2) / (4 * Math.PI) - SamplingVariance;
+        bool clear = area.Scale == 1 && rises.X > 4 * MaxPointsPerSide * ClearRise * ClearRise;
+        float blur = clear
+            ? Math.Min(MathF.Sqrt((float)Math.Max(variance, 0)), Candidate.UsualBlur)
+            : Candidate.UsualBlur * area.Scale;
+        return new(frame, lens, view, quad.LightInside, shape) { Blur = blur };
     }
 
     private static Vec2 TowardsLight(ReadOnlySpan<Vec2> side, bool lightInside)
@@ -72,9 +109,10 @@ internal static class EdgeFit
         return new Vec2(along.Y, -along.X) * ((lightInside ? -1 : 1) / along.Length);
     }
 
-    /// <summary>The normal of the side's plane, or NaN.</summary>
+    /// <summary>The normal of the side's plane, or NaN; and the ray to its middle if it is curved, else NaN.</summary>
     [MethodImpl(Kernel)]
-    private static Vec3 FitSide(ReadOnlySpan<Vec2> side, bool lightInside, in SearchArea area, Lens lens)
+    private static (Vec3 Plane, Vec3 Middle) FitSide(
+        ReadOnlySpan<Vec2> side, bool lightInside, in SearchArea area, Lens lens, ref Vec2 rises)
     {
         Vec2 across = TowardsLight(side, lightInside), first = default, last = default;
         int skipped = Math.Max(1, (int)(CornerShare * side.Length + 0.5)), usable = side.Length - 2 * skipped;
@@ -86,7 +124,7 @@ internal static class EdgeFit
             if (!area.Picture.Contains(point, 0.25))
                 continue;
             visible++;
-            point = FindEdge(area.Picture, point, across);
+            point = FindEdge(area.Picture, point, across, ref rises);
             if (point.IsFinite && (rays[count] = lens.Unproject(area.ToFrame(point))).IsFinite)
                 (first, last) = (count++ == 0 ? point : first, point);
         }
@@ -94,14 +132,38 @@ internal static class EdgeFit
         int needed = Math.Max(Math.Min(tries, 3), (int)Math.Ceiling(MinInlierShare * visible));
         double length = (last - first).Length;
         if (count < needed || length < 1)
-            return Vec3.None;
-        double tolerance = StraightPixels + StraightShare * length;
-        return FitPlane(rays[..count], needed, tolerance * (rays[count - 1] - rays[0]).Length / length);
+            return (Vec3.None, Vec3.None);
+
+        // The rays as seen along their middle.
+        Vec3 middle = (rays[0] + rays[count - 1]).Normalized(), along = (rays[count - 1] - rays[0]).Normalized();
+        Vec3 up = middle.Cross(along);
+        Span<Vec2> points = stackalloc Vec2[count];
+        for (int i = 0; i < count; i++)
+            points[i] = new Vec2(rays[i].Dot(along), rays[i].Dot(up)) * (1 / rays[i].Dot(middle));
+        double pixel = (points[^1].X - points[0].X) / length;
+        double tolerance = (StraightPixels + StraightShare * length) * pixel;
+        (double offset, double slope) = FitLine(points, count, tolerance);
+        if (double.IsNaN(offset) && count == MaxPointsPerSide && length * area.Scale >= MinCurvedSide)
+        {
+            double from = points[0].X - (first - side[0]).Length * pixel;
+            double to = points[^1].X + (side[^1] - last).Length * pixel;
+            if (FitArc(points, from, to, tolerance / 2) is { IsFinite: true } arc)
+            {
+                double center = (from + to) / 2;
+                Vec3 crest = middle + along * center + up * (arc.X + arc.Y * center + arc.Z);
+                return (up - along * arc.Y - middle * arc.X, crest);
+            }
+        }
+
+        if (double.IsNaN(offset))
+            (offset, slope) = FitLine(points, needed, tolerance);
+        return (up - along * slope - middle * offset, Vec3.None);
     }
 
     /// <summary>The centre of the rise in brightness near a point, or NaN.</summary>
+    /// <remarks>It adds to <paramref name="rises"/> the square of the rise, and the squares of its steps.</remarks>
     [MethodImpl(Inline)]
-    private static Vec2 FindEdge(LumaView picture, Vec2 point, Vec2 across)
+    private static Vec2 FindEdge(LumaView picture, Vec2 point, Vec2 across, ref Vec2 rises)
     {
         float previous = picture.Sample(point - across * 2), total = 0, weight = 0, moment = 0;
         for (int i = -1; i <= 2; i++)
@@ -113,20 +175,36 @@ internal static class EdgeFit
             previous = value;
         }
 
+        rises += new Vec2(total * total, weight);
         return total < MinStep ? Vec2.None : point + across * (moment / weight);
     }
 
-    /// <summary>Fits a line to the rays as seen along their middle, dropping the worst until all lie on it.</summary>
+    /// <summary>
+    /// The offset and slope of the chord of a parabola between two ends, and its bulge; NaN if the points lie on none.
+    /// </summary>
     [MethodImpl(Kernel)]
-    private static Vec3 FitPlane(ReadOnlySpan<Vec3> rays, int needed, double toleranceRadians)
+    private static Vec3 FitArc(ReadOnlySpan<Vec2> points, double from, double to, double tolerance)
     {
-        Vec3 middle = (rays[0] + rays[^1]).Normalized(), along = (rays[^1] - rays[0]).Normalized();
-        Vec3 up = middle.Cross(along);
-        Span<Vec2> points = stackalloc Vec2[MaxPointsPerSide];
-        for (int i = 0; i < rays.Length; i++)
-            points[i] = new Vec2(rays[i].Dot(along), rays[i].Dot(up)) * (1 / rays[i].Dot(middle));
+        Span<double> matrix = stackalloc double[9], arc = stackalloc double[3];
+        double scale = 4 / ((to - from) * (to - from));
+        foreach ((double x, double y) in points)
+            NormalEquations.Add(matrix, arc, [1, x, (x - from) * (to - x) * scale], y);
+        if (!NormalEquations.Solve(matrix, arc) || Math.Abs(arc[2]) > MaxBulge * (to - from))
+            return Vec3.None;
+        foreach ((double x, double y) in points)
+        {
+            if (Math.Abs(arc[0] + arc[1] * x + arc[2] * (x - from) * (to - x) * scale - y) > tolerance)
+                return Vec3.None;
+        }
 
-        for (int count = rays.Length; count >= needed; count--)
+        return new(arc[0], arc[1], arc[2]);
+    }
+
+    /// <summary>Fits a line, dropping the worst point until all lie on it; NaN if too few are then left.</summary>
+    [MethodImpl(Kernel)]
+    private static (double Offset, double Slope) FitLine(Span<Vec2> points, int needed, double tolerance)
+    {
+        for (int count = points.Length; count >= needed; count--)
         {
             Vec2 mean = default;
             foreach (Vec2 point in points[..count])
@@ -147,11 +225,12 @@ internal static class EdgeFit
                     worst = (miss, i);
             }
 
-            if (worst.Miss <= toleranceRadians)
-                return up - along * slope - middle * offset;
-            points[worst.Index] = points[count - 1];
+            if (worst.Miss <= tolerance)
+                return (offset, slope);
+            if (count > needed)
+                points[worst.Index] = points[count - 1];
         }
 
-        return Vec3.None;
+        return (double.NaN, double.NaN);
     }
 }

@@ -50,6 +50,8 @@ internal sealed unsafe class RoughQuad
     [MethodImpl(Kernel)]
     public bool TryFit(ContourTracer line, bool darkWanted, bool lightWanted)
     {
+        if (!line.IsNearlyConvex)
+            return false;
         int count = _count = Math.Min(line.Length, MaxPoints), stride = (line.Length << 12) / count;
         Span<Vec2> points = _points.AsSpan(0, count);
         Vec2 previous = line[(count - 1) * stride >> 12], sum = default;
@@ -79,6 +81,22 @@ internal sealed unsafe class RoughQuad
         FindCorners(center);
         double share = Corners.Area / Math.Abs(area);
         return share is >= MinShareOfArea and <= MaxShareOfArea;
+    }
+
+    /// <summary>Takes a quad whose sides' points lie on the parts of them that were seen.</summary>
+    public void Take(in BrokenOutlines.Outline outline)
+    {
+        const int PerSide = MaxPoints / 4;
+        LightInside = outline.LightInside;
+        for (int side = 0; side < 4; side++)
+        {
+            (_corners[side], _points[side * PerSide]) = (side * PerSide, outline.Corners[side]);
+            Vec2 start = outline.Starts[side], way = outline.Ends[side] - start;
+            for (int i = 1; i < PerSide; i++)
+                _points[side * PerSide + i] = start + way * ((double)i / PerSide);
+        }
+
+        (_corners[4], _points[MaxPoints]) = (MaxPoints, _points[0]);
     }
 
     /// <summary>

@@ -9,6 +9,11 @@ namespace Overlens.Tracking.Search;
 /// <param name="Scale">The frame's pixels to each of its own.</param>
 internal readonly record struct SearchArea(LumaView Picture, Vec2 Origin, int Scale)
 {
+    /// <summary>
+    /// Whether the whole frame has so little contrast, as in fog or at dusk, that no edge in it is strong.
+    /// </summary>
+    public bool IsFaint { get; init; }
+
     [MethodImpl(Inline)]
     public Vec2 ToFrame(Vec2 p) => new((p.X + 0.5) * Scale - 0.5 + Origin.X, (p.Y + 0.5) * Scale - 0.5 + Origin.Y);
 

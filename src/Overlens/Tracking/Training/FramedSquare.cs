@@ -1,6 +1,7 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Tracking.Fitting;
 using Overlens.Tracking.Reading;
 using Overlens.Tracking.Search;
 
@@ -65,14 +66,14 @@ internal sealed record FramedSquare(Lens Lens, SquareView View, double Border)
         for (int level = 0; ; level++)
         {
             mask.Resize(area.Picture.Width, area.Picture.Height);
-            threshold.Apply(area.Picture, Cut.Middle, mask, 0, mask.Height);
+            threshold.Apply(area, Cut.Middle, mask, 0, mask.Height);
             tracer.Start(mask, 0, mask.Height);
             while (tracer.MoveNext())
             {
                 // A square that a finer level has found was measured better there.
                 if (quad.TryFit(tracer, darkWanted: true, lightWanted: false) && EdgeFit.HasEdges(quad, area.Picture)
-                    && EdgeFit.Fit(quad, area, lens) is { } view
-                    && Measure(new(picture, lens, view, lightInside: false), shortest) is { } square
+                    && EdgeFit.Fit(quad, area, picture, lens) is { } candidate
+                    && Measure(candidate.With(candidate.View, default), shortest) is { } square
                     && !found.Any(square.Repeats))
                 {
                     found.Add(square);

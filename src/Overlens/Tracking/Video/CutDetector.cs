@@ -16,12 +16,18 @@ internal sealed unsafe class CutDetector
     public bool IsCut(LumaView frame)
     {
         Span<int> now = stackalloc int[Columns * Rows];
+        Span<int> columns = stackalloc int[Columns * SamplesPerSide];
+        for (int x = 0; x < columns.Length; x++)
+            columns[x] = (2 * x + 1) * frame.Width / (2 * columns.Length);
         for (int y = 0; y < Rows * SamplesPerSide; y++)
         {
             byte* row = frame.Row((2 * y + 1) * frame.Height / (2 * Rows * SamplesPerSide));
-            for (int x = 0; x < Columns * SamplesPerSide; x++)
-                now[y / SamplesPerSide * Columns + x / SamplesPerSide] +=
-                    row[(2 * x + 1) * frame.Width / (2 * Columns * SamplesPerSide)];
+            Span<int> cells = now.Slice(y / SamplesPerSide * Columns, Columns);
+            for (int x = 0; x < cells.Length; x++)
+            {
+                for (int i = 0; i < SamplesPerSide; i++)
+                    cells[x] += row[columns[x * SamplesPerSide + i]];
+            }
         }
 
         double a = 0, b = 0, aa = 0, bb = 0, ab = 0;

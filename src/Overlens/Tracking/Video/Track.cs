@@ -1,6 +1,7 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Markers;
 using Overlens.Tracking.Poses;
 
 namespace Overlens.Tracking.Video;
@@ -10,6 +11,9 @@ internal struct Track
 {
     /// <summary>The search window reaches beyond the marker by this share of its extent, and these pixels.</summary>
     private const double SlackShare = 0.3, SlackPixels = 8;
+
+    /// <summary>A change of a marker's proportions from one frame to the next that noise hardly makes.</summary>
+    private const double SuddenDistortion = 0.015;
 
     private CornerFilter _filter;
     private Vec2 _step;
@@ -29,6 +33,9 @@ internal struct Track
 
     /// <summary>Frames since it was last seen.</summary>
     public int Missed { get; private set; }
+
+    /// <summary>Pixels by which it will have moved since it was last seen, if it keeps its speed.</summary>
+    public readonly Vec2 ExpectedStep => _step * (Missed + 1);
 
     public readonly Vec2 ExpectedCenter => Detection.Corners.Center + _step;
 
@@ -50,6 +57,13 @@ internal struct Track
     public readonly bool IsOf(in Detection detection) =>
         detection.Family == Detection.Family && detection.Id == Detection.Id;
 
+    /// <summary>
+    /// Whether a sight of it may have taken a cover's edge for a side. A code's inner edges rule that out, but of a
+    /// pattern only the outline is fitted.
+    /// </summary>
+    public readonly bool Doubts(in Detection seen) => seen.Family is PatternFamily
+        && (!seen.IsWhole || (seen.Proportions - Detection.Proportions).Length > SuddenDistortion);
+
     /// <summary>Takes a new sight of the marker. After a jump, what went before says nothing about it.</summary>
     public void Update(in Detection seen, double seconds, Lens lens, bool afterCut)
     {
@@ -63,12 +77,7 @@ internal struct Track
         _filter.Update(seen.Corners, seconds * (Missed + 1));
         (_step, Missed) = (moved * (1.0 / (Missed + 1)), 0);
         Quad corners = _filter.Corners;
-        Span<Vec3> rays =
-        [
-            lens.Unproject(corners[0]), lens.Unproject(corners[1]), lens.Unproject(corners[2]),
-            lens.Unproject(corners[3]),
-        ];
-        Detection = SquareView.FromCorners(rays) is { } view ? seen with { View = view, Corners = corners } : seen;
+        Detection = lens.View(corners) is { } view ? seen with { View = view, Corners = corners } : seen;
         Solve(lens, Marker.CameraFromMarker);
     }
 

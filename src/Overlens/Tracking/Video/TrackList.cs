@@ -24,17 +24,15 @@ internal sealed class TrackList
     /// <summary>The markers that went with it, as last seen.</summary>
     public List<Marker> Lost { get; } = new(16);
 
-    /// <summary>
-    /// Pairs tracks with detections of the same marker, nearest first. Returns whether none in sight went without.
-    /// </summary>
-    public bool Match(ReadOnlySpan<Detection> detections)
+    /// <summary>Pairs tracks with detections of the same marker, nearest first.</summary>
+    public void Match(ReadOnlySpan<Detection> detections)
     {
         _pairs.Clear();
         for (int t = 0; t < _tracks.Count; t++)
         {
             for (int d = 0; d < detections.Length; d++)
             {
-                if (Tracks[t].IsOf(detections[d]) && !detections[d].IsMirrored)
+                if (Tracks[t].IsOf(detections[d]) && detections[d].Oddity == Oddity.None)
                     _pairs.Add(((detections[d].Corners.Center - Tracks[t].ExpectedCenter).Length, t, d));
             }
         }
@@ -49,9 +47,10 @@ internal sealed class TrackList
             if (_detectionOf[track] < 0 && !_taken[detection])
                 (_detectionOf[track], _taken[detection]) = (detection, true);
         }
-
-        return !_detectionOf.Contains(-1);
     }
+
+    /// <summary>The detection that the last <see cref="Match"/> found for a track, or -1.</summary>
+    public int MatchOf(int track) => _detectionOf[track];
 
     /// <summary>Moves on by a frame.</summary>
     /// <param name="detections">What it shows.</param>
@@ -88,7 +87,8 @@ internal sealed class TrackList
         CollectionsMarshal.SetCount(_tracks, kept);
         for (int d = 0; d < detections.Length; d++)
         {
-            if (_taken[d] || detections[d].IsMirrored || catalog.SizeOf(detections[d]) is not { } size)
+            if (_taken[d] || detections[d].Oddity != Oddity.None
+                || catalog.SizeOf(detections[d]) is not { } size)
                 continue;
             _tracks.Add(new(detections[d], size, lens));
             Found.Add(_tracks[^1].Marker);

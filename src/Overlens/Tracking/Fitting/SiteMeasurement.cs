@@ -1,7 +1,7 @@
 using Overlens.Simd;
-using static Overlens.Tracking.Reading.EdgeSites;
+using static Overlens.Tracking.Fitting.EdgeSites;
 
-namespace Overlens.Tracking.Reading;
+namespace Overlens.Tracking.Fitting;
 
 /// <summary>
 /// Compares each site's pixels with the blurred picture of the cells around it, and solves
@@ -9,12 +9,12 @@ namespace Overlens.Tracking.Reading;
 /// vignetting and glare don't move an edge.
 /// </summary>
 /// <param name="sites">The sites; their rows of results are filled.</param>
-/// <param name="warp">The eight parameters that correct the square's coordinates; see <see cref="PatternFit"/>.</param>
+/// <param name="warp">The eight numbers that correct the square's coordinates; see <see cref="ShapeSolver"/>.</param>
 /// <param name="span">Cells along the square's side.</param>
 /// <param name="blur">The blur's standard deviation in pixels, across u and across v.</param>
-/// <param name="bloom">Pixels by which white spreads into black.</param>
+/// <param name="bloom">Pixels by which white spreads into black, likewise.</param>
 internal readonly unsafe struct SiteMeasurement(
-    EdgeSites sites, float* warp, float span, (float U, float V) blur, float bloom) : IKernel
+    EdgeSites sites, float* warp, float span, (float U, float V) blur, (float U, float V) bloom) : IKernel
 {
     /// <summary>Grey levels squared: no site is trusted beyond the noise of a good camera.</summary>
     private const float NoiseFloor = 4;
@@ -67,18 +67,32 @@ internal readonly unsafe struct SiteMeasurement(
         Wide<float, TWidth> perN = Get<TWidth>(site, Row.PixelsPerN) * perPixel;
         Wide<float, TWidth> perT =
             Get<TWidth>(site, Row.PixelsPerT) * acrossU.Select(1 / (3 * blur.V), 1 / (3 * blur.U));
-        Wide<float, TWidth> spread = Get<TWidth>(site, Row.Cells + 6) * perPixel * bloom;
+        Wide<float, TWidth> spread = Get<TWidth>(site, Row.Facing) * perPixel * acrossU.Select(bloom.U, bloom.V);
+        Wide<float, TWidth> shift = acrossU.Select(du, dv).MulAdd(perN, Get<TWidth>(site, Row.Shift) * perPixel);
+
+        // In large, sharp cells the next edges are out of every pixel's reach.
+        Wide<float, TWidth> reach = (Get<TWidth>(site, Row.StepN) * perN).Abs() * (PixelsPerLine / 2 + 1)
+            + shift.Abs() + 2 * spread.Abs() + 1;
+        bool alone = ((reach > perN) & (perN > 0)).MaskBits() == 0;
         for (int line = 0; line < Lines; line++)
         {
-            Wide<float, TWidth> n = (Get<TWidth>(site, Row.FirstN + line) + acrossU.Select(du, dv)) * perN;
+            Wide<float, TWidth> n = Get<TWidth>(site, Row.FirstN + line).MulAdd(perN, shift);
             Wide<float, TWidth> t = Get<TWidth>(site, Row.FirstT + line) + acrossU.Select(dv, du);
             for (int i = 0; i < PixelsPerLine; i++)
             {
                 var pixel = new Prediction<TWidth>(
                     site, 1 - Step(((t + 0.5f) * perT).Clamp(-1, 1)), Step(((t - 0.5f) * perT).Clamp(-1, 1)));
-                pixel.AddEdge(site, 1, n + perN - spread);
                 pixel.AddEdge(site, 2, n + spread);
-                pixel.AddEdge(site, 3, n - perN - spread);
+                if (alone)
+                {
+                    pixel.PassEdge(site, 1);
+                }
+                else
+                {
+                    pixel.AddEdge(site, 1, n + perN - spread);
+                    pixel.AddEdge(site, 3, n - perN - spread);
+                }
+
                 sums.Add(
                     pixel.Value, pixel.ByShift * perPixel, pixel.ByBlur,
                     Get<TWidth>(site, Row.Pixels + line * PixelsPerLine + i));
@@ -137,6 +151,10 @@ internal readonly unsafe struct SiteMeasurement(
             ByShift += slope;
             ByBlur -= slope * x;
         }
+
+        /// <summary>Adds an edge that lies far towards lower n.</summary>
+        [MethodImpl(Inline)]
+        public void PassEdge(float* site, int edge) => Value += Mixed(site, edge);
 
         [MethodImpl(Inline)]
         private readonly Wide<float, TWidth> Mixed(float* site, int column) => _before.MulAdd(

@@ -1,0 +1,96 @@
+using Overlens.Markers;
+using Overlens.Tracking;
+using static System.FormattableString;
+
+namespace Overlens.Cli;
+
+/// <summary>Puts a tracker's notes into words.</summary>
+/// <param name="input">The name of what was tracked.</param>
+/// <param name="sought">What was looked for.</param>
+/// <param name="notes">What was seen.</param>
+internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, TrackingNotes notes)
+{
+    private const int MostNamesListed = 6;
+
+    /// <summary>What a survey has found out.</summary>
+    public IEnumerable<string> Findings()
+    {
+        foreach ((int count, Oddity oddity, MarkerFamily seen, string[] families) in FamilySurvey.Findings(notes))
+        {
+            if ((oddity & Oddity.Mirrored) != 0)
+                continue;
+            string border = string.Concat(
+                notes.OtherBorders.Where(other => other.Family == seen).Select(other => Invariant($"@{other.Border}")));
+            (string how, string flag) = oddity == Oddity.Inverted ? (", white on black", " --inverted") : ("", "");
+            string others = families.Length > 1 ? $" They are also in {string.Join(", ", families[1..])}." : "";
+            yield return $"{Terminal.Count(count, "different marker")} of {families[0]}{how}: "
+                + $"use --markers {families[0]}{border}{flag}.{others}";
+        }
+
+        foreach ((int side, int count) in UnknownMarkers())
+        {
+            yield return $"{Terminal.Count(count, "square marker")} of {side}×{side} cells that no built-in family "
+                + "has. Give --markers the dictionary file that they were made from.";
+        }
+    }
+
+    /// <summary>What went wrong, given how many markers were reported and under which names.</summary>
+    public IEnumerable<string> Warnings(long markers, IReadOnlySet<string> found)
+    {
+        foreach ((MarkerFamily family, double border) in notes.IsSurvey ? [] : notes.OtherBorders)
+        {
+            yield return Invariant($"The border of the {family.Name} markers in {input} takes {border} of their side, ")
+                + Invariant($"not {Math.Round(family.Layout.Border, 4)}. The corners are those of the black square. ")
+                + Invariant($"Name them {family.Name}@{border} to find them sooner and when they are small.");
+        }
+
+        if (notes.Mirrored > markers)
+        {
+            yield return $"The markers in {input} only read mirrored, as a selfie camera shows them. "
+                + "Turn mirroring off, or flip the picture first, as FFmpeg's hflip filter does.";
+        }
+        else if (markers == 0 && sought.Length > 0 && !Findings().Any())
+        {
+            yield return notes.IsSurvey
+                ? $"No marker of a built-in family was found in {input}. Check that the markers have a white margin "
+                    + "and are sharp and at least 15 pixels wide."
+                : $"No marker of {SoughtNames()} was found in {input}. Check the family (--markers auto tells it), "
+                    + "that the markers have a white margin and are sharp and at least 15 pixels wide, and whether "
+                    + "they are white on black (--inverted).";
+        }
+        else if (notes.IsSurvey && !Findings().Any())
+        {
+            yield return $"The squares that were read in {input} are too few, small or blurred to tell their family "
+                + "for sure. Try a closer picture.";
+        }
+
+        foreach ((Board board, int frames) in notes.AssumedLayouts)
+        {
+            yield return $"In {Terminal.Count(frames, "frame")} of {input}, the markers of {board.Name} fit both the "
+                + "present and the legacy layout, and the spec was believed. If the print has the other, those poses "
+                + "are a square off. Show the whole board once.";
+        }
+
+        foreach (Board board in sought.Select(target => target.Markers).OfType<Board>().Distinct())
+        {
+            if (!found.Contains(board.Name) && board.Markers.Any(marker => found.Contains(marker.Family.Name)))
+            {
+                yield return $"{board.Name} got no pose in {input}, though markers of its family were seen. Check its "
+                    + "columns, rows and ids against the print, and show more of it.";
+            }
+        }
+    }
+
+    /// <summary>A few of a known family that are too spoilt to read are no other dictionary.</summary>
+    private IEnumerable<(int Side, int Count)> UnknownMarkers() => notes.Unknown.Index().Where(unknown =>
+        unknown.Item > notes.Sure.Where(known => known.Key.Family.Layout.Span - 2 == unknown.Index)
+            .Sum(known => known.Value.Count));
+
+    private string SoughtNames()
+    {
+        string[] names =
+            [.. sought.Select(target => $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
+        return string.Join(
+            " or ", names.Length > MostNamesListed ? sought.Select(target => $"{target.Markers}").Distinct() : names);
+    }
+}
