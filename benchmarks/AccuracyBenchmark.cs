@@ -15,6 +15,15 @@ internal static class AccuracyBenchmark
                 + $"px, {score.Flips}");
         }
 
+        Race.Heading("Tracking synthetic/worn: found, false, median corner error, median rotation error");
+        foreach (string flaw in TruthSet.Flaws)
+        {
+            TrackingScore score = TruthSet.Worn(flaw).Track(independent: true);
+            Console.WriteLine(
+                $"  {flaw,-12}{score.Hits.Count} of {score.Expected}, {score.False}, {score.MedianCornerError:F3} "
+                + $"px, {score.MedianDegreesOff:F2}°");
+        }
+
         (TrackingScore motion, double heldDegrees, double worstLag) = Steadiness.Measure();
         Race.Heading("Tracking synthetic/motion as video");
         Console.WriteLine(

@@ -12,28 +12,33 @@ public sealed class TruthSet
     /// <summary>Pixels: a marker found farther than this from the true one is another, false one.</summary>
     private const double SameMarker = 3;
 
-    private readonly string _folder;
+    private readonly string _frames;
     private readonly Marker[][] _truth;
 
-    public TruthSet(string name)
+    public TruthSet(string name, string frames = "frames", string truth = "truth.jsonl")
     {
-        _folder = Path.Combine(SharedData.Folder, "synthetic", name);
-        Lens = CameraFile.Load(Path.Combine(_folder, "camera.yml"));
-        using TrackReader reader = TrackReader.Open(Path.Combine(_folder, "truth.jsonl"));
+        string folder = Path.Combine(SharedData.Folder, "synthetic", name);
+        (_frames, Lens) = (Path.Combine(folder, frames), CameraFile.Load(Path.Combine(folder, "camera.yml")));
+        using TrackReader reader = TrackReader.Open(Path.Combine(folder, truth));
         _truth = [.. Enumerable.Range(0, reader.FrameCount).Select(frame => reader.Read(frame).ToArray())];
     }
 
     public static IReadOnlyList<string> Lenses { get; } = ["webcam", "endoscope", "fisheye"];
 
+    public static IReadOnlyList<string> Flaws { get; } =
+        ["bent", "wobbly", "finger", "trimmed", "dim", "overexposed", "sun-patch"];
+
     public Lens Lens { get; }
 
     public IEnumerable<Marker> Markers => _truth.SelectMany(markers => markers);
+
+    public static TruthSet Worn(string flaw) => new("worn", flaw, $"{flaw}.jsonl");
 
     public TrackingScore Track(bool independent)
     {
         using var tracker =
             new Tracker(Lens, [new(MarkerFamily.FromName("DICT_6X6_250"))], new() { Independent = independent });
-        using MediaReader frames = MediaReader.Open(Path.Combine(_folder, "frames"));
+        using MediaReader frames = MediaReader.Open(_frames);
         List<Hit> hits = [];
         int found = 0;
         foreach ((int index, Imaging.Frame frame) in frames.Index())
@@ -64,6 +69,8 @@ public sealed record Hit(int Frame, Marker Truth, Marker Found)
 public sealed record TrackingScore(int Expected, int False, IReadOnlyList<Hit> Hits)
 {
     public double MedianCornerError => Hits.Select(hit => hit.CornerError).Order().ElementAt(Hits.Count / 2);
+
+    public double MedianDegreesOff => Hits.Select(hit => hit.DegreesOff).Order().ElementAt(Hits.Count / 2);
 
     /// <summary>Poses that are more than 10° off.</summary>
     public int Flips => Hits.Count(hit => hit.DegreesOff > 10);

@@ -9,12 +9,14 @@ namespace Overlens.Tests.Support;
 /// <summary>A printed marker: a picture whose middle <paramref name="Share"/> is the square that is tracked.</summary>
 internal sealed record Print(Frame Picture, double Share)
 {
-    /// <summary>A marker as OpenCV draws it, with a white margin of so many cells.</summary>
-    public static Print OpenCvMarker(string family, int id, double margin = 1)
+    /// <summary>A marker as OpenCV draws it, with a white margin of so many cells and a border of so many.</summary>
+    public static Print OpenCvMarker(string family, int id, double margin = 1, int border = 1)
     {
         const int Cell = 40;
         using var dictionary = OpenCv.Dictionary(family);
-        using Mat marker = OpenCv.Draw(dictionary, id, Cell);
+        using Mat plain = OpenCv.Draw(dictionary, id, Cell);
+        int more = (border - 1) * Cell;
+        using Mat marker = plain.CopyMakeBorder(more, more, more, more, BorderTypes.Constant, Scalar.Black);
         int pad = (int)Math.Round(margin * Cell);
         using Mat padded = marker.CopyMakeBorder(pad, pad, pad, pad, BorderTypes.Constant, Scalar.White);
         return new(OpenCv.ToFrame(padded), (double)marker.Width / padded.Width);
@@ -25,6 +27,20 @@ internal sealed record Print(Frame Picture, double Share)
     {
         var family = new AprilTagFamily(name);
         return new(family.Draw(id), (double)family.WidthAtBorder / family.TotalWidth);
+    }
+
+    /// <summary>A copy with a grey painted wherever a test of the square's coordinates, 0 to 1, says so.</summary>
+    public Print Painted(byte grey, Func<double, double, bool> where)
+    {
+        Frame copy = Picture.ConvertTo(PixelFormat.Gray8);
+        double Place(int pixel) => ((pixel + 0.5) / copy.Width - 0.5) / Share + 0.5;
+        for (int y = 0; y < copy.Height; y++)
+        {
+            for (int x = 0; x < copy.Width; x++)
+                copy.Row(y)[x] = where(Place(x), Place(y)) ? grey : copy.Row(y)[x];
+        }
+
+        return this with { Picture = copy };
     }
 }
 
@@ -61,21 +77,26 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
         Enumerable.Range(0, 4).Max(i => (found[i] - truth[i]).Length);
 
     /// <summary>Puts a print in the picture, and returns its true corners.</summary>
-    public Quad Add(Print print, Pose pose, double size = Size)
+    /// <param name="print">The print.</param>
+    /// <param name="pose">The pose of its four corners.</param>
+    /// <param name="size">Its side.</param>
+    /// <param name="curl">Share of the side by which it arches out between its left and right sides.</param>
+    public Quad Add(Print print, Pose pose, double size = Size, double curl = 0)
     {
         double whole = size / print.Share;
+        double pad = 3 + Math.Abs(curl) * size * lens.Intrinsics.Fx / pose.Translation.Z * 2;
         Vec2[] rim =
         [
             .. from i in Enumerable.Range(0, 81)
                select lens.Project(pose * new Vec3(whole * (i % 9 / 8.0 - 0.5), whole * (i / 9 / 8.0 - 0.5), 0)),
         ];
         Pose inverse = pose.Inverse();
-        int side = print.Picture.Width, right = (int)Math.Min(lens.Width, rim.Max(p => p.X) + 3);
+        int side = print.Picture.Width, right = (int)Math.Min(lens.Width, rim.Max(p => p.X) + pad);
         byte[] texels = print.Picture.Packed.ToArray();
         Span<float> light = Light.AsSpan<float>();
-        for (int y = (int)Math.Max(0, rim.Min(p => p.Y) - 2); y < Math.Min(lens.Height, rim.Max(p => p.Y) + 3); y++)
+        for (int y = (int)Math.Max(0, rim.Min(p => p.Y) - pad); y < Math.Min(lens.Height, rim.Max(p => p.Y) + pad); y++)
         {
-            for (int x = (int)Math.Max(0, rim.Min(p => p.X) - 2); x < right; x++)
+            for (int x = (int)Math.Max(0, rim.Min(p => p.X) - pad); x < right; x++)
             {
                 Vec2 center = OnPrint(x, y), byX = OnPrint(x + 0.5, y) - center, byY = OnPrint(x, y + 0.5) - center;
                 float sum = 0, under = light[y * lens.Width + x];
@@ -97,8 +118,34 @@ internal sealed class Shot(Lens lens, float ground = 110) : IDisposable
         {
             Vec3 ray = inverse.Axes * lens.Unproject(new(x, y));
             Vec3 hit = inverse.Translation - ray * (inverse.Translation.Z / ray.Z);
+            for (int i = 0; i < 12 && curl != 0; i++)
+            {
+                double height = curl * size * (1 - 4 * Math.Min(hit.X * hit.X, whole * whole / 2) / (size * size));
+                hit = inverse.Translation - ray * ((inverse.Translation.Z - height) / ray.Z);
+            }
+
             return new Vec2(0.5 + hit.X / whole, 0.5 - hit.Y / whole) * side;
         }
+    }
+
+    /// <summary>
+    /// Moves each row sideways by some pixels, as a rolling shutter does, and with it a marker's corners.
+    /// </summary>
+    public Quad Shake(Quad corners, Func<double, double> shift)
+    {
+        Span<float> light = Light.AsSpan<float>();
+        for (int y = 0; y < lens.Height; y++)
+        {
+            float[] row = light.Slice(y * lens.Width, lens.Width).ToArray();
+            for (int x = 0; x < row.Length; x++)
+            {
+                double from = Math.Clamp(x - shift(y), 0, row.Length - 1.01);
+                light[y * row.Length + x] = float.Lerp(row[(int)from], row[(int)from + 1], (float)(from % 1));
+            }
+        }
+
+        Vec2 Moved(int i) => corners[i] + new Vec2(shift(corners[i].Y), 0);
+        return new(Moved(0), Moved(1), Moved(2), Moved(3));
     }
 
     /// <summary>The picture after a blur of so many pixels and noise of so many grey levels.</summary>

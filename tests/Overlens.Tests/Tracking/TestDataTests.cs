@@ -19,8 +19,29 @@ public class TestDataTests
         TrackingScore score = new TruthSet($"markers/{lens}").Track(independent: true);
         Assert.InRange(score.Hits.Count, 0.95 * score.Expected, score.Expected);
         Assert.Equal(0, score.False);
-        Assert.InRange(score.MedianCornerError, 0, 0.07);
-        Assert.InRange(score.Flips, 0, 1);
+        Assert.InRange(score.MedianCornerError, 0, 0.035);
+        Assert.Equal(0, score.Flips);
+    }
+
+    [Theory]
+    [InlineData("bent", 19, 0.3)]
+    [InlineData("wobbly", 19, 0.3)]
+    [InlineData("finger", 19, 0.15)]
+    [InlineData("trimmed", 19, 0.5)]
+    [InlineData("dim", 18, 0.3)]
+    [InlineData("overexposed", 19, 0.15)]
+    [InlineData("sun-patch", 16, 0.3)]
+    public void WornMarkersAreFoundExactly(string flaw, int ofTwenty, double pixels)
+    {
+        TestData.Require();
+        TrackingScore score = TruthSet.Worn(flaw).Track(independent: true);
+        Assert.InRange(score.Hits.Count, ofTwenty / 20.0 * score.Expected, score.Expected);
+        Assert.Equal(0, score.False);
+        Assert.InRange(score.MedianCornerError, 0, pixels);
+
+        // No pose gives the corners that a shaken shutter has moved.
+        if (flaw != "wobbly")
+            Assert.InRange(score.MedianDegreesOff, 0, 0.5);
     }
 
     [Fact]
@@ -54,7 +75,7 @@ public class TestDataTests
         }
 
         Assert.Equal(37, listed);
-        Assert.InRange(matched, 35, 37);
+        Assert.Equal(37, matched);
     }
 
     [Theory]
