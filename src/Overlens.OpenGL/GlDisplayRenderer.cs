@@ -3,6 +3,7 @@ using Overlens.Displays;
 using Overlens.Imaging;
 using Overlens.OpenGL.Objects;
 using Overlens.Rendering;
+using Overlens.Scenes;
 
 namespace Overlens.OpenGL;
 

@@ -4,6 +4,7 @@ using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Tracking;
+using Overlens.Tracking.Squares;
 
 namespace Overlens.Cli;
 

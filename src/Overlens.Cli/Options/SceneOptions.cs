@@ -5,6 +5,7 @@ using Overlens.Media;
 using Overlens.Models;
 using Overlens.Scenes;
 using Overlens.Tracking;
+using Overlens.Tracking.Squares;
 
 namespace Overlens.Cli;
 

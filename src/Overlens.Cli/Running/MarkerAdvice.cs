@@ -1,5 +1,6 @@
 using Overlens.Markers;
 using Overlens.Tracking;
+using Overlens.Tracking.Squares;
 using static System.FormattableString;
 
 namespace Overlens.Cli;

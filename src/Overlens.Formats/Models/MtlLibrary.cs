@@ -1,5 +1,5 @@
 using System.Numerics;
-using Overlens.Rendering;
+using Overlens.Scenes;
 
 namespace Overlens.Formats.Models;
 

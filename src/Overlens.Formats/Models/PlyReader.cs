@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Overlens.Rendering;
+using Overlens.Scenes;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Overlens.Formats.Models;

@@ -2,6 +2,7 @@ using System.Numerics;
 using Overlens.OpenGL.Objects;
 using Overlens.Rendering;
 using Overlens.Rendering.Reflections;
+using Overlens.Scenes;
 
 namespace Overlens.OpenGL.Passes;
 

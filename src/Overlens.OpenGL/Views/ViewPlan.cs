@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Overlens.Imaging;
 using Overlens.Rendering;
+using Overlens.Scenes;
 
 namespace Overlens.OpenGL.Views;
 

@@ -2,8 +2,9 @@ using System.Runtime.InteropServices;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Threading;
-using Overlens.Tracking.Poses;
-using Overlens.Tracking.Search;
+using Overlens.Tracking.Squares;
+using Overlens.Tracking.Squares.Following;
+using Overlens.Tracking.Squares.Search;
 using Overlens.Tracking.Video;
 
 namespace Overlens.Tracking;

@@ -4,7 +4,7 @@ using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Tests.Tracking;
-using Overlens.Tracking.Training;
+using Overlens.Tracking.Squares.Training;
 
 namespace Overlens.Tests.Cli;
 

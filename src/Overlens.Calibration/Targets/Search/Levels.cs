@@ -1,7 +1,6 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Simd;
-using Overlens.Tracking.Search;
 
 namespace Overlens.Calibration.Targets;
 

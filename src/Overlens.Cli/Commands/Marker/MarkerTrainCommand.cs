@@ -5,7 +5,7 @@ using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Media.Files;
 using Overlens.Media.Pictures;
-using Overlens.Tracking.Training;
+using Overlens.Tracking.Squares.Training;
 
 namespace Overlens.Cli.Commands;
 

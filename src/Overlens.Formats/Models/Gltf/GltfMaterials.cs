@@ -1,7 +1,8 @@
 using System.Numerics;
-using Overlens.Rendering;
+using Overlens.Scenes;
 using SharpGLTF.Schema2;
-using AlphaMode = Overlens.Rendering.AlphaMode;
+using AlphaMode = Overlens.Scenes.AlphaMode;
+using Material = SharpGLTF.Schema2.Material;
 using Texture = Overlens.Scenes.Texture;
 
 namespace Overlens.Formats.Models;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Overlens.Rendering;
 using Overlens.Scenes;
 
 namespace Overlens.Formats.Models;

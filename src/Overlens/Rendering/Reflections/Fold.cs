@@ -1,5 +1,6 @@
 using System.Numerics;
 using Overlens.Rendering.Software;
+using Overlens.Scenes;
 using Overlens.Simd;
 
 namespace Overlens.Rendering.Reflections;

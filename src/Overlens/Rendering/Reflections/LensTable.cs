@@ -1,6 +1,7 @@
 using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Lenses;
+using Overlens.Scenes;
 
 namespace Overlens.Rendering.Reflections;
 

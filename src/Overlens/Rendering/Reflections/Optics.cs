@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Scenes;
 
 namespace Overlens.Rendering.Reflections;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Scenes;
 using Overlens.Simd;
 using static Overlens.Rendering.Software.VisibleTriangles;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Scenes;
 using Overlens.Simd;
 
 namespace Overlens.Rendering.Software;

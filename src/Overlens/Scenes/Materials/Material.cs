@@ -1,5 +1,4 @@
 using Overlens.Imaging;
-using Overlens.Rendering;
 
 namespace Overlens.Scenes;
 

@@ -1,5 +1,3 @@
-using Overlens.Rendering;
-
 namespace Overlens.Scenes;
 
 /// <summary>A material that shows its surroundings: the video, or the scene's environment.</summary>

@@ -1,5 +1,3 @@
-using Overlens.Rendering;
-
 namespace Overlens.Scenes;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
-using Overlens.Rendering;
 using Overlens.Styles;
 
 namespace Overlens.Scenes;

@@ -1,5 +1,3 @@
-using Overlens.Rendering;
-
 namespace Overlens.Scenes;
 
 /// <summary>Exactly its colour, whatever the light.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Imaging;
-using Overlens.Rendering;
 
 namespace Overlens.Scenes;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using Overlens.Models;
-using Overlens.Rendering;
 using Overlens.Scenes;
 
 namespace Overlens.Tests.Formats.Models;

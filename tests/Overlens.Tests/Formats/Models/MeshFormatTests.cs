@@ -1,7 +1,6 @@
 using System.Numerics;
 using Overlens.Formats;
 using Overlens.Models;
-using Overlens.Rendering;
 using Overlens.Scenes;
 using static System.FormattableString;
 
