@@ -3,6 +3,7 @@ using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Pipeline;
+using Overlens.Threading;
 
 namespace Overlens.Cli.Demo;
 
@@ -14,20 +15,23 @@ internal sealed class DemoFootage : FrameSource
     private const int Width = 960, Height = 540, Samples = 3;
     private const float Focal = 420;
 
-    private readonly ParallelOptions _parallel;
+    private readonly Workers _workers;
     private readonly Vector3[] _rays = new Vector3[Width * Height * Samples];
     private readonly Room _room;
     private int _index;
 
     public DemoFootage(int threads)
     {
-        _parallel = new() { MaxDegreeOfParallelism = threads > 0 ? threads : -1 };
-        _room = new(_parallel);
-        Parallel.For(0, _rays.Length, _parallel, i =>
+        _workers = new(threads);
+        _room = new(_workers);
+        _workers.Run(Height, (y, _) =>
         {
-            (int pixel, int sample) = Math.DivRem(i, Samples);
-            (double down, double across) = Math.SinCos(0.3 + Math.Tau * sample / Samples);
-            _rays[i] = Lens.Unproject(new(pixel % Width + 0.4 * across, pixel / Width + 0.4 * down)).ToSingle();
+            for (int i = 0; i < Width * Samples; i++)
+            {
+                (int x, int sample) = Math.DivRem(i, Samples);
+                (double down, double across) = Math.SinCos(0.3 + Math.Tau * sample / Samples);
+                _rays[y * Width * Samples + i] = Lens.Unproject(new(x + 0.4 * across, y + 0.4 * down)).ToSingle();
+            }
         });
     }
 
@@ -45,8 +49,15 @@ internal sealed class DemoFootage : FrameSource
         Vector3 forward = Vector3.Normalize(new Vector3(-0.02f * MathF.Sin(phase), 0.03f, 0.035f) - eye);
         Vector3 right = Vector3.Normalize(Vector3.Cross(forward, new(0.05f * MathF.Sin(phase), 0, 1)));
         Vector3 down = Vector3.Cross(forward, right);
-        Parallel.For(0, Height, _parallel, y => FilmRow(picture.Row(y), y, eye, right, down, forward));
+        _workers.Run(Height, (y, _) => FilmRow(picture.Row(y), y, eye, right, down, forward));
         return true;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+            _workers.Dispose();
+        base.Dispose(disposing);
     }
 
     private void FilmRow(Span<byte> row, int y, Vector3 eye, Vector3 right, Vector3 down, Vector3 forward)

@@ -1,10 +1,11 @@
 using System.Numerics;
 using Overlens.Imaging;
+using Overlens.Threading;
 
 namespace Overlens.Cli.Demo;
 
 /// <summary>The demo's world, with z up and the table at z = 0: a tiled wall with a window, cups and fruit.</summary>
-internal sealed class Room(ParallelOptions parallel)
+internal sealed class Room(Workers workers)
 {
     private static readonly Vector3 Sun = Vector3.Normalize(new(-0.55f, -0.1f, 0.85f));
 
@@ -21,7 +22,7 @@ internal sealed class Room(ParallelOptions parallel)
         new(new(0.42f, 0.14f, 0.035f), new(0.62f, 0.04f, 0.03f)),
     ];
 
-    private readonly TableTop _table = new(parallel);
+    private readonly TableTop _table = new(workers);
 
     /// <summary>Daylight with the soft shadows of the things that stand on the table.</summary>
     public static float LightOnTable(Vector2 p)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Markers;
+using Overlens.Threading;
 
 namespace Overlens.Cli.Demo;
 
@@ -20,7 +21,7 @@ internal sealed class TableTop
     private readonly (Vector3[] Texels, int Width, int Height)[] _levels = new (Vector3[], int, int)[Levels];
     private readonly bool[][] _cells;
 
-    public TableTop(ParallelOptions parallel)
+    public TableTop(Workers workers)
     {
         MarkerFamily family = MarkerFamily.FromName("DICT_6X6_250");
         _cells = [.. Cards.Select(_ => new bool[family.Layout.Blank.Length])];
@@ -31,7 +32,7 @@ internal sealed class TableTop
         for (int level = 0; level < Levels; level++, width /= 2, height /= 2)
         {
             Vector3[] texels = (_levels[level] = (new Vector3[width * height], width, height)).Texels;
-            Parallel.For(0, height, parallel, y =>
+            workers.Run(height, (y, _) =>
             {
                 for (int x = 0; x < width; x++)
                 {
