@@ -9,7 +9,7 @@ internal sealed record Station(Pose FirstFromPoints, View?[] Views);
 /// Cameras fixed to each other and the stations that they saw: the unknowns of a calibration, and its error. The shared
 /// unknowns are each camera's free values, followed for all but the first by a turn and a shift; each station adds six.
 /// </summary>
-internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
+internal sealed record Bundle(Camera[] Cameras, Station[] Stations) : ILeastSquares<Bundle>
 {
     public const int PoseValues = 6;
 
@@ -125,6 +125,15 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations)
         }
 
         return sum;
+    }
+
+    public Func<double, Bundle?> Steps()
+    {
+        StationEquations[] equations = Array.ConvertAll(Stations, Linearize);
+        return damping => Reduce(equations, damping) is var reduced
+            && Factorizations.Solve(reduced.Matrix, reduced.Right) is { } step
+            ? Moved(step, equations)
+            : null;
     }
 
     /// <summary>After a step of the shared unknowns, and the step of each pose that follows from it.</summary>

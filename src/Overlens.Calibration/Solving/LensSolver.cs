@@ -1,3 +1,4 @@
+using Overlens.Geometry;
 using static System.FormattableString;
 
 namespace Overlens.Calibration;
