@@ -13,7 +13,6 @@ internal sealed class Viewer : IDisposable
 {
     private readonly Scene _scene;
     private readonly Lens? _calibration;
-    private readonly Turntable _turntable;
     private readonly SoftwareRenderer _renderer = new(threads: 1);
     private readonly MemoryStream _line = new();
     private readonly TrackWriter _writer;
@@ -24,7 +23,7 @@ internal sealed class Viewer : IDisposable
     private int _count;
 
     public Viewer(Scene scene, Lens? calibration) =>
-        (_scene, _calibration, _turntable, _writer) = (scene, calibration, new(scene), new(_line));
+        (_scene, _calibration, _writer) = (scene, calibration, new(_line));
 
     public Style? Style { get; set; }
 
@@ -56,7 +55,7 @@ internal sealed class Viewer : IDisposable
     {
         if (_augmenter is null || _frame is null)
             throw new InvalidOperationException("There are no pixels yet.");
-        _turntable.Turn(turn);
+        _scene.Turn = new(turn);
         (_frame.Time, _augmenter.Style) = (seconds, Style);
         _augmenter.Process(_frame);
         _line.SetLength(0);

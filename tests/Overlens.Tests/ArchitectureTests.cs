@@ -66,7 +66,8 @@ public class ArchitectureTests
                select value,
         ];
         Assert.NotEmpty(nullable);
-        Assert.All(nullable, type => Assert.Contains($"new Field<{(type == typeof(int) ? "int" : type.Name)}?>", named));
+        Assert.All(nullable, type =>
+            Assert.Contains($"new Field<{(type == typeof(int) ? "int" : type.Name)}?>", named));
     }
 
     [Fact]

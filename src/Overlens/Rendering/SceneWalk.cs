@@ -68,8 +68,16 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
         foreach (Pose pose in anchor.Poses)
         {
             Matrix4x4 cameraFromMarker = pose.ToMatrix();
-            AddAll(anchor.Children, anchor.ParentFromNode * cameraFromMarker,
-                draws.AddStage(cameraFromMarker, (float)anchor.Shadow), depth + 1);
+            Matrix4x4 cameraFromAnchor = anchor.ParentFromNode * cameraFromMarker;
+            Stage stage = draws.AddStage(cameraFromMarker, (float)anchor.Shadow);
+            Scene.CheckDepth(anchor.Children, depth + 1);
+            for (int i = 0; i < anchor.Children.Count; i++)
+            {
+                Node child = anchor.Children[i];
+                Matrix4x4 cameraFromParent =
+                    scene.Turn.Carries(child) ? scene.Turn.On(pose, anchor.Size) * cameraFromAnchor : cameraFromAnchor;
+                Add(child, cameraFromParent, stage, depth + 1);
+            }
         }
     }
 }

@@ -59,6 +59,9 @@ public abstract class Node : Element
 
     internal override string Title => Name ?? Type.Name;
 
+    /// <summary>Whether it stands for a real thing.</summary>
+    internal bool IsPhantom => this is Shape { Material: PhantomMaterial } or Model { Material: PhantomMaterial };
+
     internal virtual Matrix4x4 ParentFromNode =>
         Matrix4x4.CreateScale(Scale.ToSingle()) * new Pose(Rotation, Translation).ToMatrix();
 

@@ -28,6 +28,9 @@ public sealed class Scene
         Descendants().SelectMany(node => node.Fields).Select(held => held.Boxed).OfType<Models.ModelData>()
             .SelectMany(model => model.Warnings).Distinct();
 
+    /// <summary>How the viewer has turned what stands on the markers.</summary>
+    internal Turntable Turn { get; set; }
+
     /// <summary>
     /// An equirectangular panorama in the camera's frame, for mirrors, glass and the light to use in place of the
     /// video. Direction (x, y, z) is at u = 0.5 + atan2(x, z) / 2π, v = 0.5 + asin(y) / π.

@@ -53,6 +53,7 @@ internal sealed class SceneTweaks
     public void Apply(Scene scene, Finish finish)
     {
         (_hasLight, _up) = (false, null);
+        scene.Turn = new(double.DegreesToRadians(ObjectTurn.X), double.DegreesToRadians(ObjectTurn.Y));
         Visit(scene.Nodes, CameraUp, finish switch { Finish.Mirror => _mirror, Finish.Glass => _glass, _ => null });
         if (LightTurn == default || _hasLight)
             return;
@@ -70,9 +71,6 @@ internal sealed class SceneTweaks
             parent.Remove(child);
         _added.Clear();
     }
-
-    private static bool IsPhantom(Node node) =>
-        node is Shape { Material: PhantomMaterial } or Model { Material: PhantomMaterial };
 
     private static Shape[] MakeStandIns(Anchor anchor)
     {
@@ -105,7 +103,8 @@ internal sealed class SceneTweaks
             {
                 case Anchor { Found: true } anchor:
                     _up ??= anchor.Pose.Axes.Z;
-                    Arrange(anchor);
+                    if (Object != StandIn.Own)
+                        PutStandIn(anchor);
                     break;
                 case DirectionalLight light when LightTurn != default:
                     _vectors.Set(light, "direction", -TurnLight(-light.Direction, up));
@@ -113,7 +112,7 @@ internal sealed class SceneTweaks
                 case PointLight when LightTurn != default:
                     _vectors.Set(node, "translation", TurnLight(node.Translation, up));
                     break;
-                case Shape or Model when material is not null && !IsPhantom(node):
+                case Shape or Model when material is not null && !node.IsPhantom:
                     _materials.Set(node, "material", material);
                     break;
             }
@@ -122,33 +121,15 @@ internal sealed class SceneTweaks
         }
     }
 
-    private void Arrange(Anchor anchor)
+    private void PutStandIn(Anchor anchor)
     {
-        // Dragging down tips a thing around the picture's horizontal, whichever way its marker lies.
-        Vec3 across = anchor.Pose.Axes.TransposedTimes(new(1, 0, 0));
-        Vec3 pivot = MarkerUp * (StandInShare * anchor.Size / 2);
-        Mat3 axes = Mat3.Rotation(across * double.DegreesToRadians(ObjectTurn.Y))
-            * Mat3.Rotation(MarkerUp * double.DegreesToRadians(ObjectTurn.X));
-        var turn = new Pose(axes, pivot - axes * pivot);
-        int own = anchor.Children.Count;
-        if (Object != StandIn.Own)
-            Add(anchor.Children, _standIns.GetOrAdd(anchor, MakeStandIns)[(int)Object - 1]);
         for (int i = 0; i < anchor.Children.Count; i++)
         {
-            Node thing = anchor.Children[i];
-            if (thing is LightSource or Anchor or ScreenNode || IsPhantom(thing))
-                continue;
-            if (Object != StandIn.Own && i < own)
-            {
+            if (anchor.Children[i] is not (LightSource or Anchor or ScreenNode) and { IsPhantom: false } thing)
                 _flags.Set(thing, "visible", false);
-            }
-            else if (ObjectTurn != default)
-            {
-                Pose turned = turn * new Pose(thing.Rotation, thing.Translation);
-                _vectors.Set(thing, "rotation", turned.Rotation);
-                _vectors.Set(thing, "translation", turned.Translation);
-            }
         }
+
+        Add(anchor.Children, _standIns.GetOrAdd(anchor, MakeStandIns)[(int)Object - 1]);
     }
 
     private Vec3 TurnLight(Vec3 towards, Vec3 up)

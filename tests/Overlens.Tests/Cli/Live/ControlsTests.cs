@@ -94,6 +94,8 @@ public sealed class ControlsTests : IDisposable
         Assert.Equal(written, SceneWriter.Text(scene, null));
         _controls.Tweaks.Apply(scene, Finish.Glass);
         Assert.True(phantom is { Visible: true, Material: PhantomMaterial, Translation: (0.1, 0, 0) });
+        Assert.False(scene.Turn.Carries(phantom) || scene.Turn.Carries(new Group { Children = { phantom } }));
+        Assert.True(scene.Turn.Carries(new Box()));
     }
 
     [Theory]
