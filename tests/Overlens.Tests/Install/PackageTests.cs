@@ -150,6 +150,28 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
         Assert.Equal(5, frames);
     }
 
+    /// <summary>The fixture is `git archive ba23587 samples`. Each gets a project as a user would make it.</summary>
+    [Fact]
+    public void TheSamplesOfTheFirstReleaseStillBuild()
+    {
+        string folder = packages.NewFolder("release");
+        ZipFile.ExtractToDirectory(
+            Path.Join(SharedData.Repository, "tests", "Overlens.Tests", "Fixtures", "samples-1.0.zip"), folder);
+        string[] samples = Directory.GetDirectories(Path.Join(folder, "samples"));
+        Assert.Equal(5, samples.Length);
+        var solution = new XElement("Solution");
+        foreach (string sample in samples)
+        {
+            string name = Path.GetFileName(sample), project = Project(name, "", LibraryIds);
+            foreach (string source in Directory.GetFiles(sample, "*.cs"))
+                File.Copy(source, Path.Join(project, Path.GetFileName(source)), overwrite: true);
+            solution.Add(new XElement("Project", new XAttribute("Path", Path.Join(project, name + ".csproj"))));
+        }
+
+        solution.Save(Path.Join(folder, "samples.slnx"));
+        packages.Dotnet(folder, "build", "samples.slnx", "-p:AllowUnsafeBlocks=true");
+    }
+
     [Fact]
     public void TheLibrariesBringSkiaAndSdl()
     {

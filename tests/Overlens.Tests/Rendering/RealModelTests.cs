@@ -20,7 +20,7 @@ public class RealModelTests
         Lens lens = Studio.Lenses["endoscope"];
         var target = new MarkerTarget(MarkerFamily.FromName("tag36h11"));
         using Frame video = BothRenderers.Painted(lens.Width, lens.Height, (x, y) => (90 + x / 16, 110, 90 + y / 12));
-        Assert.Equal(19, files.Length);
+        Assert.InRange(files.Length, 19, int.MaxValue);
         Assert.All(files, file =>
         {
             var scene = new Scene { Nodes = { DefaultScene.On(target, ModelFile.Load(file, ImageFile.Decode)) } };

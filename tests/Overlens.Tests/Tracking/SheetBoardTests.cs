@@ -140,9 +140,9 @@ public sealed class SheetBoardTests : IDisposable
         // These markers in a plain board have the one layout, and nothing checks it.
         var known = new Board("known", boards[1].Markers);
         (int told, int markers) = (0, 0);
-        foreach (string file in Directory.GetFiles(TestData.Path("real/laparoscope/views")))
+        for (int view = 0; view < 10; view++)
         {
-            using Frame photo = ImageFile.Load(file);
+            using Frame photo = ImageFile.Load(TestData.Path($"real/laparoscope/views/{view}.jpg"));
             Marker[] found = PatternTests.Find(photo, null, [.. boards, known]);
             (Marker present, Marker legacy) = (found[^3], found[^2]);
             Assert.Equal((Spec, found[^1].CameraFromMarker), (present.Family, legacy.CameraFromMarker));

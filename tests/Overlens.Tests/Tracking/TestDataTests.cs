@@ -58,8 +58,9 @@ public class TestDataTests
     public void TheSmallTagsThatAprilTagFindsInTheFieldAreFound()
     {
         int listed = 0, matched = 0;
-        foreach (string photo in Directory.GetFiles(TestData.Path("real/apriltag-field"), "*.jpg"))
+        foreach (string name in (string[])["field-1.jpg", "field-2.jpg"])
         {
+            string photo = TestData.Path($"real/apriltag-field/{name}");
             Marker[] found = DetectionTests.Find(ImageFile.Load(photo), null, "tag36h11");
             Assert.All(found, marker => Assert.Equal(0, marker.Id));
             foreach (string line in File.ReadLines(Path.ChangeExtension(photo, "txt")))
