@@ -147,6 +147,10 @@ public class WornPrintTests
             using Mat small = large.Resize(new(640, 480), interpolation: InterpolationFlags.Area);
             small.ConvertTo(shot.Light, MatType.CV_32F);
             Assert.Empty(DetectionTests.Find(shot.Develop(), Lens, family));
+
+            // Large, blurred letters are round enough for a bend to make squares of them.
+            large[480, 960, 640, 1280].ConvertTo(shot.Light, MatType.CV_32F);
+            Assert.Empty(DetectionTests.Find(shot.Develop(blur: 2), Lens, family));
         }
     }
 

@@ -267,12 +267,7 @@ internal sealed unsafe class PatternFit
         if (!(outer / outerSites < PoorOutline * (all - outer) / (_sites.Count - outerSites)))
             return;
         for (int i = 0; i < _sites.Count; i++)
-        {
-            float trust = onOutline[i] > 0 ? PoorOutlineTrust : 1;
-            certainty[i] *= trust;
-            _sites[Row.BlurPull][i] *= trust;
-            _sites[Row.BlurCertainty][i] *= trust;
-        }
+            certainty[i] *= onOutline[i] > 0 ? PoorOutlineTrust : 1;
     }
 
     private static int Spacing(float blur) => (int)MathF.Ceiling(blur / BlurPerSpacing);
@@ -283,13 +278,16 @@ internal sealed unsafe class PatternFit
     [MethodImpl(Kernel)]
     private bool AdjustBlur((int U, int V) spacing)
     {
-        const float LargestStep = 0.8f, SettledStep = 0.12f;
+        const float LargestStep = 0.8f, SettledStep = 0.12f, OutlineSayInBlur = 0.1f;
         float pullU = 0, pull = 0, certaintyU = 0, certainty = 0;
+        float* onOutline = _sites[Row.OnOutline];
         float* acrossU = _sites[Row.AcrossU], pulls = _sites[Row.BlurPull], certainties = _sites[Row.BlurCertainty];
         for (int i = 0; i < _sites.Count; i++)
         {
-            (pull, pullU) = (pull + pulls[i], pullU + pulls[i] * acrossU[i]);
-            (certainty, certaintyU) = (certainty + certainties[i], certaintyU + certainties[i] * acrossU[i]);
+            // A thin margin makes the outline look sharper than it is, and would so hide itself.
+            float weight = 1 - (1 - OutlineSayInBlur) * onOutline[i], weightU = weight * acrossU[i];
+            (pull, pullU) = (pull + pulls[i] * weight, pullU + pulls[i] * weightU);
+            (certainty, certaintyU) = (certainty + certainties[i] * weight, certaintyU + certainties[i] * weightU);
         }
 
         (float U, float V) before = _blur;

@@ -40,6 +40,9 @@ internal struct PrintShape
 
     public readonly bool HasOffsets => ((ReadOnlySpan<float>)Offsets).ContainsAnyExcept(0);
 
+    /// <summary>By how much the middles of the four sides bulge outwards, on average.</summary>
+    public readonly double Swelling => (Bent(1, 0.5).X - Bent(0, 0.5).X + Bent(0.5, 1).Y - Bent(0.5, 0).Y - 2) / 4;
+
     /// <summary>Each term's powers of u and v, by rising degree.</summary>
     public static (int U, int V)[] Powers { get; } =
     [

@@ -46,8 +46,11 @@ internal static class Proof
     /// <summary>Cells: the RMS miss of a print's edges when it is sharp, and when it is smeared.</summary>
     private const double SharpScatter = 0.02, SmearedScatter = 0.035;
 
-    /// <summary>Cells by which a corner may be uncertain.</summary>
-    private const double MaxNoise = 0.15;
+    /// <summary>Cells by which a corner may be uncertain once the print has been given a shape.</summary>
+    private const double MaxNoise = 0.07;
+
+    /// <summary>Share of the side by which all sides may bulge on average. Paper can't; a round letter does.</summary>
+    private const double MaxSwelling = 0.022;
 
     /// <summary>Pixels: no lens is so wide that perspective tapers a square by more than its side over this.</summary>
     private const double NearestEye = 100;
@@ -61,8 +64,8 @@ internal static class Proof
     /// </summary>
     private const double MaxDifference = 0.29, MaxLack = 0.14;
 
-    /// <summary>Blur and a thin margin together can make a real one differ by this much.</summary>
-    private const double DoubtfulDifference = 0.7;
+    /// <summary>Blur and a thin margin together can make a real one differ and lack by this much.</summary>
+    private const double DoubtfulDifference = 0.7, DoubtfulLack = 0.22;
 
     /// <summary>
     /// Both limits grow by a share for each power of ten by which a code is rarer than this chance. Letters favour
@@ -72,12 +75,20 @@ internal static class Proof
 
     /// <summary>
     /// Noise scatters the edges and spoils the likeness together: a laparoscope's markers differ by up to 0.5. So the
-    /// limits also grow with the scatter in cells, given cells of so many pixels and this share of the inner edges.
+    /// limits also grow with the scatter in cells, given cells of so many pixels and this share of the edges.
     /// </summary>
     private const double SlackPerScatter = 50, MaxNoisySlack = 1.72, MinNoisyCell = 3.5, NoisyEdges = 0.85;
 
+    /// <summary>
+    /// A smeared marker's least cell in pixels and blur in cells, and the share of inner edges that it keeps.
+    /// </summary>
+    private const double MinSmearedCell = 7, SmearedBlur = 0.2, SmearedEdges = 0.6;
+
     /// <summary>Cells: under this much blur or bloom, edges are no longer lost at their ends.</summary>
     private const double Crisp = 0.13;
+
+    /// <summary>Cells: in more blur than this, a gap in the outline is as likely a letter's as a finger's.</summary>
+    private const double SharpBlur = 0.17;
 
     [MethodImpl(Kernel)]
     public static Belief Of(in Identity identity, in FittedMarker fit, ReadOnlySpan<bool> white, CellSamples cells)
@@ -102,18 +113,22 @@ internal static class Proof
             return Belief.None;
         if (cell >= MinExactCell && HasExactEdges(identity, fit, white, cells))
             return fit.Scatter < SharpScatter * cell ? Belief.Sure : Belief.Likely;
+        if (IsSmearedPrint(fit, layout, white, cells))
+            return Belief.Likely;
         if (fit.InnerShare < MostEdges && !IsCorrectedMatrix(identity) && layout.Bits.Length < LongCodeBits)
             return Belief.None;
 
         Likeness likeness = Likeness.Measure(fit, layout, white);
         double slack = 1 + Math.Max(0, Math.Log10(CommonCode / identity.Doubt))
             * (layout.Bits.Length < LongCodeBits ? SlackOfShortCodes : SlackOfLongCodes);
-        if (cell >= MinNoisyCell && fit.InnerShare >= NoisyEdges && !HasMovedSide(fit, layout))
+        if (cell >= MinNoisyCell && fit.InnerShare >= NoisyEdges && fit.OutlineShare >= NoisyEdges
+            && fit.Marker.Shape.IsIdeal)
             slack = Math.Max(slack, Math.Min(MaxNoisySlack, SlackPerScatter * fit.Scatter / cell));
-        double worst =
-            Math.Max(likeness.Difference / MaxDifference / slack, likeness.Lack / MaxLack / Math.Sqrt(slack));
+        double lack = layout.Bits.Length < LongCodeBits ? MaxLack : MaxLack * Math.Sqrt(slack);
+        double worst = Math.Max(likeness.Difference / MaxDifference / slack, likeness.Lack / lack);
         return worst < 0.5 ? Belief.Sure : worst < 1 ? Belief.Likely
-            : identity.IsExact && likeness.Difference < DoubtfulDifference && !HasMovedSide(fit, layout)
+            : identity.IsExact && likeness is { Difference: < DoubtfulDifference, Lack: < DoubtfulLack }
+                && !HasMovedSide(fit, layout)
             ? Belief.Doubtful
             : Belief.None;
     }
@@ -152,6 +167,20 @@ internal static class Proof
     private static bool IsCorrectedMatrix(in Identity identity) =>
         !identity.IsExact && identity.Family is CodeFamily code && code.FixedBits != 0;
 
+    /// <summary>
+    /// A shaken hand draws each edge twice and aslant, which the fit's even blur matches poorly. What is left to go by
+    /// is a large, whole, square outline with every cell right.
+    /// </summary>
+    private static bool IsSmearedPrint(
+        in FittedMarker fit, CellLayout layout, ReadOnlySpan<bool> white, CellSamples cells)
+    {
+        double cell = fit.Marker.CellPixels(layout);
+        return cell >= MinSmearedCell && Math.Max(fit.Blur.U, fit.Blur.V) > SmearedBlur * cell
+            && fit.InnerShare >= SmearedEdges && fit.OutlineShare >= NearlyAllEdges && !HasMovedSide(fit, layout)
+            && Likeness.Measure(fit, layout, white) is { Difference: < MaxDifference * MaxNoisySlack, Lack: < MaxLack }
+            && cells.CountWrong(fit.Marker, layout, white) == (0, 0);
+    }
+
     private static bool HasMovedSide(in FittedMarker fit, CellLayout layout)
     {
         PrintShape shape = fit.Marker.Shape;
@@ -185,7 +214,8 @@ internal static class Proof
         }
 
         return moved <= 1 && fit.IsBloomPossible && border > (1 - MaxTrim) * layout.Border
-            && (shape.IsIdeal || fit.Noise < Math.Max(MaxNoise * fit.Marker.CellPixels(layout), 1));
+            && (shape.IsIdeal || fit.Noise < MaxNoise * fit.Marker.CellPixels(layout))
+            && Math.Abs(shape.Swelling) < MaxSwelling;
     }
 
     private static bool HasExactEdges(
@@ -198,15 +228,17 @@ internal static class Proof
 
         (float bloomU, float bloomV) = fit.Marker.Shape.Bloom;
         double spread = Math.Max(Math.Max(fit.Blur.U, fit.Blur.V), Math.Max(Math.Abs(bloomU), Math.Abs(bloomV)));
+        bool sharp = Math.Max(fit.Blur.U, fit.Blur.V) < SharpBlur * cell;
         double needed = IsCorrectedMatrix(identity) ? SomeEdges
             : identity.IsExact && spread < Crisp * cell ? NearlyAllEdges : MostEdges;
         if (!(fit.InnerShare >= needed && fit.WorstSide >= FewEdges && (fit.OutlineShare >= NearlyAllEdges
             ? scatter < SmearedScatter
-            : fit.OutlineShare >= BetweenFingers && scatter < SharpScatter / 2)))
+            : fit.OutlineShare >= BetweenFingers && sharp && scatter < SharpScatter / 2)))
             return false;
 
         // A cell of the border can only be hidden by something that also hides the outline.
         (int code, int border) = cells.CountWrong(fit.Marker, layout, white);
-        return code <= identity.Errors && border <= Math.Ceiling((1 - fit.WorstSide) * layout.Span * 2);
+        return code <= identity.Errors
+            && border <= (sharp ? Math.Ceiling((1 - fit.WorstSide) * layout.Span * 2) : 0);
     }
 }
