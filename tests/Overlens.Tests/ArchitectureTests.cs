@@ -55,7 +55,7 @@ public class ArchitectureTests
     [Fact]
     public void TheBrowsersCompilerIsToldOfEveryNullableField()
     {
-        string named = Code(Path.Combine(Core, "Simd", "Browser", "CompiledTypes.cs"));
+        string named = Code(Path.Combine(Core, "Scenes", "Fields", "CompiledTypes.cs"));
         Type[] nullable =
         [
             .. from type in typeof(Scene).Assembly.GetTypes()

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Overlens.Scenes;
 
 /// <summary>
@@ -12,6 +14,7 @@ public abstract class Field
 {
     private List<Field>? _targets;
 
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(CompiledTypes))]
     private protected Field(Element owner, FieldSpec spec) => (Owner, Spec) = (owner, spec);
 
     /// <summary>Raised when the value has become another, after it has flowed on.</summary>

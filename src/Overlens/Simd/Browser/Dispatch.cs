@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Overlens.Simd;
 
 /// <summary>Work that is written once for every register width.</summary>
@@ -17,7 +15,6 @@ internal static class Dispatch
     public static int WidestBits => 128;
 
     [MethodImpl(Inline)]
-    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(CompiledTypes))]
     public static void Run<TKernel>(TKernel kernel)
         where TKernel : IKernel, allows ref struct => kernel.Run<Width128>();
 }

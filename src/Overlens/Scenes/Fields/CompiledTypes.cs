@@ -1,8 +1,7 @@
 using Overlens.Geometry;
 using Overlens.Imaging;
-using Overlens.Scenes;
 
-namespace Overlens.Simd;
+namespace Overlens.Scenes;
 
 /// <summary>
 /// Names the generic code that the compiler for browsers would not find; it is never run. Boxing a nullable struct that
