@@ -1,15 +1,23 @@
 #!/usr/bin/env bash
 # Installs what the tests need, then lints, builds and runs them all. Arguments go to `dotnet test`.
+# With --quick it leaves out the linters, the browser, packaging, AOT, the narrower SIMD widths and the slowest tests.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 # shellcheck source=scripts/system.sh
 source scripts/system.sh
 require_dotnet
 install_peers
+install_packages "a PDF reader to check prints with" poppler-utils
+
+if [[ ${1-} = --quick ]]; then
+  dotnet build tests/Overlens.Tests -c Release -p:RunAnalyzers=false
+  exec dotnet artifacts/bin/Overlens.Tests/release/Overlens.Tests.dll -noLogo \
+    -namespace- Overlens.Tests.Install -namespace- Overlens.Tests.Web -trait- Speed=Slow "${@:2}"
+fi
+
 install_wasm_tools
 install_packages "a linker for Native AOT" gcc libc6-dev zlib1g-dev
 install_packages "the shell linter" shellcheck
-install_packages "a PDF reader to check prints with" poppler-utils
 command -v npm >/dev/null || install_packages "Node.js, to lint the web page" nodejs npm
 
 shellcheck -x ./*.sh .ci/run scripts/*.sh benchmarks/*.sh

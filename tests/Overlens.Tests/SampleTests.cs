@@ -11,6 +11,7 @@ using Overlens.Tracking;
 namespace Overlens.Tests;
 
 /// <summary>Runs each program in samples/ on the first frames of the demo's footage.</summary>
+[Trait("Speed", "Slow")]
 public sealed class SampleTests : IDisposable
 {
     private static readonly Lens Lens = Overlens.Cli.Demo.DemoFootage.Lens;

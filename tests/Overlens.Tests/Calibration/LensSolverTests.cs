@@ -86,6 +86,7 @@ public class LensSolverTests
     [InlineData("webcam", "acircles:4x11:10mm")]
     [InlineData("fisheye", "circles:7x6:30mm")]
     [InlineData("webcam", "charuco:8x7:40mm:28mm:DICT_4X4_50")]
+    [Trait("Speed", "Slow")]
     public void LensFromDrawnTargetsIsWithinATenthOfAPixel(string name, string spec)
     {
         var sweep = new TargetSweep(TargetSpec.Parse(spec), Named(name));

@@ -7,6 +7,7 @@ using Overlens.Media;
 namespace Overlens.Tests.Calibration;
 
 /// <summary>Finding targets in other people's photographs.</summary>
+[Trait("Speed", "Slow")]
 public class TargetPhotoTests(ITestOutputHelper output)
 {
     [Theory]

@@ -7,6 +7,7 @@ using static Overlens.Tests.Media.TestClips;
 namespace Overlens.Tests.Cli;
 
 /// <summary>A full disk, a closed pipe and signals: the older output stays, and no file or process is left.</summary>
+[Trait("Speed", "Slow")]
 public sealed class BrokenRunTests : IDisposable
 {
     private const string Older = "older", Markers = "--markers DICT_6X6_250",

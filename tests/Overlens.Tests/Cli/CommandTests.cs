@@ -179,6 +179,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void TheDemoNeedsNoFfmpegAndFindsItsMarkersThroughout()
     {
         Assert.Contains(

@@ -12,6 +12,7 @@ using Overlens.Scenes;
 
 namespace Overlens.Tests.Cli;
 
+[Trait("Speed", "Slow")]
 public sealed class DisplayShowTests : IDisposable
 {
     private const int Width = 160, Height = 120;

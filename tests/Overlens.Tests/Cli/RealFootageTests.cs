@@ -13,6 +13,7 @@ using static Overlens.Tests.Media.TestClips;
 namespace Overlens.Tests.Cli;
 
 /// <summary>Video and names as users bring them, through the whole command.</summary>
+[Trait("Speed", "Slow")]
 public sealed class RealFootageTests : IDisposable
 {
     private const string Family = "DICT_6X6_250";

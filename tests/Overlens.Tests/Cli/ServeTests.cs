@@ -12,6 +12,7 @@ using Overlens.Cli.Web;
 
 namespace Overlens.Tests.Cli;
 
+[Trait("Speed", "Slow")]
 public sealed class ServeTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

@@ -12,6 +12,7 @@ using static Overlens.Tests.Media.TestPictures;
 namespace Overlens.Tests.Cli;
 
 /// <summary>The command with a heap of 512 MB.</summary>
+[Trait("Speed", "Slow")]
 public sealed class SmallHeapTests : IDisposable
 {
     private const string Family = "DICT_6X6_250";

@@ -4,6 +4,7 @@ using Overlens.Geometry;
 namespace Overlens.Tests.Cli;
 
 /// <summary>The pictures of reports/tracking, each of which gives its expected markers and no other.</summary>
+[Trait("Speed", "Slow")]
 public sealed class TrackingReportTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

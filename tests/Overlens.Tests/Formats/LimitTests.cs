@@ -11,6 +11,7 @@ namespace Overlens.Tests.Formats;
 /// <summary>
 /// The command with a heap of 512 MB: what is past a limit is refused for that, and what users bring fits.
 /// </summary>
+[Trait("Speed", "Slow")]
 public sealed class LimitTests : IDisposable
 {
     private const string Pose = """{"family":"tag36h11","id":7,"rotation":[2.5,0,0.1],"translation":[0,0,0.25]}""";

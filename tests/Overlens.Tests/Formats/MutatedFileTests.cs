@@ -11,6 +11,7 @@ namespace Overlens.Tests.Formats;
 /// <summary>
 /// A damaged file is refused by name, or can be tracked and drawn with. Models and ARToolKit's files have their own.
 /// </summary>
+[Trait("Speed", "Slow")]
 public sealed class MutatedFileTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

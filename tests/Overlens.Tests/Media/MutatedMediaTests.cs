@@ -11,6 +11,7 @@ using static Overlens.Tests.Media.TestPictures;
 
 namespace Overlens.Tests.Media;
 
+[Trait("Speed", "Slow")]
 public sealed class MutatedMediaTests : IDisposable
 {
     private const int Seeds = 300;

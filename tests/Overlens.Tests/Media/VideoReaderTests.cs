@@ -6,6 +6,7 @@ using static Overlens.Tests.Media.TestClips;
 
 namespace Overlens.Tests.Media;
 
+[Trait("Speed", "Slow")]
 public sealed class VideoReaderTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

@@ -6,6 +6,7 @@ using static Overlens.Tests.Media.TestClips;
 
 namespace Overlens.Tests.Media;
 
+[Trait("Speed", "Slow")]
 public sealed class VideoWriterTests : IDisposable
 {
     /// <summary>Black and silent until 1.5 seconds, then white and loud.</summary>

@@ -9,6 +9,7 @@ using Overlens.Tracking;
 
 namespace Overlens.Tests.Rendering;
 
+[Trait("Speed", "Slow")]
 public class RealModelTests
 {
     [Fact]

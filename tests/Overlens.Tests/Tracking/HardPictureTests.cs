@@ -214,6 +214,7 @@ public class HardPictureTests
     [InlineData("endoscope-circles")]
     [InlineData("projector-chessboard/pose-0")]
     [InlineData("projector-chessboard/pose-3")]
+    [Trait("Speed", "Slow")]
     public void CalibrationPhotosHoldNoMarkerOfTwentyFiveBitsOrMore(string folder)
     {
         IEnumerable<MarkerFamily> families =

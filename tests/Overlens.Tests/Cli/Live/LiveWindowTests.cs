@@ -14,6 +14,7 @@ namespace Overlens.Tests.Cli.Live;
 /// <summary>
 /// The real command in a real window, on a clip of a marker that faces the camera in the picture's middle.
 /// </summary>
+[Trait("Speed", "Slow")]
 public sealed class LiveWindowTests : IDisposable
 {
     private const string Title = "Overlens: ";

@@ -8,6 +8,7 @@ using Overlens.Media;
 
 namespace Overlens.Tests.Displays.Files;
 
+[Trait("Speed", "Slow")]
 public sealed class DisplayCalibrateCommandTests(DisplayCalibrateCommandTests.Photos photos)
     : IClassFixture<DisplayCalibrateCommandTests.Photos>, IDisposable
 {

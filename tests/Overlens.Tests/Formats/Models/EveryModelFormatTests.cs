@@ -45,6 +45,7 @@ public sealed partial class EveryModelFormatTests : ModelTest
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    [Trait("Speed", "Slow")]
     public void DamagedFileGivesASoundModelOrAnErrorThatNamesIt(string kind)
     {
         string name = kind == "binary stl" ? "model.stl" : "model.txt";
