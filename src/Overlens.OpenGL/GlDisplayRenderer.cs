@@ -3,7 +3,6 @@ using Overlens.Displays;
 using Overlens.Imaging;
 using Overlens.OpenGL.Objects;
 using Overlens.Rendering;
-using Overlens.Scenes;
 
 namespace Overlens.OpenGL;
 

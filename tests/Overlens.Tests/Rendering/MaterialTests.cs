@@ -1,5 +1,4 @@
 using System.Numerics;
-using Overlens.Rendering;
 using Overlens.Scenes;
 using static Overlens.Scenes.UnitMeshes;
 using static Overlens.Tests.Support.Studio;

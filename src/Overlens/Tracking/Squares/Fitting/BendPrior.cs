@@ -1,5 +1,4 @@
 using Overlens.Geometry;
-using Overlens.Tracking.Squares.Search;
 
 namespace Overlens.Tracking.Squares.Fitting;
 
