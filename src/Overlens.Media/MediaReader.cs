@@ -42,6 +42,9 @@ public abstract class MediaReader : FrameSource
     /// </summary>
     public IReadOnlyList<string> Warnings { get; private protected set; } = [];
 
+    /// <summary>The files that the frames come from, which no output should replace.</summary>
+    public IReadOnlyList<string> Files => Clip.Inputs;
+
     internal Clip Clip { get; }
 
     /// <summary>The width once the pixels are square.</summary>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Overlens.Formats;
+using Overlens.Media;
 using Overlens.Media.Files;
 using Overlens.Scenes;
 

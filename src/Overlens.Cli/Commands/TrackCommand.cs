@@ -39,7 +39,7 @@ internal sealed class TrackCommand : Command
         Lens? lens = call.LoadLens(input);
         using var tracker = new Tracker(lens, targets, call.TrackerOptions());
         using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        RealPath.RequireDistinct(call.GetValue(_output) ?? "-", call.GetValue(_draw));
+        PendingFile.RequireDistinct(call.GetValue(_output) ?? "-", call.GetValue(_draw));
         using FrameSink? drawn = call.GetValue(_draw) is { } video
             ? MediaWriter.Create(video, input, call.InputFiles())
             : null;

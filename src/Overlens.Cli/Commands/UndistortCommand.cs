@@ -66,7 +66,7 @@ internal sealed class UndistortCommand : Command
             throw new InputException(
                 "A panorama shows all directions and has no camera file. Leave out --fov and --save-camera.");
 
-        RealPath.RequireDistinct(target, stMap, call.GetValue(_saveCamera));
+        PendingFile.RequireDistinct(target, stMap, call.GetValue(_saveCamera));
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
         Lens lens = input is null ? CameraFile.Load(camera) : CameraFile.Load(camera, input.Width, input.Height);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Overlens.Media;
 using Overlens.Media.Files;
 
 namespace Overlens.Cli;
@@ -38,7 +39,7 @@ internal static class Interruption
     private static void EndAfter(TimeSpan wait)
     {
         Thread.Sleep(wait);
-        Drafts.Abandon();
+        PendingFile.AbandonAll();
         Terminal.Error(Message);
         Environment.Exit(ExitCode);
     }

@@ -39,7 +39,7 @@ public static class CameraFile
     /// <summary>
     /// The same, with a warning where ARToolKit's files are stretched to another aspect, as it does itself.
     /// </summary>
-    internal static Lens Load(string path, int width, int height, Action<string> warn)
+    public static Lens Load(string path, int width, int height, Action<string> warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
@@ -86,7 +86,9 @@ public static class CameraFile
     /// <exception cref="IOException">Writing failed, as on a full disk.</exception>
     public static void Save(Lens lens, string path) => WholeFile.Write(path, Format(lens, path));
 
-    internal static string Format(Lens lens, string path)
+    /// <summary>The text that <see cref="Save"/> would write to a file of that name.</summary>
+    /// <exception cref="InputException">OpenCV has no model for the lens.</exception>
+    public static string Format(Lens lens, string path)
     {
         var stored = new StoredLens(lens, path);
         return new StorageText(path)

@@ -19,14 +19,6 @@ internal static class RealPath
         int EndOfName(int inside) => path.IndexOf('/', inside) is >= 0 and var end ? end : path.Length;
     }
 
-    /// <summary>Refuses outputs of which one would replace another. Null stands for one that is not wanted.</summary>
-    public static void RequireDistinct(params IEnumerable<string?> outputs)
-    {
-        string[] names = [.. outputs.OfType<string>()];
-        if (names.Where((name, i) => names[..i].Any(other => Same(Of(name), Of(other)))).FirstOrDefault() is { } twice)
-            throw new InputException($"Two outputs can't both be {twice}. Give each its own name.");
-    }
-
     /// <summary>The full path with every symbolic link followed. It need not exist.</summary>
     public static string Of(string path)
     {

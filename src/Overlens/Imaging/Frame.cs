@@ -139,8 +139,10 @@ public sealed class Frame : IDisposable
     /// <summary>The time since the frame before; a thirtieth of a second where the times don't say.</summary>
     internal double SecondsSince(double last) => Time > last ? Time - last : 1 / 30.0;
 
-    /// <summary>Keeps <paramref name="frame"/> if it has this shape, and else replaces it by one that has.</summary>
-    internal static Frame Reuse(ref Frame? frame, int width, int height, PixelFormat format)
+    /// <summary>
+    /// Keeps <paramref name="frame"/> if it has this shape, and else disposes it and puts a new one in its place.
+    /// </summary>
+    public static Frame Reuse(ref Frame? frame, int width, int height, PixelFormat format)
     {
         if (frame is not null && frame.Width == width && frame.Height == height && frame.Format == format)
             return frame;

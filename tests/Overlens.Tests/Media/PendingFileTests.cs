@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Overlens.Media;
 using Overlens.Media.Files;
 using static Overlens.Tests.Media.TestClips;
 

@@ -1,6 +1,7 @@
 using Overlens.Calibration;
 using Overlens.Formats;
 using Overlens.Lenses;
+using Overlens.Media;
 using Overlens.Media.Files;
 
 namespace Overlens.Cli;
@@ -25,7 +26,7 @@ internal sealed class CalibrationFiles : IDisposable
         string[] halves = ros && stereo ? ["left", "right"] : [];
         string[] cameras = [output, .. halves.Select(half => $"{Path.ChangeExtension(output, null)}-{half}.yaml")];
         Names = report is null ? cameras : [.. cameras, report];
-        RealPath.RequireDistinct(Names);
+        PendingFile.RequireDistinct(Names);
         try
         {
             foreach (string name in Names)
