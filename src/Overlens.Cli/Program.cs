@@ -10,7 +10,12 @@ using Overlens.Media.Files;
 const int Failure = 1, Refusal = 2;
 const PosixSignal FileSizeSignal = (PosixSignal)25;
 
-Rehearsal.Start(args);
+if (args is [("track" or "augment") and var command, _, _, ..] && Environment.ProcessorCount > 1
+    && !Array.Exists(args, argument => argument.StartsWith("--threads", StringComparison.Ordinal)))
+{
+    new Thread(() => Augmenter.WarmUp(draws: command == "augment")) { IsBackground = true, Name = "Warm-up" }.Start();
+}
+
 
 // A file's name may start with @, so it must not be taken for a list of arguments, nor -old.mp4 for -o ld.mp4.
 ParseResult call = new OverlensCommand().Parse(
@@ -29,8 +34,7 @@ using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSigna
 using PosixSignalRegistration? tooLarge =
     OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeSignal, signal => signal.Cancel = true);
 if (Console.IsOutputRedirected)
-    Console.SetOut(
-        new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "standard output")) { AutoFlush = true });
+    Console.SetOut(new StandardOutput());
 try
 {
     return call.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

@@ -45,10 +45,10 @@ public static partial class TargetSpec
     }
 
     /// <summary>Whether a text is meant as a target, be it a right one or not.</summary>
-    internal static bool Describes(string spec) => Start().IsMatch(spec);
+    public static bool Describes(string spec) => Start().IsMatch(spec);
 
     /// <summary>The files that parsing a spec reads: a ChArUco board's dictionary, if it is one.</summary>
-    internal static IEnumerable<string> Files(string spec) =>
+    public static IEnumerable<string> Files(string spec) =>
         CharucoSpec.Family(spec) is { } family ? MarkerSpec.Files(family) : [];
 
     private static CharucoBoard Charuco(string spec, string family)

@@ -1,3 +1,4 @@
+using Overlens.Lenses;
 using Overlens.Media.Clips;
 using Overlens.Media.Files;
 using Overlens.Media.Pictures;
@@ -47,8 +48,11 @@ public abstract class MediaReader : FrameSource
 
     internal Clip Clip { get; }
 
+    /// <summary>Opens the input again from its start; null if it can be read only once.</summary>
+    internal Func<MediaReader>? Reopen { get; private set; }
+
     /// <summary>The width once the pixels are square.</summary>
-    internal int ShownWidth => SquarePixels.Width(Width, Height, Clip.PixelAspect.Value);
+    public int ShownWidth => SquarePixels.Width(Width, Height, Clip.PixelAspect.Value);
 
     /// <summary>Opens an input, whose kind is told by its content.</summary>
     /// <param name="input">The path of a file or a folder, or <c>-</c> for Y4M on standard input.</param>
@@ -60,7 +64,17 @@ public abstract class MediaReader : FrameSource
     public static MediaReader Open(string input, double? framesPerSecond = null) =>
         Open(input, framesPerSecond, FfmpegInstallation.Default);
 
+    /// <summary>The frames as another lens would see them. Dispose this reader and the remap as before.</summary>
+    public MediaReader Through(Remap remap) => new RemappedReader(this, remap);
+
     internal static MediaReader Open(string input, double? framesPerSecond, FfmpegInstallation ffmpeg)
+    {
+        MediaReader reader = OpenOnce(input, framesPerSecond, ffmpeg);
+        reader.Reopen = input == "-" ? null : () => Open(input, framesPerSecond, ffmpeg);
+        return reader;
+    }
+
+    private static MediaReader OpenOnce(string input, double? framesPerSecond, FfmpegInstallation ffmpeg)
     {
         Ratio? rate = framesPerSecond is { } given ? Ratio.FromRate(given) : null;
         if (input == "-")

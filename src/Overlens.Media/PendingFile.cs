@@ -52,6 +52,9 @@ public sealed class PendingFile : IDisposable
         _pending = true;
     }
 
+    /// <summary>The path as it was given.</summary>
+    internal string Name => _name;
+
     /// <summary>The file to write. It exists already; close it before <see cref="Commit"/>.</summary>
     internal string TemporaryPath { get; }
 

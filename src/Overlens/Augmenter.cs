@@ -43,6 +43,13 @@ public sealed class Augmenter : IDisposable
     /// <summary>The tracker, which has the markers of the last frame.</summary>
     public Tracker Tracker => _tracker;
 
+    /// <summary>
+    /// Has the runtime compile the kernels now and not in the first frame. Call it on a spare thread while the program
+    /// reads its files. ReadyToRun can't do that: it leaves SIMD code to the JIT.
+    /// </summary>
+    /// <param name="draws">False for a program that only tracks.</param>
+    public static void WarmUp(bool draws = true) => Rehearsal.Run(draws);
+
     /// <summary>Finds the markers and draws on the frame, in place.</summary>
     /// <returns>The same frame.</returns>
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Overlens.Peers;
@@ -10,7 +12,7 @@ public class ArchitectureTests
     /// <summary>The table in docs/architecture.md, top first.</summary>
     private static readonly string[] Layers =
         ["Overlens", "Overlens.Calibration", "Overlens.Displays", "Overlens.Formats", "Overlens.Media",
-            "Overlens.OpenGL", "Overlens.Desktop",
+            "Overlens.OpenGL", "Overlens.Desktop", "Overlens.Sites",
             "Overlens.Web", "Overlens.Cli"];
 
     private static readonly string Core = Path.Combine(SharedData.Repository, "src", "Overlens");
@@ -69,6 +71,27 @@ public class ArchitectureTests
         Assert.All(nullable, type =>
             Assert.Contains($"new Field<{(type == typeof(int) ? "int" : type.Name)}?>", named));
     }
+
+    [Fact]
+    public void TheBrowsersLanesHaveEveryOperation()
+    {
+        string[] twins = Sources(Path.Combine(Core, "Simd", "Browser"));
+        Assert.NotEmpty(twins);
+        Assert.All(twins, twin => Assert.Equal(
+            Operations(Path.Combine(Core, "Simd", Path.GetFileName(twin))).Except(["AtWidth"]),
+            Operations(twin).Except(["Of", "Raw"])));
+
+        static IEnumerable<string> Operations(string file) => Regex
+            .Matches(Code(file), @"(?m)^ +public [^(=\n]*?(operator \S+?|\w+)(<[\w, ]+>)?(\(| =|$)")
+            .Select(match => match.Groups[1].Value).Order();
+    }
+
+    [Fact]
+    public void TheCommandSeesNoLibrarysInternals() => Assert.All(
+        Layers[..^2].Select(name => Assembly.Load(name == "Overlens" ? "Overlens.Core" : name)),
+        library => Assert.DoesNotContain(
+            library.GetCustomAttributes<InternalsVisibleToAttribute>(),
+            friend => friend.AssemblyName.Equals("overlens", StringComparison.OrdinalIgnoreCase)));
 
     [Fact]
     public void TheCoreNeedsTheBaseLibraryAlone() => Assert.All(

@@ -1,6 +1,7 @@
 using Overlens.Cli;
 using Overlens.Imaging;
 using Overlens.Markers;
+using Overlens.Scenes;
 
 namespace Overlens.Tests;
 

@@ -14,11 +14,11 @@ namespace Overlens.Tests;
 [Trait("Speed", "Slow")]
 public sealed class SampleTests : IDisposable
 {
-    private static readonly Lens Lens = Overlens.Cli.Demo.DemoFootage.Lens;
+    private static readonly Lens Lens = DemoFootage.Lens;
 
     private static readonly Lazy<Frame[]> Footage = new(() =>
     {
-        using var camera = new Overlens.Cli.Demo.DemoFootage(threads: 0);
+        using var camera = new DemoFootage(threads: 0);
         return [.. camera.Take(2).Select(frame => frame.ConvertTo(PixelFormat.Rgba))];
     });
 

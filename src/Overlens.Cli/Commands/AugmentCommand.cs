@@ -45,7 +45,7 @@ internal sealed class AugmentCommand : Command
         using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, [.. files]);
         using var augmenter = new Augmenter(lens, scene, call.TrackerOptions(), drawing.Renderer) { Style = style };
         drawing.Renderer.ShowsFolds = call.GetValue(_showCube);
-        using var frames = new ColorFrames(input);
+        using FrameSource frames = input.InColor();
         var summary = new RunSummary();
         Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {
@@ -56,7 +56,7 @@ internal sealed class AugmentCommand : Command
         }, augmenter.Finish, output, Interruption.Token));
         output.Complete();
 
-        summary.Report(input, poses is null ? scene.Targets() : [], augmenter.Tracker);
+        summary.Report(input, poses is null ? augmenter.Tracker : null);
         if (poses is not null)
             CheckPoses(call.GetValue(_poses)!, poses, scene, summary.Frames);
     }

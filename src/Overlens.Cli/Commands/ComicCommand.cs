@@ -15,11 +15,6 @@ internal sealed class ComicCommand : Command
 {
     private const string UsualStyle = "cartoon";
 
-    /// <summary>
-    /// Pixels: 4K, which is 350 to the inch across A3. A larger photo is reduced before it is styled.
-    /// </summary>
-    private const int LongestPanelSide = 4096;
-
     private readonly Option<string> _output =
         Common.Output("FILE", "A PDF, which continues on further pages, or a PNG, which grows taller.");
     private readonly Option<string> _at =
@@ -33,18 +28,15 @@ internal sealed class ComicCommand : Command
     {
         HelpName = "SECONDS",
         Description = "A panel at this interval, from the first frame on.",
-        CustomParser = result => TimesPicker.Seconds(result.Tokens[0].Value) is > 0 and var seconds
-            ? seconds
-            : OptionValues.Refuse<double?>(result, "a positive time, such as 2.5 or 1:30"),
+        CustomParser = result => Seconds(result.Tokens[0].Value)
+            ?? OptionValues.Refuse<double?>(result, "a positive time, such as 2.5 or 1:30"),
     };
 
     private readonly Option<int?> _panels =
-        OptionValues.Whole("--panels", 1, FramePicker.MostPanels,
-            $"So many panels, spread evenly; {SpreadPicker.UsualPanels} by default.");
+        OptionValues.Whole("--panels", 1, 100, "So many panels, spread evenly; 6 by default.");
 
     private readonly Option<int?> _columns =
-        OptionValues.Whole(
-            "--columns", 1, PanelLayout.MostColumns, "Panels a row. By default the rows are chosen to fill the page.");
+        OptionValues.Whole("--columns", 1, 8, "Panels a row. By default the rows are chosen to fill the page.");
 
     private readonly Option<string[]> _say = new("--say")
     {
@@ -73,65 +65,60 @@ internal sealed class ComicCommand : Command
         SetAction(Run);
     }
 
+    private static double? Seconds(string time)
+    {
+        try
+        {
+            return ComicWriter.ParseTimes(time) is [> 0 and var seconds] ? seconds : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     private void Run(ParseResult call)
     {
-        FramePicker picker = Picker(call);
-        var comic = new Comic(
-            Paper.FromName(call.GetValue(_page) ?? "a4"), call.GetValue(_columns), call.GetValue(_title),
-            [.. (call.GetValue(_caption) ?? []).Select(Remark.ParseCaption),
-                .. (call.GetValue(_say) ?? []).Select(Remark.ParseSpeech)]);
+        if (((Option[])[_at, _every, _panels]).Count(option => call.GetResult(option) is not null) > 1)
+            throw new InputException("--at, --every and --panels each pick the frames. Give only one of them.");
+        var comic = new ComicWriter
+        {
+            Times = call.GetValue(_at) is { } times ? ComicWriter.ParseTimes(times) : null,
+            Interval = call.GetValue(_every),
+            Panels = call.GetValue(_panels),
+            Columns = call.GetValue(_columns),
+            Paper = call.GetValue(_page) ?? "a4",
+            Title = call.GetValue(_title),
+            Remarks =
+            [
+                .. (call.GetValue(_caption) ?? []).Select(Remark.ParseCaption),
+                .. (call.GetValue(_say) ?? []).Select(Remark.ParseSpeech),
+            ],
+        };
         bool augmented =
             SceneOptions.All.Append(Common.Camera).Any(option => call.GetResult(option) is { Implicit: false });
         Scene scene = augmented ? call.LoadScene() : new();
         List<string> files = [.. call.InputFiles(scene)];
         Style? style = call.LoadStyle(files, UsualStyle);
+
         using MediaReader input = call.OpenInput();
         string path = call.GetRequiredValue(_output);
-        using var output = new ComicFile(path, comic, [.. files, .. input.Clip.Inputs]);
-
-        // A folder's later pictures may have other shapes than its first, so its layout can't be foreseen.
-        (int count, bool exact) = picker.Plan(input);
-        comic.CheckPanelNumbers(count);
-        if (exact && !Directory.Exists(call.GetValue(Common.Input)))
-            output.Rehearse(count, input.Clip.PixelAspect.Value * input.Width / input.Height);
-
-        // The picked frames lie far apart, so each is tracked and styled as a still.
+        using var file = new PendingFile(path, [.. files, .. input.Files]);
         Lens? lens = augmented ? call.LoadLens(input) : null;
         using RendererChoice drawing = RendererChoice.Open(call);
-        using var augmenter =
-            new Augmenter(
-                lens, scene, call.TrackerOptions() with { Independent = true }, drawing.Renderer)
-            { Style = style };
+        TrackerOptions stills = call.TrackerOptions() with { Independent = true };
+        using var augmenter = new Augmenter(lens, scene, stills, drawing.Renderer) { Style = style };
         var summary = new RunSummary();
-        Panel Develop(Frame frame)
-        {
-            Interruption.Token.ThrowIfCancellationRequested();
-            ReadOnlySpan<Marker> markers = augmented ? augmenter.Tracker.Track(frame) : [];
-            summary.Add(markers);
-            using Frame copy = Math.Max(frame.Width, frame.Height) > LongestPanelSide
-                ? Reduction.Of(frame, LongestPanelSide)
-                : frame.ConvertTo(frame.Format == PixelFormat.Rgba ? PixelFormat.Rgba : PixelFormat.Rgb24);
-            return Panel.Of(augmenter.Process(copy, markers));
-        }
+        comic.PanelMade += (_, _) => summary.Add(augmenter.Tracker.Markers);
 
-        IReadOnlyList<Panel> panels = [];
-        Terminal.WithProgress("Picking frames", input.FrameCount, step => panels = picker.Pick(input, Develop, () =>
+        (int panels, int pages) = (0, 0);
+        Terminal.WithProgress("Picking frames", input.FrameCount, step =>
         {
-            Interruption.Token.ThrowIfCancellationRequested();
-            step();
-        }));
-        int pages = output.Save(panels, Interruption.Token);
-        summary.Report(input, scene.Targets(), augmenter.Tracker);
-        Terminal.Say($"Wrote {path}: {Terminal.Count(panels.Count, "panel")} on {Terminal.Count(pages, "page")}.");
+            comic.FrameRead += (_, _) => step();
+            (panels, pages) = comic.Write(input, augmenter, file, Interruption.Token);
+        });
+        file.Commit();
+        summary.Report(input, augmenter.Tracker);
+        Terminal.Say($"Wrote {path}: {Terminal.Count(panels, "panel")} on {Terminal.Count(pages, "page")}.");
     }
-
-    private FramePicker Picker(ParseResult call) =>
-        (call.GetValue(_at), call.GetValue(_every), call.GetValue(_panels)) switch
-        {
-            ({ } times, null, null) => TimesPicker.Parse(times),
-            (null, { } seconds, null) => new IntervalPicker(seconds),
-            (null, null, var panels) =>
-                new SpreadPicker(panels, call.GetValue(Common.Input) == "-" ? null : () => call.OpenInput()),
-            _ => throw new InputException("--at, --every and --panels each pick the frames. Give only one of them."),
-        };
 }

@@ -13,7 +13,7 @@ internal sealed class DemoCommand : Command
     private const string DefaultFolder = "overlens-demo";
 
     /// <summary>The last third of the clip is in a style.</summary>
-    private const int FirstStyledFrame = DemoFootage.FrameCount * 2 / 3;
+    private static int FirstStyledFrame => DemoFootage.FrameCount * 2 / 3;
 
     private readonly Option<string> _output =
         Common.Output("FOLDER", $"Where the files go; {DefaultFolder} by default.", required: false);
@@ -34,7 +34,7 @@ internal sealed class DemoCommand : Command
         string target = call.GetValue(_output) ?? DefaultFolder;
         using RendererChoice drawing = RendererChoice.Open(call);
         using var folder = new DemoFolder(target);
-        string extension = FfmpegInstallation.Default.Version() is null ? "y4m" : "mp4";
+        string extension = Installation.FfmpegVersion() is null ? "y4m" : "mp4";
         string footage = $"footage.{extension}";
         CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
         using (var camera = new DemoFootage(call.GetValue(Common.Threads)))
@@ -59,13 +59,13 @@ internal sealed class DemoCommand : Command
                 ImageFile.Save(frame, folder[$"frames/before-{summary.Frames}.jpg"]);
                 augmenter.Style = summary.Frames < FirstStyledFrame ? null : cartoon;
                 ImageFile.Save(augmenter.Process(frame), folder[$"frames/after-{summary.Frames}.jpg"]);
-                if (summary.Frames is 0 or DemoFootage.FrameCount - 1)
+                if (summary.Frames == 0 || summary.Frames == DemoFootage.FrameCount - 1)
                     ImageFile.Save(frame, folder[summary.Frames == 0 ? "augmented.png" : "augmented.cartoon.png"]);
                 summary.Add(augmenter.Tracker.Markers);
                 step();
             }, sink, Interruption.Token));
             sink.Complete();
-            summary.Report(input, scene.Targets(), augmenter.Tracker);
+            summary.Report(input, augmenter.Tracker);
         }
 
         folder.Commit();

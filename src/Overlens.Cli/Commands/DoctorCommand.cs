@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Overlens.Media;
 using Overlens.Media.Video;
 using Overlens.Simd;
 
@@ -17,9 +18,9 @@ internal sealed class DoctorCommand : Command
         Show("Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, "
             + $"{RuntimeInformation.ProcessArchitecture}");
         Show("Threads", $"{Environment.ProcessorCount}");
-        Show("SIMD", $"{Dispatch.WidestBits} bits");
-        Show("Images", $"SkiaSharp {SkiaSharp.SkiaSharpVersion.Native}");
-        Show("FFmpeg", FfmpegInstallation.Default.Version()
+        Show("SIMD", $"{Installation.SimdBits} bits");
+        Show("Images", $"SkiaSharp {Installation.SkiaVersion}");
+        Show("FFmpeg", Installation.FfmpegVersion()
             ?? "not found: videos need it; images, folders and Y4M work without");
         Show("GPU", RendererChoice.DescribeGpu());
     }

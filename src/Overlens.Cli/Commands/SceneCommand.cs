@@ -23,7 +23,7 @@ internal sealed class SceneCommand : Command
         write.SetAction(call =>
         {
             Scene scene = call.LoadScene();
-            Deliver(call, SceneWriter.Text(scene, Path.GetDirectoryName(call.GetValue(_output))), [.. scene.Files]);
+            Deliver(call, SceneFile.Format(scene, call.GetValue(_output) ?? "-"), [.. scene.Files]);
         });
 
         var schema = new Command("schema", Common.Describe(

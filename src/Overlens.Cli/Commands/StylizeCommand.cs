@@ -29,7 +29,7 @@ internal sealed class StylizeCommand : Command
         using FrameSink output = MediaWriter.Create(call.GetRequiredValue(_output), input, [.. files]);
         using var augmenter =
             new Augmenter(null, new Scene(), call.TrackerOptions(), drawing.Renderer) { Style = style };
-        using var frames = new ColorFrames(input);
+        using FrameSource frames = input.InColor();
         var summary = new RunSummary();
         Terminal.WithProgress("Stylizing", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {

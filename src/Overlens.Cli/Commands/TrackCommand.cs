@@ -38,12 +38,13 @@ internal sealed class TrackCommand : Command
         using MediaReader input = call.OpenInput();
         Lens? lens = call.LoadLens(input);
         using var tracker = new Tracker(lens, targets, call.TrackerOptions());
-        using PendingFile? file = call.GetValue(_output) is { } path and not "-" ? new(path, call.InputFiles()) : null;
-        PendingFile.RequireDistinct(call.GetValue(_output) ?? "-", call.GetValue(_draw));
+        string path = call.GetValue(_output) ?? "-";
+        using var file = new PendingFile(path, path == "-" ? [] : call.InputFiles());
+        PendingFile.RequireDistinct(path, call.GetValue(_draw));
         using FrameSink? drawn = call.GetValue(_draw) is { } video
             ? MediaWriter.Create(video, input, call.InputFiles())
             : null;
-        using var colored = new ColorFrames(input);
+        using FrameSource colored = input.InColor();
         var summary = new RunSummary();
         List<Marker> found = [], lost = [];
         if (call.GetValue(_events))
@@ -52,12 +53,12 @@ internal sealed class TrackCommand : Command
             tracker.Lost += (_, marker) => lost.Add(marker);
         }
 
-        using (Stream stream = file is null ? OutputStream.Standard() : file.OpenWrite())
+        using (Stream stream = file.OpenWrite())
         using (var writer = new TrackWriter(stream))
         {
             // A bar would be torn up by lines going to the same terminal.
             Terminal.WithProgress(
-                "Tracking", file is null && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
+                "Tracking", path == "-" && !Console.IsOutputRedirected ? 0 : input.FrameCount, step =>
                     FramePipeline.Run(drawn is null ? input : colored, frame =>
                     {
                         found.Clear();
@@ -74,7 +75,7 @@ internal sealed class TrackCommand : Command
         }
 
         drawn?.Complete();
-        file?.Commit();
-        summary.Report(input, targets, tracker);
+        file.Commit();
+        summary.Report(input, tracker);
     }
 }

@@ -14,11 +14,6 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class UndistortCommand : Command
 {
-    /// <summary>Degrees: a flat view that is wider than this is mostly stretched rim.</summary>
-    private const double WidestByDefault = 120;
-
-    private const int WidestPanorama = 8192;
-
     private readonly Argument<string?> _input =
         new("INPUT") { Description = Common.Input.Description, Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> _camera =
@@ -70,33 +65,28 @@ internal sealed class UndistortCommand : Command
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
         Lens lens = input is null ? CameraFile.Load(camera) : CameraFile.Load(camera, input.Width, input.Height);
-        string[] inputs = [camera, .. input?.Clip.Inputs ?? []];
-
-        // The new view has square pixels, whatever the input has.
-        using FrameSink? output = input is null
-            ? null
-            : MediaWriter.Create(
-                target!, input.Clip with { PixelAspect = Ratio.One, Inputs = inputs }, FfmpegInstallation.Default);
-        string? viewPath = call.GetValue(_saveCamera);
-        using PendingFile? view = viewPath is null ? null : new(viewPath, inputs);
-        using PendingFile? map = stMap is null ? null : StMapFile.Prepare(stMap, inputs);
+        string[] inputs = [camera, .. input?.Files ?? []];
         using var remap =
             new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));
+        using MediaReader? frames = input?.Through(remap);
+        using FrameSink? output = frames is null ? null : MediaWriter.Create(target!, frames, camera);
+        string? viewPath = call.GetValue(_saveCamera);
+        using PendingFile? view = viewPath is null ? null : new(viewPath, inputs);
+        using PendingFile? map = stMap is null ? null : new(stMap, inputs);
         if (map is not null)
             StMapFile.Write(remap, map);
         view?.Write(CameraFile.Format(remap.To, viewPath!));
         Interruption.Token.ThrowIfCancellationRequested();
-        if (input is not null)
+        if (frames is not null)
         {
-            using var frames = new Remapped(input, remap);
             var summary = new RunSummary();
-            Terminal.WithProgress("Undistorting", input.FrameCount, step => FramePipeline.Run(frames, _ =>
+            Terminal.WithProgress("Undistorting", frames.FrameCount, step => FramePipeline.Run(frames, _ =>
             {
                 summary.Add([]);
                 step();
             }, output, Interruption.Token));
             output!.Complete();
-            summary.Report(input);
+            summary.Report(frames);
         }
 
         map?.Commit();
@@ -106,36 +96,10 @@ internal sealed class UndistortCommand : Command
     private Lens View(ParseResult call, Lens lens, int shownWidth)
     {
         if (call.GetValue(_panorama))
-        {
-            // As sharp as the middle of the picture.
-            int rows = Math.Min((int)(Math.PI * lens.Intrinsics.Fx / 2) * 2, WidestPanorama / 2);
-            (int across, int down) = call.GetValue(_resolution) ?? (2 * rows, rows);
-            return new PanoramaLens(across, down);
-        }
-
+            return call.GetValue(_resolution) is var (across, down) ? new(across, down) : PanoramaLens.Like(lens);
         (int width, int height) = call.GetValue(_resolution) ?? (shownWidth, lens.Height);
-        Vec2 middle = new((lens.Width - 1) / 2.0, (lens.Height - 1) / 2.0);
-        Vec2 toRim = width >= height ? new(lens.Width / 2.0, 0) : new(0, lens.Height / 2.0);
-        double own = double.RadiansToDegrees(
-            new[] { middle + toRim, middle - toRim }.Sum(rim => lens.Unproject(rim).AngleTo(lens.Unproject(middle))));
-        return PinholeLens.FromFieldOfView(
-            width, height, call.GetValue(_field) ?? double.MinNumber(own, WidestByDefault));
-    }
-
-    private sealed class Remapped(MediaReader input, Remap remap) : FrameSource
-    {
-        private Frame? _source;
-
-        public override bool Read([NotNullWhen(true)] ref Frame? frame)
-        {
-            if (!input.Read(ref _source))
-                return false;
-            if ((_source.Width, _source.Height) != (remap.From.Width, remap.From.Height))
-                throw new InputException(
-                    $"{_source.File ?? input.Name} is {_source.Width}×{_source.Height}, after pictures of "
-                    + $"{input.Width}×{input.Height}. Undistort one size at a time.");
-            remap.Apply(_source, frame = Frame.Reuse(ref frame, remap.To.Width, remap.To.Height, _source.Format));
-            return true;
-        }
+        return call.GetValue(_field) is { } degrees
+            ? PinholeLens.FromFieldOfView(width, height, degrees)
+            : PinholeLens.Like(lens, width, height);
     }
 }

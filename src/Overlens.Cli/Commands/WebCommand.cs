@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Overlens.Cli.Web;
 using Overlens.Scenes;
+using Overlens.Sites;
 
 namespace Overlens.Cli.Commands;
 
@@ -23,28 +24,32 @@ internal sealed class WebCommand : Command
         if (folder is null && !serve)
             throw new InputException("Say where the site goes: -o FOLDER to write it, or --serve to look at it.");
 
-        Scene scene = call.LoadScene();
-        List<string> styleFiles = [];
-        call.LoadStyle(styleFiles);
-        var content = new SiteContent(scene, call.GetValue(Common.Camera), styleFiles);
+        string? style = call.GetValue(StyleOptions.Name);
+        var site = new Site(call.LoadScene())
+        {
+            Camera = call.GetValue(Common.Camera),
+            Style = "none".Equals(style, StringComparison.OrdinalIgnoreCase) ? null : style,
+        };
+        if (folder is not null)
+        {
+            Terminal.WarnOfAll(site.Save(folder));
+            Terminal.Say($"Wrote {folder}. Put the folder on any web host that has HTTPS.");
+        }
+
+        if (!serve)
+            return;
 
         // The server gets a folder of its own, so that nothing else that lies in the user's is served.
-        DirectoryInfo staged = Directory.CreateTempSubdirectory("overlens-site-");
+        DirectoryInfo own = Directory.CreateTempSubdirectory("overlens-site-");
         try
         {
-            SiteFolder.Stage(content, staged.FullName);
-            if (folder is not null)
-            {
-                SiteFolder.Publish(staged.FullName, folder, [.. call.InputFiles(scene), .. styleFiles]);
-                Terminal.Say($"Wrote {folder}. Put the folder on any web host that has HTTPS.");
-            }
-
-            if (serve)
-                ServeOptions.Serve(call, staged.FullName);
+            IReadOnlyList<string> warnings = site.Save(own.FullName);
+            Terminal.WarnOfAll(folder is null ? warnings : []);
+            ServeOptions.Serve(call, own.FullName);
         }
         finally
         {
-            staged.Delete(recursive: true);
+            own.Delete(recursive: true);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Overlens.Media;
 using Overlens.Media.Files;
 
 namespace Overlens.Cli.Demo;
@@ -27,7 +28,7 @@ internal sealed class DemoFolder : IDisposable
         }
 
         _created = !Directory.Exists(target);
-        _staging = Drafts.NewPath(target);
+        Interruption.Scratch = _staging = Path.Combine(target, $".overlens-{Guid.NewGuid():N}");
         Directory.CreateDirectory(Path.Combine(_staging, "frames"));
         try
         {
@@ -63,7 +64,16 @@ internal sealed class DemoFolder : IDisposable
         using Stream content = name == "scene.json" && File.Exists(theirs)
             ? File.OpenRead(theirs)
             : typeof(DemoFolder).Assembly.GetManifestResourceStream(name)!;
-        using Stream file = OutputStream.Open(this[name], FileMode.Create, theirs);
-        content.CopyTo(file);
+        try
+        {
+            using var file = new PendingFile(this[name]);
+            using (Stream stream = file.OpenWrite())
+                content.CopyTo(stream);
+            file.Commit();
+        }
+        catch (IOException error)
+        {
+            throw new IOException(error.Message.Replace(_staging, _target, StringComparison.Ordinal), error);
+        }
     }
 }

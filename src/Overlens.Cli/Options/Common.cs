@@ -80,6 +80,10 @@ internal static class Common
 
     public static bool IsAuto(string spec) => spec.Equals("auto", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The specs, each once, with families in place of <c>auto</c>.</summary>
+    public static IEnumerable<string> Spelt(string[] specs) =>
+        specs.SelectMany(spec => IsAuto(spec) ? MarkerFamily.SurveyNames : [spec]).Distinct();
+
     extension(ParseResult call)
     {
         public bool HasSize() => call.GetValue(Size) is { Length: > 0 };
@@ -94,11 +98,9 @@ internal static class Common
 
         public MarkerTarget[] Targets()
         {
-            Trackable[] sought = [.. (call.GetValue(Markers) ?? []).Distinct().SelectMany(Load).Distinct()];
+            Trackable[] sought =
+                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.Load(spec)).Distinct()];
             return sought.Length == 0 ? [] : [.. sought.SelectMany(call.Sizes(sought).Targets)];
-
-            static IEnumerable<Trackable> Load(string spec) =>
-                IsAuto(spec) ? FamilySurvey.Widest : [MarkerSpec.Load(spec)];
         }
 
         public TrackerOptions TrackerOptions() =>
@@ -107,7 +109,7 @@ internal static class Common
                 Independent = call.GetValue(Independent),
                 WhiteOnBlack = call.GetValue(Inverted),
                 Threads = call.GetValue(Threads),
-                IsSurvey = (call.GetValue(Markers) ?? []).Any(IsAuto),
+                Survey = (call.GetValue(Markers) ?? []).Any(IsAuto),
             };
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));

@@ -34,15 +34,10 @@ internal sealed class MarkerSizes
     /// <summary>The size in metres of the markers that have none of their own.</summary>
     public double Plain => _plain?.Metres ?? MarkerTarget.DefaultSize;
 
-    /// <summary>The ids that have their own size, rising, each with it.</summary>
-    public IEnumerable<KeyValuePair<int, double>> ById =>
-        _byId.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Metres));
+    /// <summary>The ids that have their own size, each with it.</summary>
+    public Dictionary<int, double> ById => _byId.ToDictionary(pair => pair.Key, pair => pair.Value.Metres);
 
-    /// <summary>The targets for a family: all of it at the plain size, then each id that has its own.</summary>
-    public IEnumerable<MarkerTarget> Targets(Trackable markers) => ById
-        .Where(own => markers is MarkerFamily && own.Key < markers.Count)
-        .Select(own => new MarkerTarget(markers, own.Value) { Id = own.Key })
-        .Prepend(new(markers, Plain));
+    public IEnumerable<MarkerTarget> Targets(Trackable markers) => new MarkerTarget(markers, Plain).WithSizes(ById);
 
     /// <summary>Refuses a size for an id that none of the families has, since it was meant for some marker.</summary>
     public void RequireIdsIn(IReadOnlyCollection<Trackable> sought)

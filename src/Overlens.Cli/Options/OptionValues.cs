@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Overlens.Formats;
 
 namespace Overlens.Cli;
 
 /// <summary>Options that take numbers, sizes and words, and the one way in which a wrong value is refused.</summary>
-internal static class OptionValues
+internal static partial class OptionValues
 {
     private const int LongestSide = 16_384;
 
@@ -68,9 +69,13 @@ internal static class OptionValues
     public static T? Refuse<T>(ArgumentResult result, string expected)
     {
         string given = result.Tokens[0].Value;
-        result.AddError(
-            $"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not "
-            + $"'{given}'.{Numeral.AdviceFor(given)}");
+        string advice = CommaInDigits().IsMatch(given) && !given.Contains('.')
+            ? " If the numbers have a decimal comma, write a point in its place."
+            : "";
+        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{given}'.{advice}");
         return default;
     }
+
+    [GeneratedRegex("[0-9],[0-9]")]
+    private static partial Regex CommaInDigits();
 }

@@ -36,28 +36,10 @@ internal static class SceneOptions
             throw new InputException(
                 "Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
 
-        // They are loaded as a scene file's would be, so that the scene knows its files and can be saved.
-        var scene = new Scene { Media = new SceneMedia() };
-        var assets = new SceneAssets(scene, null);
-        ModelData? model =
-            call.GetValue(ModelOption) is { } file ? (ModelData)assets.Load(FieldKind.Model, file).Asset : null;
-        (object Asset, FieldOrigin Origin)[] sought =
-        [
-            .. specs.SelectMany(spec => Common.IsAuto(spec) ? FamilySurvey.Widest.Select(one => one.Name) : [spec])
-                .Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset),
-        ];
-        MarkerSizes sizes = call.Sizes([.. sought.Select(loaded => (Trackable)loaded.Asset)]);
-        foreach ((object markers, FieldOrigin origin) in sought)
-        {
-            MarkerTarget[] targets = [.. sizes.Targets((Trackable)markers)];
-            foreach (MarkerTarget target in targets)
-            {
-                Anchor anchor = DefaultScene.On(target, model, othersOnly: target.Id is null && targets.Length > 1);
-                anchor["markers"].Origin = origin;
-                scene.Nodes.Add(anchor);
-            }
-        }
-
+        var sizes = new MarkerSizes(call.GetValue(Common.Size) ?? []);
+        Scene scene = SceneFile.OnMarkers(
+            Common.Spelt(specs), sizes.Plain, call.GetValue(ModelOption), new SceneMedia(), sizes.ById);
+        sizes.RequireIdsIn([.. scene.Targets().Select(target => target.Markers)]);
         return scene;
     }
 

@@ -49,10 +49,7 @@ internal static class StyleOptions
             }
 
             if (call.GetValue(Filters) is { } list)
-                style = (style ?? new()) with
-                {
-                    After = FilterStep.CheckTotal([.. style?.After ?? [], .. FilterStep.ParseList(list)]),
-                };
+                style = (style ?? new()).Then(FilterStep.ParseList(list));
             return call.GetValue(Paper) is not { } paper ? style
                 : (style ?? throw new InputException(
                     "--paper needs a --style or --filters that draw on paper.")) with

@@ -23,6 +23,9 @@ internal static class Interruption
     /// <summary>Whether an unfinished output is a recording, which can't be made again and is waited for.</summary>
     public static bool KeepsDrafts { get; set; }
 
+    /// <summary>A folder of unfinished work, to be removed if the process can't unwind.</summary>
+    public static string? Scratch { get; set; }
+
     /// <summary>Does what a first Ctrl-C does.</summary>
     public static void Request() => Source.Cancel();
 
@@ -40,6 +43,16 @@ internal static class Interruption
     {
         Thread.Sleep(wait);
         PendingFile.AbandonAll();
+        try
+        {
+            if (Scratch is not null)
+                Directory.Delete(Scratch, recursive: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The work has removed it meanwhile, or still writes to it.
+        }
+
         Terminal.Error(Message);
         Environment.Exit(ExitCode);
     }

@@ -11,7 +11,6 @@ internal sealed class RunSummary
 
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly HashSet<int> _ids = new(1024);
-    private readonly HashSet<string> _families = new(16);
     private long _markers;
     private int _framesWithMarkers;
 
@@ -23,14 +22,11 @@ internal sealed class RunSummary
         _framesWithMarkers += markers.IsEmpty ? 0 : 1;
         _markers += markers.Length;
         foreach (ref readonly Marker marker in markers)
-        {
             _ids.Add(marker.Id);
-            _families.Add(marker.Family);
-        }
     }
 
-    /// <summary>Says how the run went.</summary>
-    public void Report(MediaReader input)
+    /// <summary>Says how the run went, with advice on the markers that a tracker did and didn't find.</summary>
+    public void Report(MediaReader input, Tracker? tracker = null)
     {
         foreach (string warning in input.Warnings)
             Terminal.Warn(warning);
@@ -42,16 +38,11 @@ internal sealed class RunSummary
         Terminal.Say(_markers > 0
             ? $"{pace}: {Terminal.Count(_markers, "marker")} in {_framesWithMarkers} of them ({ids})."
             : $"{pace}.");
-    }
-
-    /// <summary>The same, with advice on the markers that a tracker did and didn't find.</summary>
-    public void Report(MediaReader input, IEnumerable<MarkerTarget> sought, Tracker tracker)
-    {
-        Report(input);
-        var advice = new MarkerAdvice(input.Name, [.. sought], tracker.Notes);
-        foreach (string finding in advice.Findings())
+        if (tracker?.Advise(input.Name) is not { } advice)
+            return;
+        foreach (string finding in advice.Findings)
             Terminal.Say(finding);
-        foreach (string warning in advice.Warnings(_markers, _families))
+        foreach (string warning in advice.Warnings)
             Terminal.Warn(warning);
     }
 }

@@ -21,6 +21,12 @@ internal static class Terminal
 
     public static void Warn(string message) => Say($"warning: {message}");
 
+    public static void WarnOfAll(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+            Warn(message);
+    }
+
     public static void Error(string message) => Say($"error: {message}");
 
     /// <summary>"1 frame", "2 frames".</summary>

@@ -22,7 +22,7 @@ public static class MarkerSpec
         MarkerLoader.SpellsBoard(spec) ? null : SpecParts.Parse(spec, relativeTo).FilePath;
 
     /// <summary>The files that loading a spec reads, a board's patterns among them.</summary>
-    internal static IEnumerable<string> Files(string spec)
+    public static IEnumerable<string> Files(string spec)
     {
         // A pipe can't be read a second time.
         if (Locate(spec, null) is { } path && RegularFile.Length(path) == 0)

@@ -63,7 +63,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     {
         var loader = new MarkerLoader();
         Trackable markers = loader.Load(spec, folder);
-        scene.Files.UnionWith(loader.Files);
+        scene.FilesRead.UnionWith(loader.Files);
         if (loader.Files.Count == 0)
             return (markers, new(spec, null));
 
@@ -82,7 +82,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     private ModelData LoadModel(string path)
     {
         ModelData model = ModelFile.Load(path, scene.Media is { } media ? media.Decode : null);
-        scene.Files.UnionWith(model.Files);
+        scene.FilesRead.UnionWith(model.Files);
         return model;
     }
 
@@ -98,7 +98,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
         try
         {
             Texture texture = _textures.Decode(File.ReadAllBytes(path), path, media.Decode);
-            scene.Files.Add(path);
+            scene.FilesRead.Add(path);
             return texture;
         }
         catch (OutOfMemoryException e)

@@ -1,4 +1,7 @@
+using Overlens.Markers;
+using Overlens.Models;
 using Overlens.Scenes;
+using Overlens.Tracking;
 
 namespace Overlens.Formats;
 
@@ -21,8 +24,38 @@ public static class SceneFile
         var file = new TextFile(path, "scene file");
         DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
         FormatVersion.Check(root, FormatVersion.Scene);
-        var scene = new Scene { Media = media, FilePath = path, Files = { path } };
+        var scene = new Scene { Media = media, FilePath = path, FilesRead = { path } };
         new SceneReader(scene, Path.GetDirectoryName(path), NodeTypes(ownTypes)).Read(root);
+        return scene;
+    }
+
+    /// <summary>A scene with one model on every marker, or else a ball on a plinth. It can be saved.</summary>
+    /// <param name="specs">The markers, as <see cref="MarkerSpec.Load"/> takes them.</param>
+    /// <param name="size">The side of their black square, in metres.</param>
+    /// <param name="model">A model's file, which is fitted to the marker.</param>
+    /// <param name="media">What decodes the model's textures.</param>
+    /// <param name="sizes">Metres by id, for markers that have another size.</param>
+    /// <exception cref="InputException">A spec or the model can't be used.</exception>
+    public static Scene OnMarkers(
+        IEnumerable<string> specs, double size = MarkerTarget.DefaultSize, string? model = null,
+        ISceneMedia? media = null, IReadOnlyDictionary<int, double>? sizes = null)
+    {
+        var scene = new Scene { Media = media };
+        var assets = new SceneAssets(scene, null);
+        ModelData? shown = model is null ? null : (ModelData)assets.Load(FieldKind.Model, model).Asset;
+        foreach ((object markers, FieldOrigin origin) in
+            specs.Select(spec => assets.Load(FieldKind.Markers, spec)).DistinctBy(loaded => loaded.Asset))
+        {
+            var all = new MarkerTarget((Trackable)markers, size);
+            MarkerTarget[] targets = sizes is null ? [all] : [.. all.WithSizes(sizes)];
+            foreach (MarkerTarget target in targets)
+            {
+                Anchor anchor = DefaultScene.On(target, shown, othersOnly: target.Id is null && targets.Length > 1);
+                anchor["markers"].Origin = origin;
+                scene.Nodes.Add(anchor);
+            }
+        }
+
         return scene;
     }
 
@@ -32,8 +65,11 @@ public static class SceneFile
     /// <exception cref="InputException">
     /// The path can't be written, or the scene holds a picture or markers whose file is not known.
     /// </exception>
-    public static void Save(Scene scene, string path) =>
-        WholeFile.Write(path, SceneWriter.Text(scene, Path.GetDirectoryName(path)));
+    public static void Save(Scene scene, string path) => WholeFile.Write(path, Format(scene, path));
+
+    /// <summary>The text that <see cref="Save"/> would write to that path.</summary>
+    /// <exception cref="InputException">The scene holds a picture or markers whose file is not known.</exception>
+    public static string Format(Scene scene, string path) => SceneWriter.Text(scene, Path.GetDirectoryName(path));
 
     /// <summary>
     /// Applies a setting such as <c>ball.radius=2cm</c> or <c>ball.material.color=#f80</c> to all nodes of that name.

@@ -51,7 +51,7 @@ public static class StyleFile
     /// <summary>
     /// The file of a style that comes with Overlens, to start one's own from; null for any other name.
     /// </summary>
-    internal static string? Text(string name)
+    public static string? Text(string name)
     {
         using Stream? stream = typeof(StyleFile).Assembly.GetManifestResourceStream($"style {name.ToLowerInvariant()}");
         return stream is null ? null : new StreamReader(stream).ReadToEnd();

@@ -3,7 +3,7 @@ using Overlens.Scenes;
 namespace Overlens.Formats;
 
 /// <summary>Lengths as users type them: metres, or a number with a unit.</summary>
-internal static class Length
+public static class Length
 {
     /// <summary>Metres. No marker that is smaller can be seen with light.</summary>
     internal const double Shortest = 1e-6;

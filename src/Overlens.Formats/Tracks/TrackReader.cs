@@ -17,7 +17,7 @@ public sealed class TrackReader : IDisposable
     private TrackReader(TextFile file) => (_file, _lines) = (file, new(file));
 
     /// <summary>Every family that the file names, and "" if a marker has none. Letter case doesn't count.</summary>
-    internal IReadOnlyCollection<string> Families => _line.Families;
+    public IReadOnlyCollection<string> Families => _line.Families;
 
     /// <summary>The last frame's number plus one.</summary>
     public int FrameCount { get; private set; }

@@ -3,10 +3,8 @@ using Overlens.Media.Printing;
 
 namespace Overlens.Media.Comics;
 
-/// <summary>
-/// A comic's PDF or PNG. It is opened before the frames are read, so that a wrong path costs no time.
-/// </summary>
-internal sealed class ComicFile : IDisposable
+/// <summary>A comic's PDF or PNG.</summary>
+internal sealed class ComicFile
 {
     /// <summary>200 dots an inch, at which a panel across A4 shows most of the pixels of 1080p.</summary>
     private const double PixelsPerMillimetre = 200 / Sheet.MillimetresPerInch;
@@ -16,26 +14,23 @@ internal sealed class ComicFile : IDisposable
     private readonly bool _paged;
     private readonly PendingFile _file;
 
-    /// <exception cref="InputException">
-    /// The path is of another kind, is one of the inputs or can't be written.
-    /// </exception>
-    public ComicFile(string path, Comic comic, string[] inputs)
+    /// <exception cref="InputException">The file is of another kind.</exception>
+    public ComicFile(PendingFile file, Comic comic)
     {
-        (_path, _comic) = (path, comic);
-        _paged = Path.GetExtension(path).ToLowerInvariant() switch
+        (_file, _path, _comic) = (file, file.Name, comic);
+        _paged = Path.GetExtension(_path).ToLowerInvariant() switch
         {
             ".pdf" => true,
             ".png" => false,
-            _ => throw new InputException($"Can't write a comic to {path}. End its name in .png or .pdf."),
+            _ => throw new InputException($"Can't write a comic to {_path}. End its name in .png or .pdf."),
         };
-        _file = new(path, inputs);
     }
 
-    /// <summary>Throws now what <see cref="Save"/> would throw for so many panels of one shape.</summary>
+    /// <summary>Throws now what <see cref="Write"/> would throw for so many panels of one shape.</summary>
     public void Rehearse(int count, double aspect) => Compose([.. Enumerable.Repeat(new Panel([], aspect), count)]);
 
     /// <returns>The count of pages.</returns>
-    public int Save(IReadOnlyList<Panel> panels, CancellationToken cancellation)
+    public int Write(IReadOnlyList<Panel> panels, CancellationToken cancellation)
     {
         Sheet[] pages = Compose(panels);
         using (Stream stream = _file.OpenWrite())
@@ -47,11 +42,8 @@ internal sealed class ComicFile : IDisposable
         }
 
         cancellation.ThrowIfCancellationRequested();
-        _file.Commit();
         return pages.Length;
     }
-
-    public void Dispose() => _file.Dispose();
 
     private Sheet[] Compose(IReadOnlyList<Panel> panels)
     {

@@ -11,7 +11,7 @@ internal sealed class TimesPicker(double[] times) : FramePicker
     private const int Sixty = 60;
 
     /// <summary>Reads a list such as <c>0.5,2,0:03.5</c>.</summary>
-    public static TimesPicker Parse(string list)
+    public static double[] Parse(string list)
     {
         if (list.Contains(", ", StringComparison.Ordinal) && Numeral.AdviceFor(list) is [_, ..] advice)
             throw new InputException(
@@ -23,12 +23,12 @@ internal sealed class TimesPicker(double[] times) : FramePicker
                 $"'{Remark.Excerpt(time)}' is not a time. "
                 + "Give seconds, M:S or H:M:S between commas, such as 0.5,2,1:03.5.")),
         ];
-        return times.Length <= MostPanels ? new(times)
+        return times.Length <= MostPanels ? times
             : throw new InputException($"{times.Length} times are too many: a comic has at most {MostPanels} panels.");
     }
 
     /// <summary>Reads seconds, M:S or H:M:S; null for anything else.</summary>
-    public static double? Seconds(string time)
+    private static double? Seconds(string time)
     {
         string[] parts = time.Trim().Split(':');
         double seconds = 0;

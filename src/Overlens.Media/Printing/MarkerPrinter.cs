@@ -33,6 +33,18 @@ public static class MarkerPrinter
     public static void SaveTarget(Target target, string path, PrintOptions? options = null) =>
         LayOut(target, options ?? new()).Save(path);
 
+    /// <summary>As <see cref="Save"/>, into a file that the caller commits.</summary>
+    /// <exception cref="InputException">An option or the file's kind is wrong, or the markers don't fit.</exception>
+    public static Printout Write(
+        Trackable markers, PendingFile file, PrintOptions options, CancellationToken cancellation = default) =>
+        LayOut(markers, options).Write(file, cancellation);
+
+    /// <summary>As <see cref="SaveTarget"/>, into a file that the caller commits.</summary>
+    /// <exception cref="InputException">An option or the file's kind is wrong, or the target doesn't fit.</exception>
+    public static Printout WriteTarget(
+        Target target, PendingFile file, PrintOptions options, CancellationToken cancellation = default) =>
+        LayOut(target, options).Write(file, cancellation);
+
     internal static SheetFile LayOut(Trackable markers, PrintOptions options)
     {
         (Paper? paper, double resolution) = Medium(options);

@@ -38,4 +38,4 @@ public sealed record PrintOptions
 /// <param name="Width">A page's width in metres.</param>
 /// <param name="Height">Its height in metres.</param>
 /// <param name="Dpi">The pixels an inch at which a PNG is true to size; null for other files.</param>
-internal sealed record Printout(int Pages, string? Paper, double Width, double Height, double? Dpi);
+public sealed record Printout(int Pages, string? Paper, double Width, double Height, double? Dpi);

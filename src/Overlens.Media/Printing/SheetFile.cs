@@ -17,10 +17,17 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
     /// </summary>
     public bool OutlinedText { get; init; }
 
-    public Printout Save(string path) => Save(path, [], CancellationToken.None);
-
-    public Printout Save(string path, string[] inputs, CancellationToken cancellation)
+    public Printout Save(string path)
     {
+        using var file = new PendingFile(path);
+        Printout print = Write(file, CancellationToken.None);
+        file.Commit();
+        return print;
+    }
+
+    public Printout Write(PendingFile file, CancellationToken cancellation)
+    {
+        string path = file.Name;
         string extension = Path.GetExtension(path).ToLowerInvariant();
         if (extension is not (".pdf" or ".svg" or ".png"))
             throw new InputException($"Can't print to {path}. End its name in .pdf, .svg or .png.");
@@ -29,7 +36,6 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
             throw new InputException(
                 $"{path} would have too many pixels. Lower the resolution or the size, or write a PDF.");
 
-        using var file = new PendingFile(path, inputs);
         using (Stream stream = file.OpenWrite())
         {
             if (extension == ".pdf")
@@ -42,7 +48,6 @@ internal sealed record SheetFile(string Title, IReadOnlyList<Sheet> Pieces, Pape
         }
 
         cancellation.ThrowIfCancellationRequested();
-        file.Commit();
         return new(
             pages.Count, paper.Name, paper.Width / Sheet.MillimetresPerMetre, paper.Height / Sheet.MillimetresPerMetre,
             extension == ".png" ? PixelsPerMillimetre * Sheet.MillimetresPerInch : null);

@@ -8,6 +8,8 @@ namespace Overlens.Lenses;
 /// </summary>
 public sealed class PanoramaLens : Lens
 {
+    private const int MostRows = 4096;
+
     /// <summary>A whole panorama; its sides are usually 2:1.</summary>
     public PanoramaLens(int width, int height)
         : this(new(width, height, width / Math.Tau, height / Math.PI, (width - 1) / 2.0, (height - 1) / 2.0))
@@ -17,6 +19,13 @@ public sealed class PanoramaLens : Lens
     private PanoramaLens(Intrinsics intrinsics)
         : base(intrinsics, [])
     {
+    }
+
+    /// <summary>A panorama as sharp as the middle of another lens's picture, up to 8192×4096.</summary>
+    public static PanoramaLens Like(Lens lens)
+    {
+        int rows = Math.Min((int)(Math.PI * lens.Intrinsics.Fx / 2) * 2, MostRows);
+        return new(2 * rows, rows);
     }
 
     private protected override Vec2 Distort(Vec3 ray) =>

@@ -6,6 +6,19 @@ namespace Overlens.Lenses;
 /// <param name="intrinsics">The picture's size and camera matrix.</param>
 public sealed class PinholeLens(Intrinsics intrinsics) : Lens(intrinsics, [])
 {
+    /// <summary>Degrees: a flat view that is wider than this is mostly stretched rim.</summary>
+    private const double WidestLikeness = 120;
+
+    /// <summary>A centred lens that sees as much along its longer side as another does, up to 120°.</summary>
+    public static PinholeLens Like(Lens lens, int width, int height)
+    {
+        Vec2 middle = new((lens.Width - 1) / 2.0, (lens.Height - 1) / 2.0);
+        Vec2 toRim = width >= height ? new(lens.Width / 2.0, 0) : new(0, lens.Height / 2.0);
+        double own = double.RadiansToDegrees(
+            new[] { middle + toRim, middle - toRim }.Sum(rim => lens.Unproject(rim).AngleTo(lens.Unproject(middle))));
+        return FromFieldOfView(width, height, double.MinNumber(own, WidestLikeness));
+    }
+
     /// <summary>A centred lens that sees <paramref name="degrees"/> along the picture's longer side.</summary>
     public static PinholeLens FromFieldOfView(int width, int height, double degrees)
     {

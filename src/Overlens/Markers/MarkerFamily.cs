@@ -16,6 +16,13 @@ public abstract class MarkerFamily : Trackable
     /// <summary>The names that <see cref="FromName"/> knows.</summary>
     public static IReadOnlyList<string> Names => BuiltInFamilies.Names;
 
+    /// <summary>
+    /// Families that between them read every built-in marker. Where one family's codes are all among another's only
+    /// the larger is here, and of OpenCV's and AprilTag's names for the same tags, AprilTag's.
+    /// </summary>
+    public static IEnumerable<string> SurveyNames => Names.Where(name => name.Split('_')
+        is [_] or ["DICT", _, "1000"] or ["DICT", "ARUCO", ..] or ["DICT", "APRILTAG", "36h10"] or ["AR", _, _, _]);
+
     internal abstract CellLayout Layout { get; }
 
     /// <summary>What follows the name in its spec: <c>@0.2</c>, or nothing if the border is the usual one.</summary>

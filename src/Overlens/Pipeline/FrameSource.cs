@@ -18,6 +18,12 @@ public abstract class FrameSource : IEnumerable<Frame>, IDisposable
     /// <returns>False at the end.</returns>
     public abstract bool Read([NotNullWhen(true)] ref Frame? frame);
 
+    /// <summary>
+    /// The same frames, with grey ones as RGB so that what is drawn on them keeps its colours. This source stays the
+    /// caller's to dispose.
+    /// </summary>
+    public FrameSource InColor() => new ColorFrames(this);
+
     /// <inheritdoc/>
     public IEnumerator<Frame> GetEnumerator()
     {

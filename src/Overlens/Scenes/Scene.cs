@@ -48,7 +48,9 @@ public sealed class Scene
     internal string? FilePath { get; init; }
 
     /// <summary>Every file that was read to make the scene.</summary>
-    internal HashSet<string> Files { get; } = [];
+    public IReadOnlyCollection<string> Files => FilesRead;
+
+    internal HashSet<string> FilesRead { get; } = [];
 
     /// <summary>The anchors that the walk of this frame has drawn.</summary>
     internal HashSet<Anchor> Drawn { get; } = [];

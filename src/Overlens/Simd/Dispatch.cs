@@ -3,13 +3,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Overlens.Simd;
 
-/// <summary>Work that is written once for every register width.</summary>
-internal interface IKernel
-{
-    void Run<TWidth>()
-        where TWidth : unmanaged;
-}
-
 /// <summary>Runs kernels at the widest registers that the processor has.</summary>
 internal static class Dispatch
 {

@@ -147,7 +147,4 @@ internal readonly unsafe struct Wide<T, TWidth>(TWidth bits)
     [MethodImpl(Inline)]
     public Wide<TOther, TWidth> As<TOther>()
         where TOther : unmanaged => new(Bits);
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Clamp(Wide<T, TWidth> low, Wide<T, TWidth> high) => this.Max(low).Min(high);
 }

@@ -3,6 +3,11 @@ namespace Overlens.Simd;
 /// <summary>Functions of float or integer lanes, made from their operations.</summary>
 internal static class WideMath
 {
+    [MethodImpl(Inline)]
+    public static Wide<T, TWidth> Clamp<T, TWidth>(this Wide<T, TWidth> a, Wide<T, TWidth> low, Wide<T, TWidth> high)
+        where T : unmanaged
+        where TWidth : unmanaged => a.Max(low).Min(high);
+
     /// <summary>Byte <paramref name="index"/> of each lane, the lowest being 0.</summary>
     [MethodImpl(Inline)]
     public static Wide<int, TWidth> Byte<TWidth>(this Wide<int, TWidth> a, int index)

@@ -26,6 +26,11 @@ public sealed record Style
     /// <summary>The paper that filters draw on; null for a generated one.</summary>
     public Frame? Paper { get; init; }
 
+    /// <summary>This style with more filters at its end.</summary>
+    /// <exception cref="InputException">There would be too many passes.</exception>
+    public Style Then(IEnumerable<FilterStep> steps) =>
+        this with { After = FilterStep.CheckTotal([.. After, .. steps]) };
+
     internal float ScaleFor(int width, int height) =>
         Resolution is { } given ? (float)Math.Min(width, height) / given : 1;
 }

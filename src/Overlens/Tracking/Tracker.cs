@@ -17,6 +17,7 @@ public sealed class Tracker : IDisposable
 
     private readonly Lens? _calibrated;
     private readonly bool _independent;
+    private readonly MarkerTarget[] _targets;
     private readonly Catalog _catalog;
     private readonly Workers _workers;
     private readonly Detector _detector;
@@ -39,9 +40,10 @@ public sealed class Tracker : IDisposable
     public Tracker(Lens? lens, IEnumerable<MarkerTarget> targets, TrackerOptions? options = null)
     {
         options ??= new();
-        (_calibrated, _independent, _catalog) = (lens, options.Independent, new(targets));
+        _targets = [.. targets];
+        (_calibrated, _independent, _catalog) = (lens, options.Independent, new(_targets));
         _boards = [.. _catalog.Boards.Select(board => new BoardPose(board))];
-        (_workers, Notes) = (new(options.Threads), new(options.IsSurvey));
+        (_workers, Notes) = (new(options.Threads), new(options.Survey));
         _detector = new(_catalog.Families, options, _workers);
     }
 
@@ -84,6 +86,10 @@ public sealed class Tracker : IDisposable
         Report(lens, afterCut);
         return Markers;
     }
+
+    /// <summary>Says why markers were not found, or what would find them better, from all frames so far.</summary>
+    /// <param name="input">What the sentences call the footage.</param>
+    public TrackingAdvice Advise(string input) => new(input, _targets, Notes);
 
     /// <inheritdoc/>
     public void Dispose()
@@ -171,6 +177,7 @@ public sealed class Tracker : IDisposable
                 (before is null ? _tracks.Found : _tracks.Lost).Add(before ?? board.Current!.Value);
         }
 
+        Notes.AddReported(Markers);
         foreach (Marker marker in _tracks.Lost)
             Lost?.Invoke(this, marker);
         foreach (Marker marker in _tracks.Found)

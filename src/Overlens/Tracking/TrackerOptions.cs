@@ -1,3 +1,5 @@
+using Overlens.Markers;
+
 namespace Overlens.Tracking;
 
 /// <summary>How a <see cref="Tracker"/> works. The defaults suit video.</summary>
@@ -12,6 +14,9 @@ public sealed record TrackerOptions
     /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
     public int Threads { get; init; }
 
-    /// <summary>Also takes note of markers that are white on black, and of those that no family has.</summary>
-    internal bool IsSurvey { get; init; }
+    /// <summary>
+    /// For finding out what was printed: track <see cref="MarkerFamily.SurveyNames"/>, then ask
+    /// <see cref="Tracker.Advise"/>. It also notes markers that are white on black, and those that no family has.
+    /// </summary>
+    public bool Survey { get; init; }
 }

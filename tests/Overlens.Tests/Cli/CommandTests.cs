@@ -25,7 +25,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void TheRehearsalGoesThroughEveryStage(bool draws) => Assert.Equal(1, Overlens.Cli.Rehearsal.Run(draws));
+    public void TheRehearsalGoesThroughEveryStage(bool draws) => Assert.Equal(1, Rehearsal.Run(draws));
 
     [Fact]
     public void TrackPrintsALineOfJsonAFrame()

@@ -4,6 +4,7 @@ using Overlens.Cli.Commands;
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
+using Overlens.Media;
 using Overlens.Media.Comics;
 using Overlens.Scenes;
 using Overlens.Styles;

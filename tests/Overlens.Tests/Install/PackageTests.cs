@@ -19,8 +19,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
     private static readonly string[] LibraryIds =
     [
         "Overlens", "Overlens.Calibration", "Overlens.Desktop", "Overlens.Displays", "Overlens.Formats",
-        "Overlens.Media",
-        "Overlens.OpenGL",
+        "Overlens.Media", "Overlens.OpenGL", "Overlens.Sites",
     ];
 
     public static TheoryData<string> Libraries => [.. LibraryIds];

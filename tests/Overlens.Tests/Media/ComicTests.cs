@@ -74,7 +74,7 @@ public sealed class ComicTests : IDisposable
     public void PickersTakeTheRightFrames()
     {
         string clip = Clip(60);
-        Assert.Equal([35, 5, 5, 59], Picked(clip, TimesPicker.Parse("0:03.5,0.5,0.55,5.9")));
+        Assert.Equal([35, 5, 5, 59], Picked(clip, new TimesPicker(TimesPicker.Parse("0:03.5,0.5,0.55,5.9"))));
         Assert.Equal([0, 25, 50], Picked(clip, new IntervalPicker(2.5)));
         Assert.Equal([5, 15, 25, 35, 45, 55], Picked(clip, new SpreadPicker(null, () => MediaReader.Open(clip))));
     }

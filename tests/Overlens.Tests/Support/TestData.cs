@@ -9,7 +9,7 @@ internal static class TestData
 
     /// <summary>Skips the test where the web page, which takes minutes, has not been built.</summary>
     public static void RequireWebPage() => Assert.SkipUnless(
-        File.Exists(System.IO.Path.Combine(AppContext.BaseDirectory, "web.zip")), "Build with -p:WebBundle=true.");
+        typeof(Sites.Site).Assembly.GetManifestResourceInfo("web.zip") is not null, "Build with -p:WebBundle=true.");
 
     /// <summary>The full path of a file or folder of the test data, which the test then requires.</summary>
     public static string Path(string relative)

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using Microsoft.Playwright;
-using Overlens.Cli.Demo;
 using Overlens.Cli.Web;
 using Overlens.Formats;
 using Overlens.Geometry;

@@ -75,20 +75,22 @@ internal sealed class MarkerPrintCommand : Command
         Target? target = TargetSpec.Describes(spec) ? TargetSpec.Parse(spec) : null;
         Trackable? markers = target is null ? MarkerSpec.Load(spec) : null;
         MarkerSizes sizes = call.Sizes(markers is null ? [] : [markers]);
-        int[] sized = [.. sizes.ById.Select(own => own.Key)];
+        int[] sized = [.. sizes.ById.Keys.Order()];
         var options = new PrintOptions
         {
             Ids = call.GetValue(_ids) is { } list ? ParseIds(list, markers?.Count ?? 0)
                 : sized.Length > 0 ? sized : null,
             Size = sizes.Plain,
-            Sizes = sizes.ById.ToDictionary(),
+            Sizes = sizes.ById,
             Paper = call.GetValue(_paper),
             Inverted = call.GetValue(_inverted),
         };
         options = options with { Dpi = call.GetValue(_dpi) ?? options.Dpi };
-        Printout print = target is not null
-            ? MarkerPrinter.LayOut(target, options).Save(path, [.. TargetSpec.Files(spec)], Interruption.Token)
-            : MarkerPrinter.LayOut(markers!, options).Save(path, [.. MarkerSpec.Files(spec)], Interruption.Token);
+        using var file = new PendingFile(path, [.. target is null ? MarkerSpec.Files(spec) : TargetSpec.Files(spec)]);
+        Printout print = target is null
+            ? MarkerPrinter.Write(markers!, file, options, Interruption.Token)
+            : MarkerPrinter.WriteTarget(target, file, options, Interruption.Token);
+        file.Commit();
 
         if (markers is Board or null && call.HasSize())
             Terminal.Warn($"{markers?.Name ?? spec} is a board and has its own sizes, so --size is ignored.");

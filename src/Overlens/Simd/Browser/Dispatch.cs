@@ -1,12 +1,5 @@
 namespace Overlens.Simd;
 
-/// <summary>Work that is written once for every register width.</summary>
-internal interface IKernel
-{
-    void Run<TWidth>()
-        where TWidth : unmanaged;
-}
-
 /// <summary>../Dispatch.cs for the browser. It names one width, so that no other is compiled and downloaded.</summary>
 internal static class Dispatch
 {

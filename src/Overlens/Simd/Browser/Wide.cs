@@ -83,7 +83,4 @@ internal readonly unsafe struct Wide<T, TWidth>(TWidth bits)
     [MethodImpl(Inline)]
     public Wide<TOther, TWidth> As<TOther>()
         where TOther : unmanaged => BitCast<Wide<T, TWidth>, Wide<TOther, TWidth>>(this);
-
-    [MethodImpl(Inline)]
-    public Wide<T, TWidth> Clamp(Wide<T, TWidth> low, Wide<T, TWidth> high) => this.Max(low).Min(high);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -5,7 +6,7 @@ namespace Overlens.Styles.Filters;
 /// <summary>
 /// The mean of 5×5 pixels, each weighted by how alike it is to the middle one: 1 / (1 + (difference / range)²)².
 /// </summary>
-internal sealed unsafe class BilateralFilter : Filter
+internal readonly unsafe struct BilateralFilter : IFilter
 {
     private readonly float _strictness;
 
@@ -15,18 +16,16 @@ internal sealed unsafe class BilateralFilter : Filter
         Parameters = [new(_strictness = 1 / (range * range), 0, 0, 0)];
     }
 
-    public override string Name => "bilateral";
+    public Vector4[] Parameters { get; }
 
-    public override int Radius => 2;
+    public string Name => "bilateral";
 
-    public override bool Spreads => true;
+    public int Radius => 2;
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public bool Spreads => true;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

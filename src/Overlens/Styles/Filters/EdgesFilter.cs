@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -6,8 +7,9 @@ namespace Overlens.Styles.Filters;
 /// Lines where |Sobel x| + |Sobel y| of each channel from 0 to 1, weighted 0.3, 0.59 and 0.11, reaches a threshold.
 /// Or the same with the magnitude of the Laplacian of the four neighbours.
 /// </summary>
-internal sealed unsafe class EdgesFilter : LineFilter
+internal readonly unsafe struct EdgesFilter : IFilter
 {
+    private readonly Pen _pen;
     private readonly bool _laplace;
 
     /// <summary>
@@ -16,23 +18,25 @@ internal sealed unsafe class EdgesFilter : LineFilter
     private readonly float _threshold;
 
     public EdgesFilter(FilterOptions options)
-        : base(options)
     {
+        _pen = new(options);
         _laplace = options.Choice("operator", "sobel", "laplace") == 1;
         _threshold = MathF.Ceiling(options.Number("threshold", 0.3f, 0, 8) * 25500 - 0.01f) - 0.5f;
-        Parameters = [InkAndGround, new(_threshold, _laplace ? 1 : 0, 0, 0)];
+        Parameters = [_pen.InkAndGround, new(_threshold, _laplace ? 1 : 0, 0, 0)];
     }
 
-    public override string Name => "edges";
+    public Vector4[] Parameters { get; }
 
-    public override int Radius => 1;
+    public string Name => "edges";
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+    public bool DrawsLines => true;
 
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture? Side => _pen.Side;
+
+    public int Radius => 1;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         ReadOnlySpan<float> weights = [30, 59, 11];
@@ -57,6 +61,6 @@ internal sealed unsafe class EdgesFilter : LineFilter
             ((strength > _threshold) & 1f).Store(rows.Scratch(0) + x);
         }
 
-        DrawLines<TWidth>(rows);
+        _pen.Draw<TWidth>(rows);
     }
 }

@@ -2,55 +2,48 @@ using System.Numerics;
 
 namespace Overlens.Styles.Filters;
 
-/// <summary>A second picture that a filter reads beside its input.</summary>
-internal abstract record SidePicture
+/// <summary>An <see cref="IFilter"/> of any type, with its traits read once.</summary>
+internal abstract class Filter(IFilter traits)
 {
-    /// <summary>The style's paper, at the frame's size.</summary>
-    public sealed record Paper : SidePicture;
+    public string Name { get; } = traits.Name;
 
-    /// <summary>What the filter made of the last frame; its own input if there was none.</summary>
-    public sealed record History : SidePicture;
+    public int Radius { get; } = traits.Radius;
 
-    /// <summary>
-    /// The input as means of squares of <paramref name="Factor"/> pixels a side, after passes of its own.
-    /// </summary>
-    public sealed record Reduced(int Factor, Filter[] Passes) : SidePicture;
-}
+    public bool Spreads { get; } = traits.Spreads;
 
-/// <summary>
-/// One pass over a picture of red, green, blue and a mask of the lines drawn so far, each 0 to 255. Borders repeat the
-/// edge pixel. A filter is this class for the CPU, a shader of its name for the GPU, and a line in the catalogue.
-/// </summary>
-internal abstract class Filter
-{
-    /// <summary>The name of its shader.</summary>
-    public abstract string Name { get; }
+    public bool ReadsLines { get; } = traits.ReadsLines;
 
-    /// <summary>How many pixels to each side it reads; at most <see cref="Rows.MaxRadius"/>.</summary>
-    public virtual int Radius => 0;
+    public bool DrawsLines { get; } = traits.DrawsLines;
 
-    /// <summary>
-    /// Whether each pass carries its effect a pixel further, so that a larger picture needs more of them.
-    /// </summary>
-    public virtual bool Spreads => false;
+    public SidePicture? Side { get; } = traits.Side;
 
-    /// <summary>Whether it reads the mask.</summary>
-    public virtual bool ReadsLines => false;
+    public Vector4[] Parameters { get; } = traits.Parameters;
 
-    /// <summary>Whether it writes the mask. For the others the mask is passed on.</summary>
-    public virtual bool DrawsLines => false;
+    public static Filter Of<T>(T filter)
+        where T : struct, IFilter => new Typed<T>(filter);
 
-    public virtual SidePicture? Side => null;
+    /// <summary>Makes one row. The compiler for browsers would leave a virtual generic method interpreted.</summary>
+    [MethodImpl(Inline)]
+    public unsafe void Apply<TWidth>(in Rows rows)
+        where TWidth : unmanaged
+    {
+        if (sizeof(TWidth) == sizeof(Width128))
+            ApplyNarrow(rows);
+        else
+            ApplyWide<TWidth>(rows);
+    }
 
-    /// <summary>What its shader gets as <c>p[0]</c>, <c>p[1]</c> and so on.</summary>
-    public Vector4[] Parameters { get; protected init; } = [];
+    protected abstract void ApplyNarrow(in Rows rows);
 
-    /// <summary>Makes one row. It may run past the row's end by a register.</summary>
-    public abstract void Apply<TWidth>(in Rows rows)
+    protected abstract void ApplyWide<TWidth>(in Rows rows)
         where TWidth : unmanaged;
 
-    /// <summary>
-    /// The same at 128 bits. The compiler for browsers leaves a virtual generic method to be interpreted.
-    /// </summary>
-    public abstract void Apply128(in Rows rows);
+    /// <summary>A struct gets code of its own, in which its kernel is called directly.</summary>
+    private sealed class Typed<T>(T filter) : Filter(filter)
+        where T : struct, IFilter
+    {
+        protected override void ApplyNarrow(in Rows rows) => filter.Apply<Width128>(rows);
+
+        protected override void ApplyWide<TWidth>(in Rows rows) => filter.Apply<TWidth>(rows);
+    }
 }

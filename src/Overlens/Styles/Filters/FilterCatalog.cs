@@ -5,21 +5,21 @@ internal static class FilterCatalog
 {
     private static readonly OrderedDictionary<string, Func<FilterOptions, Filter>> All = new()
     {
-        ["mean"] = _ => new MeanFilter(),
-        ["snn"] = _ => new SnnFilter(),
-        ["edges"] = options => new EdgesFilter(options),
-        ["thicken"] = options => new ThickenFilter(options),
-        ["toon"] = options => new ToonFilter(options),
-        ["gooch"] = options => new GoochFilter(options),
-        ["steady"] = options => new SteadyFilter(options),
-        ["bilateral"] = options => new BilateralFilter(options),
-        ["kuwahara"] = _ => new KuwaharaFilter(),
-        ["flatten"] = options => new FlattenFilter(options),
-        ["ink"] = options => new InkFilter(options),
-        ["quantize"] = options => new QuantizeFilter(options),
-        ["hatch"] = options => new HatchFilter(options),
-        ["halftone"] = options => new HalftoneFilter(options),
-        ["paper"] = options => new PaperFilter(options),
+        ["mean"] = _ => Filter.Of(new MeanFilter()),
+        ["snn"] = _ => Filter.Of(new SnnFilter()),
+        ["edges"] = options => Filter.Of(new EdgesFilter(options)),
+        ["thicken"] = options => Filter.Of(new ThickenFilter(options)),
+        ["toon"] = options => Filter.Of(new ToonFilter(options)),
+        ["gooch"] = options => Filter.Of(new GoochFilter(options)),
+        ["steady"] = options => Filter.Of(new SteadyFilter(options)),
+        ["bilateral"] = options => Filter.Of(new BilateralFilter(options)),
+        ["kuwahara"] = _ => Filter.Of(new KuwaharaFilter()),
+        ["flatten"] = options => Filter.Of(new FlattenFilter(options)),
+        ["ink"] = options => Filter.Of(new InkFilter(options)),
+        ["quantize"] = options => Filter.Of(new QuantizeFilter(options)),
+        ["hatch"] = options => Filter.Of(new HatchFilter(options)),
+        ["halftone"] = options => Filter.Of(new HalftoneFilter(options)),
+        ["paper"] = options => Filter.Of(new PaperFilter(options)),
     };
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Keys];

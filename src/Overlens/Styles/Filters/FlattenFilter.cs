@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -6,7 +7,7 @@ namespace Overlens.Styles.Filters;
 /// Flattens on a reduced picture, where that is cheap and reaches far, and brings the result back with sharp edges:
 /// each pixel mixes the four reduced ones around it, weighted by nearness and by 1 / (1 + (difference / range)²)².
 /// </summary>
-internal sealed unsafe class FlattenFilter : Filter
+internal readonly unsafe struct FlattenFilter : IFilter
 {
     /// <summary>Levels: reduced pixels that differ from the pixel by this much count a quarter.</summary>
     private const float Range = 24;
@@ -16,22 +17,21 @@ internal sealed unsafe class FlattenFilter : Filter
     public FlattenFilter(FilterOptions options)
     {
         int factor = (int)MathF.Round(options.Pixels("size", 3, 1, 16));
-        Filter bilateral = new BilateralFilter(options);
-        Filter pass = options.Choice("method", "bilateral", "kuwahara") == 0 ? bilateral : new KuwaharaFilter();
+        Filter bilateral = Filter.Of(new BilateralFilter(options));
+        Filter pass =
+            options.Choice("method", "bilateral", "kuwahara") == 0 ? bilateral : Filter.Of(new KuwaharaFilter());
         _reduced = new(factor, [.. Enumerable.Repeat(pass, (int)options.Number("passes", 3, 0, 20))]);
         Parameters = [new(factor, 1 / (Range * Range), 0, 0)];
     }
 
-    public override string Name => "flatten";
+    public Vector4[] Parameters { get; }
 
-    public override SidePicture Side => _reduced;
+    public string Name => "flatten";
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture Side => _reduced;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         int factor = _reduced.Factor;

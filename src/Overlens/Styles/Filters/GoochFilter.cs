@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -5,17 +6,19 @@ namespace Overlens.Styles.Filters;
 /// <summary>
 /// Gooch's ramp, with a pixel's mean of red, green and blue in place of the light and its colour as the surface's.
 /// </summary>
-internal sealed unsafe class GoochFilter : Filter
+internal readonly unsafe struct GoochFilter : IFilter
 {
     private readonly GoochPaint _paint;
 
     public GoochFilter(FilterOptions options)
     {
         _paint = Ramp(options);
-        Parameters = [.. _paint.Describe(new System.Numerics.Vector4[Paint.MaxParameters])];
+        Parameters = [.. _paint.Describe(new Vector4[Paint.MaxParameters])];
     }
 
-    public override string Name => "gooch";
+    public Vector4[] Parameters { get; }
+
+    public string Name => "gooch";
 
     /// <summary>A ramp from the options <c>cool</c>, <c>warm</c> and <c>own</c>.</summary>
     public static GoochPaint Ramp(FilterOptions options)
@@ -29,12 +32,8 @@ internal sealed unsafe class GoochFilter : Filter
         };
     }
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
-
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -6,28 +6,26 @@ namespace Overlens.Styles.Filters;
 /// <summary>
 /// A printer's screens: dots of cyan, magenta and yellow at their customary angles, or of black alone.
 /// </summary>
-internal sealed unsafe class HalftoneFilter : Filter
+internal readonly unsafe struct HalftoneFilter : IFilter
 {
     private readonly float _spacing;
     private readonly bool _black;
 
     public HalftoneFilter(FilterOptions options)
     {
-        _spacing = options.Pixels("spacing", 6, 3, 100);
+        float spacing = _spacing = options.Pixels("spacing", 6, 3, 100);
         _black = options.Choice("inks", "cmy", "black") == 1;
         float[] degrees = _black ? [45, 45, 45] : [15, 75, 45];
         Parameters = [new(_spacing, _black ? 1 : 0, 0, 0),
-            .. degrees.Select(a => new Vector4(float.CosPi(a / 180), float.SinPi(a / 180), 0, 0) / _spacing)];
+            .. degrees.Select(a => new Vector4(float.CosPi(a / 180), float.SinPi(a / 180), 0, 0) / spacing)];
     }
 
-    public override string Name => "halftone";
+    public Vector4[] Parameters { get; }
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public string Name => "halftone";
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int channel = 0; channel < 3; channel++)

@@ -7,7 +7,7 @@ namespace Overlens.Styles.Filters;
 /// Pen strokes for tone: the darker a pixel, the more layers of slightly wavering lines cross it, and the wider they
 /// are. Earlier lines stay.
 /// </summary>
-internal sealed unsafe class HatchFilter : LineFilter
+internal readonly unsafe struct HatchFilter : IFilter
 {
     /// <summary>
     /// Each layer's direction across its lines, the darkness at which it starts, and an offset along it.
@@ -21,23 +21,28 @@ internal sealed unsafe class HatchFilter : LineFilter
     /// <summary>A layer reaches its full width, as a share of the spacing, over this much darkness.</summary>
     private const float FullWidth = 0.26f, Onset = 0.25f;
 
+    private readonly Pen _pen;
     private readonly float _spacing;
 
     public HatchFilter(FilterOptions options)
-        : base(options) =>
-        Parameters = [InkAndGround, new(_spacing = options.Pixels("spacing", 5, 3, 100), Waver, WaverLength, 0),
-            new(FullWidth, Onset, 0, 0), .. Layers];
+    {
+        (_pen, _spacing) = (new(options), options.Pixels("spacing", 5, 3, 100));
+        Parameters =
+            [_pen.InkAndGround, new(_spacing, Waver, WaverLength, 0), new(FullWidth, Onset, 0, 0), .. Layers];
+    }
 
-    public override string Name => "hatch";
+    public Vector4[] Parameters { get; }
 
-    public override bool ReadsLines => true;
+    public string Name => "hatch";
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+    public bool DrawsLines => true;
 
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture? Side => _pen.Side;
+
+    public bool ReadsLines => true;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         float y = rows.Y / _spacing;
@@ -58,7 +63,7 @@ internal sealed unsafe class HatchFilter : LineFilter
             (1 - clear).Store(rows.Scratch(0) + x);
         }
 
-        DrawLines<TWidth>(rows);
+        _pen.Draw<TWidth>(rows);
     }
 
     private static Vector4 Layer(float degrees, float start, float offset) =>

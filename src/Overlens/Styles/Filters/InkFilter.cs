@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -7,7 +8,7 @@ namespace Overlens.Styles.Filters;
 /// narrow blur of the brightness is darker than a wider one by a threshold, or is very dark itself. The threshold is
 /// soft, so lines taper and have smooth sides.
 /// </summary>
-internal sealed unsafe class InkFilter : LineFilter
+internal readonly unsafe struct InkFilter : IFilter
 {
     private const int Taps = 4;
 
@@ -23,32 +24,35 @@ internal sealed unsafe class InkFilter : LineFilter
     /// </summary>
     private const float MostFromColor = 5;
 
+    private readonly Pen _pen;
     private readonly float[] _narrow, _wide;
     private readonly float _threshold, _fill;
     private readonly int _spacing;
 
     public InkFilter(FilterOptions options)
-        : base(options)
     {
+        _pen = new(options);
         float blur = options.Pixels("width", 2, 1, 16) / 2;
         _threshold = 255 * options.Number("threshold", 0.012f, 0.001f, 1);
         _fill = 255 * options.Number("fill", 0, 0, 1);
         _spacing = (int)MathF.Ceiling(2 * Widening * blur / Taps - 0.2f);
         (_narrow, _wide) = (Bell(blur / _spacing), Bell(Widening * blur / _spacing));
-        Parameters = [InkAndGround, new(_threshold, _fill, FillSoftness, _spacing),
-            .. _narrow.Zip(_wide, (n, w) => new System.Numerics.Vector4(n, w, 0, 0))];
+        Parameters = [_pen.InkAndGround, new(_threshold, _fill, FillSoftness, _spacing),
+            .. _narrow.Zip(_wide, (n, w) => new Vector4(n, w, 0, 0))];
     }
 
-    public override string Name => "ink";
+    public Vector4[] Parameters { get; }
 
-    public override int Radius => Taps * _spacing;
+    public string Name => "ink";
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
+    public bool DrawsLines => true;
 
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture? Side => _pen.Side;
+
+    public int Radius => Taps * _spacing;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         // Three spare runs hold the narrow blur down the columns, and three the wide one.
@@ -69,7 +73,7 @@ internal sealed unsafe class InkFilter : LineFilter
         }
 
         FindLines<TWidth>(rows, narrow, wide);
-        DrawLines<TWidth>(rows);
+        _pen.Draw<TWidth>(rows);
     }
 
     [MethodImpl(Kernel)]

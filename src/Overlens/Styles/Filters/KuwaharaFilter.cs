@@ -6,20 +6,16 @@ namespace Overlens.Styles.Filters;
 /// Kuwahara's filter, which leaves dabs like a flat brush: the means of the four 3×3 squares that have the pixel as a
 /// corner, each weighted by 1 / (1 + variance)², so that the smoothest counts most and no tie flickers.
 /// </summary>
-internal sealed unsafe class KuwaharaFilter : Filter
+internal readonly unsafe struct KuwaharaFilter : IFilter
 {
-    public override string Name => "kuwahara";
+    public string Name => "kuwahara";
 
-    public override int Radius => 2;
+    public int Radius => 2;
 
-    public override bool Spreads => true;
-
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public bool Spreads => true;
 
     [MethodImpl(Kernel)]
-    private static void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -3,20 +3,16 @@ using Overlens.Simd;
 namespace Overlens.Styles.Filters;
 
 /// <summary>The 3×3 average of each channel, rounded.</summary>
-internal sealed unsafe class MeanFilter : Filter
+internal readonly unsafe struct MeanFilter : IFilter
 {
-    public override string Name => "mean";
+    public string Name => "mean";
 
-    public override int Radius => 1;
+    public int Radius => 1;
 
-    public override bool Spreads => true;
-
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public bool Spreads => true;
 
     [MethodImpl(Kernel)]
-    private static void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         var columns = (ushort*)rows.Scratch(0);

@@ -4,23 +4,21 @@ using Overlens.Simd;
 namespace Overlens.Styles.Filters;
 
 /// <summary>Multiplies the picture by the paper, as if it were painted on that.</summary>
-internal sealed unsafe class PaperFilter : Filter
+internal readonly unsafe struct PaperFilter : IFilter
 {
     private readonly float _strength;
 
     public PaperFilter(FilterOptions options) =>
         Parameters = [new(_strength = options.Number("strength", 1, 0, 4), 0, 0, 0)];
 
-    public override string Name => "paper";
+    public Vector4[] Parameters { get; }
 
-    public override SidePicture Side => new SidePicture.Paper();
+    public string Name => "paper";
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture Side => new SidePicture.Paper();
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         ushort* paper = rows.Side.Row(rows.Y);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -6,7 +7,7 @@ namespace Overlens.Styles.Filters;
 /// Few colours: the brightness falls to the nearest of some levels, and the two colour differences, made stronger, to
 /// steps of their own. Steps have soft sides, so their borders neither jag nor flicker.
 /// </summary>
-internal sealed unsafe class QuantizeFilter : Filter
+internal readonly unsafe struct QuantizeFilter : IFilter
 {
     private readonly float _lumaStep, _chromaStep, _sharpness, _saturation, _lift;
 
@@ -20,14 +21,12 @@ internal sealed unsafe class QuantizeFilter : Filter
         Parameters = [new(_lumaStep, _chromaStep, _sharpness, _saturation), new(_lift, 0, 0, 0)];
     }
 
-    public override string Name => "quantize";
+    public Vector4[] Parameters { get; }
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public string Name => "quantize";
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -6,20 +6,16 @@ namespace Overlens.Styles.Filters;
 /// Symmetric nearest neighbour: of each of the four opposite pairs around a pixel, the one nearer to it by summed
 /// absolute difference, or the pixel itself on a tie; then their mean. It flattens areas and keeps edges sharp.
 /// </summary>
-internal sealed unsafe class SnnFilter : Filter
+internal readonly unsafe struct SnnFilter : IFilter
 {
-    public override string Name => "snn";
+    public string Name => "snn";
 
-    public override int Radius => 1;
+    public int Radius => 1;
 
-    public override bool Spreads => true;
-
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public bool Spreads => true;
 
     [MethodImpl(Kernel)]
-    private static void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         short* above = (short*)rows[-1], own = (short*)rows[0], below = (short*)rows[1], output = (short*)rows.Output;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Overlens.Simd;
 
 namespace Overlens.Styles.Filters;
@@ -6,7 +7,7 @@ namespace Overlens.Styles.Filters;
 /// Keeps each pixel as it was in the last frame unless it has changed by more than noise would, so that what is drawn
 /// from it doesn't boil. Change is judged on the 3×3 mean, which has a third of the noise, and less on the pixel alone.
 /// </summary>
-internal sealed unsafe class SteadyFilter : Filter
+internal readonly unsafe struct SteadyFilter : IFilter
 {
     /// <summary>A pixel's own change counts by this share, so that a fine line that moves leaves no trace.</summary>
     private const float OwnShare = 0.3f;
@@ -16,18 +17,16 @@ internal sealed unsafe class SteadyFilter : Filter
     public SteadyFilter(FilterOptions options) =>
         Parameters = [new(_threshold = options.Number("threshold", 6, 1, 64), OwnShare, 0, 0)];
 
-    public override string Name => "steady";
+    public Vector4[] Parameters { get; }
 
-    public override int Radius => 1;
+    public string Name => "steady";
 
-    public override SidePicture Side => new SidePicture.History();
+    public int Radius => 1;
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public SidePicture Side => new SidePicture.History();
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         ushort* held = rows.Side.Row(rows.Y);

@@ -6,29 +6,27 @@ namespace Overlens.Styles.Filters;
 /// <summary>
 /// Grows the lines by a pixel. It goes by the mask, so what is merely black in the video stays as it is.
 /// </summary>
-internal sealed unsafe class ThickenFilter : Filter
+internal readonly unsafe struct ThickenFilter : IFilter
 {
     private readonly Vector3 _ink;
 
     public ThickenFilter(FilterOptions options) =>
         Parameters = [new(_ink = options.Color("color", default).ToVector(), 0)];
 
-    public override string Name => "thicken";
+    public Vector4[] Parameters { get; }
 
-    public override int Radius => 1;
+    public string Name => "thicken";
 
-    public override bool Spreads => true;
+    public int Radius => 1;
 
-    public override bool ReadsLines => true;
+    public bool Spreads => true;
 
-    public override bool DrawsLines => true;
+    public bool ReadsLines => true;
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
+    public bool DrawsLines => true;
 
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

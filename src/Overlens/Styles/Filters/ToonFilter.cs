@@ -5,7 +5,7 @@ using Overlens.Simd;
 namespace Overlens.Styles.Filters;
 
 /// <summary>The toon ramp, with a pixel's mean of red, green and blue in place of the light.</summary>
-internal sealed unsafe class ToonFilter : Filter
+internal readonly unsafe struct ToonFilter : IFilter
 {
     private static readonly Color[] UsualColors =
         [new(0.8f, 0.8f, 0.8f), Color.FromRgb(0xf2a541), Color.FromRgb(0x8c4a2f), default];
@@ -18,7 +18,9 @@ internal sealed unsafe class ToonFilter : Filter
         Parameters = [.. _paint.Describe(new Vector4[Paint.MaxParameters])];
     }
 
-    public override string Name => "toon";
+    public Vector4[] Parameters { get; }
+
+    public string Name => "toon";
 
     /// <summary>
     /// A ramp from the options <c>bands</c> (thresholds), and <c>colors</c> and <c>own</c>, which have one more value
@@ -48,12 +50,8 @@ internal sealed unsafe class ToonFilter : Filter
         return new() { Bands = bands[..^1], Shade = bands[^1] };
     }
 
-    public override void Apply<TWidth>(in Rows rows) => Run<TWidth>(rows);
-
-    public override void Apply128(in Rows rows) => Run<Width128>(rows);
-
     [MethodImpl(Kernel)]
-    private void Run<TWidth>(in Rows rows)
+    public void Apply<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         for (int x = 0; x < rows.Width; x += Wide<float, TWidth>.Count)

@@ -44,7 +44,7 @@ internal sealed class Detector
 
     public Detector(MarkerFamily[] families, TrackerOptions options, Workers workers)
     {
-        bool negatives = options.WhiteOnBlack || options.IsSurvey;
+        bool negatives = options.WhiteOnBlack || options.Survey;
         _workers = workers;
         _bands = [.. Enumerable.Range(0, workers.Count).Select(_ => new Band(new(families, options)))];
         _darkWanted = negatives || families.Any(family => !family.Layout.LightInside);

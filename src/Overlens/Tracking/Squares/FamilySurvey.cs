@@ -6,16 +6,6 @@ namespace Overlens.Tracking.Squares;
 internal static class FamilySurvey
 {
     /// <summary>
-    /// Families that between them read every built-in marker. Where one family's codes are all among another's only
-    /// the larger is here, and of OpenCV's and AprilTag's names for the same tags, AprilTag's.
-    /// </summary>
-    public static IEnumerable<MarkerFamily> Widest => MarkerFamily.Names
-        .Where(name =>
-            name.Split('_') is [_] or ["DICT", _, "1000"] or ["DICT", "ARUCO", ..] or ["DICT", "APRILTAG", "36h10"]
-                or ["AR", _, _, _])
-        .Select(MarkerFamily.FromName);
-
-    /// <summary>
     /// For each built-in family that a survey was sure of, the most seen first: how many different markers, how they
     /// were odd, and all families that have them, smallest first.
     /// </summary>

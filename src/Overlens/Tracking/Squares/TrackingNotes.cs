@@ -14,6 +14,12 @@ internal sealed class TrackingNotes(bool isSurvey)
 
     public bool IsSurvey => isSurvey;
 
+    /// <summary>The markers and boards of all frames.</summary>
+    public long Reported { get; private set; }
+
+    /// <summary>Their families' names, by reference, which is quicker than by their letters.</summary>
+    public HashSet<string> ReportedNames { get; } = new(16, ReferenceEqualityComparer.Instance);
+
     /// <summary>How often a square would have been a marker if the picture were mirrored, as a selfie's is.</summary>
     public long Mirrored { get; private set; }
 
@@ -33,6 +39,13 @@ internal sealed class TrackingNotes(bool isSurvey)
 
     /// <summary>The ids of each family that a survey is sure of, apart for each way in which they were odd.</summary>
     public IReadOnlyDictionary<(MarkerFamily Family, Oddity Oddity), HashSet<int>> Sure => _sure;
+
+    public void AddReported(ReadOnlySpan<Marker> frame)
+    {
+        Reported += frame.Length;
+        foreach (ref readonly Marker marker in frame)
+            ReportedNames.Add(marker.Family);
+    }
 
     public void Add(ReadOnlySpan<Detection> frame)
     {

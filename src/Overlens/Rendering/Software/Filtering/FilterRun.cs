@@ -120,10 +120,7 @@ internal sealed unsafe class FilterRun
                     for (int below = -pass.Radius; below <= pass.Radius; below++)
                         window[below] = Row(stage - 1, y + below);
                     var rows = new Rows(window, row, run.Sides[stage - 1], _scratch.Start, run._width, y);
-                    if (sizeof(TWidth) == sizeof(Width128))
-                        pass.Apply128(rows);
-                    else
-                        pass.Apply<TWidth>(rows);
+                    pass.Apply<TWidth>(rows);
                     if (run._channels > Rows.Mask && !pass.DrawsLines)
                         Unsafe.CopyBlock(
                             row + Rows.Mask * pitch, window[0] + Rows.Mask * pitch, (uint)run._width * sizeof(ushort));

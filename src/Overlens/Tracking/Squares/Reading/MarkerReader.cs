@@ -69,7 +69,7 @@ internal sealed class MarkerReader
     private static bool HasWideBorder(CellLayout layout) => layout.Border * layout.CellsPerSide > CellLayout.WideBorder;
 
     private bool Suits(in Candidate candidate, CellLayout layout) =>
-        layout.LightInside == candidate.LightInside || _options.WhiteOnBlack || _options.IsSurvey;
+        layout.LightInside == candidate.LightInside || _options.WhiteOnBlack || _options.Survey;
 
     /// <summary>Tries a square that didn't read as a print that is imperfect, or has the other usual border.</summary>
     private Detection? LookAgain(in Candidate candidate, int kind, int scale, ref Detection? unknown)
@@ -157,7 +157,7 @@ internal sealed class MarkerReader
             || _fit.Align(candidate, layout, white) is not { } aligned)
             return null;
         Detection? found = Read(aligned, _kinds.AsSpan(kind, 1), scale, careful: true, out bool framed);
-        if (found is null && framed && unknown is null && _options.IsSurvey && family.FixedBits == 0
+        if (found is null && framed && unknown is null && _options.Survey && family.FixedBits == 0
             && family.TakesAnyBorder && _cells.Take(aligned, layout, scale) && _cells.Guess(white) >= MinClarity
             && _fit.Refine(aligned, layout, white, shaped: true) is { } fit && Proof.IsGrid(fit, layout, white))
         {

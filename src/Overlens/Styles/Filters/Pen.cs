@@ -12,22 +12,20 @@ internal enum Ground
 }
 
 /// <summary>
-/// A filter that draws lines of one colour. Its shader gets that colour and the ground as <c>p[0]</c>.
+/// Draws a filter's lines in one colour. The filter's shader gets that colour and the ground as <c>p[0]</c>.
 /// </summary>
-internal abstract unsafe class LineFilter(FilterOptions options) : Filter
+internal readonly unsafe struct Pen(FilterOptions options)
 {
     private readonly Ground _ground = (Ground)options.Choice("ground", "video", "white", "paper");
     private readonly Vector3 _ink = options.Color("color", default).ToVector();
 
-    public override bool DrawsLines => true;
+    public SidePicture? Side => _ground == Ground.Paper ? new SidePicture.Paper() : null;
 
-    public override SidePicture? Side => _ground == Ground.Paper ? new SidePicture.Paper() : null;
-
-    protected Vector4 InkAndGround => new(_ink, (int)_ground);
+    public Vector4 InkAndGround => new(_ink, (int)_ground);
 
     /// <summary>Makes the row from the lines' coverage, which is in the first spare run.</summary>
     [MethodImpl(Kernel)]
-    protected void DrawLines<TWidth>(in Rows rows)
+    public void Draw<TWidth>(in Rows rows)
         where TWidth : unmanaged
     {
         ushort* ground = _ground == Ground.Paper ? rows.Side.Row(rows.Y) : rows[0];

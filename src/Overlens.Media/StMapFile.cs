@@ -9,26 +9,26 @@ namespace Overlens.Media;
 /// <summary>
 /// A warp as compositing programs take it: an OpenEXR picture whose colours say where each pixel comes from.
 /// </summary>
-internal static class StMapFile
+public static class StMapFile
 {
     private const int Magic = 20000630, ScanLines = 2, FloatPixels = 2;
 
     /// <summary>OpenEXR keeps channels in the order of their names.</summary>
     private static readonly string[] Channels = ["A", "B", "G", "R"];
 
-    public static PendingFile Prepare(string path, string[] inputs)
-    {
-        if (!Path.GetExtension(path).Equals(".exr", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"Can't write {path}: an ST map needs floats, so its name must end in .exr.");
-        return new(path, inputs);
-    }
-
     /// <summary>
     /// Writes red and green as the shares of the source's width from its left and height from its bottom, in 32-bit
     /// floats. Alpha is 0 where the source shows nothing; a pixel that has no place in it at all gets -1 for both.
     /// </summary>
+    /// <exception cref="InputException">The file's name doesn't end in .exr.</exception>
     public static void Write(Remap warp, PendingFile file)
     {
+        if (!Path.GetExtension(file.Name).Equals(".exr", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(
+                $"Can't write {file.Name}: an ST map needs floats, so its name must end in .exr.");
+        }
+
         (int width, int height) = (warp.To.Width, warp.To.Height);
         using (var writer = new BinaryWriter(new BufferedStream(file.OpenWrite())))
         {

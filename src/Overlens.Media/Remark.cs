@@ -2,13 +2,13 @@ using System.Globalization;
 using Overlens.Formats;
 using Overlens.Geometry;
 
-namespace Overlens.Media.Comics;
+namespace Overlens.Media;
 
-/// <summary>Words in a panel.</summary>
+/// <summary>Words in a comic's panel.</summary>
 /// <param name="Panel">The panel's number, from 1.</param>
 /// <param name="Text">The words.</param>
 /// <param name="Speaker">Where a bubble's tail points, in shares of the panel. A caption has none.</param>
-internal sealed record Remark(int Panel, string Text, Vec2? Speaker)
+public sealed record Remark(int Panel, string Text, Vec2? Speaker = null)
 {
     /// <summary>A little below the middle, where the subject of a shot tends to be.</summary>
     private static readonly Vec2 UsualSpeaker = new(0.5, 0.6);
@@ -34,7 +34,7 @@ internal sealed record Remark(int Panel, string Text, Vec2? Speaker)
             $"'{Excerpt(spec)}' is no caption. Write PANEL:TEXT, with panels counted from 1, such as \"1:Next day\".");
 
     /// <summary>Enough of a text to know it by in a message.</summary>
-    public static string Excerpt(string text)
+    internal static string Excerpt(string text)
     {
         const int Longest = 40;
         var letters = new StringInfo(text);

@@ -8,7 +8,7 @@ using Overlens.Scenes;
 using Overlens.Tracking;
 using static System.FormattableString;
 
-namespace Overlens.Cli.Web;
+namespace Overlens.Sites;
 
 /// <summary>
 /// The user's part of a site: the scene with its files, the markers to print, and site.json, which lists them. Files
@@ -45,6 +45,8 @@ internal sealed class SiteContent
         ];
         _root = SharedFolder(_files);
     }
+
+    public List<string> Warnings { get; } = [];
 
     private bool HasShippedStyle => _style is not null && StyleFile.Text(_style) is not null;
 
@@ -141,7 +143,7 @@ internal sealed class SiteContent
             catch (InputException error)
             {
                 File.Delete(Path.Join(site, stem + ".svg"));
-                Terminal.Warn($"The page won't offer {markers.Name} to print. {error.Message}");
+                Warnings.Add($"The page won't offer {markers.Name} to print. {error.Message}");
                 continue;
             }
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Threading;
 
-namespace Overlens.Cli.Demo;
+namespace Overlens.Media.Demo;
 
 /// <summary>The demo's world, with z up and the table at z = 0: a tiled wall with a window, cups and fruit.</summary>
 internal sealed class Room(Workers workers)

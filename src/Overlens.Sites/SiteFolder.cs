@@ -2,9 +2,9 @@ using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Overlens.Media.Files;
 
-namespace Overlens.Cli.Web;
+namespace Overlens.Sites;
 
-/// <summary>Puts a site together from the bundle that ships beside the command and the user's content.</summary>
+/// <summary>Puts a site together from the page that this library carries and the user's content.</summary>
 internal static partial class SiteFolder
 {
     private const string Runtime = "runtime";
@@ -12,11 +12,9 @@ internal static partial class SiteFolder
     /// <summary>Fills an empty folder.</summary>
     public static void Stage(SiteContent content, string folder)
     {
-        string bundle = Path.Join(AppContext.BaseDirectory, "web.zip");
-        if (!File.Exists(bundle))
-            throw new IOException(
-                "This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
-        using (ZipArchive page = ZipFile.OpenRead(bundle))
+        Stream bundle = typeof(SiteFolder).Assembly.GetManifestResourceStream("web.zip") ?? throw new IOException(
+            "This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
+        using (var page = new ZipArchive(bundle))
         {
             foreach (ZipArchiveEntry entry in page.Entries.Where(entry => entry.Name.Length > 0))
             {

@@ -1,13 +1,13 @@
-namespace Overlens.Scenes;
+namespace Overlens;
 
 /// <summary>Helps a user who typed a name that doesn't exist.</summary>
-internal static class Spelling
+public static class Spelling
 {
     /// <summary>More names than this no longer read as a sentence.</summary>
     private const int MaxListed = 30;
 
     /// <summary>The nearest name if one is near, and then all of them.</summary>
-    public static string Advice(string typed, IEnumerable<string> names)
+    internal static string Advice(string typed, IEnumerable<string> names)
     {
         string[] all = [.. names.Distinct()];
         string list = string.Join(", ", all.Take(MaxListed))
@@ -15,6 +15,7 @@ internal static class Spelling
         return $"{(Nearest(typed, all) is { } nearest ? $"Did you mean '{nearest}'? " : "")}Use {list}.";
     }
 
+    /// <summary>The name that was probably meant, in any letter case; null if none is near.</summary>
     public static string? Nearest(string typed, IEnumerable<string> names)
     {
         // Up to a third of the letters may be wrong; beyond that, suggestions are noise.

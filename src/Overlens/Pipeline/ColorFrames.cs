@@ -1,8 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Overlens.Imaging;
-using Overlens.Pipeline;
 
-namespace Overlens.Cli;
+namespace Overlens.Pipeline;
 
 /// <summary>Passes frames on, turning grey ones to RGB so that what is drawn on them keeps its colours.</summary>
 internal sealed class ColorFrames(FrameSource source) : FrameSource

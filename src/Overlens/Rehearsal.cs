@@ -1,25 +1,15 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;
+using Overlens.Scenes;
 using Overlens.Tracking;
 
-namespace Overlens.Cli;
+namespace Overlens;
 
-/// <summary>
-/// Tracks and draws on a tiny picture on a spare processor, so that the kernels are compiled while the command reads
-/// its arguments and files and starts FFmpeg. ReadyToRun can't do that: it leaves SIMD code to the JIT.
-/// </summary>
+/// <summary>Tracks and draws on a tiny picture, so that the kernels get compiled.</summary>
 internal static class Rehearsal
 {
     private const int Side = 128, CellPixels = 8;
-
-    public static void Start(string[] arguments)
-    {
-        bool spare = Environment.ProcessorCount > 1
-            && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal));
-        if (spare && arguments is [("track" or "augment") and var command, _, _, ..])
-            new Thread(() => Run(draws: command == "augment")) { IsBackground = true, Name = "Rehearsal" }.Start();
-    }
 
     /// <returns>The number of markers found, which must be 1 for all stages to have run.</returns>
     public static int Run(bool draws)

@@ -3,7 +3,7 @@ using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Threading;
 
-namespace Overlens.Cli.Demo;
+namespace Overlens.Media.Demo;
 
 /// <summary>
 /// All that lies flat in the demo, painted once in linear light: planks, a cutting mat, marker cards and shadows.

@@ -2,15 +2,23 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Media.Demo;
 using Overlens.Pipeline;
 using Overlens.Threading;
 
-namespace Overlens.Cli.Demo;
+namespace Overlens.Media;
 
-/// <summary>Films the demo's room by ray tracing, with a hand-held fisheye camera that ends where it began.</summary>
-internal sealed class DemoFootage : FrameSource
+/// <summary>
+/// A made-up clip to try a program on: a hand-held fisheye camera goes round a table with the markers 1, 2 and 3 of
+/// DICT_6X6_250, each 80 mm wide, and ends where it began. It is ray traced as it is read.
+/// </summary>
+public sealed class DemoFootage : FrameSource
 {
-    public const int FrameCount = 90, FrameRate = 30;
+    /// <summary>How many frames there are.</summary>
+    public static int FrameCount => 90;
+
+    /// <summary>Frames a second.</summary>
+    public static int FrameRate => 30;
 
     private const int Width = 960, Height = 540, Samples = 3;
     private const float Focal = 420;
@@ -20,7 +28,9 @@ internal sealed class DemoFootage : FrameSource
     private readonly Room _room;
     private int _index;
 
-    public DemoFootage(int threads)
+    /// <summary>Builds the room.</summary>
+    /// <param name="threads">The most threads to work on; 0 for one a processor.</param>
+    public DemoFootage(int threads = 0)
     {
         _workers = new(threads);
         _room = new(_workers);
@@ -35,8 +45,10 @@ internal sealed class DemoFootage : FrameSource
         });
     }
 
+    /// <summary>The camera's lens.</summary>
     public static Lens Lens { get; } = new FisheyeLens(new(Width, Height, Focal, Focal, 481.2, 268.4), -0.03, 0.003);
 
+    /// <inheritdoc/>
     public override bool Read([NotNullWhen(true)] ref Frame? frame)
     {
         if (_index == FrameCount)
@@ -53,6 +65,7 @@ internal sealed class DemoFootage : FrameSource
         return true;
     }
 
+    /// <inheritdoc/>
     protected override void Dispose(bool disposing)
     {
         if (disposing)

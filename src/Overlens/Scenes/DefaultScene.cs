@@ -1,10 +1,9 @@
 using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Models;
-using Overlens.Scenes;
 using Overlens.Tracking;
 
-namespace Overlens.Cli;
+namespace Overlens.Scenes;
 
 /// <summary>What stands on the markers when the user names no scene: their model, or a ball on a plinth.</summary>
 internal static class DefaultScene

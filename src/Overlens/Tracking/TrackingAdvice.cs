@@ -1,20 +1,29 @@
 using Overlens.Markers;
-using Overlens.Tracking;
 using Overlens.Tracking.Squares;
 using static System.FormattableString;
 
-namespace Overlens.Cli;
+namespace Overlens.Tracking;
 
-/// <summary>Puts a tracker's notes into words.</summary>
-/// <param name="input">The name of what was tracked.</param>
-/// <param name="sought">What was looked for.</param>
-/// <param name="notes">What was seen.</param>
-internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, TrackingNotes notes)
+/// <summary>What a tracker's user should be told about the frames so far, in sentences.</summary>
+public sealed class TrackingAdvice
 {
     private const int MostNamesListed = 6;
 
-    /// <summary>What a survey has found out.</summary>
-    public IEnumerable<string> Findings()
+    internal TrackingAdvice(string input, MarkerTarget[] sought, TrackingNotes notes)
+    {
+        Findings = [.. Survey(notes)];
+        Warnings = [.. Faults(input, sought, notes)];
+    }
+
+    /// <summary>Which families were seen, after a <see cref="TrackerOptions.Survey"/>.</summary>
+    public IReadOnlyList<string> Findings { get; }
+
+    /// <summary>What went wrong, and what to do about it.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private static IEnumerable<string> Survey(TrackingNotes notes)
     {
         foreach ((int count, Oddity oddity, MarkerFamily seen, string[] families) in FamilySurvey.Findings(notes))
         {
@@ -24,20 +33,20 @@ internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, Tracking
                 notes.OtherBorders.Where(other => other.Family == seen).Select(other => Invariant($"@{other.Border}")));
             (string how, string flag) = oddity == Oddity.Inverted ? (", white on black", " --inverted") : ("", "");
             string others = families.Length > 1 ? $" They are also in {string.Join(", ", families[1..])}." : "";
-            yield return $"{Terminal.Count(count, "different marker")} of {families[0]}{how}: "
+            yield return $"{Count(count, "different marker")} of {families[0]}{how}: "
                 + $"use --markers {families[0]}{border}{flag}.{others}";
         }
 
-        foreach ((int side, int count) in UnknownMarkers())
+        foreach ((int side, int count) in UnknownMarkers(notes))
         {
-            yield return $"{Terminal.Count(count, "square marker")} of {side}×{side} cells that no built-in family "
+            yield return $"{Count(count, "square marker")} of {side}×{side} cells that no built-in family "
                 + "has. Give --markers the dictionary file that they were made from.";
         }
     }
 
-    /// <summary>What went wrong, given how many markers were reported and under which names.</summary>
-    public IEnumerable<string> Warnings(long markers, IReadOnlySet<string> found)
+    private IEnumerable<string> Faults(string input, MarkerTarget[] sought, TrackingNotes notes)
     {
+        (long markers, HashSet<string> found) = (notes.Reported, [.. notes.ReportedNames]);
         foreach ((MarkerFamily family, double border) in notes.IsSurvey ? [] : notes.OtherBorders)
         {
             yield return Invariant($"The border of the {family.Name} markers in {input} takes {border} of their side, ")
@@ -50,16 +59,16 @@ internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, Tracking
             yield return $"The markers in {input} only read mirrored, as a selfie camera shows them. "
                 + "Turn mirroring off, or flip the picture first, as FFmpeg's hflip filter does.";
         }
-        else if (markers == 0 && sought.Length > 0 && !Findings().Any())
+        else if (markers == 0 && sought.Length > 0 && Findings.Count == 0)
         {
             yield return notes.IsSurvey
                 ? $"No marker of a built-in family was found in {input}. Check that the markers have a white margin "
                     + "and are sharp and at least 15 pixels wide."
-                : $"No marker of {SoughtNames()} was found in {input}. Check the family (--markers auto tells it), "
+                : $"No marker of {Names(sought)} was found in {input}. Check the family (--markers auto tells it), "
                     + "that the markers have a white margin and are sharp and at least 15 pixels wide, and whether "
                     + "they are white on black (--inverted).";
         }
-        else if (notes.IsSurvey && !Findings().Any())
+        else if (notes.IsSurvey && Findings.Count == 0)
         {
             yield return $"The squares that were read in {input} are too few, small or blurred to tell their family "
                 + "for sure. Try a closer picture.";
@@ -67,7 +76,7 @@ internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, Tracking
 
         foreach ((Board board, int frames) in notes.AssumedLayouts)
         {
-            yield return $"In {Terminal.Count(frames, "frame")} of {input}, the markers of {board.Name} fit both the "
+            yield return $"In {Count(frames, "frame")} of {input}, the markers of {board.Name} fit both the "
                 + "present and the legacy layout, and the spec was believed. If the print has the other, those poses "
                 + "are a square off. Show the whole board once.";
         }
@@ -83,11 +92,11 @@ internal sealed class MarkerAdvice(string input, MarkerTarget[] sought, Tracking
     }
 
     /// <summary>A few of a known family that are too spoilt to read are no other dictionary.</summary>
-    private IEnumerable<(int Side, int Count)> UnknownMarkers() => notes.Unknown.Index().Where(unknown =>
-        unknown.Item > notes.Sure.Where(known => known.Key.Family.Layout.Span - 2 == unknown.Index)
-            .Sum(known => known.Value.Count));
+    private static IEnumerable<(int Side, int Count)> UnknownMarkers(TrackingNotes notes) =>
+        notes.Unknown.Index().Where(unknown => unknown.Item > notes.Sure
+            .Where(known => known.Key.Family.Layout.Span - 2 == unknown.Index).Sum(known => known.Value.Count));
 
-    private string SoughtNames()
+    private static string Names(MarkerTarget[] sought)
     {
         string[] names =
             [.. sought.Select(target => $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")}").Distinct()];
