@@ -50,6 +50,21 @@ public sealed class LensFit
     public IReadOnlyDictionary<int, string> LeftOut =>
         Source.LeftOut.ToDictionary(view => view.Number, view => view.Reason);
 
+    /// <summary>How many views were used.</summary>
+    public int ViewsUsed => Views.Length;
+
+    /// <summary>The standard deviations of the focal lengths and the principal point, in pixels.</summary>
+    public (double Fx, double Fy, double Cx, double Cy) Uncertainty =>
+        (Deviations[0], Deviations[1], Deviations[2], Deviations[3]);
+
+    /// <summary>How far the lens can be trusted, in a few words for the user, such as "Good" or "Rough".</summary>
+    public string Grade => Verdict.Grade;
+
+    /// <summary>What would improve the calibration, each a finding and the next step. None if all is well.</summary>
+    public IReadOnlyList<string> Advice => Verdict.Advice;
+
+    internal Verdict Verdict => field ??= new(this);
+
     internal ViewSet Source { get; }
 
     internal Camera Camera { get; }

@@ -22,8 +22,20 @@ public static partial class TargetSpec
     /// <exception cref="InputException">The text is none of these, or describes a target that can't exist.</exception>
     public static Target Parse(string spec)
     {
-        if (CharucoSpec.Family(spec) is { } family)
-            return Charuco(spec, family);
+        Target target = CharucoSpec.Family(spec) is { } family ? Charuco(spec, family) : Grid(spec);
+        target.Name = spec;
+        return target;
+    }
+
+    /// <summary>Whether a text is meant as a target, be it a right one or not.</summary>
+    internal static bool Describes(string spec) => Start().IsMatch(spec);
+
+    /// <summary>The files that parsing a spec reads: a ChArUco board's dictionary, if it is one.</summary>
+    internal static IEnumerable<string> Files(string spec) =>
+        CharucoSpec.Family(spec) is { } family ? MarkerSpec.Files(family) : [];
+
+    private static Target Grid(string spec)
+    {
         if (Form().Match(spec.Trim()) is not { Success: true, Groups: var parts })
             throw new InputException($"{TextFile.Quote(spec)} is not a calibration target. {Forms}");
 
@@ -43,13 +55,6 @@ public static partial class TargetSpec
             ? new Chessboard(columns, rows, side)
             : new CircleGrid(columns, rows, side, staggered: kind == "acircles");
     }
-
-    /// <summary>Whether a text is meant as a target, be it a right one or not.</summary>
-    internal static bool Describes(string spec) => Start().IsMatch(spec);
-
-    /// <summary>The files that parsing a spec reads: a ChArUco board's dictionary, if it is one.</summary>
-    internal static IEnumerable<string> Files(string spec) =>
-        CharucoSpec.Family(spec) is { } family ? MarkerSpec.Files(family) : [];
 
     private static CharucoBoard Charuco(string spec, string family)
     {

@@ -36,7 +36,11 @@ public static class DisplayFolder
 
         Projector[] projectors = [.. DisplayFile.Load(Path.Join(path, IndexName))
             .Select(one => LoadProjector(path, one.Name, one.Lens, one.ProjectorFromWorld))];
-        return new(SurfaceFile.Load(Path.Join(path, SurfaceName)), projectors);
+        return new(SurfaceFile.Load(Path.Join(path, SurfaceName)), projectors)
+        {
+            Files = Array.ConvertAll(
+                FileNames(projectors.Select(projector => projector.Name)), name => Path.GetFullPath(Find(path, name))),
+        };
     }
 
     /// <summary>Writes a display. The files appear once all are written, and others in the folder stay.</summary>
@@ -57,14 +61,9 @@ public static class DisplayFolder
     internal static string[] FileNames(IEnumerable<string> projectors) =>
         [.. projectors.SelectMany(name => (string[])[name + PointsEnding, name + BlendEnding]), SurfaceName, IndexName];
 
-    /// <summary>The files that a loaded display came from, none of which an output may replace.</summary>
-    internal static string[] Files(Display display, string path) =>
-        [.. FileNames(display.Projectors.Select(projector => projector.Name))
-            .Select(name => AccentedNames.Find(path, name))];
-
     internal static void Write(Display display, PendingFolder folder)
     {
-        if (DisplayFile.FaultIn(display.Projectors.Select(projector => projector.Name)) is { } fault)
+        if (Display.FaultInNames(display.Projectors.Select(projector => projector.Name)) is { } fault)
             throw new InputException($"Can't write {folder.Name}: {fault}");
         foreach (Projector projector in display.Projectors)
         {
@@ -80,8 +79,8 @@ public static class DisplayFolder
 
     private static Projector LoadProjector(string folder, string name, Lens lens, Pose projectorFromWorld)
     {
-        string pointsPath = AccentedNames.Find(folder, name + PointsEnding);
-        string blendPath = AccentedNames.Find(folder, name + BlendEnding);
+        string pointsPath = Find(folder, name + PointsEnding);
+        string blendPath = Find(folder, name + BlendEnding);
         using FileStream points = Open(pointsPath), blend = Open(blendPath);
         (int width, int height, bool littleEndian) = PfmFile.ReadHeader(points, pointsPath);
         RequireSize(pointsPath, width, height);
@@ -105,6 +104,16 @@ public static class DisplayFolder
                     $"{path} is {x}×{y}, but {IndexName} says {lens.Width}×{lens.Height}. "
                     + "Keep its size when you edit it, or calibrate again.");
         }
+    }
+
+    /// <summary>The path of a folder's file, with its accents in the form that they have on the disk.</summary>
+    private static string Find(string folder, string file)
+    {
+        string path = Path.Join(folder, file), split = AccentedNames.Split(file);
+        return File.Exists(path) || !Directory.Exists(folder)
+            ? path
+            : Directory.EnumerateFiles(folder)
+                .FirstOrDefault(other => AccentedNames.Split(Path.GetFileName(other)) == split) ?? path;
     }
 
     /// <summary>Opening a pipe would wait for its writer.</summary>

@@ -11,4 +11,12 @@ public sealed class InputException : Exception
         : base(message, innerException)
     {
     }
+
+    /// <summary>A value from the user in quotes, cut to fit in a message.</summary>
+    internal static string Quote(string value)
+    {
+        const int MaxLength = 40;
+        string shown = value.Length > MaxLength ? value[..MaxLength] + "..." : value;
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
+    }
 }

@@ -26,10 +26,10 @@ internal sealed class Verdict
     private static readonly string[] Regions =
         ["top left", "top", "top right", "left", "centre", "right", "bottom left", "bottom", "bottom right"];
 
-    public Verdict(LensFit fit, PictureArea area)
+    public Verdict(LensFit fit)
     {
-        Fit = fit;
-        Vec2[] samples = area.Samples(fit.Source), pixels = [.. fit.Views.SelectMany(view => view.View.Pixels)];
+        Vec2[] samples = fit.Source.Area.Samples(fit.Source);
+        Vec2[] pixels = [.. fit.Views.SelectMany(view => view.View.Pixels)];
         Coverage = (double)samples.Count(new Footprint(pixels).Contains) / samples.Length;
         Vec3[] rays = [.. samples.Select(fit.Lens.Unproject).Where(ray => ray.IsFinite)];
         SeenDegrees = 2 * double.RadiansToDegrees(fit.Views.Max(view => view.WidestAngle));
@@ -61,9 +61,10 @@ internal sealed class Verdict
                 $"The focal length is uncertain by {100 * fit.FocalDoubt:F1}%. Add tilted views that fill the picture."));
         if (fit.Views.Length < EnoughViews)
             Advice.Add($"Only {fit.Views.Length} views were used. Take {EnoughViews} to 20.");
+        Grade = Advice.Count == 0 ? "Good"
+            : fit.Rms > LensSolver.Noticeable(fit.Source) || fit.FocalDoubt > SmallFocalDoubt ? "Rough"
+            : "Good where the target was";
     }
-
-    public LensFit Fit { get; }
 
     /// <summary>The share of the picture inside the outline of all points.</summary>
     public double Coverage { get; }
@@ -74,12 +75,10 @@ internal sealed class Verdict
     /// <summary>Each a finding and the next step. None if all is well.</summary>
     public List<string> Advice { get; } = [];
 
-    public string Grade => Advice.Count == 0 ? "Good"
-        : Fit.Rms > LensSolver.Noticeable(Fit.Source) || Fit.FocalDoubt > SmallFocalDoubt ? "Rough"
-        : "Good where the target was";
+    public string Grade { get; }
 
     /// <summary>What concerns a pair as a whole.</summary>
-    public static IEnumerable<string> AdviceOn(PairFit pair)
+    public static IEnumerable<string> AdviceOn(StereoFit pair)
     {
         if (pair.Rms > RigidPair * pair.SeparateRms)
         {

@@ -2,19 +2,6 @@ using Overlens.Geometry;
 
 namespace Overlens.Calibration;
 
-/// <summary>A calibrated pair.</summary>
-/// <param name="Left">The first lens after the joint fit.</param>
-/// <param name="Right">The second.</param>
-/// <param name="Pairs">How many stations both saw. The other views count for their own lens.</param>
-/// <param name="BaselineDeviation">The baseline's standard deviation in metres, at most.</param>
-/// <param name="SeparateRms">The error that the lenses had each on its own.</param>
-internal sealed record PairFit(LensFit Left, LensFit Right, int Pairs, double BaselineDeviation, double SeparateRms)
-{
-    public StereoRig Rig => new(Left.Lens, Right.Lens, Right.Camera.FromFirst);
-
-    public double Rms => FittedView.RmsOf([.. Left.Views, .. Right.Views]);
-}
-
 /// <summary>
 /// Joins two lenses that were solved alone, of any size and model, by the views that have the same number, and then
 /// refines both with the pose between them.
@@ -27,7 +14,7 @@ internal static class PairSolver
     private const int ComparedPoints = 12;
 
     /// <exception cref="InputException">The views are no pairs.</exception>
-    public static PairFit Solve(LensFit left, LensFit right)
+    public static StereoFit Solve(LensFit left, LensFit right)
     {
         Dictionary<int, FittedView> partners = right.Views.ToDictionary(view => view.View.Number);
         (FittedView Left, FittedView[] Right)[] pairs = [.. left.Views.Where(view =>
@@ -66,7 +53,7 @@ internal static class PairSolver
             left, right, needed);
     }
 
-    private static PairFit Refine(Bundle bundle, LensFit left, LensFit right, int needed)
+    private static StereoFit Refine(Bundle bundle, LensFit left, LensFit right, int needed)
     {
         (ViewSet leftSet, ViewSet rightSet) = (left.Source, right.Source);
         double limit =

@@ -40,6 +40,13 @@ public abstract class Target
     /// <summary>Metres from one row to the next.</summary>
     internal double Spacing { get; }
 
+    /// <summary>Its spec in the user's own spelling, if it came from one.</summary>
+    internal string Name
+    {
+        get => field ?? ToString();
+        set;
+    }
+
     /// <summary>The first word of its spec.</summary>
     private protected abstract string Kind { get; }
 

@@ -16,6 +16,9 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
 
     public IReadOnlyList<LeftOutView> LeftOut { get; init; } = [];
 
+    /// <summary>The part of the frame that the views should cover: all of it, unless pictures were added.</summary>
+    public PictureArea Area { get; init; } = new();
+
     public double Diagonal => new Vec2(Width, Height).Length;
 
     public Vec2 Center => new((Width - 1) / 2.0, (Height - 1) / 2.0);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Overlens.Desktop;
-using Overlens.Formats;
+using Overlens.Displays;
 
 namespace Overlens.Cli;
 
@@ -110,7 +110,7 @@ internal sealed class ProjectorWindows : IDisposable
                 outputs.Add((text[..sign], number));
         }
 
-        if (DisplayFile.FaultIn(outputs.Select(output => output.Name)) is { } fault)
+        if (Display.FaultInNames(outputs.Select(output => output.Name)) is { } fault)
             result.AddError($"--output: {fault}");
         return [.. outputs];
     }

@@ -47,7 +47,7 @@ public sealed class DisplayCalibration
     internal DisplayCalibration(
         Display display, ProjectorFit[] fits, string surface, IReadOnlyList<Cloud> clouds,
         IEnumerable<string> warnings) =>
-        (Display, Fits, Surface, Clouds, Warnings) = (display, fits, surface, clouds, [.. warnings]);
+        (Display, Fits, SurfaceDescription, Clouds, Warnings) = (display, fits, surface, clouds, [.. warnings]);
 
     /// <summary>The result.</summary>
     public Display Display { get; }
@@ -56,7 +56,7 @@ public sealed class DisplayCalibration
     public IReadOnlyList<ProjectorFit> Fits { get; }
 
     /// <summary>A few words on the surface, such as "5 planes".</summary>
-    internal string Surface { get; }
+    public string SurfaceDescription { get; }
 
     /// <summary>What the user should hear.</summary>
     public IReadOnlyList<string> Warnings { get; }

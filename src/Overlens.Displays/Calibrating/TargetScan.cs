@@ -29,7 +29,7 @@ internal static class TargetScan
 
         // Both have the same numbering, and the projector's points are no centroids of discs.
         lit = lit with { Views = [.. lit.Views.Select(view => view with { Renumberings = [], Discs = null })] };
-        PairFit pair = PairSolver.Solve(camera, LensSolver.Solve(lit, options.Lens));
+        StereoFit pair = PairSolver.Solve(camera, LensSolver.Solve(lit, options.Lens));
         var fit = new ProjectorFit(
             name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft,
             [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])

@@ -27,17 +27,20 @@ internal readonly record struct ContentView(
     /// <summary>Neighbouring pixels whose places are this many texels apart lie on two sides of a seam.</summary>
     public float Jump => Projection == Projection.Cube ? 2 * SceneCube.Margin : Width / 2f;
 
-    public static ContentView Of(DisplayContent content, int width, int height, Vec3 eye)
+    public static ContentView Of(DisplayContent content, int width, int height, Vec3 eye) => new(
+        content.Projection, width, height, (float)FocalOf(content.Projection, content.Degrees, width, height),
+        eye.ToSingle(), new Pose(content.ContentFromWorld, default).ToMatrix());
+
+    /// <summary>Texels to a radian in the middle of a picture that shows so many degrees.</summary>
+    public static double FocalOf(Projection projection, double degrees, int width, int height)
     {
-        double half = double.DegreesToRadians(content.Degrees) / 2;
-        double focal = content.Projection switch
+        double half = double.DegreesToRadians(degrees) / 2;
+        return projection switch
         {
             Projection.Dome => Math.Min(width, height) / 2.0 / half,
             Projection.Flat => Math.Max(width, height) / 2.0 / Math.Tan(half),
             Projection.Cube => height / 4.0 - SceneCube.Margin,
             _ => height / Math.PI,
         };
-        return new(content.Projection, width, height, (float)focal, eye.ToSingle(),
-            new Pose(content.ContentFromWorld, default).ToMatrix());
     }
 }

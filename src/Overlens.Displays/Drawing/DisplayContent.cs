@@ -80,7 +80,7 @@ public sealed class DisplayContent
         Mat3.Rotation(new(-double.DegreesToRadians(pitch), 0, 0))
         * Mat3.Rotation(new(0, -double.DegreesToRadians(yaw), 0));
 
-    private static DisplayContent Of(Frame picture, Projection projection, double degrees)
+    internal static DisplayContent Of(Frame picture, Projection projection, double degrees)
     {
         var content = new DisplayContent(projection, degrees);
         content.Show(picture);

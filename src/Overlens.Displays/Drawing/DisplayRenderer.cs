@@ -38,7 +38,7 @@ public abstract class DisplayRenderer : IDisposable
             : throw new ArgumentOutOfRangeException(nameof(value), "The eye must be finite.");
     }
 
-    private protected BlendOptions Options { get; }
+    internal BlendOptions Options { get; }
 
     /// <summary>
     /// Draws one RGBA frame for each projector, in their order. The frames are the renderer's, and the next call fills

@@ -9,9 +9,6 @@ namespace Overlens.Formats;
 /// <summary>display.json: the projectors' names, lenses and poses. A lens has the fields of a camera file.</summary>
 internal static class DisplayFile
 {
-    /// <summary>Characters. With its ending, even a name in Chinese then fits a file system's 255 bytes.</summary>
-    private const int LongestName = 80;
-
     /// <summary>Metres. Beyond it a float can't tell millimetres apart.</summary>
     private const double Farthest = 10_000;
 
@@ -25,7 +22,7 @@ internal static class DisplayFile
         if (list.Items().Count == 0)
             throw list.Error("there is no projector. Calibrate the display again.");
         string[] names = [.. list.Items().Select(item => item.Require("name").Text())];
-        if (FaultIn(names) is { } fault)
+        if (Display.FaultInNames(names) is { } fault)
             throw list.Error(fault);
         return [.. list.Items().Zip(names, (item, name) =>
             (name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld"))))];
@@ -45,26 +42,6 @@ internal static class DisplayFile
             },
         }).ToArray(),
     });
-
-    /// <summary>Files are named after projectors, on any system. Null if these names will do for that.</summary>
-    public static string? FaultIn(IEnumerable<string> names)
-    {
-        HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
-        foreach (string name in names)
-        {
-            if (name.Length is 0 or > LongestName || name[0] == '.'
-                || name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c)))
-            {
-                return $"{TextFile.Quote(name)} can't name a projector's files. "
-                    + $"Use 1 to {LongestName} characters, with no dot at the start and none of / \\ : * ? \" < > |.";
-            }
-
-            if (!seen.Add(name))
-                return $"two projectors are named {TextFile.Quote(name)}, letter case aside. Rename one.";
-        }
-
-        return null;
-    }
 
     private static Lens ReadLens(DataNode field)
     {

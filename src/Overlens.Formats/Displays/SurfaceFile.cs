@@ -8,9 +8,10 @@ namespace Overlens.Formats;
 /// <summary>
 /// A display's surface as a model file. Its numbers are the world's: they are neither turned nor scaled.
 /// </summary>
-internal static class SurfaceFile
+public static class SurfaceFile
 {
-    /// <summary>All the triangles of a model of any kind.</summary>
+    /// <summary>All the triangles of a model of any kind that <see cref="ModelFile"/> reads.</summary>
+    /// <exception cref="InputException">The file can't be used.</exception>
     public static Mesh Load(string path)
     {
         List<Vector3> positions = [];
@@ -27,7 +28,7 @@ internal static class SurfaceFile
     }
 
     /// <summary>As Wavefront OBJ.</summary>
-    public static string Format(Mesh surface)
+    internal static string Format(Mesh surface)
     {
         var text = new StringBuilder("# Metres, in the camera's frame: x right, y down, z forward.\n");
         foreach (Vector3 p in surface.Positions)

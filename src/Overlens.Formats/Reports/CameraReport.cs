@@ -9,16 +9,15 @@ internal sealed record BeforeAndAfter(string Name, byte[] Before, byte[] After, 
 internal static class CameraReport
 {
     public static string Format(
-        string target, IReadOnlyList<(Verdict Verdict, BeforeAndAfter? Example)> cameras, PairFit? pair)
+        string target, IReadOnlyList<(LensFit Fit, BeforeAndAfter? Example)> cameras, StereoFit? pair)
     {
         var page = new ReportPage(
             pair is null ? "Camera calibration" : "Stereo calibration",
-            $"{string.Join(" and ", cameras.Select(camera => camera.Verdict.Fit.Source.Name))}, with "
+            $"{string.Join(" and ", cameras.Select(camera => camera.Fit.Source.Name))}, with "
             + $"the target {target}");
         if (pair is not null)
         {
-            string[] advice = [.. Verdict.AdviceOn(pair)];
-            page.Verdict(advice.Length == 0 ? "The cameras agree" : "Check the pair", advice);
+            page.Verdict(pair.Advice.Count == 0 ? "The cameras agree" : "Check the pair", pair.Advice);
             page.Figures(
                 ("RMS error", $"{pair.Rms:F3} px"),
                 ("Pairs", $"{pair.Pairs}"),
@@ -26,19 +25,19 @@ internal static class CameraReport
                 ("Turn between the cameras", $"{double.RadiansToDegrees(pair.Rig.RightFromLeft.Rotation.Length):F2}°"));
         }
 
-        foreach ((int i, (Verdict verdict, BeforeAndAfter? example)) in cameras.Index())
+        foreach ((int i, (LensFit fit, BeforeAndAfter? example)) in cameras.Index())
         {
             if (pair is not null)
                 page.Heading(i == 0 ? "Left camera" : "Right camera");
-            Describe(page, verdict, example);
+            Describe(page, fit, example);
         }
 
         return page.ToString();
     }
 
-    private static void Describe(ReportPage page, Verdict verdict, BeforeAndAfter? example)
+    private static void Describe(ReportPage page, LensFit fit, BeforeAndAfter? example)
     {
-        LensFit fit = verdict.Fit;
+        Verdict verdict = fit.Verdict;
         IReadOnlyList<LeftOutView> leftOut = fit.Source.LeftOut;
         page.Verdict(verdict.Grade, verdict.Advice);
         page.Figures(

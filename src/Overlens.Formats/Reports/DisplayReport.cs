@@ -30,7 +30,7 @@ internal static class DisplayReport
         page.Verdict(warnings.Count == 0 ? "No warnings" : "Check these", warnings);
         page.Figures(
             ("Projectors", $"{display.Projectors.Count}"),
-            ("Surface", $"{result.Surface}"),
+            ("Surface", $"{result.SurfaceDescription}"),
             ("Worst RMS error", $"{result.Fits.Max(fit => fit.Rms):F3} px"));
         page.Card(
             "From above",

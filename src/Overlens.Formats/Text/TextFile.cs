@@ -90,12 +90,7 @@ internal sealed class TextFile(string path, string kind)
         Error("needs more memory than this program may use. Make it smaller, or allow more memory.", cause);
 
     /// <summary>A value from the user in quotes, cut to fit in a message.</summary>
-    public static string Quote(string value)
-    {
-        const int MaxLength = 40;
-        string shown = value.Length > MaxLength ? value[..MaxLength] + "..." : value;
-        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
-    }
+    public static string Quote(string value) => InputException.Quote(value);
 
     /// <summary>A pipe can be read only once, so it is kept in memory.</summary>
     private MemoryStream Drain(Stream pipe)

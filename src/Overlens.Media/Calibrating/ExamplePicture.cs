@@ -1,4 +1,5 @@
 using Overlens.Calibration;
+using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
@@ -6,8 +7,11 @@ using Overlens.Media.Pictures;
 
 namespace Overlens.Media;
 
-/// <summary>A small copy of the picture in which the target is largest, to show a calibration on.</summary>
-internal sealed class ExamplePicture : IDisposable
+/// <summary>
+/// A small copy of the picture in which the target is largest, to show a calibration on. It lives as long as the
+/// results do, and is left to the garbage collector.
+/// </summary>
+internal sealed class ExamplePicture
 {
     /// <summary>In pixels: about the width of a report's card on a dense screen.</summary>
     private const int LongestSide = 800;
@@ -18,8 +22,7 @@ internal sealed class ExamplePicture : IDisposable
     private readonly Lock _gate = new();
     private Frame? _picture;
     private (double Size, int Earliness) _rank;
-
-    public string Name { get; private set; } = "";
+    private string _name = "";
 
     /// <summary>Threads may call this at once, and their order makes no difference.</summary>
     public void Offer(Exposure picture, Frame frame)
@@ -31,14 +34,14 @@ internal sealed class ExamplePicture : IDisposable
             if (_picture is not null && rank.CompareTo(_rank) <= 0)
                 return;
             _picture?.Dispose();
-            (_picture, _rank, Name) = (Reduction.Of(frame, LongestSide), rank, picture.Name);
+            (_picture, _rank, _name) = (Reduction.Of(frame, LongestSide), rank, picture.Name);
         }
     }
 
     /// <summary>
     /// The picture as it is and through a pinhole, as JPEG files, with the pinhole's field. One must have been offered.
     /// </summary>
-    public (byte[] Before, byte[] After, double Degrees) Undistort(Lens lens)
+    public BeforeAndAfter Undistort(Lens lens)
     {
         Frame picture = _picture ?? throw new InvalidOperationException("No picture was offered.");
         lens = lens.Resize(picture.Width, picture.Height);
@@ -49,10 +52,8 @@ internal sealed class ExamplePicture : IDisposable
         using var remap = new Remap(lens, PinholeLens.FromFieldOfView(lens.Width, lens.Height, degrees), threads: 1);
         using var flat = new Frame(picture.Width, picture.Height, picture.Format);
         remap.Apply(picture, flat);
-        return (Jpeg(picture), Jpeg(flat), degrees);
+        return new(_name, Jpeg(picture), Jpeg(flat), degrees);
     }
-
-    public void Dispose() => _picture?.Dispose();
 
     public static byte[] Jpeg(Frame picture)
     {

@@ -50,7 +50,7 @@ internal sealed class TargetFootage : IDisposable
     public PictureArea Area { get; } = new();
 
     /// <summary>If set, it is offered every picture that shows the target.</summary>
-    public ExamplePicture? Example { get; init; }
+    public ExamplePicture? Example { get; set; }
 
     /// <summary>Looks for the target in every photo, or in frames all through the video. Call it once.</summary>
     /// <param name="target">What to look for.</param>
@@ -90,11 +90,7 @@ internal sealed class TargetFootage : IDisposable
         return [.. pictures.OrderBy(picture => picture.Number)];
     }
 
-    public void Dispose()
-    {
-        _video?.Dispose();
-        Example?.Dispose();
-    }
+    public void Dispose() => _video?.Dispose();
 
     /// <summary>Where the length is unknown, the searched frames thin out as the video goes on.</summary>
     private static bool IsSearched(int frame, int? length) => frame % ((length ?? frame) / SearchedFrames + 1) == 0;

@@ -97,7 +97,7 @@ public class LensSolverTests
             using Frame picture = shot.Take(pose, seed: i);
             return sweep.Target.Find(picture);
         }));
-        double miss = WorstMiss(sweep.Lens, fit), field = new Verdict(fit, new()).SeenDegrees;
+        double miss = WorstMiss(sweep.Lens, fit), field = fit.Verdict.SeenDegrees;
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{fit.Model}, {fit.Views.Length} views, {field:F0}°, RMS {fit.Rms:F3}, worst {miss:F3} px");
         Assert.InRange(miss, 0, 0.1);
@@ -220,10 +220,10 @@ public class LensSolverTests
     public void VerdictNamesWhereViewsAreMissing()
     {
         TargetView[] views = Views(40);
-        Assert.Empty(new Verdict(Solve(Webcam, views), new()).Advice);
+        Assert.Empty(Solve(Webcam, views).Advice);
         LensFit fit =
             Solve(Webcam, views.Where(view => !view.Points.Any(point => point.Pixel is { X: < 220, Y: < 165 })));
-        Assert.Contains("no views near the top left.", new Verdict(fit, new()).Advice[0]);
+        Assert.Contains("no views near the top left.", fit.Advice[0]);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class PairSolverTests
     public void UnlikeCamerasAreJoinedHoweverTheTargetIsNumbered(int turnedEvery)
     {
         int[] turn = Board.Symmetries[1];
-        PairFit pair = Join(_right.Select((view, i) => i % turnedEvery > 0
+        StereoFit pair = Join(_right.Select((view, i) => i % turnedEvery > 0
             ? view
             : new([.. view.Points.Select(point => point with { Index = turn[point.Index] })])));
         Assert.Equal(14, pair.Pairs);
@@ -39,7 +39,7 @@ public class PairSolverTests
     public void PairsFromDifferentMomentsAreLeftOut()
     {
         (_right[3], _right[9], _right[5]) = (_right[9], _right[3], new([], "no chessboard was found"));
-        PairFit pair = Join(_right);
+        StereoFit pair = Join(_right);
         Assert.Equal(11, pair.Pairs);
         Assert.Equal([3, 9], pair.Left.LeftOut.Keys);
         Assert.Equal([3, 5, 9], pair.Right.LeftOut.Keys);
@@ -54,13 +54,13 @@ public class PairSolverTests
     [Fact]
     public void SwappedCamerasAreNoticed()
     {
-        Assert.Empty(Verdict.AdviceOn(Join(_right)));
+        Assert.Empty(Join(_right).Advice);
         Assert.Contains(
             "swap",
-            Assert.Single(Verdict.AdviceOn(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)))));
+            Assert.Single(PairSolver.Solve(Solve(Right.Lens, _right), Solve(Left.Lens, _left)).Advice));
     }
 
-    private static void AssertTrue(PairFit pair)
+    private static void AssertTrue(StereoFit pair)
     {
         Assert.InRange(pair.Rms, 0.02, 0.035);
         Assert.InRange((pair.Rig.RightFromLeft.Translation - RightFromLeft.Translation).Length, 0, 0.0002);
@@ -68,6 +68,6 @@ public class PairSolverTests
         Assert.InRange(Math.Abs(pair.Rig.Baseline - RightFromLeft.Translation.Length), 0, 4 * pair.BaselineDeviation);
     }
 
-    private PairFit Join(IEnumerable<TargetView> right) =>
+    private StereoFit Join(IEnumerable<TargetView> right) =>
         PairSolver.Solve(Solve(Left.Lens, _left), Solve(Right.Lens, right));
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Overlens.Cli.Commands;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
@@ -139,12 +138,11 @@ public sealed class DisplayShowTests : IDisposable
             clip.Complete();
         }
 
-        using var source = new ContentSource(() => MediaReader.Open(_folder["clip.y4m"]), DisplayContent.Panorama);
-        var playback = new Playback(source);
+        using var source = DisplaySource.Open(_folder["clip.y4m"]);
         double[] times = [0.05, 0.11, 0.19, 0.35, 0.45, 0.55];
         Assert.Equal(
             [(false, 0), (true, 1), (false, 1), (true, 3), (true, 0), (true, 1)],
-            times.Select(time => (playback.Advance(time), (int)Math.Round(10 * source.Content.Picture!.Time)))
+            times.Select(time => (source.Advance(time), (int)Math.Round(10 * source.Content.Picture!.Time)))
                 .ToArray());
     }
 

@@ -2,11 +2,11 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
+using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Files;
 using Overlens.Tests.Displays.Files;
 using static Overlens.Tests.Media.TestClips;
 

@@ -21,7 +21,7 @@ public class MeasuredDisplayTests
                        BadCaptureTests.Open($"{folder}/right")),
             ],
             RigFile.Load(TestData.Path("synthetic/room/rig.yml")));
-        Assert.Equal("5 planes", result.Surface);
+        Assert.Equal("5 planes", result.SurfaceDescription);
         Assert.Empty(result.Warnings);
 
         using var truth = JsonDocument.Parse(File.ReadAllText(TestData.Path("synthetic/room/truth.json")));

@@ -19,7 +19,7 @@ public class SurfaceTests
     {
         DisplayCalibration result =
             Check(ScannedRoom.Round(new(0.2, 0, 1.4), 2), (_fisheye, _forward), (_shifted, _low));
-        Assert.Matches(@"dome of radius (1\.99|2\.00)", result.Surface);
+        Assert.Matches(@"dome of radius (1\.99|2\.00)", result.SurfaceDescription);
         Assert.Equal(Overlens.Calibration.LensModel.Fisheye, result.Fits[0].Model);
         Assert.InRange(result.Fits[1].Lens.Intrinsics.Cy, 202, 208);
     }
@@ -30,12 +30,15 @@ public class SurfaceTests
         Solid room = ScannedRoom.Walls(
             (new(0, 0, 1), 3.2), (new(1, 0, 0), 2), (new(-1, 0, 0), 1.7), (new(0, 1, 0), 1.2), (new(0, -1, 0), 1.4));
         Solid pillar = ScannedRoom.Block((new(0, 0, -1), -2.5), (new(-1, 0, 0), -1.2));
-        Assert.Equal("7 planes", Check(ScannedRoom.Both(room, pillar), (_fisheye, _forward), (_shifted, _low)).Surface);
+        Assert.Equal(
+            "7 planes",
+            Check(ScannedRoom.Both(room, pillar), (_fisheye, _forward), (_shifted, _low)).SurfaceDescription);
     }
 
     [Fact]
     public void ACurvedScreenIsMeshed() =>
-        Assert.Equal("a free mesh", Check(ScannedRoom.Round(new(0.2, 0, 1), 2, height: 0), (_shifted, _low)).Surface);
+        Assert.Equal(
+            "a free mesh", Check(ScannedRoom.Round(new(0.2, 0, 1), 2, height: 0), (_shifted, _low)).SurfaceDescription);
 
     [Fact]
     public void TheUsersModelIsMovedOntoThePoints()
@@ -77,7 +80,7 @@ public class SurfaceTests
             (double median, double tail, double wall) =
                 (pixels[pixels.Length / 2], pixels[pixels.Length * 99 / 100], metres[metres.Length / 2]);
             Assert.True(median <= 0.3 && tail <= 1
-                && wall <= 0.005, $"{found.Name} on {result.Surface}: {median} px, {tail} px, {wall} m");
+                && wall <= 0.005, $"{found.Name} on {result.SurfaceDescription}: {median} px, {tail} px, {wall} m");
         }
 
         Assert.Empty(result.Warnings);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Overlens.Calibration;
 using Overlens.Desktop;
 using Overlens.Displays;
-using Overlens.Formats;
 using Overlens.Media;
 
 namespace Overlens.Cli.Commands;
@@ -129,7 +128,7 @@ internal sealed class CaptureCommand : Command
                 ? (left, right, null)
                 : throw new InputException(
                     "--left and --right are the same camera. Choose each by its number, as --list has it."),
-            (null, null, { } device, { } pose) => DisplayFile.FaultIn([pose]) is null
+            (null, null, { } device, { } pose) => Display.FaultInNames([pose]) is null
                 ? (device, null, pose)
                 : throw new InputException(
                     $"'{pose}' can't name a pose's folder. Use a short plain name, such as pose1."),

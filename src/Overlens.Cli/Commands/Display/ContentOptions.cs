@@ -2,7 +2,6 @@ using System.CommandLine;
 using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Geometry;
-using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Scenes;
 
@@ -11,9 +10,6 @@ namespace Overlens.Cli.Commands;
 /// <summary>The options that say what a display shows and how, which render and show share.</summary>
 internal static class ContentOptions
 {
-    /// <summary>A flat picture's field unless one is given, in degrees.</summary>
-    private const double FlatDegrees = 90;
-
     /// <summary>In metres. Further off, single precision no longer tells the surface's points apart.</summary>
     private const double FurthestEye = 1000;
 
@@ -56,16 +52,21 @@ internal static class ContentOptions
         [Content, SceneOption, Eye, Kind, Field, Yaw, Pitch, NoBlend, Gamma, Evenness, BlackLevel, RendererChoice.Kind];
 
     /// <summary>Opens the content, at its first frame.</summary>
-    public static ContentSource OpenContent(ParseResult call)
+    public static DisplaySource OpenContent(ParseResult call)
     {
-        ContentSource source = (call.GetValue(Content), call.GetValue(SceneOption)) switch
+        var layout = new PictureLayout
         {
-            ({ } file, null) => new(() => MediaReader.Open(file), picture => Interpret(call, picture, file)),
-            (null, { } file) => new(LoadScene(call, file)),
+            Projection = Enum.Parse<PictureProjection>(call.GetValue(Kind) ?? "auto", ignoreCase: true),
+            Degrees = call.GetValue(Field),
+            Yaw = call.GetValue(Yaw) ?? 0,
+            Pitch = call.GetValue(Pitch) ?? 0,
+        };
+        return (call.GetValue(Content), call.GetValue(SceneOption)) switch
+        {
+            ({ } file, null) => DisplaySource.Open(file, layout),
+            (null, { } file) => OpenScene(file, layout),
             _ => throw new InputException("Say what to show, with either --content FILE or --scene FILE."),
         };
-        (source.Content.Yaw, source.Content.Pitch) = (call.GetValue(Yaw) ?? 0, call.GetValue(Pitch) ?? 0);
-        return source;
     }
 
     public static BlendOptions Blending(ParseResult call) => new()
@@ -87,9 +88,9 @@ internal static class ContentOptions
         return choice;
     }
 
-    private static Scene LoadScene(ParseResult call, string file)
+    private static DisplaySource OpenScene(string file, PictureLayout layout)
     {
-        if (call.GetValue(Kind) is not (null or "auto") || call.GetValue(Field) is not null)
+        if (layout is not { Projection: PictureProjection.Auto, Degrees: null })
             throw new InputException("A scene is drawn all around the eye. Leave out --projection and --fov.");
         Scene scene = SceneFile.Load(file, new SceneMedia());
         foreach (string warning in scene.Warnings)
@@ -98,24 +99,8 @@ internal static class ContentOptions
             Terminal.Warn(
                 $"{file} has anchors, labels or pictures, which a display leaves out. "
                 + "Put shapes and models at the top of the scene.");
-        return scene;
-    }
-
-    private static DisplayContent Interpret(ParseResult call, Frame picture, string file)
-    {
-        string kind = call.GetValue(Kind) is { } given and not "auto" ? given
-            : picture.Width == 2 * picture.Height ? "panorama" : picture.Width == picture.Height ? "dome" : "flat";
-        return (kind, call.GetValue(Field)) switch
-        {
-            ("panorama", null) => DisplayContent.Panorama(picture),
-            ("panorama", _) => throw new InputException(
-                $"{file} is taken as a panorama, which shows all directions. "
-                + "Leave out --fov, or add --projection flat."),
-            ("dome", var degrees) => DisplayContent.Dome(picture, degrees ?? 180),
-            (_, >= 180) => throw new InputException(
-                $"{file} is taken as a flat picture, which shows less than 180°. "
-                + "Lower --fov, or add --projection dome."),
-            (_, var degrees) => DisplayContent.Flat(picture, degrees ?? FlatDegrees),
-        };
+        var source = DisplaySource.FromScene(scene);
+        (source.Content.Yaw, source.Content.Pitch) = (layout.Yaw, layout.Pitch);
+        return source;
     }
 }

@@ -5,13 +5,11 @@ using Overlens.Displays;
 using Overlens.Formats;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
 internal sealed class DisplayCalibrateCommand : Command
 {
-    private const string ReportName = "report.html";
     private const int Decimals = 6;
 
     private readonly Argument<string> _captures = new("CAPTURES")
@@ -51,7 +49,7 @@ internal sealed class DisplayCalibrateCommand : Command
     private readonly Option<string> _lens = new Option<string>("--lens")
     {
         Description = "The projectors' lens model. auto, the default, chooses one for each.",
-    }.OneOf("auto", "brown", "rational", "fisheye");
+    }.OneOf(LensWords.All);
 
     private readonly Option<string> _output = Common.Output("FOLDER", "Where the display's files and report.html go.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one line of JSON." };
@@ -80,12 +78,13 @@ internal sealed class DisplayCalibrateCommand : Command
     {
         var json = new JsonObject
         {
-            ["projectors"] = new JsonArray([.. result.Fits.Select(fit =>
-                Describe(
-                    fit.Lens,
-                    new() { ["name"] = fit.Name, ["lens"] = fit.ModelName, ["rms"] = Math.Round(fit.Rms, Decimals) }))
-            ]),
-            ["surface"] = result.Surface,
+            ["projectors"] = new JsonArray([.. result.Fits.Select(fit => Describe(fit.Lens, new()
+            {
+                ["name"] = fit.Name,
+                ["lens"] = LensWords.Of(fit.Model),
+                ["rms"] = Math.Round(fit.Rms, Decimals),
+            }))]),
+            ["surface"] = result.SurfaceDescription,
             ["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]),
         };
         if (result.Camera is { } camera)
@@ -101,71 +100,31 @@ internal sealed class DisplayCalibrateCommand : Command
             throw new InputException(
                 "Give either --rig FILE, for a stereo pair's captures, or --target TARGET, for one camera's.");
         DisplayOptions options = ReadOptions(call);
-        StereoRig? rig = rigFile is null ? null : RigFile.Load(rigFile);
         var sizes = new ProjectorSizes(call.GetRequiredValue(_resolution));
-        var captures = new CaptureFolder(input, output);
-        string[] names = rig is null ? [sizes.Named.FirstOrDefault("projector")] : captures.Names;
-        if (DisplayFile.FaultIn(names) is { } fault)
-            throw new InputException($"In {input}, {fault}");
-        Func<DisplayCalibration> solve = Prepare(captures, names, sizes.Of(names), rig, spec, options);
-
-        using var folder = new PendingFolder(
-            output, [.. captures.Files.Append(rigFile).Append(call.GetValue(_surface)).OfType<string>()]);
-        foreach (string name in DisplayFolder.FileNames(names).Append(ReportName))
-            folder.Reserve(name);
+        using DisplayCalibrator calibrator = rigFile is not null
+            ? DisplayCalibrator.WithRig(input, rigFile, output, call.GetValue(_surface) is { } model ? [model] : [])
+            : DisplayCalibrator.WithTarget(
+                input, TargetSpec.Parse(spec!), output, sizes.Named.FirstOrDefault("projector"));
+        Dictionary<string, GrayCode> codes = sizes.Of(calibrator.Projectors);
 
         // Said before solving, since they may be why it fails.
-        captures.Warnings.ForEach(Terminal.Warn);
+        foreach (string warning in calibrator.Warnings)
+            Terminal.Warn(warning);
         DisplayCalibration result = null!;
-        Terminal.WithProgress("Calibrating", captures.Files.Count, step =>
-        {
-            captures.Loading = () =>
-            {
-                Interruption.Token.ThrowIfCancellationRequested();
-                step();
-            };
-            result = solve();
-        });
+        Terminal.WithProgress("Calibrating", calibrator.PictureCount, step =>
+            result = calibrator.Solve(name => codes[name], options, step, Interruption.Token));
         foreach (string warning in result.Warnings)
             Terminal.Warn(warning);
+        calibrator.Save(result, Interruption.Token);
 
-        string[] warnings = [.. captures.Warnings, .. result.Warnings];
-        Task<string> report = Task.Run(() => DisplayReport.Format(
-            $"{input}, with the {(rig is null ? $"target {spec}" : $"rig {rigFile}")}", result, warnings,
-            CoveragePictures.Draw(result.Display, rig?.Left ?? result.Camera!)));
-        DisplayFolder.Write(result.Display, folder);
-        folder.Write(ReportName, report.GetAwaiter().GetResult());
-        Interruption.Token.ThrowIfCancellationRequested();
-        folder.Commit();
-
-        Terminal.Say($"The surface is {result.Surface}.");
+        Terminal.Say($"The surface is {result.SurfaceDescription}.");
         foreach (ProjectorFit fit in result.Fits)
             Terminal.Say(
-                $"{fit.Name}: a {fit.ModelName} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px fits to "
-                + $"{fit.Rms:F3} px RMS.");
-        Terminal.Say($"Wrote {output}. See {Path.Join(output, ReportName)}.");
+                $"{fit.Name}: a {LensWords.Of(fit.Model)} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px "
+                + $"fits to {fit.Rms:F3} px RMS.");
+        Terminal.Say($"Wrote {output}. See {calibrator.ReportPath}.");
         if (call.GetValue(_json))
-            Console.Out.WriteLine(ToJson(result, warnings));
-    }
-
-    /// <summary>Lists every capture, so that a missing one is found before any is decoded.</summary>
-    private static Func<DisplayCalibration> Prepare(
-        CaptureFolder captures, string[] names, GrayCode[] codes, StereoRig? rig, string? spec, DisplayOptions options)
-    {
-        if (rig is not null)
-        {
-            ProjectorCaptures[] projectors =
-                [
-                    .. names.Zip(codes, (name, code) =>
-                        new ProjectorCaptures(
-                            name, code, captures.OfCamera(name, "left"), captures.OfCamera(name, "right"))),
-                ];
-            return () => DisplayCalibration.FromStereo(projectors, rig, options);
-        }
-
-        Target target = TargetSpec.Parse(spec!);
-        Capture[] poses = [.. captures.Names.Select(captures.OfPose)];
-        return () => DisplayCalibration.FromTarget(names[0], codes[0], poses, target, options);
+            Console.Out.WriteLine(ToJson(result, [.. calibrator.Warnings, .. result.Warnings]));
     }
 
     private DisplayOptions ReadOptions(ParseResult call)
@@ -181,7 +140,7 @@ internal sealed class DisplayCalibrateCommand : Command
         {
             Shape = shape,
             Surface = model is null ? null : SurfaceFile.Load(model),
-            Lens = Enum.TryParse(call.GetValue(_lens), ignoreCase: true, out LensModel named) ? named : null,
+            Lens = LensWords.Model(call.GetValue(_lens)),
             Threads = call.GetValue(Common.Threads),
         };
     }

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using Overlens.Displays;
-using Overlens.Formats;
-using Overlens.Geometry;
-using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
@@ -53,40 +49,6 @@ internal sealed class DisplayExportCommand : Command
         SetAction(Run);
     }
 
-    private static void WriteMeshes(BourkeMesh[] meshes, string[] projectors, string output, string[] inputs)
-    {
-        if (meshes.All(mesh => mesh.IsEmpty))
-            throw new InputException(
-                "No projector would show any of the picture. Check --eye, --projection and --pitch.");
-        string[] names = meshes.Length == 1
-            ? [output]
-            : [.. projectors.Select(name => $"{Path.ChangeExtension(output, null)}-{name}{Path.GetExtension(output)}")];
-        List<PendingFile> files = [];
-        try
-        {
-            foreach ((BourkeMesh mesh, string projector, string name) in meshes.Zip(projectors, names))
-            {
-                files.Add(new(name, inputs));
-                files[^1].Write(mesh.Format());
-                if (mesh.IsEmpty)
-                    Terminal.Warn($"Projector {projector} shows none of the picture.");
-                if (mesh.CrossesSeam)
-                    Terminal.Warn(
-                        $"Projector {projector} lights the line where the panorama's ends meet, which a mesh leaves "
-                        + "black. Move it with --yaw, or use a dome master.");
-            }
-
-            Interruption.Token.ThrowIfCancellationRequested();
-            files.ForEach(file => file.Commit());
-        }
-        finally
-        {
-            files.ForEach(file => file.Dispose());
-        }
-
-        Terminal.Say($"Wrote {string.Join(", ", names)}.");
-    }
-
     private void Run(ParseResult call)
     {
         (string folder, string output) = (call.GetRequiredValue(_folder), call.GetRequiredValue(_output));
@@ -97,47 +59,39 @@ internal sealed class DisplayExportCommand : Command
         if (!bourke && ((Option[])[_projection, _field, _size, _yaw, _pitch])
             .FirstOrDefault(option => call.GetResult(option) is not null) is { } unused)
             throw new InputException($"An MPCDI file serves any content. Leave out {unused.Name}.");
-        (Vec3 eye, double gamma) =
-            (call.GetValue(ContentOptions.Eye) ?? default, call.GetValue(_gamma) ?? new BlendOptions().Gamma);
-        (Lens input, Mat3 axes) = InputPicture(call);
-        Displays.Display display = DisplayFolder.Load(folder);
-        string[] inputs = DisplayFolder.Files(display, folder);
-        if (bourke)
+        PictureLayout layout = ReadLayout(call);
+        Display display = DisplayFolder.Load(folder);
+        var exporter = new DisplayExporter(display)
         {
-            if (call.GetValue(ContentOptions.Eye) is null)
-                Terminal.Warn("No --eye was given, so the picture looks right from where the left camera stood.");
-            BourkeMesh[] meshes = [.. display.Projectors.Select(projector =>
-                new BourkeMesh(projector, input, new(axes, -(axes * eye)), gamma))];
-            WriteMeshes(meshes, [.. display.Projectors.Select(projector => projector.Name)], output, inputs);
+            Eye = call.GetValue(ContentOptions.Eye) ?? default,
+            Gamma = call.GetValue(_gamma) ?? new BlendOptions().Gamma,
+        };
+        if (!bourke)
+        {
+            exporter.SaveMpcdi(output, Interruption.Token);
+            Terminal.Say($"Wrote {output}, with {Terminal.Count(display.Projectors.Count, "projector")}.");
             return;
         }
 
-        using var file = new PendingFile(output, inputs);
-        using (Stream stream = file.OpenWrite())
-            MpcdiFile.Write(stream, display, eye, gamma);
-        Interruption.Token.ThrowIfCancellationRequested();
-        file.Commit();
-        Terminal.Say($"Wrote {output}, with {Terminal.Count(display.Projectors.Count, "projector")}.");
+        if (call.GetValue(ContentOptions.Eye) is null)
+            Terminal.Warn("No --eye was given, so the picture looks right from where the left camera stood.");
+        IReadOnlyList<string> meshes =
+            exporter.SaveBourke(output, layout, call.GetValue(_size), Terminal.Warn, Interruption.Token);
+        Terminal.Say($"Wrote {string.Join(", ", meshes)}.");
     }
 
-    /// <summary>The player's picture as a lens, and what turns the world's directions into its own.</summary>
-    private (Lens Lens, Mat3 Axes) InputPicture(ParseResult call)
+    /// <summary>What the player is given. Options that clash are refused before a file is read.</summary>
+    private PictureLayout ReadLayout(ParseResult call) => (call.GetValue(_projection), call.GetValue(_field)) switch
     {
-        string kind = call.GetValue(_projection) ?? "dome";
-        (int width, int height) = call.GetValue(_size) ?? (kind == "flat" ? (1920, 1080) : (4096, 4096));
-        Mat3 turn = DisplayContent.Turn(call.GetValue(_yaw) ?? 0, call.GetValue(_pitch) ?? 0);
-        double focal = Math.Min(width, height) / double.DegreesToRadians(call.GetValue(_field) ?? 180);
-        return (kind, call.GetValue(_field)) switch
+        ("panorama", not null) => throw new InputException("A panorama shows all directions. Leave out --fov."),
+        ("flat", >= 180) =>
+            throw new InputException("A flat picture shows less than 180°. Lower --fov, or use --projection dome."),
+        var (kind, degrees) => new()
         {
-            ("panorama", null) => (new PanoramaLens(width, height), turn),
-            ("panorama", _) => throw new InputException("A panorama shows all directions. Leave out --fov."),
-            ("flat", >= 180) =>
-                throw new InputException("A flat picture shows less than 180°. Lower --fov, or use --projection dome."),
-            ("flat", var degrees) => (PinholeLens.FromFieldOfView(width, height, degrees ?? 90), turn),
-
-            // A dome master looks at the zenith, with the front at its bottom.
-            _ => (new FisheyeLens(new(width, height, focal, focal, (width - 1) / 2.0, (height - 1) / 2.0)),
-                Mat3.Rotation(new(-Math.PI / 2, 0, 0)) * turn),
-        };
-    }
+            Projection = Enum.Parse<PictureProjection>(kind ?? "dome", ignoreCase: true),
+            Degrees = degrees,
+            Yaw = call.GetValue(_yaw) ?? 0,
+            Pitch = call.GetValue(_pitch) ?? 0,
+        },
+    };
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Overlens.Calibration;
-using Overlens.Imaging;
-using Overlens.Media.Pictures;
+using Overlens.Media;
 
 namespace Overlens.Cli.Commands;
 
@@ -26,18 +25,8 @@ internal sealed class DisplayPatternsCommand : Command
         ((int width, int height), string output) =
             (call.GetRequiredValue(_resolution)!.Value, call.GetRequiredValue(_output));
         var code = new GrayCode(width, height);
-        using var folder = new FolderSink(output, []);
-        Terminal.WithProgress("Writing patterns", code.Count, step =>
-        {
-            for (int i = 0; i < code.Count; i++)
-            {
-                Interruption.Token.ThrowIfCancellationRequested();
-                using Frame pattern = code.Pattern(i);
-                folder.Write(pattern);
-                step();
-            }
-        });
-        folder.Complete();
+        Terminal.WithProgress(
+            "Writing patterns", code.Count, step => PatternFolder.Save(code, output, step, Interruption.Token));
         Terminal.Say(
             $"Wrote {code.Count} patterns of {width}×{height} to {output}. "
             + "Show them pixel for pixel, and photograph each.");

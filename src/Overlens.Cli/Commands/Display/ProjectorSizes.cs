@@ -1,5 +1,5 @@
 using Overlens.Calibration;
-using Overlens.Media.Files;
+using Overlens.Displays;
 
 namespace Overlens.Cli.Commands;
 
@@ -8,7 +8,7 @@ internal sealed class ProjectorSizes
 {
     private const string All = "";
 
-    private readonly Dictionary<string, GrayCode> _codes = new(AccentedNames.Comparer);
+    private readonly Dictionary<string, GrayCode> _codes = new(Display.NameComparer);
 
     public ProjectorSizes(IEnumerable<string> values)
     {
@@ -32,12 +32,13 @@ internal sealed class ProjectorSizes
     /// <summary>
     /// Each projector's patterns. A name that is none of theirs is refused, since it is probably misspelt.
     /// </summary>
-    public GrayCode[] Of(string[] projectors)
+    public Dictionary<string, GrayCode> Of(IReadOnlyList<string> projectors)
     {
         if (Named.Except(projectors, _codes.Comparer).FirstOrDefault() is { } unknown)
             throw new InputException(
                 $"--resolution names {unknown}, which is not among the projectors: {string.Join(", ", projectors)}.");
-        return [.. projectors.Select(name => _codes.GetValueOrDefault(name) ?? _codes.GetValueOrDefault(All)
-            ?? throw new InputException($"Projector {name} has no resolution. Add --resolution {name}=WxH."))];
+        return projectors.ToDictionary(name => name, name =>
+            _codes.GetValueOrDefault(name) ?? _codes.GetValueOrDefault(All)
+            ?? throw new InputException($"Projector {name} has no resolution. Add --resolution {name}=WxH."));
     }
 }

@@ -6,7 +6,6 @@ using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Media;
-using Overlens.Media.Files;
 
 namespace Overlens.Cli.Commands;
 
@@ -51,19 +50,18 @@ internal sealed class ShowCommand : Command
     } * (key.Shift ? FineStep : Step);
 
     private static void Play(
-        ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked, OscLink osc)
+        ProjectorWindows windows, DisplayRenderer renderer, DisplaySource source, TrackedEye? tracked, OscLink osc)
     {
         (Vec3 start, Vec3 moved, bool drawn) = (renderer.Eye, default, false);
         Action<KeyPress> pressed = key => moved = Move(moved, key);
         osc.MoveEye = eye => (start, moved) = (eye, default);
-        var playback = new Playback(source);
         var clock = new Stopwatch();
         while (windows.Poll(pressed) && !Interruption.Token.IsCancellationRequested)
         {
             long began = Stopwatch.GetTimestamp();
             osc.Apply(source.Scene);
             Vec3 eye = (tracked?.Read() ?? start) + moved;
-            if (playback.Advance(clock.Elapsed.TotalSeconds) || eye != renderer.Eye || !drawn)
+            if (source.Advance(clock.Elapsed.TotalSeconds) || eye != renderer.Eye || !drawn)
             {
                 (renderer.Eye, drawn) = (eye, true);
                 IReadOnlyList<Frame> frames = renderer.Render(source.Content);
@@ -86,7 +84,7 @@ internal sealed class ShowCommand : Command
         Display display = DisplayFolder.Load(call.GetRequiredValue(_folder));
         Dictionary<string, int>? outputs =
             ChooseOutputs(call, [.. display.Projectors.Select(projector => projector.Name)]);
-        using ContentSource source = ContentOptions.OpenContent(call);
+        using DisplaySource source = ContentOptions.OpenContent(call);
         using OscLink osc = OscOptions.Open(call);
         using var windows = new ProjectorWindows();
         using TrackedEye? tracked = EyeOptions.Start(call);
@@ -113,7 +111,7 @@ internal sealed class ShowCommand : Command
     private Dictionary<string, int>? ChooseOutputs(ParseResult call, string[] projectors)
     {
         Dictionary<string, int> outputs =
-            (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
+            (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(Display.NameComparer);
         if (call.GetValue(_windowed))
             return outputs.Count == 0 ? null : throw new InputException("Give either --windowed or --output.");
         if (outputs.Keys.Except(projectors, outputs.Comparer).FirstOrDefault() is { } unknown)

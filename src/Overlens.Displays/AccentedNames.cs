@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Overlens.Media.Files;
+namespace Overlens.Displays;
 
 /// <summary>
 /// Takes ü as one character and as u with a mark for the same, since macOS and its archives store names the second
@@ -53,15 +53,6 @@ internal static class AccentedNames
     public static IEqualityComparer<string> Comparer { get; } = EqualityComparer<string>.Create(
         (a, b) => string.Equals(Split(a ?? ""), Split(b ?? ""), StringComparison.OrdinalIgnoreCase),
         name => Split(name).GetHashCode(StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>The path of a folder's file, with its accents in the form that they have on the disk.</summary>
-    public static string Find(string folder, string file)
-    {
-        string path = Path.Join(folder, file), split = Split(file);
-        return File.Exists(path) || !Directory.Exists(folder)
-            ? path
-            : Directory.EnumerateFiles(folder).FirstOrDefault(other => Split(Path.GetFileName(other)) == split) ?? path;
-    }
 
     /// <summary>The name with each mark as a character of its own.</summary>
     public static string Split(string name)
