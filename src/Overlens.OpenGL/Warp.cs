@@ -4,10 +4,10 @@ namespace Overlens.OpenGL;
 public readonly record struct Warp
 {
     /// <summary>The smallest cell of a mesh, in pixels. Finer ones take more memory than the table.</summary>
-    internal const int MinCell = 2;
+    public const int MinCell = 2;
 
     /// <summary>The largest cell of a mesh, in pixels.</summary>
-    internal const int MaxCell = 1024;
+    public const int MaxCell = 1024;
 
     /// <summary>A float texture holds every pixel's ray. It is exact.</summary>
     public static Warp Table => default;

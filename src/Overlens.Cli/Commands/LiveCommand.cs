@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Overlens.Cli.Live;
 using Overlens.Desktop;
 using Overlens.Lenses;
 using Overlens.Scenes;
@@ -8,6 +7,21 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class LiveCommand : Command
 {
+    private readonly Argument<string?> _input = new("INPUT")
+    {
+        Description =
+            "A video, an image, a folder, a stream's URL, or - for Y4M on standard input. Without it, a camera.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> _device = new("--device")
+    {
+        HelpName = "CAMERA",
+        Description = "The camera's number or name, as --list has it; the first by default.",
+    };
+
+    private readonly Option<bool> _once = new("--once")
+    { Description = "End with the file, in place of playing it again." };
     private readonly Option<bool> _list = new("--list")
     { Description = "List the cameras with their sizes and rates, and open no window." };
     private readonly Option<bool> _fullScreen = new("--fullscreen") { Description = "Start over the whole screen." };
@@ -25,9 +39,10 @@ internal sealed class LiveCommand : Command
             "Draw on a camera's picture in a window, as it comes. Press ? there for the keys.",
             "live --device 0 --camera-size 1280x720 --markers DICT_6X6_250 --camera camera.yml"))
     {
-        LiveInput.AddTo(this);
+        Arguments.Add(_input);
         this.AddOptions(
         [
+            _device, CameraOptions.Size, CameraOptions.Rate, Common.FrameRate, _once,
             _list, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, Common.Independent, Common.Inverted,
             RendererChoice.Kind, RendererChoice.Warping, _fullScreen, _output, _frames, _times, .. OscOptions.All,
         ]);
@@ -38,7 +53,7 @@ internal sealed class LiveCommand : Command
     {
         if (!call.GetValue(_list))
             Show(call);
-        else if (Camera.List() is [_, ..] cameras)
+        else if (LiveSource.ListCameras() is [_, ..] cameras)
             Console.WriteLine(Terminal.Printable(string.Join(Environment.NewLine, cameras)));
         else
             Terminal.Say("No camera is connected, or you may not use it.");
@@ -56,20 +71,51 @@ internal sealed class LiveCommand : Command
         Scene scene = call.LoadScene();
         Styles.Style? style = call.LoadStyle([]);
         using OscLink osc = OscOptions.Open(call);
-        using var desktop = new WindowSystem();
-        using var input = new LiveInput(call);
-        Lens? lens = call.LoadLens(input.Size.Width, input.Size.Height);
-        using RendererChoice drawing = RendererChoice.Open(call);
-        using var picture = new LivePicture(scene, lens, call.TrackerOptions(), drawing.Renderer);
-        Interruption.KeepsDrafts = true;
-        using var outputs = new LiveOutputs(folder, Console.Out);
-        var controls = new Controls(style, outputs) { IsFullScreen = call.GetValue(_fullScreen) };
-        using var window = new LiveWindow(desktop, input.Name, input.ShownSize, controls);
-        var reload = new SceneReload(scene, () => call.LoadScene(), picture.Adopt);
-        new LiveLoop(input, picture, window, controls, reload, osc)
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(Interruption.Token);
+        int? framesLeft = call.GetValue(_frames);
+        using var window = new LiveWindow
         {
-            FrameLimit = call.GetValue(_frames),
-            PrintsTimes = call.GetValue(_times),
-        }.Run();
+            Style = style,
+            Tracking = call.TrackerOptions(),
+            IsFullScreen = call.GetValue(_fullScreen),
+            Folder = folder,
+            Reload = () => call.LoadScene(),
+            Osc = osc,
+            Tracked = (_, _) =>
+            {
+                if (--framesLeft == 0)
+                    ending.Cancel();
+            },
+            Saved = path => Console.WriteLine(Terminal.Printable(path)),
+            Warn = Terminal.Warn,
+            Inform = Terminal.Say,
+            Timed = call.GetValue(_times)
+                ? times => Terminal.Say($"{times}; memory {Environment.WorkingSet / 1_000_000} MB")
+                : null,
+        };
+        using LiveSource input = OpenInput(call);
+        foreach (string warning in input.Warnings)
+            Terminal.Warn(warning);
+        Lens? lens = call.LoadLens(input.Width, input.Height);
+        using RendererChoice drawing = RendererChoice.Open(call);
+        Interruption.KeepsDrafts = true;
+        window.Run(input, lens, scene, drawing.Renderer, ending.Token);
+    }
+
+    private LiveSource OpenInput(ParseResult call)
+    {
+        LiveSourceOptions options = CameraOptions.Mode(call) with
+        {
+            FrameRate = call.GetValue(Common.FrameRate),
+            Loops = !call.GetValue(_once),
+            Resumes = true,
+        };
+        string? device = call.GetValue(_device);
+        if (call.GetValue(_input) is not { } input)
+            return LiveSource.OpenCamera(device ?? "0", options, Interruption.Token);
+        return device is null && options is { CameraSize: null, CameraRate: null }
+            ? LiveSource.Open(input, options, Interruption.Token)
+            : throw new InputException(
+                "--device, --camera-size and --camera-rate choose a camera. Leave out either them or INPUT.");
     }
 }

@@ -4,14 +4,11 @@ using System.Globalization;
 using Overlens.Desktop;
 using Overlens.OpenGL;
 using Overlens.Rendering;
-using Overlens.Rendering.Software;
 
 namespace Overlens.Cli;
 
-/// <summary>
-/// The renderer that a call asks for, with its context if it needs one. It belongs to the thread that opens it.
-/// </summary>
-internal sealed class RendererChoice(Renderer renderer, IDisposable? context = null) : IDisposable
+/// <summary>The renderer that a call asks for, and the device that is disposed with it.</summary>
+internal sealed class RendererChoice(RenderDevice device, Warp warp = default, int threads = 0) : IDisposable
 {
     private const string MeshPrefix = "mesh:";
 
@@ -28,66 +25,36 @@ internal sealed class RendererChoice(Renderer renderer, IDisposable? context = n
         CustomParser = ParseWarp,
     };
 
-    public Renderer Renderer => renderer;
+    public Renderer Renderer { get; } = device.CreateRenderer(warp, threads);
 
     public static RendererChoice Open(ParseResult call)
     {
-        string kind = call.GetValue(Kind) ?? "auto";
         Warp? warp = call.GetValue(Warping);
-        if (OpenContext(call) is { } gl)
-            return new(new GlRenderer(gl.GetProcAddress, warp ?? Warp.Table), gl);
-        if (warp is not null)
+        RenderDevice device = OpenDevice(call);
+        var choice = new RendererChoice(device, warp ?? Warp.Table, call.GetValue(Common.Threads));
+        if (warp is not null && device.Kind == RendererKind.Cpu)
         {
+            bool asked = call.GetValue(Kind) == "cpu";
             Terminal.Warn(
                 "--warp has no effect: "
-                + $"{(kind == "auto" ? "with no GPU the cpu renderer is used, which" : "the cpu renderer")} draws "
+                + $"{(asked ? "the cpu renderer" : "with no GPU the cpu renderer is used, which")} draws "
                 + "straight through the lens and needs no warp. It applies with --renderer gl.");
         }
 
-        return new(new SoftwareRenderer(call.GetValue(Common.Threads)));
+        return choice;
     }
 
+    /// <summary>The option holds a word, so that a command that draws nothing doesn't load Overlens.Desktop.</summary>
+    public static RenderDevice OpenDevice(ParseResult call) =>
+        new(Enum.Parse<RendererKind>(call.GetValue(Kind) ?? "auto", ignoreCase: true));
+
     /// <summary>What draws here, for the doctor.</summary>
-    public static string DescribeGpu()
-    {
-        try
-        {
-            using var gl = new GlContext();
-            string found = $"{gl.Device}, {gl.Version}";
-            return gl.IsHardware && GlContext.MayHaveGpu
-                ? $"{found}; auto takes gl"
-                : $"none, so auto takes cpu; gl runs on {found}";
-        }
-        catch (InputException missing)
-        {
-            return $"none, so auto takes cpu. {missing.Message}";
-        }
-    }
+    public static string DescribeGpu() => RenderDevice.DescribeGpu();
 
     public void Dispose()
     {
-        renderer.Dispose();
-        context?.Dispose();
-    }
-
-    /// <summary>A context if the call comes to gl, and null if it comes to cpu.</summary>
-    public static GlContext? OpenContext(ParseResult call)
-    {
-        bool required = call.GetValue(Kind) == "gl";
-        if (!required && (call.GetValue(Kind) == "cpu" || !GlContext.MayHaveGpu))
-            return null;
-        try
-        {
-            var gl = new GlContext();
-            if (required || gl.IsHardware)
-                return gl;
-            gl.Dispose();
-            return null;
-        }
-        catch (InputException) when (!required)
-        {
-            return null;
-        }
+        Renderer.Dispose();
+        device.Dispose();
     }
 
     private static Warp? ParseWarp(ArgumentResult result) => result.Tokens[0].Value switch

@@ -2,18 +2,30 @@ using System.Globalization;
 
 namespace Overlens.Desktop;
 
-/// <summary>A size and a rate that a camera offers.</summary>
-internal readonly record struct CameraMode(int Width, int Height, double Rate, bool IsCompressed = false);
-
-/// <summary>A connected camera, and its place in the list from 0.</summary>
-internal sealed record CameraInfo(int Number, string Name, IReadOnlyList<CameraMode> Modes)
+/// <summary>A connected camera.</summary>
+public sealed class CameraInfo
 {
     /// <summary>Frames a second by which a rate may miss what was asked for: 29.97 passes for 30.</summary>
     private const double RateTolerance = 0.5;
 
+    internal CameraInfo(int number, string name, IReadOnlyList<CameraMode> modes) =>
+        (Number, Name, Modes) = (number, name, modes);
+
+    /// <summary>Its place in the list, from 0.</summary>
+    public int Number { get; }
+
+    /// <summary>What the system calls it.</summary>
+    public string Name { get; }
+
+    /// <summary>The sizes and rates that it offers.</summary>
+    public IReadOnlyList<CameraMode> Modes { get; }
+
+    /// <summary>A line for a list: its number, name and modes.</summary>
+    public override string ToString() => $"{Number}: {Name}, {DescribeModes()}";
+
     /// <summary>The camera with this number or name, or the only one whose name contains the text.</summary>
     /// <exception cref="InputException">None fits, or several do.</exception>
-    public static CameraInfo Choose(IReadOnlyList<CameraInfo> cameras, string choice)
+    internal static CameraInfo Choose(IReadOnlyList<CameraInfo> cameras, string choice)
     {
         CameraInfo[] Named(Func<string, bool> fits) => [.. cameras.Where(camera => fits(camera.Name))];
         CameraInfo[] found = int.TryParse(choice, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
@@ -37,7 +49,7 @@ internal sealed record CameraInfo(int Number, string Name, IReadOnlyList<CameraM
     /// The place in <see cref="Modes"/> of the largest, then fastest, then uncompressed mode that fits.
     /// </summary>
     /// <exception cref="InputException">None fits. Scaling would spoil a calibration, so there is none.</exception>
-    public int ChooseMode((int Width, int Height)? size, double? rate) => Modes.Index()
+    internal int ChooseMode((int Width, int Height)? size, double? rate) => Modes.Index()
         .Where(m =>
             (size is null || size == (m.Item.Width, m.Item.Height))
                 && (rate is null || Math.Abs(m.Item.Rate - rate.Value) <= RateTolerance))
@@ -45,8 +57,6 @@ internal sealed record CameraInfo(int Number, string Name, IReadOnlyList<CameraM
         .Select(m => (int?)m.Index).FirstOrDefault()
         ?? throw new InputException(
             $"Camera {Number} ({Name}) has no such size and rate. It offers {DescribeModes()}.");
-
-    public override string ToString() => $"{Number}: {Name}, {DescribeModes()}";
 
     private string DescribeModes() =>
         Modes.Count == 0 ? "no known size" : string.Join(", ", Modes.GroupBy(mode => (mode.Width, mode.Height)).Select(

@@ -5,21 +5,25 @@ using static SDL.SDL3;
 namespace Overlens.Desktop;
 
 /// <summary>
-/// Shows frames: pixel for pixel where they have the window's size, and else scaled to fit. It needs an open
-/// <see cref="WindowSystem"/>, and belongs to that one's thread.
+/// Shows frames: pixel for pixel where they have the window's size, and else scaled to fit. Its events go to the
+/// <see cref="WindowSystem"/> that it is made with, and it belongs to that one's thread.
 /// </summary>
 internal sealed unsafe class Window : IDisposable
 {
     /// <summary>SDL's position for the middle of the output whose id is added to it.</summary>
     private const int Centered = 0x2FFF0000;
 
+    private readonly WindowSystem _desktop;
     private SDL_Window* _window;
     private SDL_Renderer* _renderer;
     private SDL_Texture* _texture, _overlay;
     private Frame? _converted;
 
-    private Window(string title, int width, int height, SDL_WindowFlags flags, Output? output, bool paced)
+    private Window(
+        WindowSystem desktop, string title, int width, int height, SDL_WindowFlags flags, OutputInfo? output,
+        bool paced)
     {
+        _desktop = desktop;
         using var kept = new KeptContext();
         try
         {
@@ -27,6 +31,7 @@ internal sealed unsafe class Window : IDisposable
                 title, width, height,
                 flags | SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
             Check(_window is not null);
+            desktop.Adopt(SDL_GetWindowID(_window));
             _renderer = SDL_CreateRenderer(_window, (byte*)null);
             Check(_renderer is not null);
             SDL_SetRenderVSync(_renderer, paced ? 1 : 0);
@@ -66,17 +71,35 @@ internal sealed unsafe class Window : IDisposable
     }
 
     /// <summary>A black window over all of an output, with no pointer.</summary>
+    /// <param name="desktop">What gets its events.</param>
     /// <param name="title">What the system calls it.</param>
     /// <param name="output">Where it goes.</param>
     /// <param name="paced">
     /// Whether showing waits for the output's refresh. Windows that all wait divide its rate among them.
     /// </param>
-    public static Window FullScreen(string title, Output output, bool paced = true) =>
-        new(title, output.Width, output.Height, SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
+    public static Window FullScreen(WindowSystem desktop, string title, OutputInfo output, bool paced = true) =>
+        new(desktop, title, output.Width, output.Height, SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
 
     /// <summary>A black window that can be moved and resized.</summary>
-    public static Window Resizable(string title, int width, int height, bool paced = true) =>
-        new(title, width, height, SDL_WindowFlags.SDL_WINDOW_RESIZABLE, null, paced);
+    public static Window Resizable(WindowSystem desktop, string title, int width, int height, bool paced = true) =>
+        new(desktop, title, width, height, SDL_WindowFlags.SDL_WINDOW_RESIZABLE, null, paced);
+
+    /// <summary>
+    /// A resizable window that keeps a picture's shape: of its size or the least width, but no larger than the screen.
+    /// </summary>
+    public static Window Fitted(
+        WindowSystem desktop, string title, (int Width, int Height) picture, double leastWidth = 0)
+    {
+        (int width, int height) = picture;
+        double scale = Math.Max(1, leastWidth / width);
+        if (desktop.ListOutputs() is [var first, ..])
+            scale = Math.Min(scale, Math.Min((double)first.Width / width, (double)first.Height / height));
+        Window window = Resizable(desktop, title, (int)Math.Max(1, width * scale), (int)Math.Max(1, height * scale));
+
+        // Where the system doesn't keep the shape, frames get black bars.
+        SDL_SetWindowAspectRatio(window._window, (float)width / height, (float)width / height);
+        return window;
+    }
 
     /// <summary>Shows a frame of any format. Alpha is ignored.</summary>
     public void Show(Frame frame)
@@ -140,12 +163,6 @@ internal sealed unsafe class Window : IDisposable
             Check(SDL_UpdateTexture(_overlay, null, (nint)pixels, picture.Planes[0].Stride));
     }
 
-    /// <summary>
-    /// Asks the system to keep this shape when it is resized. Where it doesn't, frames get black bars.
-    /// </summary>
-    public void KeepAspect(int width, int height) =>
-        SDL_SetWindowAspectRatio(_window, (float)width / height, (float)width / height);
-
     /// <summary>Puts its left edge at a place on the desktop, where the system lets programs do that.</summary>
     public void MoveAcross(int left)
     {
@@ -163,6 +180,8 @@ internal sealed unsafe class Window : IDisposable
 
     public void Dispose()
     {
+        if (_window is null)
+            return;
         using var kept = new KeptContext();
         Close();
     }
@@ -198,7 +217,11 @@ internal sealed unsafe class Window : IDisposable
         if (_renderer is not null)
             SDL_DestroyRenderer(_renderer);
         if (_window is not null)
+        {
+            _desktop.Release(SDL_GetWindowID(_window));
             SDL_DestroyWindow(_window);
+        }
+
         _converted?.Dispose();
         _texture = _overlay = null;
         _renderer = null;

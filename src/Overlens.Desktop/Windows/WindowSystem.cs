@@ -4,12 +4,16 @@ using static SDL.SDL3;
 namespace Overlens.Desktop;
 
 /// <summary>
-/// The desktop: its outputs, and the events of all windows. It belongs to the main thread. Open it before any
-/// <see cref="GlContext"/>, since a process has one video driver and a context on its own takes one that shows nothing.
+/// The desktop: its outputs, and the events of the windows that are made with this object. It belongs to the main
+/// thread. Open it before any <see cref="GlContext"/>, since a process has one video driver and a context on its own
+/// takes one that shows nothing.
 /// </summary>
 internal sealed unsafe class WindowSystem : IDisposable
 {
-    private bool _open = true;
+    /// <summary>SDL has one queue of events, so whoever polls hands on those of the others' windows.</summary>
+    private static readonly Dictionary<SDL_WindowID, WindowSystem> Owners = [];
+
+    private bool _open = true, _wasExposed;
 
     /// <exception cref="InputException">There is no desktop.</exception>
     public WindowSystem()
@@ -40,7 +44,7 @@ internal sealed unsafe class WindowSystem : IDisposable
         {
             Dispose();
             cause = wasRunning
-                ? throw new InvalidOperationException("Open the window system before any GlContext.")
+                ? throw new InvalidOperationException("Create a window before any RenderDevice or GlContext.")
                 : "none is running";
         }
 
@@ -50,7 +54,13 @@ internal sealed unsafe class WindowSystem : IDisposable
         SDL_DisableScreenSaver();
     }
 
-    /// <summary>Whether the user has asked to close a window.</summary>
+    /// <summary>Takes each key.</summary>
+    public Action<KeyPress>? Pressed { get; set; }
+
+    /// <summary>Takes each move of the pointer with its main button down, in points right and down.</summary>
+    public Action<float, float>? Dragged { get; set; }
+
+    /// <summary>Whether the user has asked to close a window that is still open.</summary>
     public bool IsClosing { get; private set; }
 
     /// <summary>
@@ -58,10 +68,10 @@ internal sealed unsafe class WindowSystem : IDisposable
     /// </summary>
     public bool IsExposed { get; private set; }
 
-    public IReadOnlyList<Output> ListOutputs()
+    public IReadOnlyList<OutputInfo> ListOutputs()
     {
         ObjectDisposedException.ThrowIf(!_open, this);
-        List<Output> outputs = [];
+        List<OutputInfo> outputs = [];
         int count;
         SDL_DisplayID* ids = SDL_GetDisplays(&count);
         for (int i = 0; ids is not null && i < count; i++)
@@ -80,40 +90,50 @@ internal sealed unsafe class WindowSystem : IDisposable
         return outputs;
     }
 
+    public void Adopt(SDL_WindowID window) => Owners[window] = this;
+
+    public void Release(SDL_WindowID window)
+    {
+        Owners.Remove(window);
+        IsClosing &= Owners.ContainsValue(this);
+    }
+
     /// <summary>
     /// Handles what has happened, without waiting. The system takes a program that stops calling this for hung.
     /// </summary>
-    /// <param name="pressed">Takes each key.</param>
-    /// <param name="dragged">
-    /// Takes each move of the pointer with its main button down, in points right and down.
-    /// </param>
-    public void Poll(Action<KeyPress> pressed, Action<float, float>? dragged = null)
+    public void Poll()
     {
+        ObjectDisposedException.ThrowIf(!_open, this);
         using var kept = new KeptContext();
-        IsExposed = false;
         SDL_Event happened;
         while (Next(&happened))
         {
             switch (happened.Type)
             {
                 case SDL_EventType.SDL_EVENT_KEY_DOWN:
-                    pressed(Describe(happened.key));
+                    OwnerOf(happened.key.windowID)?.Pressed?.Invoke(Describe(happened.key));
                     break;
                 case SDL_EventType.SDL_EVENT_MOUSE_MOTION
                     when (happened.motion.state & SDL_MouseButtonFlags.SDL_BUTTON_LMASK) != 0:
-                    dragged?.Invoke(happened.motion.xrel, happened.motion.yrel);
+                    OwnerOf(happened.motion.windowID)?.Dragged?.Invoke(happened.motion.xrel, happened.motion.yrel);
                     break;
-                case SDL_EventType.SDL_EVENT_QUIT or SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
-                    IsClosing = true;
+                case SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
+                    OwnerOf(happened.window.windowID)?.IsClosing = true;
+                    break;
+                case SDL_EventType.SDL_EVENT_QUIT:
+                    foreach (WindowSystem owner in Owners.Values)
+                        owner.IsClosing = true;
                     break;
                 case SDL_EventType.SDL_EVENT_WINDOW_EXPOSED or SDL_EventType.SDL_EVENT_WINDOW_PIXEL_SIZE_CHANGED:
-                    IsExposed = true;
+                    OwnerOf(happened.window.windowID)?._wasExposed = true;
                     break;
                 case SDL_EventType.SDL_EVENT_CAMERA_DEVICE_REMOVED:
                     Camera.NoteUnplugged(happened.cdevice.which);
                     break;
             }
         }
+
+        (IsExposed, _wasExposed) = (_wasExposed, false);
     }
 
     public void Dispose()
@@ -143,4 +163,7 @@ internal sealed unsafe class WindowSystem : IDisposable
             IsRepeat = key.repeat,
         };
     }
+
+    /// <summary>Null for a window that is gone. A key has no window while none has the focus.</summary>
+    private WindowSystem? OwnerOf(SDL_WindowID window) => window == 0 ? this : Owners.GetValueOrDefault(window);
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using Overlens.Cli;
 using Overlens.Desktop;
 using Overlens.Imaging;
 using Overlens.Media;

@@ -1,5 +1,4 @@
 using Overlens.Cli.Commands;
-using Overlens.Desktop;
 using Overlens.Displays;
 using Overlens.Geometry;
 using Overlens.Imaging;
@@ -214,7 +213,7 @@ public class DrawingTests
     }
 
     private static DisplayRendererChoice Open(string kind, BlendOptions? options = null) =>
-        new(Room, options ?? new(), kind == "gl" ? new GlContext() : null);
+        new(Renderers.Device(kind), Room, options ?? new());
 
     private static Frame Painted(Lens lens, Func<Vec3, double> level) =>
         BoxRoom.Picture(lens.Width, lens.Height, (x, y) => level(lens.Unproject(new(x, y))));

@@ -1,7 +1,6 @@
 using Overlens.Cli;
 using Overlens.Desktop;
 using Overlens.OpenGL;
-using Overlens.Rendering.Software;
 
 namespace Overlens.Tests.Support;
 
@@ -13,11 +12,7 @@ internal static class Renderers
     /// A context belongs to one thread, so call this in the test's own method, not in its class's constructor, and keep
     /// one open at a time. A machine without OpenGL fails the test.
     /// </summary>
-    public static RendererChoice Open(string kind, Warp warp = default)
-    {
-        if (kind == "cpu")
-            return new(new SoftwareRenderer());
-        var context = new GlContext();
-        return new(new GlRenderer(context.GetProcAddress, warp), context);
-    }
+    public static RendererChoice Open(string kind, Warp warp = default) => new(Device(kind), warp);
+
+    public static RenderDevice Device(string kind) => new(kind == "cpu" ? RendererKind.Cpu : RendererKind.Gl);
 }

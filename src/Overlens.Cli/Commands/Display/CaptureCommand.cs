@@ -1,9 +1,7 @@
 using System.CommandLine;
 using Overlens.Calibration;
 using Overlens.Desktop;
-using Overlens.Displays;
 using Overlens.Formats;
-using Overlens.Media;
 
 namespace Overlens.Cli.Commands;
 
@@ -18,7 +16,7 @@ internal sealed class CaptureCommand : Command
     private readonly Option<bool> _list =
         new("--list") { Description = "List the outputs and the cameras, and capture nothing." };
     private readonly Option<string> _left =
-        new("--left") { HelpName = "CAMERA", Description = $"The stereo rig's left camera: {LiveCamera.Kinds}." };
+        new("--left") { HelpName = "CAMERA", Description = $"The stereo rig's left camera: {CameraOptions.Kinds}." };
     private readonly Option<string> _right = new("--right") { HelpName = "CAMERA", Description = "Its right camera." };
     private readonly Option<string> _device =
         new("--device") { HelpName = "CAMERA", Description = "The single camera that looks at a target." };
@@ -31,7 +29,7 @@ internal sealed class CaptureCommand : Command
     {
         HelpName = "SECONDS",
         Description =
-            $"How long a picture may take to change and settle; {PatternCapture.DefaultTimeLimit} by default.",
+            $"How long a picture may take to change and settle; {DisplayCapture.DefaultTimeLimit} by default.",
         CustomParser = result => OptionValues.Positive(result, "a positive number of seconds"),
     };
 
@@ -42,8 +40,8 @@ internal sealed class CaptureCommand : Command
     {
         Arguments.Add(_captures);
         this.AddOptions(
-            _list, ProjectorWindows.Outputs, _left, _right, _device, _pose, _only, LiveCamera.Size,
-            LiveCamera.Rate, _timeLimit);
+            _list, OutputOptions.Outputs, _left, _right, _device, _pose, _only, CameraOptions.Size,
+            CameraOptions.Rate, _timeLimit);
         SetAction(Run);
     }
 
@@ -51,10 +49,10 @@ internal sealed class CaptureCommand : Command
     {
         Print("Outputs", () =>
         {
-            using var desktop = new WindowSystem();
+            using var desktop = new ProjectorWindows();
             return desktop.ListOutputs();
         });
-        Print("Cameras", Desktop.Camera.List);
+        Print("Cameras", LiveSource.ListCameras);
 
         static void Print(string title, Func<IReadOnlyList<object>> list)
         {
@@ -82,43 +80,38 @@ internal sealed class CaptureCommand : Command
         string folder = call.GetValue(_captures)
             ?? throw new InputException("Name a folder for the captures, or give --list.");
         (string first, string? second, string? pose) = ChooseCameras(call);
-        (string Name, int Number)[] outputs = call.GetValue(ProjectorWindows.Outputs) ?? [];
+        (string Name, int Number)[] outputs = call.GetValue(OutputOptions.Outputs) ?? [];
         string[] chosen = ChooseProjectors([.. outputs.Select(output => output.Name)], call.GetValue(_only), pose);
         foreach (string projector in chosen)
-            PendingCapture.RequireNew(Path.Join(folder, pose ?? projector));
+            DisplayCapture.RequireNew(folder, pose ?? projector);
 
         using var windows = new ProjectorWindows();
         foreach ((string name, int number) in outputs)
-            windows.AddFullScreen(name, number);
-        using LiveCamera left = LiveCamera.Open(call, first);
-        using LiveCamera? right = second is null ? null : LiveCamera.Open(call, second);
-        using var capture = new PatternCapture(
-            windows.All, new[] { left, right }.OfType<LiveCamera>().Select(camera => (camera.Name, camera.Frames)))
+            windows.Add(name, number);
+        using LiveSource left = CameraOptions.Open(call, first);
+        using LiveSource? right = second is null ? null : CameraOptions.Open(call, second);
+        using var capture = new DisplayCapture(windows, left, right)
         {
-            TimeLimit = call.GetValue(_timeLimit) ?? PatternCapture.DefaultTimeLimit,
+            TimeLimit = call.GetValue(_timeLimit) ?? DisplayCapture.DefaultTimeLimit,
             Warn = Terminal.Warn,
-            Waiting = () =>
-            {
-                if (!windows.Poll())
-                    Interruption.Request();
-                Interruption.Token.ThrowIfCancellationRequested();
-            },
         };
-        foreach (ProjectorWindow window in windows.All.Where(window => chosen.Contains(window.Name)))
+        try
         {
-            (int width, int height) = window.Size;
-            int count = new GrayCode(width, height).Count;
-            using var pending = new PendingCapture(folder, pose ?? window.Name, stereo: right is not null);
-            Terminal.WithProgress($"Capturing {window.Name}", count * (right is null ? 1 : 2), step =>
-                capture.Run(window, (pattern, camera, picture) =>
-                {
-                    pending.Write(pattern, camera, picture);
-                    step();
-                }));
-            pending.Commit();
-            Terminal.Say(
-                $"Captured the {count} patterns of {window.Name}, at {width}x{height}, to "
-                + $"{Path.Join(folder, pose ?? window.Name)}.");
+            foreach (string projector in chosen)
+            {
+                GrayCode code = capture.CodeOf(projector);
+                Terminal.WithProgress($"Capturing {projector}", code.Count * (right is null ? 1 : 2), step =>
+                    capture.Run(projector, folder, pose, step, Interruption.Token));
+                Terminal.Say(
+                    $"Captured the {code.Count} patterns of {projector}, at {code.Width}x{code.Height}, to "
+                    + $"{Path.Join(folder, pose ?? projector)}.");
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // Escape ends the command as Ctrl-C does.
+            Interruption.Request();
+            throw;
         }
     }
 

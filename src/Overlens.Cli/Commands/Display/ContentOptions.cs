@@ -81,8 +81,8 @@ internal static class ContentOptions
     /// </summary>
     public static DisplayRendererChoice OpenRenderer(ParseResult call, Displays.Display display)
     {
-        var choice = new DisplayRendererChoice(display, Blending(call), RendererChoice.OpenContext(call),
-            call.GetValue(Common.Threads));
+        var choice = new DisplayRendererChoice(
+            RendererChoice.OpenDevice(call), display, Blending(call), call.GetValue(Common.Threads));
         choice.Renderer.Eye = call.GetValue(Eye) ?? default;
         return choice;
     }

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Overlens.Desktop;
 using Overlens.Formats;
 using Overlens.Geometry;
-using Overlens.Tracking;
+using Overlens.Lenses;
 
 namespace Overlens.Cli.Commands;
 
@@ -15,8 +16,8 @@ internal static class EyeOptions
     private static readonly Option<string> Device = new("--device")
     {
         HelpName = "CAMERA",
-        Description =
-            $"The camera that tracks a marker on the viewer: {LiveCamera.Kinds}. It needs --camera and --markers.",
+        Description = $"The camera that tracks a marker on the viewer: {CameraOptions.Kinds}. "
+            + "It needs --camera and --markers.",
     };
 
     private static readonly Option<string> Calibration =
@@ -41,7 +42,7 @@ internal static class EyeOptions
     };
 
     public static Option[] All { get; } =
-        [Device, Calibration, Common.Markers, Common.Size, CameraPose, Offset, LiveCamera.Size, LiveCamera.Rate];
+        [Device, Calibration, Common.Markers, Common.Size, CameraPose, Offset, CameraOptions.Size, CameraOptions.Rate];
 
     /// <summary>Starts tracking; null if the call asks for none.</summary>
     public static TrackedEye? Start(ParseResult call)
@@ -62,13 +63,11 @@ internal static class EyeOptions
             ? new(new Vec3(rx, ry, rz), new(x, y, z))
             : Pose.Identity;
         Vec3 offset = call.GetValue(Offset) is [var right, var up, var forward] ? new(right, up, forward) : default;
-        LiveCamera camera = LiveCamera.Open(call, device);
+        LiveSource camera = CameraOptions.Open(call, device);
         try
         {
-            // The other processors are for drawing.
-            var tracker = new Tracker(
-                CameraFile.Load(file, camera.Width, camera.Height, Terminal.Warn), targets, new() { Threads = 1 });
-            return new(camera, tracker, worldFromCamera, offset);
+            Lens lens = CameraFile.Load(file, camera.Width, camera.Height, Terminal.Warn);
+            return new(camera, lens, targets, worldFromCamera, offset, Terminal.Warn);
         }
         catch
         {

@@ -1,10 +1,7 @@
 using System.CommandLine;
-using System.Diagnostics;
-using Overlens.Cli.Live;
 using Overlens.Desktop;
 using Overlens.Displays;
 using Overlens.Geometry;
-using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Media.Files;
 
@@ -12,14 +9,6 @@ namespace Overlens.Cli.Commands;
 
 internal sealed class ShowCommand : Command
 {
-    /// <summary>Metres that a key moves the eye, without and with Shift.</summary>
-    private const double Step = 0.05, FineStep = 0.01;
-
-    /// <summary>
-    /// A turn of the loop takes at least this long, so that it doesn't spin where nothing waits for the screen.
-    /// </summary>
-    private static readonly TimeSpan ShortestTurn = TimeSpan.FromMilliseconds(4);
-
     private readonly Argument<string> _folder =
         new("FOLDER") { Description = "The display, as 'display calibrate' wrote it." };
     private readonly Option<bool> _windowed = new("--windowed")
@@ -35,50 +24,8 @@ internal sealed class ShowCommand : Command
     {
         Arguments.Add(_folder);
         this.AddOptions(
-            [ProjectorWindows.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening]);
+            [OutputOptions.Outputs, _windowed, .. ContentOptions.All, .. EyeOptions.All, .. OscOptions.Listening]);
         SetAction(Run);
-    }
-
-    private static Vec3 Move(Vec3 moved, KeyPress key) => key.Name == "Home" ? default : moved + key.Name switch
-    {
-        "Left" or "A" => new(-1, 0, 0),
-        "Right" or "D" => new(1, 0, 0),
-        "Up" or "W" => new(0, 0, 1),
-        "Down" or "S" => new(0, 0, -1),
-        "PageUp" or "E" => new(0, -1, 0),
-        "PageDown" or "Q" => new(0, 1, 0),
-        _ => default(Vec3),
-    } * (key.Shift ? FineStep : Step);
-
-    private static void Play(
-        ProjectorWindows windows, DisplayRenderer renderer, ContentSource source, TrackedEye? tracked, OscLink osc)
-    {
-        (Vec3 start, Vec3 moved, bool drawn) = (renderer.Eye, default, false);
-        Action<KeyPress> pressed = key => moved = Move(moved, key);
-        osc.MoveEye = eye => (start, moved) = (eye, default);
-        var playback = new Playback(source);
-        var clock = new Stopwatch();
-        while (windows.Poll(pressed) && !Interruption.Token.IsCancellationRequested)
-        {
-            long began = Stopwatch.GetTimestamp();
-            osc.Apply(source.Scene);
-            Vec3 eye = (tracked?.Read() ?? start) + moved;
-            if (playback.Advance(clock.Elapsed.TotalSeconds) || eye != renderer.Eye || !drawn)
-            {
-                (renderer.Eye, drawn) = (eye, true);
-                IReadOnlyList<Frame> frames = renderer.Render(source.Content);
-
-                // The first window waits for its output's refresh, so it goes last.
-                for (int i = frames.Count - 1; i >= 0; i--)
-                    windows.All[i].Show(frames[i]);
-
-                // Time starts once the first frame is up, which takes longer than any other.
-                clock.Start();
-            }
-
-            if (ShortestTurn - Stopwatch.GetElapsedTime(began) is { Ticks: > 0 } rest)
-                Thread.Sleep(rest);
-        }
     }
 
     private void Run(ParseResult call)
@@ -90,16 +37,13 @@ internal sealed class ShowCommand : Command
         using OscLink osc = OscOptions.Open(call);
         using var windows = new ProjectorWindows();
         using TrackedEye? tracked = EyeOptions.Start(call);
-        foreach (Projector projector in display.Projectors)
-        {
-            if (outputs is null)
-                windows.AddWindowed(projector.Name, (projector.Width, projector.Height), display.Projectors.Count);
-            else
-                windows.AddFullScreen(projector.Name, outputs[projector.Name], (projector.Width, projector.Height));
-        }
-
+        if (outputs is null)
+            windows.AddWindowed(display);
+        else
+            windows.AddFullScreen(display, outputs);
         using DisplayRendererChoice choice = ContentOptions.OpenRenderer(call, display);
-        Play(windows, choice.Renderer, source, tracked, osc);
+        new DisplayShow(windows, choice.Renderer) { Eye = tracked, Osc = osc }
+            .Run(source.Content, new Playback(source).Advance, Interruption.Token);
         Vec3 eye = choice.Renderer.Eye;
         Terminal.Say(
             FormattableString.Invariant(
@@ -113,7 +57,7 @@ internal sealed class ShowCommand : Command
     private Dictionary<string, int>? ChooseOutputs(ParseResult call, string[] projectors)
     {
         Dictionary<string, int> outputs =
-            (call.GetValue(ProjectorWindows.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
+            (call.GetValue(OutputOptions.Outputs) ?? []).ToDictionary(AccentedNames.Comparer);
         if (call.GetValue(_windowed))
             return outputs.Count == 0 ? null : throw new InputException("Give either --windowed or --output.");
         if (outputs.Keys.Except(projectors, outputs.Comparer).FirstOrDefault() is { } unknown)

@@ -1,0 +1,14 @@
+namespace Overlens.Desktop;
+
+/// <summary>What draws.</summary>
+public enum RendererKind
+{
+    /// <summary><see cref="Gl"/> on a hardware GPU, and <see cref="Cpu"/> otherwise.</summary>
+    Auto,
+
+    /// <summary>The processor. It needs nothing installed.</summary>
+    Cpu,
+
+    /// <summary>OpenGL, also where a driver only imitates a GPU.</summary>
+    Gl,
+}
