@@ -34,9 +34,12 @@ internal sealed class VirtualScreen : IDisposable
     public int Height { get; }
 
     /// <summary>Starts the command here. It is killed with the screen if it still runs.</summary>
-    public Process Start(ScratchFolder folder, params string[] arguments)
+    public Process Start(ScratchFolder folder, params string[] arguments) => Start(Tool.Prepare(folder, arguments));
+
+    /// <summary>The same for any program.</summary>
+    public Process Start(ProcessStartInfo start)
     {
-        _started.Add(Process.Start(Here(Tool.Prepare(folder, arguments)))!);
+        _started.Add(Process.Start(Here(start))!);
         return _started[^1];
     }
 
