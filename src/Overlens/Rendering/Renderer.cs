@@ -23,7 +23,7 @@ public abstract class Renderer : IDisposable
     private protected Renderer() => _surroundings = new(() => this as SoftwareRenderer ?? (_painter ??= new()));
 
     /// <summary>Whether to show on each frame how it was folded around the mirrors, and the first one's cube.</summary>
-    internal bool ShowsFolds { get; set; }
+    public bool ShowsFolds { get; set; }
 
     /// <summary>
     /// Draws a scene over a frame, in place and in its own format. What is not covered keeps every bit.
