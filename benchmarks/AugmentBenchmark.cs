@@ -1,5 +1,5 @@
-using Overlens.Cli;
 using Overlens.Imaging;
+using Overlens.Scenes;
 
 namespace Overlens.Benchmarks;
 

@@ -1,5 +1,4 @@
 using OpenCvSharp;
-using Overlens.Cli;
 using Overlens.Desktop;
 using Overlens.Formats;
 using Overlens.Imaging;

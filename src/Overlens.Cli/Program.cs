@@ -5,7 +5,6 @@ using Overlens;
 using Overlens.Cli;
 using Overlens.Cli.Commands;
 using Overlens.Media;
-using Overlens.Media.Files;
 
 const int Failure = 1, Refusal = 2;
 const PosixSignal FileSizeSignal = (PosixSignal)25;

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Overlens.Geometry;
 using Overlens.Lenses;
-using Overlens.Media.Files;
 
 namespace Overlens.Media;
 

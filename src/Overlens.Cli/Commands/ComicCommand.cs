@@ -1,10 +1,6 @@
 using System.CommandLine;
-using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Comics;
-using Overlens.Media.Pictures;
-using Overlens.Media.Printing;
 using Overlens.Scenes;
 using Overlens.Styles;
 using Overlens.Tracking;

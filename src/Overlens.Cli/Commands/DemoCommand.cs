@@ -2,7 +2,6 @@ using System.CommandLine;
 using Overlens.Cli.Demo;
 using Overlens.Formats;
 using Overlens.Media;
-using Overlens.Media.Video;
 using Overlens.Pipeline;
 using Overlens.Scenes;
 

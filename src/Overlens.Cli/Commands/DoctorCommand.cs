@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Overlens.Media;
-using Overlens.Media.Video;
-using Overlens.Simd;
 
 namespace Overlens.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Overlens.Formats;
 using Overlens.Media;
-using Overlens.Media.Files;
 using Overlens.Scenes;
 
 namespace Overlens.Cli.Commands;

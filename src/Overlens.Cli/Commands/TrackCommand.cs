@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Overlens.Formats;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Files;
 using Overlens.Pipeline;
 using Overlens.Tracking;
 

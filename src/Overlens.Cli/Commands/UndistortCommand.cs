@@ -1,13 +1,7 @@
 using System.CommandLine;
-using System.Diagnostics.CodeAnalysis;
 using Overlens.Formats;
-using Overlens.Geometry;
-using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Media.Clips;
-using Overlens.Media.Files;
-using Overlens.Media.Video;
 using Overlens.Pipeline;
 
 namespace Overlens.Cli.Commands;

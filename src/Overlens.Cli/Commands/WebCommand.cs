@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Overlens.Cli.Web;
-using Overlens.Scenes;
 using Overlens.Sites;
 
 namespace Overlens.Cli.Commands;

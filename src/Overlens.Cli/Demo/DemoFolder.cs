@@ -1,5 +1,4 @@
 using Overlens.Media;
-using Overlens.Media.Files;
 
 namespace Overlens.Cli.Demo;
 

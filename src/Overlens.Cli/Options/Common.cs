@@ -4,7 +4,6 @@ using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Tracking;
-using Overlens.Tracking.Squares;
 
 namespace Overlens.Cli;
 

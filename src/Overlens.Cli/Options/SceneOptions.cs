@@ -1,11 +1,7 @@
 using System.CommandLine;
 using Overlens.Formats;
-using Overlens.Markers;
 using Overlens.Media;
-using Overlens.Models;
 using Overlens.Scenes;
-using Overlens.Tracking;
-using Overlens.Tracking.Squares;
 
 namespace Overlens.Cli;
 

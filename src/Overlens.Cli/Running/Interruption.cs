@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Overlens.Media;
-using Overlens.Media.Files;
 
 namespace Overlens.Cli;
 

@@ -1,6 +1,5 @@
 using Overlens.Calibration;
 using Overlens.Displays;
-using Overlens.Formats;
 using Overlens.Media;
 using Overlens.Pipeline;
 

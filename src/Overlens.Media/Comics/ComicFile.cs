@@ -1,4 +1,3 @@
-using Overlens.Media.Files;
 using Overlens.Media.Printing;
 
 namespace Overlens.Media.Comics;

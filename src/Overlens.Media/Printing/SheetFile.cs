@@ -1,5 +1,3 @@
-using Overlens.Media.Files;
-
 using static System.FormattableString;
 
 namespace Overlens.Media.Printing;

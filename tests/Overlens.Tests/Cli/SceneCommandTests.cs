@@ -1,4 +1,3 @@
-using Overlens.Cli;
 using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;

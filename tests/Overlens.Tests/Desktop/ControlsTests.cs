@@ -1,5 +1,4 @@
 using System.Numerics;
-using Overlens.Cli;
 using Overlens.Desktop;
 using Overlens.Formats;
 using Overlens.Imaging;

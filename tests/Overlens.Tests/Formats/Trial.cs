@@ -1,5 +1,4 @@
 using Overlens.Calibration;
-using Overlens.Cli;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Overlens.Calibration;
 using Overlens.Desktop;
 using Overlens.Displays;
-using Overlens.Media;
 
 namespace Overlens.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Overlens.Formats;
 
 namespace Overlens.Cli.Commands;
 

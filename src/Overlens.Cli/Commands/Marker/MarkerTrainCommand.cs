@@ -1,11 +1,5 @@
 using System.CommandLine;
-using Overlens.Formats;
-using Overlens.Imaging;
-using Overlens.Markers;
 using Overlens.Media;
-using Overlens.Media.Files;
-using Overlens.Media.Pictures;
-using Overlens.Tracking.Squares.Training;
 
 namespace Overlens.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
-using Overlens.Cli;
 using Overlens.Formats;
 using Overlens.Markers;
 using Overlens.Media;
