@@ -104,15 +104,16 @@ internal sealed class LiveCommand : Command
 
     private LiveSource OpenInput(ParseResult call)
     {
-        LiveSourceOptions options = CameraOptions.Mode(call) with
+        string? input = call.GetValue(_input);
+        LiveSourceOptions options = CameraOptions.Mode(call, input is null ? call.GetValue(Common.Camera) : null) with
         {
             FrameRate = call.GetValue(Common.FrameRate),
             Loops = !call.GetValue(_once),
             Resumes = true,
         };
         string? device = call.GetValue(_device);
-        if (call.GetValue(_input) is not { } input)
-            return LiveSource.OpenCamera(device ?? "0", options, Interruption.Token);
+        if (input is null)
+            return CameraOptions.OpenDevice(device ?? "0", options, Interruption.Token);
         return device is null && options is { CameraSize: null, CameraRate: null }
             ? LiveSource.Open(input, options, Interruption.Token)
             : throw new InputException(

@@ -19,37 +19,57 @@ internal sealed unsafe class Camera : FrameSource
     /// </summary>
     private const double LongestSilence = 5, LongestQuestion = 60;
 
+    private const string SharedPort = "Two cameras on one USB port may need a smaller size or a lower rate.";
+
     /// <summary>
-    /// SDL goes on with blank frames from these, and says so only in an event. It never gives an id twice.
+    /// The cameras whose loss a window has heard of. SDL never gives an id twice.
     /// </summary>
     private static readonly ConcurrentDictionary<SDL_CameraID, bool> Unplugged = [];
 
     private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly CancellationToken _closing;
+    private readonly CameraInfo[] _listed;
+    private readonly CameraInfo _info;
     private readonly SDL_CameraID _id;
+    private readonly SDL_Colorspace _colors;
     private SDL_Camera* _camera;
 
-    /// <summary>
-    /// Opens a camera by its number or name. With no size or rate it takes the largest, then the fastest.
-    /// </summary>
+    /// <summary>The last picture if it was blank, which is not given back until the next has come.</summary>
+    private SDL_Surface* _blank;
+
+    /// <param name="choice">Its number or name.</param>
+    /// <param name="options">What chooses its mode.</param>
+    /// <param name="closing">Ends the frames.</param>
     /// <exception cref="InputException">There is no such camera or mode, or the camera is in use.</exception>
-    public Camera(string choice, (int Width, int Height)? size = null, double? rate = null)
+    public Camera(string choice, LiveSourceOptions options, CancellationToken closing)
+        : this(cameras => CameraInfo.Choose(cameras, choice), options, closing)
     {
-        Start();
+    }
+
+    private Camera(Func<CameraInfo[], CameraInfo> choose, LiveSourceOptions options, CancellationToken closing)
+    {
+        CameraList.Start();
         try
         {
-            var all = Survey();
-            CameraInfo info = CameraInfo.Choose([.. all.Select(one => one.Info)], choice);
-            int mode = info.ChooseMode(size, rate);
-            (Name, Mode, _id) = ($"camera {info.Number} ({info.Name})", info.Modes[mode], all[info.Number].Id);
-            LastingChoice = all.Count(one => one.Info.Name == info.Name) == 1 ? info.Name : choice;
-            SDL_CameraSpec spec = all[info.Number].Specs[mode];
+            CameraList.Device[] all = CameraList.Survey();
+            _listed = CameraList.InfoOf(all);
+            _info = choose(_listed);
+            int mode = ModeChoice.For(_info, options);
+            (Name, Mode) = ($"camera {_info.Number} ({_info.Name})", _info.Modes[mode]);
+            SDL_CameraSpec spec = all[_info.Number].Specs[mode];
+            (_id, _colors, _closing) = (all[_info.Number].Id, CameraPicture.ColorsOf(spec), closing);
+            bool isForgotten = SDL_GetCameraName(_id) is null;
             _camera = SDL_OpenCamera(_id, &spec);
             if (_camera is null)
-                throw new InputException($"Can't open {Name} ({Subsystem.Cause}). Close other programs that use it.");
+            {
+                InputException refusal = Refusal(Subsystem.Cause, isForgotten);
+                CameraList.NoteRefused(all[_info.Number]);
+                throw refusal;
+            }
         }
         catch (InputException)
         {
-            Subsystem.Stop(SDL_InitFlags.SDL_INIT_CAMERA);
+            CameraList.Stop();
             throw;
         }
     }
@@ -59,118 +79,104 @@ internal sealed unsafe class Camera : FrameSource
 
     public CameraMode Mode { get; }
 
-    /// <summary>What finds it again after it was unplugged, when its number may be another camera's.</summary>
-    public string LastingChoice { get; }
-
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     public static IReadOnlyList<CameraInfo> List()
     {
-        Start();
-        CameraInfo[] cameras = [.. Survey().Select(one => one.Info)];
-        Subsystem.Stop(SDL_InitFlags.SDL_INIT_CAMERA);
+        CameraList.Start();
+        CameraInfo[] cameras = CameraList.InfoOf(CameraList.Survey());
+        CameraList.Stop();
         return cameras;
     }
 
-    /// <exception cref="IOException">The camera was unplugged, or sends nothing.</exception>
+    /// <summary>The same camera in the same mode, after this one has been lost and disposed.</summary>
+    /// <exception cref="InputException">It is away or in use.</exception>
+    public Camera Reopen() => new(
+        later => _info.FindAgain(_listed, later),
+        new() { CameraSize = (Mode.Width, Mode.Height), CameraRate = Mode.Rate }, _closing);
+
+    /// <exception cref="IOException">The camera was unplugged, or sends nothing that can be read.</exception>
     /// <exception cref="InputException">Its use was refused.</exception>
     public override bool Read([NotNullWhen(true)] ref Frame? frame)
     {
         ObjectDisposedException.ThrowIf(_camera is null, this);
-        for (double asked = Now; ; Thread.Sleep(1))
+        bool sawDamage = false, wasAsking = false;
+        for (double asked = Now; !_closing.IsCancellationRequested; Thread.Sleep(1))
         {
+            // The time that a person takes to answer is not the camera's silence.
             int permission = (int)SDL_GetCameraPermissionState(_camera);
+            if (wasAsking && permission > 0)
+                asked = Now;
+            wasAsking = permission == 0;
             if (permission < 0)
                 throw new InputException($"The use of {Name} was refused. Allow it in the system's privacy settings.");
             if (Unplugged.ContainsKey(_id))
-                throw new IOException($"The connection to {Name} was lost. Check its cable.");
-            if (TakeNewest(ref frame))
+                throw Lost();
+            if (TakeNewest(ref frame, ref sawDamage))
                 return true;
-            if (Now - asked > (permission == 0 ? LongestQuestion : LongestSilence))
+            if (Now - asked > (wasAsking ? LongestQuestion : LongestSilence))
+            {
                 throw new IOException(
-                    $"No pictures come from {Name}. "
-                    + "Two cameras on one USB port may need a smaller size or a lower rate.");
+                    sawDamage ? $"Only damaged pictures come from {Name}. Try another size, rate or cable."
+                    : wasAsking ? $"The use of {Name} was not allowed in time. Answer the system's question."
+                    : $"No pictures come from {Name}. {SharedPort}");
+            }
         }
+
+        return false;
     }
 
     internal static void NoteUnplugged(SDL_CameraID id) => Unplugged[id] = true;
-
-    /// <summary>False for a damaged picture, which cameras that send JPEG give now and then.</summary>
-    internal static bool Convert(SDL_Surface* picture, [NotNull] ref Frame? frame)
-    {
-        if (frame is null || (frame.Width, frame.Height, frame.Format) != (picture->w, picture->h, PixelFormat.Bgra))
-        {
-            frame?.Dispose();
-            frame = new(picture->w, picture->h, PixelFormat.Bgra);
-        }
-
-        fixed (byte* pixels = frame.Planes[0].Bytes.Span)
-        {
-            return SDL_ConvertPixelsAndColorspace(
-                picture->w, picture->h, picture->format, SDL_GetSurfaceColorspace(picture), 0, picture->pixels,
-                picture->pitch,
-                SDL_PixelFormat.SDL_PIXELFORMAT_ARGB8888, SDL_Colorspace.SDL_COLORSPACE_SRGB, 0, (nint)pixels,
-                frame.Planes[0].Stride);
-        }
-    }
 
     protected override void Dispose(bool disposing)
     {
         if (_camera is not null)
         {
+            SDL_ReleaseCameraFrame(_camera, _blank);
             SDL_CloseCamera(_camera);
-            Subsystem.Stop(SDL_InitFlags.SDL_INIT_CAMERA);
+            CameraList.Stop();
         }
 
         _camera = null;
         base.Dispose(disposing);
     }
 
-    private static void Start()
+    /// <summary>Video4Linux refuses the format of a camera that is in use, and the start where USB is full.</summary>
+    private InputException Refusal(string cause, bool isForgotten) => new(
+        isForgotten ? $"Can't open {Name}, which failed before. Close this program's other cameras, and try again."
+        : cause.Contains("STREAMON", StringComparison.Ordinal) ? $"Can't open {Name} ({cause}). {SharedPort}"
+        : $"Can't open {Name} ({cause}). Close other programs that use it.");
+
+    private IOException Lost() => new($"The connection to {Name} was lost. Check its cable.");
+
+    /// <summary>
+    /// SDL reports a lost camera only to whoever polls a window, and goes on with one blank picture over and over. A
+    /// real camera can't fill memory that we still hold, which tells that from a picture that is truly black.
+    /// </summary>
+    private bool TakeNewest([NotNullWhen(true)] ref Frame? frame, ref bool sawDamage)
     {
-        if (Subsystem.Start(SDL_InitFlags.SDL_INIT_CAMERA) is { } cause)
-            throw new InputException($"Cameras can't be used here ({cause}).");
-    }
-
-    private static List<(CameraInfo Info, SDL_CameraID Id, SDL_CameraSpec[] Specs)> Survey()
-    {
-        List<(CameraInfo, SDL_CameraID, SDL_CameraSpec[])> all = [];
-        int count, modes;
-        SDL_CameraID* ids = SDL_GetCameras(&count);
-        for (int i = 0; ids is not null && i < count; i++)
-        {
-            SDL_CameraSpec** offered = SDL_GetCameraSupportedFormats(ids[i], &modes);
-            var specs = new SDL_CameraSpec[offered is null ? 0 : modes];
-            for (int m = 0; m < specs.Length; m++)
-                specs[m] = *offered[m];
-            SDL_free(offered);
-            all.Add((new(i, SDL_GetCameraName(ids[i]) ?? "unnamed", [.. specs.Select(ToMode)]), ids[i], specs));
-        }
-
-        SDL_free(ids);
-        return all;
-    }
-
-    private static CameraMode ToMode(SDL_CameraSpec spec) => new(
-        spec.width, spec.height, (double)spec.framerate_numerator / Math.Max(spec.framerate_denominator, 1),
-        spec.format == SDL_PixelFormat.SDL_PIXELFORMAT_MJPG);
-
-    private bool TakeNewest([NotNullWhen(true)] ref Frame? frame)
-    {
-        SDL_Surface* newest = SDL_AcquireCameraFrame(_camera, null);
+        SDL_Surface* newest = SDL_AcquireCameraFrame(_camera, null), before = _blank;
         if (newest is null)
             return false;
+        for (SDL_Surface* next; (next = SDL_AcquireCameraFrame(_camera, null)) is not null; newest = next)
+            SDL_ReleaseCameraFrame(_camera, newest);
+        bool isBlank = CameraPicture.IsBlank(newest);
+        _blank = isBlank ? newest : null;
         try
         {
-            for (SDL_Surface* next; (next = SDL_AcquireCameraFrame(_camera, null)) is not null; newest = next)
-                SDL_ReleaseCameraFrame(_camera, newest);
-            bool whole = Convert(newest, ref frame);
-            frame.Time = Now;
-            return whole;
+            if (isBlank && before is null)
+                return false;
+            if (isBlank && before->pixels == newest->pixels)
+                throw Lost();
+            bool isWhole = CameraPicture.Convert(newest, _colors, ref frame);
+            (frame.Time, sawDamage) = (Now, sawDamage || !isWhole);
+            return isWhole;
         }
         finally
         {
-            SDL_ReleaseCameraFrame(_camera, newest);
+            SDL_ReleaseCameraFrame(_camera, before);
+            if (!isBlank)
+                SDL_ReleaseCameraFrame(_camera, newest);
         }
     }
 }

@@ -5,13 +5,10 @@ namespace Overlens.Desktop;
 /// <summary>A connected camera.</summary>
 public sealed class CameraInfo
 {
-    /// <summary>Frames a second by which a rate may miss what was asked for: 29.97 passes for 30.</summary>
-    private const double RateTolerance = 0.5;
-
     internal CameraInfo(int number, string name, IReadOnlyList<CameraMode> modes) =>
         (Number, Name, Modes) = (number, name, modes);
 
-    /// <summary>Its place in the list, from 0.</summary>
+    /// <summary>Its place in the list, from 0. It stays while the same cameras are connected.</summary>
     public int Number { get; }
 
     /// <summary>What the system calls it.</summary>
@@ -35,8 +32,9 @@ public sealed class CameraInfo
         return found switch
         {
             [var only] => only,
-            [] when cameras.Count == 0 =>
-                throw new InputException($"There is no camera '{choice}': none is connected, or you may not use it."),
+            [] when cameras.Count == 0 => throw new InputException(
+                $"There is no camera '{choice}': none is connected, or you may not use it."
+                + (OperatingSystem.IsLinux() ? " Its /dev/video file is usually open to the group 'video'." : "")),
             [] => throw new InputException($"There is no camera '{choice}'. Choose from {List(cameras)}."),
             _ => throw new InputException($"Several cameras fit '{choice}'. Choose by number from {List(found)}."),
         };
@@ -46,19 +44,20 @@ public sealed class CameraInfo
     }
 
     /// <summary>
-    /// The place in <see cref="Modes"/> of the largest, then fastest, then uncompressed mode that fits.
+    /// Finds this one of <paramref name="cameras"/> in a later list, where its number may be another's. Among cameras
+    /// of one name only the order tells, so all of them must be there.
     /// </summary>
-    /// <exception cref="InputException">None fits. Scaling would spoil a calibration, so there is none.</exception>
-    internal int ChooseMode((int Width, int Height)? size, double? rate) => Modes.Index()
-        .Where(m =>
-            (size is null || size == (m.Item.Width, m.Item.Height))
-                && (rate is null || Math.Abs(m.Item.Rate - rate.Value) <= RateTolerance))
-        .OrderByDescending(m => (m.Item.Width * m.Item.Height, m.Item.Rate, !m.Item.IsCompressed))
-        .Select(m => (int?)m.Index).FirstOrDefault()
-        ?? throw new InputException(
-            $"Camera {Number} ({Name}) has no such size and rate. It offers {DescribeModes()}.");
+    /// <exception cref="InputException">It is away.</exception>
+    internal CameraInfo FindAgain(IReadOnlyList<CameraInfo> cameras, IReadOnlyList<CameraInfo> later)
+    {
+        CameraInfo[] twins = [.. cameras.Where(one => one.Name == Name)];
+        CameraInfo[] found = [.. later.Where(one => one.Name == Name)];
+        return found.Length == twins.Length
+            ? found[Array.IndexOf(twins, this)]
+            : throw new InputException($"Camera {Number} ({Name}) is not connected as it was.");
+    }
 
-    private string DescribeModes() =>
+    internal string DescribeModes() =>
         Modes.Count == 0 ? "no known size" : string.Join(", ", Modes.GroupBy(mode => (mode.Width, mode.Height)).Select(
             size => $"{size.Key.Width}x{size.Key.Height} at "
                 + string.Join('/', size.Select(mode => mode.Rate).OrderDescending()

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Overlens.Desktop;
 
 /// <summary>A size and a rate that a camera offers.</summary>
@@ -17,4 +19,8 @@ public readonly struct CameraMode
 
     /// <summary>Whether the camera sends JPEG. It may offer the same size and rate both ways.</summary>
     public bool IsCompressed { get; }
+
+    /// <summary>Words for a message, such as <c>1920x1080 at 30 a second</c>.</summary>
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Width}x{Height} at {Rate:0.##} a second");
 }

@@ -41,7 +41,7 @@ public sealed class LiveSource : FrameSource
 
         (Name, Width, Height) = (opened.Name, opened.Width, opened.Height);
         (ShownSize, Warnings) = ((opened.Media?.ShownWidth ?? Width, Height), opened.Media?.Warnings ?? []);
-        _watchesItself = opened.Media is null;
+        (CameraMode, _watchesItself) = ((opened.Frames as Camera)?.Mode, opened.Media is null);
         _resuming = opened.Reopen is null ? null : new(opened.Frames, opened.Reopen, RetryPause, _closing.Token);
         Frames = new(Name, _resuming ?? opened.Frames, opened.IsPaced);
     }
@@ -54,6 +54,9 @@ public sealed class LiveSource : FrameSource
 
     /// <summary>The height of the first frame.</summary>
     public int Height { get; }
+
+    /// <summary>The mode that a camera was opened in; null for any other source.</summary>
+    public CameraMode? CameraMode { get; }
 
     /// <summary>What the user should hear about the input, as it was opened.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -73,14 +76,14 @@ public sealed class LiveSource : FrameSource
     /// <exception cref="InputException">Cameras can't be used on this system.</exception>
     public static IReadOnlyList<CameraInfo> ListCameras() => Camera.List();
 
-    /// <summary>Opens a camera. That it was unplugged is noticed only while a window is being polled.</summary>
+    /// <summary>Opens a camera.</summary>
     /// <param name="camera">Its number, its name, or a part of its name that fits no other.</param>
     /// <param name="options">Its mode, and whether it resumes; null for the defaults.</param>
-    /// <param name="cancellationToken">Ends the frames of a camera that resumes.</param>
+    /// <param name="cancellationToken">Ends the frames.</param>
     /// <exception cref="InputException">There is no such camera or mode, or the camera is in use.</exception>
     public static LiveSource OpenCamera(
         string camera = "0", LiveSourceOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(_ => OfCamera(camera, options ?? new()), cancellationToken);
+        new(closing => OfCamera(camera, options ?? new(), closing), cancellationToken);
 
     /// <summary>Opens a stream, a pipe or a file. A file plays at its own rate.</summary>
     /// <param name="input">A stream's URL, or what <see cref="MediaReader"/> opens.</param>
@@ -116,24 +119,21 @@ public sealed class LiveSource : FrameSource
         base.Dispose(disposing);
     }
 
-    private static Opened OfCamera(string choice, LiveSourceOptions options)
+    private static Opened OfCamera(string choice, LiveSourceOptions options, CancellationToken closing)
     {
-        var camera = new Camera(choice, options.CameraSize, options.CameraRate);
-        CameraMode mode = camera.Mode;
-        return new(camera.Name, mode.Width, mode.Height, camera)
+        var camera = new Camera(choice, options, closing);
+        return new(camera.Name, camera.Mode.Width, camera.Mode.Height, camera)
         {
-            Reopen = options.Resumes
-                ? () => new Camera(camera.LastingChoice, (mode.Width, mode.Height), mode.Rate)
-                : null,
+            Reopen = options.Resumes ? camera.Reopen : null,
         };
     }
 
     private static Opened OfStream(string url, LiveSourceOptions options, CancellationToken closing)
     {
-        var stream = new NetworkReader(url, closing);
+        NetworkReader stream = NetworkReader.Open(url, closing);
         return new(stream.Name, stream.Width, stream.Height, stream)
         {
-            Reopen = options.Resumes ? () => new NetworkReader(url, closing) : null,
+            Reopen = options.Resumes ? () => NetworkReader.Open(url, closing) : null,
         };
     }
 

@@ -28,10 +28,7 @@ internal sealed partial class NetworkReader : FrameSource
     private readonly CancellationTokenRegistration _killing;
     private readonly Y4mFrames _frames;
 
-    /// <param name="url">Where the stream is.</param>
-    /// <param name="closing">Breaks off any wait.</param>
-    /// <exception cref="InputException">No video comes from there.</exception>
-    public NetworkReader(string url, CancellationToken closing)
+    private NetworkReader(string url, bool prefersTcp, CancellationToken closing)
     {
         (_url, Name) = (url, Secrets().Replace(url, ""));
         string scheme = url[..url.IndexOf(':')].ToLowerInvariant();
@@ -50,10 +47,11 @@ internal sealed partial class NetworkReader : FrameSource
             "udp" or "rtsp" or "rtsps" => ["-timeout", limit],
             _ => ["-rw_timeout", limit],
         };
+        string[] transport = prefersTcp ? ["-rtsp_flags", "prefer_tcp"] : [];
         _process = FfmpegInstallation.Default.Start("ffmpeg", Name, [
             "-nostdin", "-protocol_whitelist", Protocols, "-analyzeduration", LongestStudy, "-thread_type", "slice",
-            .. pacing, .. patience, "-i", scheme + url[scheme.Length..], "-map", "0:v:0", "-vf", "format=yuv420p",
-            "-fps_mode", "passthrough", "-f", "yuv4mpegpipe", "pipe:1",
+            .. pacing, .. patience, .. transport, "-i", scheme + url[scheme.Length..], "-map", "0:v:0",
+            "-vf", "format=yuv420p", "-fps_mode", "passthrough", "-f", "yuv4mpegpipe", "pipe:1",
         ]);
         _watchdog = CancellationTokenSource.CreateLinkedTokenSource(closing);
         _killing = _watchdog.Token.Register(_process.Kill);
@@ -81,6 +79,27 @@ internal sealed partial class NetworkReader : FrameSource
 
     public static bool IsUrl(string text) => Scheme().IsMatch(text);
 
+    /// <summary>
+    /// Connects. RTSP asks for its pictures over TCP first: a firewall drops UDP without a word, whereas a server that
+    /// has no TCP says so at once.
+    /// </summary>
+    /// <param name="url">Where the stream is.</param>
+    /// <param name="closing">Breaks off any wait.</param>
+    /// <exception cref="InputException">No video comes from there.</exception>
+    public static NetworkReader Open(string url, CancellationToken closing)
+    {
+        bool isRtsp = url.StartsWith("rtsp:", StringComparison.OrdinalIgnoreCase);
+        try
+        {
+            return new(url, prefersTcp: isRtsp, closing);
+        }
+        catch (InputException refusal) when (isRtsp && !Hopeless().IsMatch(refusal.Message))
+        {
+            // By itself ffmpeg goes on to UDP only after status 461, and not every server refuses with that.
+            return new(url, prefersTcp: false, closing);
+        }
+    }
+
     /// <exception cref="IOException">The connection was lost.</exception>
     public override bool Read([NotNullWhen(true)] ref Frame? frame)
     {
@@ -106,6 +125,10 @@ internal sealed partial class NetworkReader : FrameSource
 
     [GeneratedRegex(@"^https?://.*\.(m3u8|mpd|mp4|m4v|mov|mkv|webm|y4m)$", RegexOptions.IgnoreCase)]
     private static partial Regex Stored();
+
+    /// <summary>Not worth a second try: the wait would double, or a camera lock out a wrong password sooner.</summary>
+    [GeneratedRegex("it is silent|401 Unauthorized")]
+    private static partial Regex Hopeless();
 
     private string Cause() => _process.Succeeds() ? "it has ended"
         : _watchdog.IsCancellationRequested ? "it is silent"

@@ -1,10 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 using Overlens.Desktop;
 using Overlens.Imaging;
-using Overlens.Media;
+using Overlens.Lenses;
 using Overlens.Pipeline;
-using SDL;
-using static SDL.SDL3;
 
 namespace Overlens.Tests.Desktop;
 
@@ -30,47 +29,39 @@ public class CameraTests
     public void AChoiceThatFitsNoneOrSeveralListsThem(string choice, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => CameraInfo.Choose(Cameras, choice)).Message);
 
+    [Theory]
+    [InlineData("2304x1536:2 1920x1080:5 1920x1080:30j 1280x720:60j 640x480:30", "1920x1080:30j")]
+    [InlineData("3840x2160:30j 1920x1080:60j 1920x1080:30j 1920x1080:30 1280x720:30", "1920x1080:30")]
+    [InlineData("1920x1080:25 640x480:30", "1920x1080:25")]
+    [InlineData("1920x1080:5 1280x720:10 800x600:24 640x480:30", "800x600:24")]
+    [InlineData("2592x1944:2 1280x960:14.99 640x480:15", "1280x960:14.99")]
+    [InlineData("4000x3000:0 1920x1080:0", "1920x1080:0")]
+    public void AFluentModeNear1080LinesIsTaken(string modes, string best) => Assert.Equal(best, Chosen(modes, new()));
+
     [Fact]
-    public void TheLargestThenFastestThenUncompressedModeIsTaken()
+    public void WhatIsAskedForGoesBeforeFluency()
     {
-        CameraInfo camera = Cameras[0];
-        Assert.Equal(
-            [4, 0, 2, 4],
-            [camera.ChooseMode(null, null), camera.ChooseMode((640, 480), null), camera.ChooseMode((640, 480), 30),
-                camera.ChooseMode(null, 30)]);
+        const string Offer =
+            "2304x1536:2 1920x1080:30j 1920x1080:29.97j 1280x960:30j 640x480:60 640x480:30j 640x480:30";
+        static Lens LensOf(int width, int height) => new PinholeLens(new(width, height, 500, 500, 100, 100));
+        Assert.Equal("2304x1536:2", Chosen(Offer, new() { PrefersLargest = true }));
+        Assert.Equal("640x480:60", Chosen(Offer, new() { CameraSize = (640, 480) }));
+        Assert.Equal("640x480:30", Chosen(Offer, new() { CameraSize = (640, 480), CameraRate = 30 }));
+        Assert.Equal("1920x1080:29.97j", Chosen(Offer, new() { CameraRate = 29.97 }));
+        Assert.Equal("2304x1536:2", Chosen(Offer, new() { CameraLens = LensOf(2304, 1536) }));
+        Assert.Equal("640x480:30", Chosen(Offer, new() { CameraLens = LensOf(640, 480) }));
+        Assert.Equal("1280x960:30j", Chosen(Offer, new() { CameraLens = LensOf(2592, 1944) }));
         Assert.Contains(
             "640x480 at 60/30, 1920x1080 at 29.97/5",
-            Assert.Throws<InputException>(() => camera.ChooseMode((800, 600), null)).Message);
+            Assert.Throws<InputException>(() => ModeChoice.For(Cameras[0], new() { CameraSize = (800, 600) })).Message);
     }
 
-    [Theory]
-    [InlineData(SDL_PixelFormat.SDL_PIXELFORMAT_YUY2)]
-    [InlineData(SDL_PixelFormat.SDL_PIXELFORMAT_NV12)]
-    [InlineData(SDL_PixelFormat.SDL_PIXELFORMAT_MJPG)]
-    public unsafe void WhatWebcamsSendKeepsItsColour(SDL_PixelFormat format)
+    [Fact]
+    public void ALostCameraIsNotMistakenForItsTwin()
     {
-        const int Width = 32, Height = 16;
-        byte[] orange = [30, 120, 220, 255];
-        using var folder = new ScratchFolder();
-        using var original = Frame.Wrap(
-            Width, Height, PixelFormat.Bgra,
-            Enumerable.Repeat(orange, Width * Height).SelectMany(pixel => pixel).ToArray());
-        ImageFile.Save(original, folder["a.jpg"]);
-        using Frame yuv =
-            original.ConvertTo(format == SDL_PixelFormat.SDL_PIXELFORMAT_NV12 ? PixelFormat.Nv12 : PixelFormat.Yuyv);
-        bool isJpeg = format == SDL_PixelFormat.SDL_PIXELFORMAT_MJPG;
-        byte[] bytes = isJpeg ? File.ReadAllBytes(folder["a.jpg"]) : yuv.Packed.ToArray();
-        Frame? frame = null;
-        fixed (byte* pixels = bytes)
-        {
-            SDL_Surface* surface = SDL_CreateSurfaceFrom(
-                Width, Height, format, (nint)pixels, isJpeg ? bytes.Length : yuv.Planes[0].Stride);
-            Assert.True(Camera.Convert(surface, ref frame), Subsystem.Cause);
-            SDL_DestroySurface(surface);
-        }
-
-        using (frame)
-            Assert.All(Enumerable.Range(0, 4), i => Assert.InRange(frame.Row(5)[40 + i] - orange[i], -3, 3));
+        CameraInfo[] alone = [new(0, "Twin", Modes)], both = [new(0, "Twin", Modes), new(1, "Twin", Modes)];
+        Assert.Throws<InputException>(() => Cameras[2].FindAgain(Cameras, alone));
+        Assert.Same(both[1], Cameras[3].FindAgain(Cameras, both));
     }
 
     [Fact]
@@ -80,6 +71,20 @@ public class CameraTests
         using var newest = new NewestFrames("a stream", counting, paced: false);
         Assert.True(counting.Done.Wait(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken));
         Assert.Equal([Counting.Last], newest.Select(frame => frame.Row(0)[0]));
+    }
+
+    /// <summary>Modes are written as 640x480:30, with a j for JPEG.</summary>
+    private static string Chosen(string modes, LiveSourceOptions wish)
+    {
+        string[] names = modes.Split(' ');
+        return names[ModeChoice.For(new(0, "Webcam", [.. names.Select(Parse)]), wish)];
+
+        static CameraMode Parse(string name)
+        {
+            double[] n =
+                [.. name.TrimEnd('j').Split('x', ':').Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+            return new((int)n[0], (int)n[1], n[2], name.EndsWith('j'));
+        }
     }
 
     private sealed class Counting : FrameSource

@@ -138,7 +138,7 @@ public sealed class LivePartTests : IDisposable
         Assert.Contains("no known kind of stream", Refusal($"file://{_folder["clip.mp4"]}"));
 
         static string Refusal(string url) =>
-            Assert.Throws<InputException>(() => new NetworkReader(url, TestContext.Current.CancellationToken)).Message;
+            Assert.Throws<InputException>(() => NetworkReader.Open(url, TestContext.Current.CancellationToken)).Message;
     }
 
     private sealed class FakeCamera(byte level) : FrameSource

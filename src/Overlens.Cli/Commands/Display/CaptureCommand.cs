@@ -88,8 +88,9 @@ internal sealed class CaptureCommand : Command
         using var windows = new ProjectorWindows();
         foreach ((string name, int number) in outputs)
             windows.Add(name, number);
-        using LiveSource left = CameraOptions.Open(call, first);
-        using LiveSource? right = second is null ? null : CameraOptions.Open(call, second);
+        LiveSourceOptions Largest() => CameraOptions.Mode(call) with { PrefersLargest = true };
+        using LiveSource left = CameraOptions.Open(first, Largest);
+        using LiveSource? right = second is null ? null : CameraOptions.Open(second, Largest);
         using var capture = new DisplayCapture(windows, left, right)
         {
             TimeLimit = call.GetValue(_timeLimit) ?? DisplayCapture.DefaultTimeLimit,

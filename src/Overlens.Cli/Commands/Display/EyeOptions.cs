@@ -63,7 +63,7 @@ internal static class EyeOptions
             ? new(new Vec3(rx, ry, rz), new(x, y, z))
             : Pose.Identity;
         Vec3 offset = call.GetValue(Offset) is [var right, var up, var forward] ? new(right, up, forward) : default;
-        LiveSource camera = CameraOptions.Open(call, device);
+        LiveSource camera = CameraOptions.Open(device, () => CameraOptions.Mode(call, file));
         try
         {
             Lens lens = CameraFile.Load(file, camera.Width, camera.Height, Terminal.Warn);
