@@ -8,6 +8,7 @@ source scripts/system.sh
 require_dotnet
 install_peers
 install_packages "a PDF reader to check prints with" poppler-utils
+install_packages "a reader of HEIC photos" libheif-examples
 
 if [[ ${1-} = --quick ]]; then
   dotnet build tests/Overlens.Tests -c Release -p:RunAnalyzers=false
@@ -16,6 +17,7 @@ if [[ ${1-} = --quick ]]; then
 fi
 
 install_wasm_tools
+install_ffmpegs
 install_packages "a linker for Native AOT" gcc libc6-dev zlib1g-dev
 install_packages "the shell linter" shellcheck
 command -v npm >/dev/null || install_packages "Node.js, to lint the web page" nodejs npm

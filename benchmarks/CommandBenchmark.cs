@@ -11,8 +11,8 @@ internal static class CommandBenchmark
     public static void RunTranscode()
     {
         (string clip, string output) = (RealClip.At1080p(), Path.Combine(AppContext.BaseDirectory, "transcoded.mp4"));
-        Container mp4 = Container.All.First(container => container.Extension == ".mp4");
-        string[] transcode = ["-nostdin", "-v", "error", "-y", "-i", clip, "-c:v", mp4.Encoder, .. mp4.Options, output];
+        string[] encoding = [VideoEncoder.X264.Name, .. VideoEncoder.X264.Options, .. Container.Mp4.Options];
+        string[] transcode = ["-nostdin", "-v", "error", "-y", "-i", clip, "-c:v", .. encoding, output];
         double[] times = Race.Time(
             items: 1, rounds: 5,
             _ => RealClip.Execute("ffmpeg", transcode),

@@ -35,6 +35,21 @@ install_wasm_tools() {
     echo "warning: wasm-tools is not installed, so the web page will be slow. It may need sudo." >&2
 }
 
+# Installs two newer FFmpegs from conda-forge into artifacts/ffmpeg, where the tests look. The first has no libx264.
+install_ffmpegs() {
+  local build folder
+  for build in '7.1:ffmpeg=7.1.1=lgpl*' '9.0:ffmpeg=9.0.*=gpl*'; do
+    folder=$PWD/artifacts/ffmpeg/${build%%:*}
+    [ ! -x "$folder/bin/ffmpeg" ] || continue
+    if ! command -v micromamba >/dev/null; then
+      echo "warning: There is no micromamba here, so the tests with FFmpeg ${build%%:*} will skip." >&2
+      continue
+    fi
+    echo "Installing FFmpeg ${build%%:*} into $folder: micromamba create ${build#*:}" >&2
+    micromamba create -y -q -p "$folder" -c conda-forge "${build#*:}" >/dev/null </dev/null
+  done
+}
+
 install_peers() {
   install_packages "what the tests and benchmarks run against" ffmpeg libapriltag3 libgtk-3-0
   install_packages "Mesa, to run the GPU renderer without a GPU" libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri

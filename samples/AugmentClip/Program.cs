@@ -36,7 +36,7 @@ try
 {
     using MediaReader input = MediaReader.Open(inputPath);
     using FrameSink output = MediaWriter.Create(outputPath, input, cameraPath);
-    using var augmenter = new Augmenter(CameraFile.Load(cameraPath, input.Width, input.Height), scene);
+    using var augmenter = new Augmenter(input.LoadLens(cameraPath, Console.Error.WriteLine), scene);
     augmenter.Tracker.Found += (_, marker) => Console.WriteLine($"Marker {marker.Id} came into view.");
     augmenter.Tracker.Lost += (_, marker) => Console.WriteLine($"Marker {marker.Id} is gone.");
 

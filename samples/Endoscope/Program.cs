@@ -46,7 +46,7 @@ try
     using MediaReader input = MediaReader.Open(inputPath);
     using FrameSink output = MediaWriter.Create(outputPath, input, cameraPath, posesPath);
     using var augmenter = new Augmenter(
-        CameraFile.Load(cameraPath, input.Width, input.Height), new Scene { Nodes = { patient } });
+        input.LoadLens(cameraPath, Console.Error.WriteLine), new Scene { Nodes = { patient } });
     FramePipeline.Run(input, frame =>
     {
         // An overlay in the wrong place is worse than none, so it is hidden while the poses are missing.

@@ -19,7 +19,7 @@ try
     var endless = new LiveSourceOptions { Loops = true, Resumes = true };
     using LiveSource source =
         input is [string path] ? LiveSource.Open(path, endless) : LiveSource.OpenCamera(options: endless);
-    Lens lens = CameraFile.Load(cameraPath, source.Width, source.Height);
+    Lens lens = source.LoadLens(cameraPath, Console.Error.WriteLine);
     using var window = new LiveWindow { Reload = LoadScene, Saved = Console.WriteLine, Warn = Console.Error.WriteLine };
     window.Run(source, lens, LoadScene());
     return 0;

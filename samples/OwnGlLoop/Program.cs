@@ -23,7 +23,7 @@ if (args is not [string inputPath, string cameraPath, .. { Length: <= 1 } snapsh
 try
 {
     using MediaReader input = MediaReader.Open(inputPath);
-    Lens lens = CameraFile.Load(cameraPath, input.Width, input.Height);
+    Lens lens = input.LoadLens(cameraPath, Console.Error.WriteLine);
     using var tracker = new Tracker(lens, [new MarkerTarget(MarkerFamily.FromName("DICT_6X6_250"), MarkerSize)]);
 
     // A projection matrix can't bend lines, so the video is straightened to match it. Poses hold for both lenses.

@@ -21,7 +21,7 @@ try
 
     using MediaReader input = MediaReader.Open(inputPath);
     using FrameSink output = MediaWriter.Create(outputPath, input, scenePath, cameraPath);
-    using var augmenter = new Augmenter(CameraFile.Load(cameraPath, input.Width, input.Height), scene);
+    using var augmenter = new Augmenter(input.LoadLens(cameraPath, Console.Error.WriteLine), scene);
     FramePipeline.Run(input, frame => augmenter.Process(frame), output, CancellationToken.None);
     output.Complete();
     return 0;

@@ -22,7 +22,7 @@ try
 {
     using LiveSource source =
         input is [string path] ? LiveSource.Open(path, new() { Loops = true }) : LiveSource.OpenCamera();
-    Lens lens = CameraFile.Load(cameraPath, source.Width, source.Height);
+    Lens lens = source.LoadLens(cameraPath, Console.Error.WriteLine);
     using var tracker = new Tracker(lens, [new MarkerTarget(MarkerFamily.FromName("DICT_6X6_250"), 0.08)]);
     using var osc = new OscLink(new DnsEndPoint("127.0.0.1", port), warn: Console.Error.WriteLine);
     using var window = new FrameWindow("Sending poses", source.Width, source.Height);

@@ -1,8 +1,8 @@
 namespace Overlens.Media;
 
 /// <summary>
-/// A file needs FFmpeg, or one of its encoders, and that is not installed. The message names the file and says how
-/// to install it.
+/// A file needs FFmpeg, one of its codecs or a reader of HEIC, and that is not installed. The message names the file
+/// and says how to install it.
 /// </summary>
 public sealed class FfmpegMissingException : IOException
 {

@@ -10,8 +10,9 @@ public static class ImageFile
     /// Reads a PNG, JPEG, TIFF, WebP, BMP, GIF, PGM or PPM file, whatever its name, and turns it upright. A grey
     /// picture gives <see cref="PixelFormat.Gray8"/>, any other <see cref="PixelFormat.Rgba"/> or
     /// <see cref="PixelFormat.Rgb24"/>. A 16-bit picture that uses only its low 10, 12 or 14 bits, as a lab camera's
-    /// does, is brightened to fill the 8.
+    /// does, is brightened to fill the 8. HEIC and AVIF are read through libheif's converter or FFmpeg.
     /// </summary>
+    /// <exception cref="FfmpegMissingException">It is HEIC or AVIF, and no installed program reads it.</exception>
     /// <exception cref="InputException">The file is missing, damaged, too large or no such picture.</exception>
     public static Frame Load(string path) => PictureDecoder.Load(path, WhiteLevel.Fitted);
 

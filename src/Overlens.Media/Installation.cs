@@ -1,3 +1,4 @@
+using Overlens.Media.Clips;
 using Overlens.Media.Video;
 using Overlens.Simd;
 
@@ -14,4 +15,9 @@ public static class Installation
 
     /// <summary>Runs FFmpeg to ask its version. Null if there is none, and so no video but Y4M.</summary>
     public static string? FfmpegVersion() => FfmpegInstallation.Default.Version();
+
+    /// <summary>FFmpeg's name for the best encoder that it has for MP4, such as libx264. Null if it has none.</summary>
+    public static string? Mp4Encoder() => FfmpegVersion() is null
+        ? null
+        : VideoEncoder.Choose(Container.Mp4.Encoders, FfmpegInstallation.Default, 1280, 720, Ratio.DefaultRate)?.Name;
 }

@@ -1,3 +1,5 @@
+using Overlens.Formats;
+using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media.Clips;
 using Overlens.Media.Files;
@@ -64,6 +66,16 @@ public abstract class MediaReader : FrameSource
     public static MediaReader Open(string input, double? framesPerSecond = null) =>
         Open(input, framesPerSecond, FfmpegInstallation.Default);
 
+    /// <summary>
+    /// A camera file's lens for these frames as they are shown: resized, and turned as their rotation flag or EXIF
+    /// turns them. Trackers and augmenters turn it further for a folder's pictures that lie another way.
+    /// </summary>
+    /// <param name="cameraFile">The calibration.</param>
+    /// <param name="warn">Is told what had to be assumed, such as which way up the camera was calibrated.</param>
+    /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
+    public Lens LoadLens(string cameraFile, Action<string> warn) =>
+        new TurnedFootage(Name, Width, Height, [.. Turns().Distinct()]).LensOf(new(cameraFile), warn);
+
     /// <summary>The frames as another lens would see them. Dispose this reader and the remap as before.</summary>
     public MediaReader Through(Remap remap) => new RemappedReader(this, remap);
 
@@ -104,6 +116,9 @@ public abstract class MediaReader : FrameSource
         }
     }
 
+    /// <summary>The turns of the frames, as far as they can be known before they are read.</summary>
+    private protected virtual IEnumerable<PictureTurn> Turns() => Clip.Turn is { } turn ? [turn] : [];
+
     /// <summary>Makes a new list, since another thread may be reading the old one.</summary>
     private protected void Warn(string warning) => Warnings = [.. Warnings, warning];
 
@@ -124,11 +139,10 @@ public abstract class MediaReader : FrameSource
     private static MediaReader OpenFile(
         Stream stream, string path, FileKind kind, Ratio? rate, FfmpegInstallation ffmpeg)
     {
-        if (kind == FileKind.Heic || (kind == FileKind.Other && PictureFolder.HasPictureExtension(path)
-            && !ContainerLength.IsKnown(stream)))
-        {
+        if (kind == FileKind.Heif)
+            return PictureReader.OfStill(path, HeifDecoder.Load(path, ffmpeg), rate ?? Ratio.DefaultRate);
+        if (kind == FileKind.Other && PictureFolder.HasPictureExtension(path) && !ContainerLength.IsKnown(stream))
             throw PictureDecoder.WrongKind(path, kind);
-        }
 
         // Motion JPEG starts as a photo does, and photos hold further JPEGs too, so only the name can tell.
         bool moves = kind == FileKind.Other

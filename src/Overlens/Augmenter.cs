@@ -19,10 +19,11 @@ public sealed class Augmenter : IDisposable
     private readonly Renderer _renderer;
     private readonly bool _ownsRenderer, _independent;
     private RayMap? _rays;
+    private PictureTurn? _turn;
     private double? _time;
 
     /// <summary>Creates an augmenter for the anchors that the scene has now.</summary>
-    /// <param name="lens">The camera's lens, rescaled to frames of its aspect; null to assume a 60° pinhole.</param>
+    /// <param name="lens">The camera's lens, resized and turned with the frames; null to assume a 60° pinhole.</param>
     /// <param name="scene">What to draw. It may be changed between frames.</param>
     /// <param name="options">How to track; null for the defaults.</param>
     /// <param name="renderer">
@@ -76,8 +77,8 @@ public sealed class Augmenter : IDisposable
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public void Begin(Frame frame, ReadOnlySpan<Marker> markers)
     {
-        if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height)
-            _rays = new(Lens.ForFrame(_lens, frame));
+        if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height || _turn != frame.Turn)
+            (_rays, _turn) = (new(Lens.ForFrame(_lens, frame)), frame.Turn);
         _scene.Advance(frame.Time);
         _scene.Place(markers);
         _renderer.Begin(

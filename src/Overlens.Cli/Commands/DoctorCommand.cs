@@ -20,6 +20,8 @@ internal sealed class DoctorCommand : Command
         Show("Images", $"SkiaSharp {Installation.SkiaVersion}");
         Show("FFmpeg", Installation.FfmpegVersion()
             ?? "not found: videos need it; images, folders and Y4M work without");
+        if (Installation.Mp4Encoder() is { } encoder)
+            Show("MP4", $"written with {encoder}");
         Show("GPU", RendererChoice.DescribeGpu());
     }
 

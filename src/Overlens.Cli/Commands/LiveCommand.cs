@@ -96,7 +96,7 @@ internal sealed class LiveCommand : Command
         using LiveSource input = OpenInput(call);
         foreach (string warning in input.Warnings)
             Terminal.Warn(warning);
-        Lens? lens = call.LoadLens(input.Width, input.Height);
+        Lens? lens = call.LoadLens(input.LoadLens);
         using RendererChoice drawing = RendererChoice.Open(call);
         Interruption.KeepsDrafts = true;
         window.Run(input, lens, scene, drawing.Renderer, ending.Token);

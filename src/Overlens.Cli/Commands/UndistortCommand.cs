@@ -58,7 +58,7 @@ internal sealed class UndistortCommand : Command
         PendingFile.RequireDistinct(target, stMap, call.GetValue(_saveCamera));
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
-        Lens lens = input is null ? CameraFile.Load(camera) : CameraFile.Load(camera, input.Width, input.Height);
+        Lens lens = input?.LoadLens(camera, Terminal.Warn) ?? CameraFile.Load(camera);
         string[] inputs = [camera, .. input?.Files ?? []];
         using var remap =
             new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));

@@ -113,12 +113,12 @@ internal static class Common
 
         public MediaReader OpenInput() => MediaReader.Open(call.GetRequiredValue(Input), call.GetValue(FrameRate));
 
-        public Lens? LoadLens(MediaReader footage) => call.LoadLens(footage.Width, footage.Height);
+        public Lens? LoadLens(MediaReader footage) => call.LoadLens(footage.LoadLens);
 
-        public Lens? LoadLens(int width, int height)
+        public Lens? LoadLens(Func<string, Action<string>, Lens> forFootage)
         {
             if (call.GetValue(Camera) is { } file)
-                return CameraFile.Load(file, width, height, Terminal.Warn);
+                return forFootage(file, Terminal.Warn);
             Terminal.Warn("No --camera was given, so a 60° pinhole is assumed. Poses will be approximate.");
             return null;
         }

@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using Overlens.Formats;
 using Overlens.Imaging;
+using Overlens.Lenses;
 using Overlens.Media;
 using Overlens.Media.Files;
 using Overlens.Media.Video;
@@ -23,6 +25,7 @@ public sealed class LiveSource : FrameSource
 
     /// <summary>Cameras and streams know when they have been silent for too long. Pipes don't.</summary>
     private readonly bool _watchesItself;
+    private readonly MediaReader? _media;
     private bool _isDisposed;
 
     private LiveSource(Func<CancellationToken, Opened> open, CancellationToken cancellationToken)
@@ -42,6 +45,7 @@ public sealed class LiveSource : FrameSource
         (Name, Width, Height) = (opened.Name, opened.Width, opened.Height);
         (ShownSize, Warnings) = ((opened.Media?.ShownWidth ?? Width, Height), opened.Media?.Warnings ?? []);
         _watchesItself = opened.Media is null;
+        _media = opened.Media;
         _resuming = opened.Reopen is null ? null : new(opened.Frames, opened.Reopen, RetryPause, _closing.Token);
         Frames = new(Name, _resuming ?? opened.Frames, opened.IsPaced);
     }
@@ -95,6 +99,10 @@ public sealed class LiveSource : FrameSource
                 ? OfStream(input, options ?? new(), closing)
                 : OfMedia(input, options ?? new()),
             cancellationToken);
+
+    /// <inheritdoc cref="MediaReader.LoadLens"/>
+    public Lens LoadLens(string cameraFile, Action<string> warn) =>
+        _media?.LoadLens(cameraFile, warn) ?? CameraFile.Load(cameraFile, Width, Height, warn);
 
     /// <summary>Waits for a frame that has not been read yet, through any <see cref="Outage"/>.</summary>
     /// <inheritdoc/>

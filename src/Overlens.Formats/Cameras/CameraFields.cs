@@ -1,3 +1,4 @@
+using Overlens.Imaging;
 using Overlens.Lenses;
 
 namespace Overlens.Formats;
@@ -5,6 +6,8 @@ namespace Overlens.Formats;
 /// <summary>Finds one camera's numbers in a file, under the names that common tools give them.</summary>
 internal sealed class CameraFields
 {
+    public const string TurnName = "image_orientation";
+
     /// <summary>Bounds sizes and the matrix's entries, in pixels: beyond any lens, and far from overflowing.</summary>
     private const int MaxPixels = 100_000_000;
 
@@ -29,6 +32,7 @@ internal sealed class CameraFields
         (int width, int height) = ReadSize(root);
         Intrinsics = Crop(ReadMatrix(matrix) with { Width = width, Height = height }, root.Find("roi"));
         _distortion = new(root);
+        Turn = root.Find(TurnName) is { } turn ? PictureTurn.FromExif(turn.Integer(1, 8)) : null;
     }
 
     private CameraFields(Intrinsics intrinsics, DistortionFields distortion) =>
@@ -37,9 +41,12 @@ internal sealed class CameraFields
     /// <summary>The size in it is zero if the file gives none.</summary>
     public Intrinsics Intrinsics { get; }
 
+    /// <summary>How the pictures that it was calibrated on were turned from their stored form, if it says.</summary>
+    public PictureTurn? Turn { get; }
+
     public bool HasSize => Intrinsics.Width > 0;
 
-    public Lens ToLens(Intrinsics intrinsics) => _distortion.ToLens(intrinsics);
+    public Lens ToLens(Intrinsics intrinsics) => _distortion.ToLens(intrinsics).KnownAs(Turn);
 
     /// <summary>A rig's second camera. It has the first one's size and model unless it has its own.</summary>
     public CameraFields Second(DataNode root)

@@ -1,3 +1,5 @@
+using Overlens.Imaging;
+
 namespace Overlens.Media.Clips;
 
 /// <summary>What an output takes over from its input besides the frames.</summary>
@@ -10,6 +12,9 @@ internal sealed record Clip(Ratio Rate)
 
     /// <summary>Whether the input is grey from 16 to 235, which its Gray8 frames keep but can't say.</summary>
     public bool IsLimitedGray { get; init; }
+
+    /// <summary>How the first frame was turned to stand upright; null if not known. No output keeps a flag.</summary>
+    public PictureTurn? Turn { get; init; }
 
     public FieldOrder Fields { get; init; }
 

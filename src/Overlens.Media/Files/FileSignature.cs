@@ -11,7 +11,9 @@ internal enum FileKind
     Gif,
     Netpbm,
     Tiff,
-    Heic,
+
+    /// <summary>A still in HEIF, which is HEIC or AVIF by its codec.</summary>
+    Heif,
     Y4m,
 }
 
@@ -46,7 +48,7 @@ internal static class FileSignature
         _ when Has(head, 0, "GIF87a"u8) || Has(head, 0, "GIF89a"u8) => FileKind.Gif,
         _ when Has(head, 0, "II*\0"u8) || Has(head, 0, "MM\0*"u8) => FileKind.Tiff,
         _ when Has(head, 0, "II+\0"u8) || Has(head, 0, "MM\0+"u8) => FileKind.Tiff,
-        _ when Has(head, 4, "ftyphei"u8) || Has(head, 4, "ftypmif1"u8) => FileKind.Heic,
+        _ when Has(head, 4, "ftyphei"u8) || Has(head, 4, "ftypmif1"u8) || Has(head, 4, "ftypavif"u8) => FileKind.Heif,
         _ when Has(head, 0, "YUV4MPEG2"u8) => FileKind.Y4m,
         _ when IsNetpbm(head) => FileKind.Netpbm,
         _ => FileKind.Other,

@@ -41,6 +41,7 @@ internal static class ExifOrientation
     /// <summary>Takes over a pooled Gray8 or Rgba frame, and gives it or its upright copy.</summary>
     public static Frame Upright(Frame stored, SKEncodedOrigin origin)
     {
+        stored.Turn = PictureTurn.FromExif((int)origin);
         if (origin == SKEncodedOrigin.TopLeft)
             return stored;
         int width = stored.Width, lastColumn = width - 1, lastRow = (stored.Height - 1) * width;
@@ -64,6 +65,7 @@ internal static class ExifOrientation
             Gather<byte>(stored, shown, walk);
         else
             Gather<uint>(stored, shown, walk);
+        shown.Turn = stored.Turn;
         stored.Dispose();
         return shown;
     }

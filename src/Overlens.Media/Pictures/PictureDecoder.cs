@@ -1,6 +1,7 @@
 using System.Buffers;
 using Overlens.Imaging;
 using Overlens.Media.Files;
+using Overlens.Media.Video;
 
 namespace Overlens.Media.Pictures;
 
@@ -19,6 +20,8 @@ internal static class PictureDecoder
         if (!stream.CanSeek)
             throw new InputException($"{path} is a pipe or a device. Save the picture as a file first.");
         FileKind kind = FileSignature.Of(stream);
+        if (kind == FileKind.Heif)
+            return HeifDecoder.Load(path, FfmpegInstallation.Default);
         if (!kind.IsBuiltInPicture)
             throw WrongKind(path, kind);
         if (stream.Length > MaxFileBytes)
@@ -53,7 +56,7 @@ internal static class PictureDecoder
             : throw WrongKind(name, kind);
     }
 
-    public static InputException WrongKind(string name, FileKind kind) => new(kind == FileKind.Heic
-        ? $"{name} is a HEIC photo, which can't be read. Export it as JPEG or PNG."
+    public static InputException WrongKind(string name, FileKind kind) => new(kind == FileKind.Heif
+        ? $"{name} is HEIC or AVIF, which can't be a texture. Export it as JPEG or PNG."
         : $"{name} is not a PNG, JPEG, TIFF, WebP, BMP, GIF, PGM or PPM picture. Convert it to one of these.");
 }

@@ -15,7 +15,8 @@ internal sealed class PictureReader : MediaReader
     private int _white;
 
     private PictureReader(string name, string[] paths, Frame first, Ratio rate)
-        : base(name, first.Width, first.Height, paths.Length, new(rate) { Inputs = [name, .. paths] }) =>
+        : base(name, first.Width, first.Height, paths.Length,
+            new(rate) { Inputs = [name, .. paths], Turn = first.Turn ?? PictureTurn.None }) =>
         (_paths, _first) = (paths, first);
 
     /// <summary>A reader of one picture, whose frame it takes over.</summary>
@@ -39,10 +40,14 @@ internal sealed class PictureReader : MediaReader
             _paths[_next], brightest => _white = Math.Max(_white, WhiteLevel.Fitted(brightest)));
         Transparency.Underlay(frame, Transparency.White);
         frame.Encoding = ColorTags.Untagged.Encoding(frame.Height);
+        frame.Turn ??= PictureTurn.None;
         frame.File = _paths[_next];
         frame.Time = Clip.Rate.TimeOf(_next++);
         return true;
     }
+
+    private protected override IEnumerable<PictureTurn> Turns() =>
+        base.Turns().Concat(_paths.Skip(1).Select(StoredTurn.Of).OfType<PictureTurn>());
 
     protected override void Dispose(bool disposing)
     {

@@ -16,6 +16,7 @@ internal static class Reduction
         using Frame full = frame.ConvertTo(PixelFormat.Rgb24);
         int width = Math.Max(full.Width / factor, 1), height = Math.Max(full.Height * width / full.Width, 1);
         var small = new Frame(width, height, PixelFormat.Rgb24) { Time = frame.Time, PixelAspect = frame.PixelAspect };
+        small.Turn = frame.Turn;
         int[] sums = new int[width * Channels], counts = new int[width];
         for (int y = 0; y < height; y++)
         {

@@ -10,7 +10,8 @@ internal static unsafe class SkiaDecoder
     /// <summary>Each block of 8×8 pixels takes at least one bit.</summary>
     private const int MostJpegPixelsPerByte = 512;
 
-    public static Frame Decode(ReadOnlySpan<byte> file, string name, WhiteRule white)
+    /// <summary>Turns the picture as <paramref name="origin"/> says, and without that as its EXIF does.</summary>
+    public static Frame Decode(ReadOnlySpan<byte> file, string name, WhiteRule white, SKEncodedOrigin? origin = null)
     {
         // Skia calls a PNG with a huge side invalid; this gives the true reason.
         if (PngChunks.Size(file) is var (width, height))
@@ -26,7 +27,7 @@ internal static unsafe class SkiaDecoder
             Frame stored = Pixels(codec, file.Length, name);
             if (DeepPng.Is(file) && white(WhiteLevel.Brightest(stored)) is < WhiteLevel.Full and var level)
                 ReadLowBits(file, name, stored, WhiteLevel.Shift(level));
-            return ExifOrientation.Upright(stored, PngChunks.Orientation(file) ?? codec.EncodedOrigin);
+            return ExifOrientation.Upright(stored, origin ?? PngChunks.Orientation(file) ?? codec.EncodedOrigin);
         }
     }
 

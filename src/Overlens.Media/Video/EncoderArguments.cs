@@ -34,12 +34,11 @@ internal sealed class EncoderArguments(Container container, Clip clip)
         "bt2020-12", "smpte2084", "arib-std-b67",
     ];
 
-    public IEnumerable<string> Encoders =>
-        Tracks.All(CanCopy) ? [container.Encoder] : [container.Encoder, container.SoundEncoder!];
+    public IEnumerable<string> SoundEncoders => Tracks.All(CanCopy) ? [] : [container.SoundEncoder!];
 
     private SoundTrack[] Tracks => container.SoundEncoder is null ? [] : clip.Sound?.Tracks ?? [];
 
-    public List<string> For(int width, int height, ColorTags colors, string path)
+    public List<string> For(VideoEncoder encoder, int width, int height, ColorTags colors, string path)
     {
         List<string> arguments =
         [
@@ -54,8 +53,8 @@ internal sealed class EncoderArguments(Container container, Clip clip)
         }
 
         // H.264 can code fields only where each has an even number of rows.
-        bool fields = clip.Fields != FieldOrder.Progressive && container.Encoder == Container.H264 && height % 4 == 0;
-        arguments.AddRange(["-map", "0:v", "-vf", Filter(colors, fields), "-c:v", container.Encoder]);
+        bool fields = clip.Fields != FieldOrder.Progressive && encoder.CodesFields && height % 4 == 0;
+        arguments.AddRange(["-map", "0:v", "-vf", Filter(colors, fields), "-c:v", encoder.Name, .. encoder.Options]);
         if (fields)
             arguments.AddRange(["-flags:v", "+ildct"]);
         foreach ((int i, SoundTrack track) in Tracks.Index())

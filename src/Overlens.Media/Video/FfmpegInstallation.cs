@@ -8,7 +8,7 @@ namespace Overlens.Media.Video;
 /// <param name="searchPath">The value of PATH.</param>
 internal sealed class FfmpegInstallation(string? setting, string? searchPath)
 {
-    private const string Variable = "OVERLENS_FFMPEG";
+    public const string Variable = "OVERLENS_FFMPEG";
     private const UnixFileMode Runnable =
         UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
@@ -18,19 +18,32 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
         + "ras rs sgi sun svg "
         + "tga vbn wbmp xbm xpm xwd";
 
+    private Task<string[]>? _encoders;
+
     public static FfmpegInstallation Default { get; } =
         new(Environment.GetEnvironmentVariable(Variable), Environment.GetEnvironmentVariable("PATH"));
 
-    public static string HowToInstall
-    {
-        get
+    public static string HowToInstall =>
+        $"Install FFmpeg 5.1 or later ({InstallAdvice.Here.Ffmpeg}), or set {Variable} to its folder";
+
+    public static string HowToGetCodecs =>
+        $"Install a full build ({InstallAdvice.Here.FullFfmpeg}), or set {Variable} to the folder of one";
+
+    /// <summary>The names of its encoders; none if it can't be run. They are asked for once, on a thread.</summary>
+    public Task<string[]> Encoders => _encoders ??= Task.Factory.StartNew(
+        () =>
         {
-            string command = OperatingSystem.IsWindows() ? "winget install Gyan.FFmpeg"
-                : OperatingSystem.IsMacOS() ? "brew install ffmpeg"
-                : "sudo apt install ffmpeg";
-            return $"Install FFmpeg 5.1 or later ({command}), or set {Variable} to its folder";
-        }
-    }
+            try
+            {
+                return ListEncoders("Video");
+            }
+            catch (FfmpegMissingException)
+            {
+                _encoders = null;
+                return [];
+            }
+        },
+        default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>Arguments that open a file. With the prefix, no name is taken for an option or a protocol.</summary>
     public static string[] Input(string path)
@@ -45,6 +58,10 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
     }
 
     public static string Url(string path) => "file:" + RealPath.Full(path);
+
+    /// <summary>Another project's program: beside FFmpeg where that has a folder of its own, or on the PATH.</summary>
+    public string? FindOther(string program) =>
+        Find(program) ?? new FfmpegInstallation(null, searchPath).Find(program);
 
     public string? Find(string program)
     {
@@ -98,20 +115,24 @@ internal sealed class FfmpegInstallation(string? setting, string? searchPath)
 
     public void RequireEncoders(IEnumerable<string> encoders, string name)
     {
+        if (encoders.Except(ListEncoders(name)).FirstOrDefault() is { } encoder)
+        {
+            throw new FfmpegMissingException(
+                $"{name} needs the {encoder} encoder, which this build of FFmpeg lacks. {HowToGetCodecs}, "
+                + "or write another kind of output, such as .y4m or a folder.");
+        }
+    }
+
+    private string[] ListEncoders(string name)
+    {
         using FfmpegProcess process = Start("ffmpeg", name, ["-encoders"]);
+        process.Input.Dispose();
         string[] lines = process.ReadText().Split('\n');
         if (!process.Succeeds())
             throw new FfmpegMissingException($"{name} needs FFmpeg, which fails: {process.Reason}. {HowToInstall}.");
 
         // Each line has flags, the encoder's name and a description.
-        IEnumerable<string> present =
-            lines.SelectMany(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(1));
-        if (encoders.Except(present).FirstOrDefault() is { } encoder)
-        {
-            throw new FfmpegMissingException(
-                $"{name} needs the {encoder} encoder, which this build of FFmpeg lacks. {HowToInstall}, "
-                + "or write another kind of output, such as .y4m or a folder.");
-        }
+        return [.. lines.SelectMany(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(1))];
     }
 
     private static bool IsProgram(string path) =>

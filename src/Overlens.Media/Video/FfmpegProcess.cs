@@ -22,6 +22,7 @@ internal sealed partial class FfmpegProcess : IDisposable
     private readonly Thread _listener;
     private string? _firstError;
     private string? _writeError;
+    private bool _lacksDecoder;
     private int _disposed;
 
     public FfmpegProcess(string path, IEnumerable<string> arguments)
@@ -54,6 +55,9 @@ internal sealed partial class FfmpegProcess : IDisposable
 
     /// <summary>Whether it met the end of its input file too soon, after which it still exits with 0.</summary>
     public bool SawEarlyEnd { get; private set; }
+
+    /// <summary>Whether its filters turned the frames down for a reserved colour tag, as those of 7.1 do.</summary>
+    public bool SawInvalidColors { get; private set; }
 
     public bool SawWriteError => _writeError is not null;
 
@@ -103,7 +107,19 @@ internal sealed partial class FfmpegProcess : IDisposable
             return new IOException(
                 $"Reading {name} failed: {Reason}. Check that memory has not run out, and try again.");
         if (Reason.StartsWith("Unrecognized option", StringComparison.Ordinal))
-            return new FfmpegMissingException($"{name} needs a newer FFmpeg. {FfmpegInstallation.HowToInstall}.");
+        {
+            return new FfmpegMissingException(
+                $"{name} needs a newer FFmpeg. Install 5.1 or later, from ffmpeg.org if your system's is older, and "
+                + $"set {FfmpegInstallation.Variable} to its folder.");
+        }
+
+        if (_lacksDecoder)
+        {
+            return new FfmpegMissingException(
+                $"{name} needs a decoder that this build of FFmpeg lacks ({Reason}). "
+                + $"{FfmpegInstallation.HowToGetCodecs}.");
+        }
+
         return SawEarlyEnd
             ? InputFile.CutOff(name)
             : new InputException(
@@ -135,11 +151,17 @@ internal sealed partial class FfmpegProcess : IDisposable
     [GeneratedRegex("No space left on device|Dis[kc] quota exceeded|File too large|Broken pipe|Error writing trailer")]
     private static partial Regex WriteError();
 
+    /// <summary>In the words of FFmpeg up to 6.0, of later ones, and of OpenH264 without its library.</summary>
+    [GeneratedRegex(@"Decoder \(codec (?!none)\w+\) not found|no decoder found for: (?!none)|Unable to create decoder")]
+    private static partial Regex NoDecoder();
+
     private void Listen()
     {
         while (_process.StandardError.ReadLine() is { } line)
         {
             SawEarlyEnd |= EarlyEnd().IsMatch(line);
+            SawInvalidColors |= line.EndsWith("Invalid color space", StringComparison.Ordinal);
+            _lacksDecoder |= NoDecoder().IsMatch(line);
             if (WriteError().Match(line) is { Success: true } match)
                 _writeError ??= match.Value;
 

@@ -1,6 +1,7 @@
 using Overlens.Imaging;
 using Overlens.Media.Files;
 using Overlens.Media.Pictures;
+using SkiaSharp;
 
 namespace Overlens.Media.Video;
 
@@ -10,11 +11,16 @@ namespace Overlens.Media.Video;
 /// </summary>
 internal static class FfmpegStill
 {
-    public static Frame Load(string path, FfmpegInstallation ffmpeg)
+    public static Frame Load(string path, FfmpegInstallation ffmpeg) =>
+        Load(path, ffmpeg, [], ["-vf", "format=gray|rgb24|rgba"], null);
+
+    /// <summary>With options for the input and the output, and a turn to give the result.</summary>
+    public static Frame Load(
+        string path, FfmpegInstallation ffmpeg, string[] input, string[] output, SKEncodedOrigin? origin)
     {
         using FfmpegProcess process = ffmpeg.Start("ffmpeg", path, [
-            "-nostdin", "-max_pixels", $"{Frame.MaxPixels}", .. FfmpegInstallation.Input(path),
-            "-frames:v", "1", "-vf", "format=gray|rgb24|rgba", "-c:v", "png", "-compression_level", "0",
+            "-nostdin", "-max_pixels", $"{Frame.MaxPixels}", .. input, .. FfmpegInstallation.Input(path),
+            "-frames:v", "1", .. output, "-c:v", "png", "-compression_level", "0",
             "-f", "image2pipe", "pipe:1",
         ]);
         using var png = new MemoryStream();
@@ -23,6 +29,6 @@ internal static class FfmpegStill
             throw process.ReadFailure(path);
         if (png.Length == 0 || process.Complained)
             throw InputFile.Damaged(path, process.Complained ? process.Reason : "it holds no picture");
-        return SkiaDecoder.Decode(png.GetBuffer().AsSpan(0, (int)png.Length), path, WhiteLevel.AsStored);
+        return SkiaDecoder.Decode(png.GetBuffer().AsSpan(0, (int)png.Length), path, WhiteLevel.AsStored, origin);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Overlens.Imaging;
 using Overlens.Media.Clips;
 using Overlens.Media.Files;
 
@@ -14,9 +15,10 @@ internal sealed class VideoProbe
     /// <summary>A stated rate far above the mean and above this is the clock's tick, not a rate of pictures.</summary>
     private const double MaxPlausibleRate = 61;
 
-    private const string Entries = "format=format_name,duration:format_tags=major_brand"
+    private const string Entries = "format=format_name,duration"
         + ":stream=index,codec_type,codec_name,width,height,pix_fmt,r_frame_rate,avg_frame_rate,start_time,duration,"
-        + "color_range,color_space,color_primaries,color_transfer:stream_disposition=attached_pic";
+        + "color_range,color_space,color_primaries,color_transfer:stream_disposition=attached_pic"
+        + ":stream_side_data=displaymatrix,dv_profile";
 
     private readonly JsonElement _format;
     private readonly JsonElement[] _streams;
@@ -34,10 +36,13 @@ internal sealed class VideoProbe
             _streams, s => Text(s, "codec_type") == "video" && Text(s, "disposition", "attached_pic") != "1");
         if (_video.ValueKind == JsonValueKind.Undefined || Text(_format, "format_name") is "tty" or "bin")
             throw new InputException($"{name} holds no video. Give a video, a picture or a folder of pictures.");
-        InputFile.CheckSize(name, (long)(Number(_video, "width") ?? 0), Height);
+        InputFile.CheckSize(name, Width, Height);
     }
 
     public int StreamIndex => Index(_video);
+
+    /// <summary>The stored width, before any rotation.</summary>
+    public int Width => (int)(Number(_video, "width") ?? 0);
 
     /// <summary>The stored height, before any rotation.</summary>
     public int Height => (int)(Number(_video, "height") ?? 0);
@@ -46,9 +51,14 @@ internal sealed class VideoProbe
 
     public string? Codec => Text(_video, "codec_name");
 
+    /// <summary>What its rotation flag does to the picture; null for an angle that is no quarter turn.</summary>
+    public PictureTurn? Turn => SideData("displaymatrix") is { } matrix ? DisplayMatrix.Turn(matrix) : PictureTurn.None;
+
+    /// <summary>Profile 5 has colours of its own, and none that a player without Dolby Vision could show.</summary>
+    public bool IsDolbyVisionOnly => SideData("dv_profile") == "5";
+
     public bool IsStill => Text(_format, "format_name") is { } format
-        && (format == "image2" || format.EndsWith("_pipe", StringComparison.Ordinal)
-            || Text(_format, "tags", "major_brand") == "avif");
+        && (format == "image2" || format.EndsWith("_pipe", StringComparison.Ordinal));
 
     public double? Duration => Number(_video, "duration") ?? Number(_format, "duration");
 
@@ -126,6 +136,10 @@ internal sealed class VideoProbe
         double.TryParse(Text(element, key), CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
             : null;
+
+    private string? SideData(string key) => Member(_video, "side_data_list") is { ValueKind: JsonValueKind.Array } list
+        ? list.EnumerateArray().Select(entry => Text(entry, key)).FirstOrDefault(text => text is not null)
+        : null;
 
     private string? Tag(string key) => Text(_video, key) is { } tag and not ("unknown" or "reserved") ? tag : null;
 }

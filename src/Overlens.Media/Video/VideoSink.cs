@@ -17,11 +17,13 @@ internal sealed class VideoSink : FrameSink
     private readonly FfmpegInstallation _ffmpeg;
     private readonly EncoderArguments _arguments;
     private readonly PendingFile _file;
+    private VideoEncoder _encoder;
     private (RawFrames Raw, FfmpegProcess Process)? _running;
 
     public VideoSink(string path, Container container, Clip clip, FfmpegInstallation ffmpeg)
     {
         (_name, _container, _clip, _ffmpeg, _arguments) = (path, container, clip, ffmpeg, new(container, clip));
+        _encoder = container.Encoders[0];
         _file = new(path, clip.Inputs);
         try
         {
@@ -29,6 +31,10 @@ internal sealed class VideoSink : FrameSink
                 throw new InputException(
                     $"{path} is a pipe or a device, which can't take MP4 or MOV. Use .mkv or .y4m.");
             ffmpeg.Require("ffmpeg", path);
+
+            // The list takes a tenth of a second, which passes while the first frame is made.
+            if (container.Encoders.Length > 1)
+                _ = ffmpeg.Encoders;
         }
         catch
         {
@@ -90,7 +96,12 @@ internal sealed class VideoSink : FrameSink
 
     private (RawFrames, FfmpegProcess) Start(Frame first)
     {
-        YuvEncoding encoding = first.Format.IsYuv ? first.Encoding : _clip.Colors.Encoding(first.Height);
+        // Where none works, the best one's failure says why.
+        if (_container.Encoders is { Length: > 1 } candidates)
+            _encoder = VideoEncoder.Choose(candidates, _ffmpeg, first.Width, first.Height, _clip.Rate) ?? _encoder;
+        YuvEncoding encoding = _encoder.IsUntagged ? ColorTags.Untagged.Encoding(first.Height)
+            : first.Format.IsYuv ? first.Encoding
+            : _clip.Colors.Encoding(first.Height);
         ColorTags tags = _arguments.Tags(encoding, first.Height);
 
         // Converting grey to full range leaves its numbers alone, which is right if they are limited already.
@@ -100,9 +111,10 @@ internal sealed class VideoSink : FrameSink
         PixelFormat format = _container.IsGif ? PixelFormat.Rgb24 : PixelFormat.I420;
         var raw = new RawFrames(_name, first.Width, first.Height, format, encoding)
         {
-            PadToEven = _container.Encoder == Container.H264,
+            PadToEven = _encoder.NeedsEvenSize,
         };
-        return (raw, _ffmpeg.Start("ffmpeg", _name, _arguments.For(raw.Width, raw.Height, tags, _file.TemporaryPath)));
+        List<string> arguments = _arguments.For(_encoder, raw.Width, raw.Height, tags, _file.TemporaryPath);
+        return (raw, _ffmpeg.Start("ffmpeg", _name, arguments));
     }
 
     private IOException Failure(FfmpegProcess process, Exception? cause = null)
@@ -110,9 +122,8 @@ internal sealed class VideoSink : FrameSink
         if (process.SawWriteError)
             return OutputErrors.WriteFailed(_name, process.Reason, cause);
 
-        // Asked only now, since starting ffmpeg to list its encoders would add a tenth of a second to every run.
         if (!process.WasStopped)
-            _ffmpeg.RequireEncoders(_arguments.Encoders, _name);
+            _ffmpeg.RequireEncoders([_encoder.Name, .. _arguments.SoundEncoders], _name);
         string wayOut = process.WasStopped
             ? "Check that memory has not run out, and try again"
             : "Try another kind of output, such as .mkv, .y4m or a folder";

@@ -1,5 +1,6 @@
 using Overlens.Imaging;
 using Overlens.Media.Files;
+using Overlens.Media.Video;
 
 namespace Overlens.Media.Y4m;
 
@@ -11,7 +12,11 @@ internal enum FrameRead
 }
 
 /// <summary>Reads the frames that follow a Y4M header, from a file, standard input or ffmpeg.</summary>
-internal sealed class Y4mFrames(Stream stream, string name, Y4mHeader header)
+/// <param name="stream">The stream, after its header.</param>
+/// <param name="name">What messages call it.</param>
+/// <param name="header">What the frames are to be.</param>
+/// <param name="toneMap">What makes them of the stream's deeper ones, if it has such.</param>
+internal sealed class Y4mFrames(Stream stream, string name, Y4mHeader header, ToneMap? toneMap = null)
 {
     private readonly PixelFormat _format = header.Format ?? throw new InputException(
         $"{name} is not 8-bit 4:2:0, 4:2:2, 4:4:4 or grey Y4M. Make it with FFmpeg's -pix_fmt yuv420p.");
@@ -43,10 +48,13 @@ internal sealed class Y4mFrames(Stream stream, string name, Y4mHeader header)
         }
 
         Frame target = Frame.Reuse(ref frame, header.Width, header.Height, _format);
-        if (stream.ReadAtLeast(target.Packed.Span, target.Packed.Length, false) < target.Packed.Length)
+        Span<byte> bytes = toneMap is null ? target.Packed.Span : toneMap.Input;
+        if (stream.ReadAtLeast(bytes, bytes.Length, false) < bytes.Length)
             return FrameRead.CutOff;
+        toneMap?.Apply(target);
         target.Encoding = header.Clip.Colors.Encoding(header.Height);
         target.PixelAspect = header.Clip.PixelAspect.Value;
+        target.Turn = header.Clip.Turn;
         target.Time = header.Clip.Rate.TimeOf(Count++);
         return FrameRead.Whole;
     }

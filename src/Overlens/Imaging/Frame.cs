@@ -77,6 +77,12 @@ public sealed class Frame : IDisposable
     /// <summary>The picture's own file, by which an error tells it from the others of its folder.</summary>
     internal string? File { get; set; }
 
+    /// <summary>
+    /// How the picture was turned from the way that its file stores it. Null where nothing tells: for a camera, Y4M
+    /// and frames that a program made.
+    /// </summary>
+    internal PictureTurn? Turn { get; set; }
+
     /// <summary>All planes as one run of bytes, as raw video has them. Empty for a wrapped frame.</summary>
     internal Memory<byte> Packed { get; private set; }
 
@@ -110,7 +116,7 @@ public sealed class Frame : IDisposable
         if (target.Width != Width || target.Height != Height)
             throw new ArgumentException($"The target must be {Width}×{Height} too.", nameof(target));
         FrameConversion.Convert(this, target);
-        (target.Time, target.PixelAspect, target.File) = (Time, PixelAspect, File);
+        (target.Time, target.PixelAspect, target.File, target.Turn) = (Time, PixelAspect, File, Turn);
     }
 
     /// <summary>A copy in pooled memory, in any format.</summary>

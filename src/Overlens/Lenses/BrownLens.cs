@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Imaging;
 
 namespace Overlens.Lenses;
 
@@ -66,6 +67,15 @@ public sealed class BrownLens : Lens
     }
 
     private protected override Lens With(Intrinsics intrinsics) => new BrownLens(intrinsics, [.. Coefficients]);
+
+    /// <summary>The radial terms stay, and (p2, p1), (s1, s3) and (s2, s4) each turn as a step does.</summary>
+    private protected override Lens With(Intrinsics intrinsics, PictureTurn turn)
+    {
+        ((double p2, double p1), (double s1, double s3), (double s2, double s4)) =
+            (turn.Step(new(_p2, _p1)), turn.Step(new(_s1, _s3)), turn.Step(new(_s2, _s4)));
+        ReadOnlySpan<double> all = [_k1, _k2, p1, p2, _k3, _k4, _k5, _k6, s1, s2, s3, s4];
+        return new BrownLens(intrinsics, all[..Coefficients.Count]);
+    }
 
     /// <summary>Whether the mapping still spreads outwards all around the circle of this radius.</summary>
     private bool Unfolded(double radius)

@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Imaging;
 
 namespace Overlens.Lenses;
 
@@ -64,6 +65,8 @@ public sealed class FisheyeLens : Lens
     }
 
     private protected override Lens With(Intrinsics intrinsics) => new FisheyeLens(intrinsics, [.. Coefficients]);
+
+    private protected override Lens With(Intrinsics intrinsics, PictureTurn turn) => With(intrinsics);
 
     [MethodImpl(Kernel)]
     private double Radius(double angle)

@@ -1,3 +1,5 @@
+using Overlens.Imaging;
+
 namespace Overlens.Lenses;
 
 /// <summary>A picture's size and OpenCV's camera matrix for it, all in pixels.</summary>
@@ -11,4 +13,13 @@ public readonly record struct Intrinsics(int Width, int Height, double Fx, doubl
 {
     /// <summary>The matrix's entry between <see cref="Fx"/> and <see cref="Cx"/>; 0 for nearly every camera.</summary>
     public double Skew { get; init; }
+
+    /// <summary>For the turned picture. A turn that swaps rows and columns loses the skew.</summary>
+    internal Intrinsics Turned(PictureTurn turn)
+    {
+        (double cx, double cy) = turn.Pixel(new(Cx, Cy), Width, Height);
+        return turn.Swaps
+            ? new(Height, Width, Fy, Fx, cx, cy)
+            : this with { Cx = cx, Cy = cy, Skew = turn.FlipsX == turn.FlipsY ? Skew : 0 - Skew };
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Overlens.Geometry;
+using Overlens.Imaging;
 
 namespace Overlens.Lenses;
 
@@ -38,6 +39,9 @@ public abstract class Lens
 
     /// <summary>The picture's height in pixels.</summary>
     public int Height => _k.Height;
+
+    /// <summary>How the pictures that it describes were turned from their stored form; null if not known.</summary>
+    internal PictureTurn? Turn { get; private set; }
 
     /// <summary>
     /// The pixel that sees a direction of any length. It may lie outside the picture, and is NaN for a direction
@@ -81,12 +85,24 @@ public abstract class Lens
                 + "Calibrate the camera in the mode and orientation that it recorded in.");
         }
 
-        // The picture's outer edge, at -0.5, is what stays put.
-        double sx = (double)width / Width, sy = (double)height / Height;
-        return With(new(width, height, _k.Fx * sx, _k.Fy * sy, (_k.Cx + 0.5) * sx - 0.5, (_k.Cy + 0.5) * sy - 0.5)
+        return Scaled(width, height);
+    }
+
+    /// <summary>
+    /// The lens of a frame as it is shown: at its size, and turned with it where EXIF or a video's rotation flag has
+    /// turned it. A lens that has the frame's shape stays as it is, unless it is known to be for another turn.
+    /// </summary>
+    /// <exception cref="InputException">The frame has another aspect.</exception>
+    public Lens For(Frame frame)
+    {
+        try
         {
-            Skew = _k.Skew * sx,
-        });
+            return Turned(TurnTo(frame.Width, frame.Height, frame.Turn)).Resize(frame.Width, frame.Height);
+        }
+        catch (InputException error) when (frame.File is not null)
+        {
+            throw new InputException($"{frame.File} doesn't fit the camera. {error.Message}", error);
+        }
     }
 
     /// <summary>
@@ -110,23 +126,60 @@ public abstract class Lens
         };
     }
 
-    /// <summary>The user's lens at a frame's size, or the one that is assumed when there is none.</summary>
-    internal static Lens ForFrame(Lens? calibrated, Imaging.Frame frame)
+    /// <summary>The user's lens for a frame, or the one that is assumed when there is none.</summary>
+    internal static Lens ForFrame(Lens? calibrated, Frame frame)
     {
-        try
-        {
-            if (calibrated is not null)
-                return calibrated.Resize(frame.Width, frame.Height);
-        }
-        catch (InputException error) when (frame.File is not null)
-        {
-            throw new InputException($"{frame.File} doesn't fit the camera. {error.Message}", error);
-        }
+        if (calibrated is not null)
+            return calibrated.For(frame);
 
         // The field is that of the picture as it is shown.
         Intrinsics k = PinholeLens.FromFieldOfView(frame.Width, frame.Height, AssumedDegrees).Intrinsics;
         double longer = Math.Max(frame.Width * frame.PixelAspect, frame.Height) / Math.Max(frame.Width, frame.Height);
         return new PinholeLens(k with { Fx = k.Fx * longer / frame.PixelAspect, Fy = k.Fy * longer });
+    }
+
+    /// <summary>What takes this lens to pictures that are shown at a size after a turn; none if nothing does.</summary>
+    internal PictureTurn TurnTo(int width, int height, PictureTurn? shown)
+    {
+        if (shown is not { } turn || (Turn is null && Fits(width, height)))
+            return PictureTurn.None;
+
+        // A program that turns the pixels themselves leaves no flag, and then only the shape tells.
+        PictureTurn needed = (Turn ?? PictureTurn.None).Inverse.Then(turn);
+        (int across, int down) = needed.Size(width, height);
+        return Fits(across, down) ? needed : PictureTurn.None;
+    }
+
+    /// <summary>The same lens for its picture turned, with the camera's x and y along the new picture's.</summary>
+    internal Lens Turned(PictureTurn turn)
+    {
+        if (turn == PictureTurn.None)
+            return this;
+        Lens turned = (turn.Swaps && _k.Skew != 0 ? null : With(_k.Turned(turn), turn)) ?? new SidewaysLens(this, turn);
+        turned.Turn = Turn?.Then(turn);
+        return turned;
+    }
+
+    /// <summary>The same numbers, known to be for pictures that were turned in this way.</summary>
+    internal Lens KnownAs(PictureTurn? turn)
+    {
+        var copy = (Lens)MemberwiseClone();
+        copy.Turn = turn;
+        return copy;
+    }
+
+    /// <summary>At any size, whatever its aspect.</summary>
+    internal Lens Scaled(int width, int height)
+    {
+        // The picture's outer edge, at -0.5, is what stays put.
+        double sx = (double)width / Width, sy = (double)height / Height;
+        Lens scaled =
+            With(new(width, height, _k.Fx * sx, _k.Fy * sy, (_k.Cx + 0.5) * sx - 0.5, (_k.Cy + 0.5) * sy - 0.5)
+            {
+                Skew = _k.Skew * sx,
+            });
+        scaled.Turn = Turn;
+        return scaled;
     }
 
     /// <summary>From a ray to the picture at focal length 1, centred on the principal point.</summary>
@@ -135,4 +188,7 @@ public abstract class Lens
     private protected abstract Vec3 Undistort(Vec2 point);
 
     private protected abstract Lens With(Intrinsics intrinsics);
+
+    /// <summary>This model with its distortion turned too; null if the model can't hold that.</summary>
+    private protected virtual Lens? With(Intrinsics intrinsics, PictureTurn turn) => null;
 }

@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Imaging;
 
 namespace Overlens.Lenses;
 
@@ -35,4 +36,6 @@ public sealed class PinholeLens(Intrinsics intrinsics) : Lens(intrinsics, [])
     private protected override Vec3 Undistort(Vec2 point) => new Vec3(point.X, point.Y, 1).Normalized();
 
     private protected override Lens With(Intrinsics intrinsics) => new PinholeLens(intrinsics);
+
+    private protected override Lens With(Intrinsics intrinsics, PictureTurn turn) => With(intrinsics);
 }

@@ -65,6 +65,8 @@ public sealed unsafe class Remap : IDisposable
     /// <summary>The lens of those that come out.</summary>
     public Lens To { get; }
 
+    internal int Threads => _workers.Count;
+
     /// <summary>
     /// The point of the incoming picture that an outgoing pixel shows. It may be outside that picture, or NaN.
     /// </summary>
@@ -81,7 +83,7 @@ public sealed unsafe class Remap : IDisposable
             throw new ArgumentException(
                 $"The frames must be {From.Width}×{From.Height} and {To.Width}×{To.Height}, in one format.",
                 nameof(target));
-        (target.Time, target.Encoding) = (source.Time, source.Encoding);
+        (target.Time, target.Encoding, target.Turn) = (source.Time, source.Encoding, null);
         Vec3 black = ColorTransform.FromRgb(source.Format, source.Encoding).Offset;
         _black = (int)black.X | (int)black.Y << 8 | (int)black.Z << 16 | 0xFF << 24;
         _direct = source.Format is PixelFormat.Rgba or PixelFormat.Bgra && source.Planes[0].Stride % 4 == 0

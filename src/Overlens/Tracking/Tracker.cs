@@ -28,12 +28,13 @@ public sealed class Tracker : IDisposable
     private readonly Findings _detections = new();
     private readonly List<Marker> _markers = new(16);
     private Lens? _lens;
+    private PictureTurn? _turn;
     private Frame? _gray;
     private double _time;
     private int _framesSinceSweep;
 
     /// <summary>Creates a tracker for the given markers.</summary>
-    /// <param name="lens">The camera's lens, rescaled to frames of its aspect; null to assume a 60° pinhole.</param>
+    /// <param name="lens">The camera's lens, resized and turned with the frames; null to assume a 60° pinhole.</param>
     /// <param name="targets">What to look for. All families are found in one pass.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <exception cref="InputException">Two targets give the same markers different sizes.</exception>
@@ -68,8 +69,8 @@ public sealed class Tracker : IDisposable
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public unsafe ReadOnlySpan<Marker> Track(Frame frame)
     {
-        bool resized = frame.Width != _lens?.Width || frame.Height != _lens.Height;
-        Lens lens = _lens = resized ? Lens.ForFrame(_calibrated, frame) : _lens!;
+        bool resized = frame.Width != _lens?.Width || frame.Height != _lens.Height || frame.Turn != _turn;
+        Lens lens = resized ? Fit(frame) : _lens!;
         double seconds = frame.SecondsSince(_time);
         _time = frame.Time;
         if (!frame.Format.HasLumaPlane)
@@ -96,6 +97,18 @@ public sealed class Tracker : IDisposable
     {
         _workers.Dispose();
         _gray?.Dispose();
+    }
+
+    private Lens Fit(Frame frame)
+    {
+        (_lens, _turn) = (Lens.ForFrame(_calibrated, frame), frame.Turn);
+        if (_calibrated is { Turn: null } && _turn is { } turn && turn != PictureTurn.None)
+        {
+            (int width, int height) = turn.Size(frame.Width, frame.Height);
+            Notes.GuessedLensTurn |= _calibrated.Fits(width, height);
+        }
+
+        return _lens;
     }
 
     private void Search(LumaView luma, Lens lens, bool afterCut, bool follows)

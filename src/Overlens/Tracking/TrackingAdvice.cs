@@ -13,6 +13,15 @@ public sealed class TrackingAdvice
     {
         Findings = [.. Survey(notes)];
         Warnings = [.. Faults(input, sought, notes)];
+        if (notes.GuessedLensTurn)
+        {
+            Warnings =
+            [
+                .. Warnings,
+                $"{input} is shown turned, and the lens was fitted to it by shape, which can't tell a half turn or a "
+                + "mirror. If the camera was calibrated on unturned pictures, add image_orientation: 1 to its file.",
+            ];
+        }
     }
 
     /// <summary>Which families were seen, after a <see cref="TrackerOptions.Survey"/>.</summary>

@@ -61,6 +61,58 @@ public sealed class FfmpegFailureTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("a.mp4", "libx264", "vp9")]
+    [InlineData("a.mov", "libx264", "mpeg4")]
+    [InlineData("a.avi", "libx264|libopenh264", "mpeg4")]
+    public void AnEncoderThatIsListedButFailsIsPassedOver(string name, string hidden, string codec)
+    {
+        // As Fedora's is before the real OpenH264 is installed.
+        string real = FfmpegInstallation.Default.Find("ffmpeg")!;
+        FfmpegInstallation ffmpeg = Fake("ffmpeg", $"""
+            case "$*" in
+            *-encoders*) echo ' V..... libopenh264 H.264' | grep -Ev '{hidden}'; '{real}' "$@" | grep -v 264; exit;;
+            *264*) echo 'Unable to create encoder' >&2; exit 1;;
+            esac
+            exec '{real}' "$@"
+            """);
+        using var frame = new Frame(33, 17, PixelFormat.I420) { Encoding = YuvEncoding.Bt709Full };
+        Flat(33, 17, 220, 60, 30).CopyTo(frame);
+        using (FrameSink sink = MediaWriter.Create(_folder[name], Silent, ffmpeg))
+        {
+            sink.Write(frame);
+            sink.Complete();
+        }
+
+        Assert.Equal(codec, Probe(_folder[name], "codec_name"));
+        using MediaReader reader = MediaReader.Open(_folder[name]);
+        Assert.All(reader, read => AssertColor(read, 220, 60, 30, tolerance: 5));
+    }
+
+    [Theory]
+    [InlineData("Decoder (codec hevc) not found for input stream #0:0")]
+    [InlineData("[vist#0:0/hevc @ 0x1] Decoding requested, but no decoder found for: hevc")]
+    public void AMissingDecoderIsNotBlamedOnTheFile(string complaint)
+    {
+        Fake("ffprobe", $"exec '{FfmpegInstallation.Default.Find("ffprobe")}' \"$@\"");
+        FfmpegInstallation ffmpeg = Fake("ffmpeg", $"echo '{complaint}' >&2; exit 1");
+        AssertMissing("hevc", () => MediaReader.Open(Make(_folder["a.mp4"], Card), null, ffmpeg));
+    }
+
+    [Theory]
+    [InlineData("ID=linuxmint\nID_LIKE=\"ubuntu debian\"", "apt install ffmpeg", "apt install ffmpeg")]
+    [InlineData("VERSION_ID=41\nID=fedora", "dnf install ffmpeg-free", "RPM Fusion")]
+    [InlineData("ID_LIKE=\"rhel centos fedora\"\nID=\"rocky\"", "EPEL", "RPM Fusion")]
+    [InlineData("ID=\"opensuse-leap\"\nID_LIKE=\"suse opensuse\"", "zypper", "Packman")]
+    [InlineData("ID=manjaro\nID_LIKE=arch", "pacman", "pacman")]
+    [InlineData("ID=alpine", "apk add", "apk add")]
+    [InlineData("", "your system's packages", "your system's packages")]
+    public void InstallAdviceFitsTheSystem(string osRelease, string plain, string full)
+    {
+        Assert.Contains(plain, InstallAdvice.For(osRelease).Ffmpeg, StringComparison.Ordinal);
+        Assert.Contains(full, InstallAdvice.For(osRelease).FullFfmpeg, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void AFullDiskFailsEvenWhereFfmpegReportsSuccess()
     {

@@ -120,12 +120,20 @@ public sealed class MutatedMediaTests : IDisposable
             _ = ContainerLength.IsCutOff(new MemoryStream(bytes)) ? throw new InputException("It is cut off.") : 0));
 
     [Fact]
+    public void HeifIndexes() => AssertMixed(Mutations.Run(
+        TestHeif.Of([([1], [2]), ([3], [4])], 64, 64, quarters: 1, mirror: 0),
+        5 * Seeds,
+        bytes => Assert.True(HeifItem.Read(new MemoryStream(bytes), Name) is { Width: > 0, Height: > 0 }),
+        Name));
+
+    [Fact]
     public void FfprobeReports() => AssertMixed(Mutations.Run(
         """
         {"streams": [
           {"index": 0, "codec_name": "h264", "codec_type": "video", "width": 96, "height": 64, "pix_fmt": "yuv420p",
            "color_range": "tv", "r_frame_rate": "30/1", "avg_frame_rate": "2997/100", "start_time": "0.5",
-           "duration": "1.0", "disposition": {"attached_pic": 0}},
+           "duration": "1.0", "disposition": {"attached_pic": 0},
+           "side_data_list": [{"displaymatrix": "\n0: 0 65536 0\n1: -65536 0 0\n2: 0 0 1073741824\n"}]},
           {"index": 1, "codec_name": "aac", "codec_type": "audio", "start_time": "0.25"}],
          "format": {"format_name": "mov,mp4", "duration": "1.0", "tags": {"major_brand": "isom"}}}
         """,
@@ -134,6 +142,7 @@ public sealed class MutatedMediaTests : IDisposable
         {
             var probe = VideoProbe.Parse(text, Name);
             Assert.True(probe is { StreamIndex: >= 0, Height: > 0, Rate.Value: > 0, IsStill: false });
+            Assert.InRange(probe.Turn?.Exif ?? 1, 1, 8);
             Assert.NotEmpty(DecodePlan.For(probe.PixelFormat, probe.Colors, probe.Height).Filter);
             Assert.True(double.IsFinite((probe.Duration ?? 0) * 0 + (probe.Sound(Name)?.VideoStart ?? 0)));
         },

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Overlens.Imaging;
 using Overlens.Media;
+using Overlens.Media.Pictures;
 using Overlens.Media.Video;
 using Overlens.Pipeline;
 
@@ -13,6 +14,31 @@ internal static class TestClips
     public const string Card = "-f lavfi -i testsrc2=s=96x64:r=30:d=1";
 
     public static FfmpegInstallation NoFfmpeg { get; } = new(null, null);
+
+    /// <summary>The system's FFmpeg for "", or the one of that version from test.sh, with no other program.</summary>
+    public static FfmpegInstallation Ffmpeg(string version)
+    {
+        if (version == "")
+            return FfmpegInstallation.Default;
+        var ffmpeg = new FfmpegInstallation(Path.Join(AppContext.BaseDirectory, "../../../ffmpeg", version), null);
+        Assert.SkipWhen(ffmpeg.Find("ffmpeg") is null, $"./test.sh installs FFmpeg {version}, given micromamba.");
+        return ffmpeg;
+    }
+
+    /// <summary>Gives an MP4 the rotation flag for an EXIF orientation. FFmpeg's option differs by version.</summary>
+    public static string Flag(string path, int orientation)
+    {
+        (int a, int b, int c, int d) = new[]
+        {
+            (1, 0, 0, 1), (-1, 0, 0, 1), (-1, 0, 0, -1), (1, 0, 0, -1),
+            (0, 1, 1, 0), (0, 1, -1, 0), (0, -1, -1, 0), (0, -1, 1, 0),
+        }[orientation - 1];
+        byte[] file = File.ReadAllBytes(path);
+        byte[] matrix = [.. new[] { a, b, 0, c, d }.SelectMany(entry => PngChunks.BigEndian((uint)(entry << 16)))];
+        matrix.CopyTo(file, file.AsSpan().LastIndexOf("tkhd"u8) + 44);
+        File.WriteAllBytes(path, file);
+        return path;
+    }
 
     /// <summary>Runs ffmpeg with arguments split at spaces, and gives back the output's path.</summary>
     public static string Make(string path, string arguments, string? input = null)

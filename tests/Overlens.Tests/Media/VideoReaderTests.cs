@@ -77,12 +77,8 @@ public sealed class VideoReaderTests : IDisposable
     public void ARotatedClipComesUprightAndLeavesWithoutItsFlag()
     {
         string plain = Make(_folder["plain.mp4"], $"{Card} -vf setsar=4/3");
-
-        // The track's matrix is patched because FFmpeg's option for it differs between versions.
-        byte[] file = File.ReadAllBytes(plain);
-        byte[] quarterTurn = [0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 255, 255, 0, 0, 0, 0, 0, 0];
-        quarterTurn.CopyTo(file, file.AsSpan().LastIndexOf("tkhd"u8) + 44);
-        File.WriteAllBytes(_folder["phone.mp4"], file);
+        File.Copy(plain, _folder["phone.mp4"]);
+        Flag(_folder["phone.mp4"], 6);
 
         byte[] upright = [.. ReadAll(_folder["phone.mp4"]).SelectMany(bytes => bytes)];
         Assert.Equal(Decode(plain, "-vf transpose=clock -f rawvideo"), upright);

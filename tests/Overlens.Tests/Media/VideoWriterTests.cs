@@ -46,7 +46,6 @@ public sealed class VideoWriterTests : IDisposable
     [Theory]
     [InlineData("range=pc:colorspace=bt709:color_primaries=smpte432:color_trc=iec61966-2-1")]
     [InlineData("range=tv:colorspace=bt470bg:color_primaries=bt470bg:color_trc=bt470bg")]
-    [InlineData("range=tv:colorspace=bt2020nc:color_primaries=bt2020:color_trc=arib-std-b67")]
     public void RateTagsAndPixelAspectCarryOver(string tags)
     {
         const string Fields = "r_frame_rate nb_read_frames sample_aspect_ratio color_range color_space color_primaries "

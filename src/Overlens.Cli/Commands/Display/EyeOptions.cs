@@ -66,7 +66,7 @@ internal static class EyeOptions
         LiveSource camera = CameraOptions.Open(call, device);
         try
         {
-            Lens lens = CameraFile.Load(file, camera.Width, camera.Height, Terminal.Warn);
+            Lens lens = camera.LoadLens(file, Terminal.Warn);
             return new(camera, lens, targets, worldFromCamera, offset, Terminal.Warn);
         }
         catch

@@ -17,14 +17,25 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
 
     /// <summary>Kept out of its callers, so that other pictures don't load LibTiff.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Frame Decode(Stream file, string name, WhiteRule white)
+    public static Frame Decode(Stream file, string name, WhiteRule white) =>
+        Open(file, name, decoder => decoder.Read(file.Length, white));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static SKEncodedOrigin Origin(Stream file, string name) =>
+        Open(file, name, decoder => (SKEncodedOrigin)decoder.ReadOrientation());
+
+    /// <summary>A tag's first number, or the format's default for it.</summary>
+    public static int Field(Tiff tiff, TiffTag tag, int absent = 0) =>
+        tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? absent;
+
+    private static T Open<T>(Stream file, string name, Func<TiffDecoder, T> read)
     {
         new TiffDirectory(file, name).CheckSizes();
         try
         {
             using Tiff tiff = Tiff.ClientOpen(TiffSource.Name, "r", file, TiffSource.Instance)
                 ?? throw InputFile.Damaged(name, "its TIFF directory can't be read");
-            return new TiffDecoder(tiff, name).Read(file.Length, white);
+            return read(new(tiff, name));
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
@@ -33,11 +44,9 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
         }
     }
 
-    /// <summary>A tag's first number, or the format's default for it.</summary>
-    public static int Field(Tiff tiff, TiffTag tag, int absent = 0) =>
-        tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? absent;
-
     private static InputException Undecodable(string name) => InputFile.Damaged(name, "its picture can't be decoded");
+
+    private int ReadOrientation() => Field(tiff, TiffTag.ORIENTATION) is >= 1 and <= 8 and var known ? known : 1;
 
     private Frame Read(long fileBytes, WhiteRule white)
     {
@@ -59,7 +68,7 @@ internal sealed class TiffDecoder(Tiff tiff, string name)
             colors = Photometric.RGB;
         }
 
-        int orientation = Field(tiff, TiffTag.ORIENTATION) is >= 1 and <= 8 and var known ? known : 1;
+        int orientation = ReadOrientation();
         Frame stored = TiffPixels.For(tiff, colors) is { } pixels
             ? ReadSamples(pixels, white)
             : ReadColors(orientation);

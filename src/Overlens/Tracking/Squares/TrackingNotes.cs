@@ -29,6 +29,9 @@ internal sealed class TrackingNotes(bool isSurvey)
     /// <summary>For each board with two layouts, the frames in which its pose took the one that it was given.</summary>
     public Dictionary<Board, int> AssumedLayouts { get; } = [];
 
+    /// <summary>Whether frames were turned, and the lens might be for the stored picture but doesn't say.</summary>
+    public bool GuessedLensTurn { get; set; }
+
     /// <summary>
     /// The families that were mostly seen in another border than their own, and its share of the side.
     /// </summary>
