@@ -1,7 +1,6 @@
 // Builds a scene in code and draws it on every marker in a clip. After `overlens demo -o demo`:
 //   dotnet run --project samples/AugmentClip -- demo/footage.mp4 demo/camera.yml out.mp4
 using Overlens;
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Media;

@@ -3,7 +3,6 @@
 //   dotnet run --project samples/Endoscope -- demo/footage.mp4 demo/camera.yml samples/Endoscope/poses.csv out.mp4
 using Endoscope;
 using Overlens;
-using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Media;

@@ -4,7 +4,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using Overlens;
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;

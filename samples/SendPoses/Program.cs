@@ -4,7 +4,6 @@
 using System.Net;
 using Overlens;
 using Overlens.Desktop;
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;

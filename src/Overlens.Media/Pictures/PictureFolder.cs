@@ -42,8 +42,8 @@ internal sealed record PictureFolder(string[] Pictures, string[] Warnings)
         }
 
         string what = strays.Length == 1 ? "entry that is not a picture" : "entries that are not pictures";
-        return new(
-            pictures, strays.Length == 0 ? [] : [$"Skipped {strays.Length} {what} in {folder}: {examples}", .. warnings]);
+        string skipped = $"Skipped {strays.Length} {what} in {folder}: {examples}";
+        return new(pictures, strays.Length == 0 ? [] : [skipped, .. warnings]);
     }
 
     public static bool HasPictureExtension(string path) =>

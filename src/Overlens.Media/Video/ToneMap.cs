@@ -22,7 +22,7 @@ internal sealed unsafe class ToneMap : IDisposable
     /// <summary>The exponents of an ordinary video display (BT.1886), and of HLG's from scene to screen.</summary>
     private const double DisplayGamma = 2.4, HlgGamma = 1.2;
 
-    /// <summary>Light up to this share of paper white is kept. Paper then gets 238 of 255, and lamps the rest.</summary>
+    /// <summary>Light up to this share of paper white is kept. Paper gets 238 of 255, and lamps the rest.</summary>
     private const float Knee = 0.7f;
 
     /// <summary>Of each table: four to a step of the 10 bits.</summary>

@@ -17,7 +17,7 @@ internal sealed class VideoProbe
 
     private const string Entries = "format=format_name,duration"
         + ":stream=index,codec_type,codec_name,width,height,pix_fmt,r_frame_rate,avg_frame_rate,start_time,duration,"
-        + "color_range,color_space,color_primaries,color_transfer:stream_disposition=attached_pic"
+        + "nb_frames,color_range,color_space,color_primaries,color_transfer:stream_disposition=attached_pic"
         + ":stream_side_data=displaymatrix,dv_profile";
 
     private readonly JsonElement _format;
@@ -68,8 +68,13 @@ internal sealed class VideoProbe
         Tag("color_primaries"),
         Tag("color_transfer"));
 
-    public Ratio Rate =>
-        ChooseRate(Ratio.Parse(Text(_video, "r_frame_rate")), Ratio.Parse(Text(_video, "avg_frame_rate")));
+    public Ratio Rate => ChooseRate(Ratio.Parse(Text(_video, "r_frame_rate")), MeanRate);
+
+    /// <summary>Newer FFmpegs round a GIF's mean delay to hundredths, which makes 33.3 of 30 frames a second.</summary>
+    private Ratio? MeanRate =>
+        Codec == "gif" && Number(_video, "nb_frames") / Duration is >= Ratio.MinRate and <= Ratio.MaxRate and var rate
+            ? Ratio.FromRate(rate)
+            : Ratio.Parse(Text(_video, "avg_frame_rate"));
 
     public static VideoProbe Run(string path, FfmpegInstallation ffmpeg)
     {

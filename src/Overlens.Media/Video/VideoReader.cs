@@ -110,7 +110,7 @@ internal sealed class VideoReader : MediaReader
 
     private static InputException NoFrames(string name) => InputFile.Damaged(name, "no frame of it can be decoded");
 
-    /// <summary>Not known if the frames lie another way than the flag says: they can carry a flag of their own.</summary>
+    /// <summary>Not known if the frames lie another way than the flag says: they can carry one of their own.</summary>
     private static PictureTurn? TurnOf(VideoProbe probe, Y4mHeader header) =>
         probe.Turn is { } turn && turn.Size(probe.Width, probe.Height) is var (width, height)
         && (long)(width - height) * (header.Width - header.Height) >= 0

@@ -11,7 +11,7 @@ using Overlens.Tracking;
 
 namespace Overlens.Tests.Cli;
 
-/// <summary>One photograph under several turns, and camera files that are for the stored or the shown picture.</summary>
+/// <summary>One photograph under several turns, and camera files for the stored or the shown picture.</summary>
 public sealed class TurnedFootageTests : IDisposable
 {
     private const string Family = "DICT_4X4_50";
@@ -48,7 +48,8 @@ public sealed class TurnedFootageTests : IDisposable
         Tool.Run(_folder, ["comic", .. clip, .. markers, "--renderer", "cpu", "--at", "0", "-o", "c.png"]).Succeeded();
         Tool.Run(_folder, ["undistort", .. clip, "-o", "d.y4m"]).Succeeded();
 
-        using LiveSource live = LiveSource.Open(_folder["a.mp4"], new() { Loops = true });
+        using LiveSource live =
+            LiveSource.Open(_folder["a.mp4"], new() { Loops = true }, TestContext.Current.CancellationToken);
         using Tracker tracker = TrackerOf(live.LoadLens(_folder["camera.yml"], _warnings.Add));
         foreach (Frame frame in live.Take(1))
             AssertPlace(6, tracker.Track(frame));

@@ -9,6 +9,7 @@ public sealed class AllocationTests
 {
     [Theory]
     [InlineData("a.mp4", "", "b.mp4")]
+    [InlineData("a.mp4", ",setparams=color_trc=arib-std-b67", "b.y4m")]
     [InlineData("a.y4m", "", "b.y4m")]
     [InlineData("a.y4m", ",scale=321:241,format=yuv444p", "b.mkv")]
     public void CopyingFramesAllocatesNothingOnceWarm(string input, string filters, string output)

@@ -6,7 +6,7 @@ using static Overlens.Tests.Media.TestClips;
 
 namespace Overlens.Tests.Media;
 
-/// <summary>What differs between versions and builds. The 7.1 has no libx264, and neither newer one has zscale.</summary>
+/// <summary>What differs between builds. The 7.1 has no libx264, and neither newer one has zscale.</summary>
 [Trait("Speed", "Slow")]
 public sealed class FfmpegVersionTests : IDisposable
 {
@@ -21,10 +21,10 @@ public sealed class FfmpegVersionTests : IDisposable
     [Theory]
     [InlineData("a.mp4")]
     [InlineData("a.avi")]
-    public void WithoutLibx264ItIsStillH264AndSharp(string name)
+    public async Task WithoutLibx264ItIsStillH264AndSharp(string name)
     {
         FfmpegInstallation ffmpeg = Ffmpeg("7.1");
-        Assert.DoesNotContain("libx264", ffmpeg.Encoders.Result);
+        Assert.DoesNotContain("libx264", await ffmpeg.Encoders);
         string input = Make(_folder["in.mkv"], $"{Card} -f lavfi -i sine=d=1 -c:v ffv1");
         using (MediaReader reader = MediaReader.Open(input, null, ffmpeg))
         using (FrameSink sink = MediaWriter.Create(_folder[name], reader.Clip, ffmpeg))
@@ -74,6 +74,15 @@ public sealed class FfmpegVersionTests : IDisposable
             Assert.InRange(frame.Row((int)y)[(int)x], 200, 255);
             Assert.Empty(reader.Warnings);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public void AGifKeepsItsRateAndItsFrames(string version)
+    {
+        string path = Make(_folder["a.gif"], "-f lavfi -i testsrc2=s=32x32:r=30:d=2");
+        using MediaReader reader = MediaReader.Open(path, null, Ffmpeg(version));
+        Assert.Equal((30, 60), (reader.FrameRate, reader.Count()));
     }
 
     /// <summary>The zscale filter of the system's FFmpeg makes the clips, and so is the oracle.</summary>

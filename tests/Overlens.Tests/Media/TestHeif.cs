@@ -37,7 +37,8 @@ internal static class TestHeif
             Box("iinf", Four(0), Two(main), Each(id => Box(
                 "infe", [2, 0, 0, (byte)(id == main ? 0 : 1)], Two(id), Two(0),
                 [.. id > count ? "grid\0"u8 : "hvc1\0"u8]))),
-            count == 1 ? [] : Box("iref", Four(0), Box("dimg", Two(main), Two(count), [.. ids[..count].SelectMany(Two)])),
+            count == 1 ? []
+                : Box("iref", Four(0), Box("dimg", Two(main), Two(count), [.. ids[..count].SelectMany(Two)])),
             Box("iprp", properties, Box("ipma", Four(0), Four(main), Each(Owned))));
 
         byte[] Owned(int id)

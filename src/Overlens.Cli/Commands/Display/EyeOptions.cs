@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Overlens.Desktop;
-using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Lenses;
 

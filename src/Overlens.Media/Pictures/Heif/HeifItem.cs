@@ -113,7 +113,7 @@ internal sealed record HeifItem(int Width, int Height, PictureTurn Turn)
         };
     }
 
-    /// <summary>The numbers of an item's properties, from 1. Each has a bit in front that says it is essential.</summary>
+    /// <summary>The numbers of an item's properties, from 1. The top bit of each says if it is essential.</summary>
     private static List<int> Owned(ReadOnlyMemory<byte> box, long id)
     {
         ReadOnlySpan<byte> map = box.Span;
