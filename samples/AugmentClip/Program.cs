@@ -1,7 +1,6 @@
 // Builds a scene in code and draws it on every marker in a clip. After `overlens demo -o demo`:
 //   dotnet run --project samples/AugmentClip -- demo/footage.mp4 demo/camera.yml out.mp4
 using Overlens;
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Markers;
 using Overlens.Media;
@@ -36,7 +35,7 @@ try
 {
     using MediaReader input = MediaReader.Open(inputPath);
     using FrameSink output = MediaWriter.Create(outputPath, input, cameraPath);
-    using var augmenter = new Augmenter(CameraFile.Load(cameraPath, input.Width, input.Height), scene);
+    using var augmenter = new Augmenter(input.LoadLens(cameraPath, Console.Error.WriteLine), scene);
     augmenter.Tracker.Found += (_, marker) => Console.WriteLine($"Marker {marker.Id} came into view.");
     augmenter.Tracker.Lost += (_, marker) => Console.WriteLine($"Marker {marker.Id} is gone.");
 

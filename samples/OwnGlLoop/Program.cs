@@ -4,7 +4,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using Overlens;
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;
@@ -23,7 +22,7 @@ if (args is not [string inputPath, string cameraPath, .. { Length: <= 1 } snapsh
 try
 {
     using MediaReader input = MediaReader.Open(inputPath);
-    Lens lens = CameraFile.Load(cameraPath, input.Width, input.Height);
+    Lens lens = input.LoadLens(cameraPath, Console.Error.WriteLine);
     using var tracker = new Tracker(lens, [new MarkerTarget(MarkerFamily.FromName("DICT_6X6_250"), MarkerSize)]);
 
     // A projection matrix can't bend lines, so the video is straightened to match it. Poses hold for both lenses.

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Overlens.Desktop;
-using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Lenses;
 
@@ -66,7 +65,7 @@ internal static class EyeOptions
         LiveSource camera = CameraOptions.Open(device, () => CameraOptions.Mode(call, file));
         try
         {
-            Lens lens = CameraFile.Load(file, camera.Width, camera.Height, Terminal.Warn);
+            Lens lens = camera.LoadLens(file, Terminal.Warn);
             return new(camera, lens, targets, worldFromCamera, offset, Terminal.Warn);
         }
         catch
