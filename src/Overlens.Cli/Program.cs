@@ -25,9 +25,7 @@ if (call.Action is ParseErrorAction)
     return Refusal;
 }
 
-using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interruption.Handle);
-using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interruption.Handle);
-using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interruption.Handle);
+using var signals = new SignalWatch(Interruption.Handle, OperatingSystem.IsWindows());
 
 // Past 'ulimit -f' the process would be killed. This way the write fails, as on a full disk.
 using PosixSignalRegistration? tooLarge =

@@ -7,14 +7,13 @@ using Overlens.Rendering;
 namespace Overlens.OpenGL;
 
 /// <summary>
-/// The GPU renderer for displays, on OpenGL ES 3.0. Its context must be current in every call,
+/// The GPU renderer for displays, on OpenGL ES 3.0 or OpenGL 3.3. Its context must be current in every call,
 /// <see cref="DisplayRenderer.Dispose"/> included, and is left as <see cref="GlRenderer"/> leaves it.
 /// </summary>
 public sealed unsafe class GlDisplayRenderer : DisplayRenderer
 {
     private readonly Func<string, nint> _getProcAddress;
-    private readonly GL _gl;
-    private readonly int _maxSide;
+    private readonly GlDriver _gl;
     private readonly ShaderProgram _program;
     private readonly VertexArray _screen;
     private readonly (GlTexture Points, GlTexture Light, GlTexture Target)[] _projectors;
@@ -25,15 +24,13 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
     /// <param name="getProcAddress">Gives the address of an OpenGL function by its name.</param>
     /// <param name="display">The projectors and their surface.</param>
     /// <param name="options">How their light is shared out; blended at a gamma of 2.2 by default.</param>
-    /// <exception cref="InputException">No context of OpenGL ES 3.0 or OpenGL 4.3 is current.</exception>
+    /// <exception cref="InputException">No context of OpenGL ES 3.0 or OpenGL 3.3 is current.</exception>
     public GlDisplayRenderer(Func<string, nint> getProcAddress, Display display, BlendOptions? options = null)
         : base(display, options)
     {
-        (_getProcAddress, _gl) = (getProcAddress, GL.GetApi(getProcAddress));
-        if (getProcAddress("glGetIntegerv") == 0 || _gl.GetInteger(GLEnum.MajorVersion) < 3)
-            throw new InputException(
-                "The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
-        _maxSide = _gl.GetInteger(GLEnum.MaxTextureSize);
+        (_getProcAddress, _gl) = (getProcAddress, new(getProcAddress));
+        foreach (Projector projector in display.Projectors)
+            _gl.RequireRoom(projector.Width, projector.Height);
         using var state = new BorrowedState(_gl);
         _program = new(
             _gl, "screen.vertex", ["display.fragment"],
@@ -41,12 +38,12 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
             $"MOST_TAPS {Footprints.MostTaps}.0", $"DEEPEST {ContentLevels.Deepest}.0");
         _screen = VertexArray.Screen(_gl);
         _projectors = [.. display.Projectors.Zip(LightPlan.For(display, Options), Upload)];
-        state.ThrowIfFailed();
+        _gl.ThrowIfFailed();
     }
 
     private protected override Renderer CreateSceneRenderer() => new GlRenderer(_getProcAddress);
 
-    private protected override void Load(Frame picture, bool wraps)
+    internal override void Load(Frame picture, bool wraps)
     {
         (int width, int height) = (picture.Width, picture.Height);
         if (picture.Format != PixelFormat.Rgba)
@@ -58,7 +55,8 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         using var state = new BorrowedState(_gl);
         if (_content is null || (_content.Width, _content.Height) != (width, height))
         {
-            GlTexture fresh = Create(TexelFormat.Bytes(4), width, height,
+            _gl.RequireRoom(width, height);
+            GlTexture fresh = new(_gl, TexelFormat.Bytes(4), width, height,
                 1 + Math.Min(int.Log2(Math.Max(width, height)), ContentLevels.Deepest));
             _content?.Dispose();
             _content = fresh;
@@ -69,10 +67,10 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         _gl.TexParameter(GLEnum.Texture2D, GLEnum.TextureMinFilter, (int)GLEnum.LinearMipmapNearest);
         _gl.TexParameter(GLEnum.Texture2D, GLEnum.TextureWrapS, (int)(wraps ? GLEnum.Repeat : GLEnum.ClampToEdge));
         _gl.GenerateMipmap(GLEnum.Texture2D);
-        state.ThrowIfFailed();
+        _gl.ThrowIfFailed();
     }
 
-    private protected override void Draw(in ContentView view, Frame[] frames)
+    internal override void Draw(in ContentView view, Frame[] frames)
     {
         using var state = new BorrowedState(_gl);
         _program.Use();
@@ -102,7 +100,7 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
                     0, 0, (uint)frames[i].Width, (uint)frames[i].Height, GLEnum.Rgba, GLEnum.UnsignedByte, pixels);
         }
 
-        state.ThrowIfFailed();
+        _gl.ThrowIfFailed();
     }
 
     private protected override void Release()
@@ -116,13 +114,6 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
         }
     }
 
-    private GlTexture Create(TexelFormat format, int width, int height, int levels = 1) =>
-        Math.Max(width, height) <= _maxSide
-            ? new(_gl, format, width, height, levels)
-            : throw new InputException(
-                $"This GPU takes pictures of up to {_maxSide} pixels a side, not {width}×{height}. "
-                + "Use the cpu renderer.");
-
     private (GlTexture Points, GlTexture Light, GlTexture Target) Upload(Projector projector, LightPlan plan)
     {
         // OpenGL ES need not know NaN.
@@ -131,13 +122,13 @@ public sealed unsafe class GlDisplayRenderer : DisplayRenderer
                 projector.Points, point => ContentPlaces.IsPoint(point) ? point : new(ContentPlaces.Nowhere));
         Vector2[] light = [.. plan.Gain.Select((gain, i) =>
             points[i].X == ContentPlaces.Nowhere ? default : new Vector2(gain, plan.Lift?[i] ?? 0))];
-        return (Filled(points), Filled(light), Create(TexelFormat.Bytes(4), projector.Width, projector.Height));
+        return (Filled(points), Filled(light), new(_gl, TexelFormat.Bytes(4), projector.Width, projector.Height));
 
         GlTexture Filled<T>(T[] values)
             where T : unmanaged
         {
             GlTexture texture =
-                Create(TexelFormat.Floats(sizeof(T) / sizeof(float)), projector.Width, projector.Height);
+                new(_gl, TexelFormat.Floats(sizeof(T) / sizeof(float)), projector.Width, projector.Height);
             fixed (T* first = values)
                 texture.Upload(new(0, 0, projector.Width, projector.Height), first, projector.Width * sizeof(T));
             return texture;

@@ -8,8 +8,8 @@ using Overlens.Rendering;
 namespace Overlens.OpenGL;
 
 /// <summary>
-/// The GPU renderer, on OpenGL ES 3.0. It draws undistorted views, warps them through the lens and lays the result over
-/// the video. Its context must be current in every call, <see cref="Renderer.Dispose"/> included.
+/// The GPU renderer, on OpenGL ES 3.0 or OpenGL 3.3. It draws undistorted views, warps them through the lens and lays
+/// the result over the video. Its context must be current in every call, <see cref="Renderer.Dispose"/> included.
 /// </summary>
 /// <remarks>
 /// Each call restores the framebuffers, viewport, program, vertex array, array buffer and what is enabled. It leaves
@@ -19,8 +19,7 @@ namespace Overlens.OpenGL;
 /// </remarks>
 public sealed class GlRenderer : Renderer
 {
-    private readonly GL _gl;
-    private readonly int _maxSide;
+    private readonly GlDriver _gl;
     private readonly ViewPlan _plan;
     private readonly Cache<RayMap, LensTables> _lenses;
     private readonly SurfacePass _surfaces;
@@ -33,21 +32,18 @@ public sealed class GlRenderer : Renderer
     /// <summary>Creates the renderer in the context that is current.</summary>
     /// <param name="getProcAddress">Gives the address of an OpenGL function by its name.</param>
     /// <param name="warp">How to bend the view through a lens that distorts.</param>
-    /// <exception cref="InputException">No context of OpenGL ES 3.0 or OpenGL 4.3 is current.</exception>
+    /// <exception cref="InputException">No context of OpenGL ES 3.0 or OpenGL 3.3 is current.</exception>
     public GlRenderer(Func<string, nint> getProcAddress, Warp warp = default)
     {
-        _gl = GL.GetApi(getProcAddress);
-        if (getProcAddress("glGetIntegerv") == 0 || _gl.GetInteger(GLEnum.MajorVersion) < 3)
-            throw new InputException(
-                "The gl renderer needs a context of OpenGL ES 3.0 or OpenGL 4.3 that is current on this thread.");
-        _maxSide = Math.Min(_gl.GetInteger(GLEnum.MaxTextureSize), _gl.GetInteger(GLEnum.MaxRenderbufferSize));
+        _gl = new(getProcAddress);
         using var state = new BorrowedState(_gl);
         _plan = new();
         _lenses = new(rays => new(_gl, rays, warp));
-        _surfaces = new(_gl, _maxSide, snaps: warp == Warp.Table);
+        _surfaces = new(_gl, _gl.MaxSide, snaps: warp == Warp.Table);
         _warp = new(_gl, warp);
         _style = new(_gl);
         _pack = new(_gl);
+        _gl.ThrowIfFailed();
     }
 
     /// <summary>
@@ -61,6 +57,7 @@ public sealed class GlRenderer : Renderer
         using var state = new BorrowedState(_gl);
         var table = new WarpTable(_gl, rays);
         table.Fill(new(0, 0, rays.Width, rays.Height));
+        _gl.ThrowIfFailed();
         return table.Texture.Name;
     }
 
@@ -70,7 +67,7 @@ public sealed class GlRenderer : Renderer
         Complete(frame);
     }
 
-    private protected override void Start(DrawList draws, RayMap rays, Frame frame)
+    internal override void Start(DrawList draws, RayMap rays, Frame frame)
     {
         Check(rays);
         using var state = new BorrowedState(_gl);
@@ -79,6 +76,9 @@ public sealed class GlRenderer : Renderer
         LensTables lens = _lenses[rays];
         _plan.Make(lens.Faces, draws.Draws);
         bool filtered = _style.Prepare(draws, frame), drawn = !_plan.Views.IsEmpty;
+
+        // Tables and filters are made once, so a failure must show even in a frame that draws nothing.
+        _gl.ThrowIfFailed();
         if (!filtered && !drawn)
             return;
 
@@ -92,11 +92,11 @@ public sealed class GlRenderer : Renderer
         _pack.Run(frame, box, filtered
             ? _style.Run(draws, frame, transfer, drawn ? _warp.Overlay : null)
             : _warp.Overlay, filtered, transfer);
-        state.ThrowIfFailed();
+        _gl.ThrowIfFailed();
         transfer.Submit(frame, box);
     }
 
-    private protected override void Complete(Frame frame)
+    internal override void Complete(Frame frame)
     {
         ObjectDisposedException.ThrowIf(_released, this);
         FindTransfer(frame)?.Download();
@@ -114,10 +114,7 @@ public sealed class GlRenderer : Renderer
     private void Check(RayMap rays)
     {
         ObjectDisposedException.ThrowIf(_released, this);
-        if (Math.Max(rays.Width, rays.Height) > _maxSide)
-            throw new InputException(
-                $"This GPU takes pictures of up to {_maxSide} pixels a side, not {rays.Width}×{rays.Height}. "
-                + "Use the cpu renderer.");
+        _gl.RequireRoom(rays.Width, rays.Height);
     }
 
     /// <summary>The transfer that a frame waits for, or for null one that is free.</summary>

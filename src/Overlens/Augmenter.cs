@@ -78,6 +78,7 @@ public sealed class Augmenter : IDisposable
     {
         if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height)
             _rays = new(Lens.ForFrame(_lens, frame));
+        _renderer.Settle();
         _scene.Advance(frame.Time);
         _scene.Place(markers);
         _renderer.Begin(

@@ -14,7 +14,7 @@ internal sealed class RendererChoice(RenderDevice device, Warp warp = default, i
 
     public static Option<string> Kind { get; } = new Option<string>("--renderer")
     {
-        Description = "What draws. auto, the default, takes gl on a hardware GPU and cpu otherwise.",
+        Description = "What draws. auto, the default, takes gl on a hardware GPU that proves itself, else cpu.",
     }.OneOf("auto", "cpu", "gl");
 
     public static Option<Warp?> Warping { get; } = new("--warp")
@@ -37,7 +37,7 @@ internal sealed class RendererChoice(RenderDevice device, Warp warp = default, i
             bool asked = call.GetValue(Kind) == "cpu";
             Terminal.Warn(
                 "--warp has no effect: "
-                + $"{(asked ? "the cpu renderer" : "with no GPU the cpu renderer is used, which")} draws "
+                + $"{(asked ? "the cpu renderer" : "with no working GPU the cpu renderer is used, which")} draws "
                 + "straight through the lens and needs no warp. It applies with --renderer gl.");
         }
 
@@ -46,7 +46,7 @@ internal sealed class RendererChoice(RenderDevice device, Warp warp = default, i
 
     /// <summary>The option holds a word, so that a command that draws nothing doesn't load Overlens.Desktop.</summary>
     public static RenderDevice OpenDevice(ParseResult call) =>
-        new(Enum.Parse<RendererKind>(call.GetValue(Kind) ?? "auto", ignoreCase: true));
+        new(Enum.Parse<RendererKind>(call.GetValue(Kind) ?? "auto", ignoreCase: true), Terminal.Warn);
 
     /// <summary>What draws here, for the doctor.</summary>
     public static string DescribeGpu() => RenderDevice.DescribeGpu();

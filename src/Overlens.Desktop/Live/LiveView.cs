@@ -9,7 +9,7 @@ namespace Overlens.Desktop;
 /// </summary>
 internal sealed class LiveView : IDisposable
 {
-    /// <summary>A narrower video is enlarged to this many pixels, so that the captions can be read.</summary>
+    /// <summary>A narrower video is enlarged to this many points, so that the captions can be read.</summary>
     private const double LeastWidth = 640;
 
     private static readonly TimeSpan NoticeTime = TimeSpan.FromSeconds(3);

@@ -74,7 +74,7 @@ public sealed class LiveWindow : IDisposable
         CancellationToken cancellationToken = default)
     {
         TrackerOptions tracking = Tracking ?? new();
-        using RenderDevice? device = renderer is null ? new() : null;
+        using RenderDevice? device = renderer is null ? new(warn: Warn) : null;
         using Renderer? own = device?.CreateRenderer(threads: tracking.Threads);
         using var picture = new LivePicture(scene, lens, tracking, renderer ?? own!);
         using var outputs = new LiveOutputs(Folder, Saved, Warn);

@@ -54,15 +54,10 @@ public sealed class ProjectorWindows : IDisposable
         foreach (Projector projector in display.Projectors)
         {
             RequireNew(projector.Name);
-            (int width, int height) = (projector.Width, projector.Height);
-            double scale = ListOutputs() is [var first, ..]
-                ? Math.Min(
-                    1, Math.Min((double)first.Width / display.Projectors.Count / width, (double)first.Height / height))
-                : 1;
-            int left = _windows.Sum(other => other.Window.Size.Width);
-            _windows.Add(new(projector.Name, (width, height), Window.Resizable(
-                _desktop, Title(projector.Name), Math.Max(1, (int)(width * scale)), Math.Max(1, (int)(height * scale)),
-                paced: _windows.Count == 0)));
+            (int, int) size = (projector.Width, projector.Height);
+            int left = _windows.Sum(other => other.Window.WidthInPoints);
+            _windows.Add(new(projector.Name, size, Window.Resizable(
+                _desktop, Title(projector.Name), size, abreast: display.Projectors.Count, paced: _windows.Count == 0)));
             _windows[^1].Window.MoveAcross(left);
         }
     }

@@ -24,6 +24,15 @@ public sealed class OutputInfo
     /// <summary>SDL's number for it.</summary>
     internal uint Id { get; }
 
+    /// <summary>
+    /// Pixels to a point, the unit of windows' sizes and places: 2 on a Retina screen, the scaling on Wayland, and 1 on
+    /// Windows and X.
+    /// </summary>
+    internal double Density { get; init; } = 1;
+
+    /// <summary>The points that panels and docks leave to windows.</summary>
+    internal (int Width, int Height) Room { get; init; }
+
     /// <summary>A line for a list: its number, name, size and rate.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{Number}: {Name}, {Width}x{Height}")

@@ -20,7 +20,7 @@ internal sealed unsafe class Window : IDisposable
     private Frame? _converted;
 
     private Window(
-        WindowSystem desktop, string title, int width, int height, SDL_WindowFlags flags, OutputInfo? output,
+        WindowSystem desktop, string title, (int Width, int Height) points, SDL_WindowFlags flags, OutputInfo? output,
         bool paced)
     {
         _desktop = desktop;
@@ -28,7 +28,7 @@ internal sealed unsafe class Window : IDisposable
         try
         {
             _window = SDL_CreateWindow(
-                title, width, height,
+                title, points.Width, points.Height,
                 flags | SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
             Check(_window is not null);
             desktop.Adopt(SDL_GetWindowID(_window));
@@ -64,6 +64,17 @@ internal sealed unsafe class Window : IDisposable
         }
     }
 
+    /// <summary>Its width in the desktop's points.</summary>
+    public int WidthInPoints
+    {
+        get
+        {
+            int width;
+            Check(SDL_GetWindowSize(_window, &width, null));
+            return width;
+        }
+    }
+
     public bool IsFullScreen
     {
         get => (SDL_GetWindowFlags(_window) & SDL_WindowFlags.SDL_WINDOW_FULLSCREEN) != 0;
@@ -77,24 +88,32 @@ internal sealed unsafe class Window : IDisposable
     /// <param name="paced">
     /// Whether showing waits for the output's refresh. Windows that all wait divide its rate among them.
     /// </param>
-    public static Window FullScreen(WindowSystem desktop, string title, OutputInfo output, bool paced = true) =>
-        new(desktop, title, output.Width, output.Height, SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
-
-    /// <summary>A black window that can be moved and resized.</summary>
-    public static Window Resizable(WindowSystem desktop, string title, int width, int height, bool paced = true) =>
-        new(desktop, title, width, height, SDL_WindowFlags.SDL_WINDOW_RESIZABLE, null, paced);
+    public static Window FullScreen(WindowSystem desktop, string title, OutputInfo output, bool paced = true) => new(
+        desktop, title, Scaled((output.Width, output.Height), 1 / output.Density),
+        SDL_WindowFlags.SDL_WINDOW_BORDERLESS, output, paced);
 
     /// <summary>
-    /// A resizable window that keeps a picture's shape: of its size or the least width, but no larger than the screen.
+    /// A black window that can be moved and resized. It has a picture's pixels, or the least width in points, but is no
+    /// larger than lets <paramref name="abreast"/> such windows stand side by side.
     /// </summary>
+    public static Window Resizable(
+        WindowSystem desktop, string title, (int Width, int Height) picture, double leastWidth = 0, int abreast = 1,
+        bool paced = true)
+    {
+        OutputInfo? first = desktop.ListOutputs() is [var output, ..] ? output : null;
+        double scale = Math.Max(1 / (first?.Density ?? 1), leastWidth / picture.Width);
+        if (first?.Room is var (width, height))
+            scale = Math.Min(
+                scale, Math.Min((double)(width / abreast) / picture.Width, (double)height / picture.Height));
+        return new(desktop, title, Scaled(picture, scale), SDL_WindowFlags.SDL_WINDOW_RESIZABLE, null, paced);
+    }
+
+    /// <summary>A <see cref="Resizable"/> window that keeps a picture's shape.</summary>
     public static Window Fitted(
         WindowSystem desktop, string title, (int Width, int Height) picture, double leastWidth = 0)
     {
         (int width, int height) = picture;
-        double scale = Math.Max(1, leastWidth / width);
-        if (desktop.ListOutputs() is [var first, ..])
-            scale = Math.Min(scale, Math.Min((double)first.Width / width, (double)first.Height / height));
-        Window window = Resizable(desktop, title, (int)Math.Max(1, width * scale), (int)Math.Max(1, height * scale));
+        Window window = Resizable(desktop, title, picture, leastWidth);
 
         // Where the system doesn't keep the shape, frames get black bars.
         SDL_SetWindowAspectRatio(window._window, (float)width / height, (float)width / height);
@@ -163,7 +182,7 @@ internal sealed unsafe class Window : IDisposable
             Check(SDL_UpdateTexture(_overlay, null, (nint)pixels, picture.Planes[0].Stride));
     }
 
-    /// <summary>Puts its left edge at a place on the desktop, where the system lets programs do that.</summary>
+    /// <summary>Puts its left edge at a point of the desktop, where the system lets programs do that.</summary>
     public void MoveAcross(int left)
     {
         int top;
@@ -185,6 +204,9 @@ internal sealed unsafe class Window : IDisposable
         using var kept = new KeptContext();
         Close();
     }
+
+    private static (int Width, int Height) Scaled((int Width, int Height) size, double scale) =>
+        (Math.Max(1, (int)Math.Round(size.Width * scale)), Math.Max(1, (int)Math.Round(size.Height * scale)));
 
     private static void Check(bool done)
     {

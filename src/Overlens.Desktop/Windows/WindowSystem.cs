@@ -81,9 +81,14 @@ internal sealed unsafe class WindowSystem : IDisposable
                 continue;
             (int width, int height) =
                 ((int)Math.Round(mode->w * mode->pixel_density), (int)Math.Round(mode->h * mode->pixel_density));
-            outputs.Add(
-                new(outputs.Count, SDL_GetDisplayName(ids[i])
-                    ?? "unnamed", width, height, mode->refresh_rate, (uint)ids[i]));
+            SDL_Rect room;
+            bool hasRoom = SDL_GetDisplayUsableBounds(ids[i], &room) && room.w > 0 && room.h > 0;
+            string name = SDL_GetDisplayName(ids[i]) ?? "unnamed";
+            outputs.Add(new(outputs.Count, name, width, height, mode->refresh_rate, (uint)ids[i])
+            {
+                Density = mode->pixel_density,
+                Room = hasRoom ? (room.w, room.h) : (mode->w, mode->h),
+            });
         }
 
         SDL_free(ids);

@@ -17,11 +17,7 @@ public abstract class DisplayRenderer : IDisposable
 
     private protected DisplayRenderer(Display display, BlendOptions? options)
     {
-        (Display, Options) = (display, options ?? new());
-        if (Options
-            is not { Gamma: > 0 and < double.PositiveInfinity, Evenness: >= 0 and <= 1, BlackLevel: >= 0 and < 1 })
-            throw new ArgumentException("The gamma must be positive, and the evenness and the black level from 0 to 1.",
-                nameof(options));
+        (Display, Options) = (display, Checked(options));
         _frames =
             [.. display.Projectors.Select(projector => new Frame(projector.Width, projector.Height, PixelFormat.Rgba))];
     }
@@ -72,12 +68,18 @@ public abstract class DisplayRenderer : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected abstract Renderer CreateSceneRenderer();
+    internal static BlendOptions Checked(BlendOptions? options) => (options ??= new())
+        is { Gamma: > 0 and < double.PositiveInfinity, Evenness: >= 0 and <= 1, BlackLevel: >= 0 and < 1 }
+        ? options
+        : throw new ArgumentException(
+            "The gamma must be positive, and the evenness and the black level from 0 to 1.", nameof(options));
 
     /// <summary>Takes the picture to draw from. If it wraps, its left and right edges meet.</summary>
-    private protected abstract void Load(Frame picture, bool wraps);
+    internal abstract void Load(Frame picture, bool wraps);
 
-    private protected abstract void Draw(in ContentView view, Frame[] frames);
+    internal abstract void Draw(in ContentView view, Frame[] frames);
+
+    private protected abstract Renderer CreateSceneRenderer();
 
     private protected abstract void Release();
 }

@@ -10,22 +10,29 @@ internal readonly ref struct BorrowedState
 {
     public const int TextureUnits = 11;
 
-    private static readonly GLEnum[] Switches =
+    private static readonly GLEnum[] EsSwitches =
     [
         GLEnum.Blend, GLEnum.CullFace, GLEnum.DepthTest, GLEnum.Dither, GLEnum.PolygonOffsetFill,
         GLEnum.RasterizerDiscard,
         GLEnum.SampleAlphaToCoverage, GLEnum.SampleCoverage, GLEnum.ScissorTest, GLEnum.StencilTest,
     ];
 
-    private readonly GL _gl;
+    private static readonly GLEnum[] DesktopSwitches =
+    [
+        .. EsSwitches, GLEnum.Multisample, GLEnum.ColorLogicOp, GLEnum.DepthClamp, GLEnum.PolygonSmooth,
+        GLEnum.PrimitiveRestart, GLEnum.SampleAlphaToOne, GLEnum.SampleMask,
+        .. Enumerable.Range(0, 8).Select(plane => GLEnum.ClipDistance0 + plane),
+    ];
+
+    private readonly GlDriver _gl;
     private readonly int _enabled;
     private readonly uint _drawn, _read, _program, _vertexArray, _arrayBuffer;
     private readonly InlineArray4<int> _viewport;
 
-    public BorrowedState(GL gl)
+    public BorrowedState(GlDriver gl)
     {
         _gl = gl;
-        gl.GetError();
+        gl.ClearErrors();
         (_drawn, _read) = (Bound(GLEnum.DrawFramebufferBinding), Bound(GLEnum.ReadFramebufferBinding));
         (_program, _vertexArray, _arrayBuffer) =
             (Bound(GLEnum.CurrentProgram), Bound(GLEnum.VertexArrayBinding), Bound(GLEnum.ArrayBufferBinding));
@@ -33,21 +40,13 @@ internal readonly ref struct BorrowedState
         for (int i = 0; i < Switches.Length; i++)
         {
             _enabled |= gl.IsEnabled(Switches[i]) ? 1 << i : 0;
-            gl.Disable(Switches[i]);
+            gl.Switch(Switches[i], Switches[i] == GLEnum.Multisample);
         }
 
         Reset();
     }
 
-    public void ThrowIfFailed()
-    {
-        GLEnum error = _gl.GetError();
-        if (error == GLEnum.OutOfMemory)
-            throw new InputException(
-                "The GPU ran out of memory. Use smaller models and textures, or the cpu renderer.");
-        if (error != GLEnum.NoError)
-            throw new InvalidOperationException($"OpenGL reports {error}.");
-    }
+    private GLEnum[] Switches => _gl.IsEs ? EsSwitches : DesktopSwitches;
 
     public void Dispose()
     {
@@ -89,7 +88,7 @@ internal readonly ref struct BorrowedState
         _gl.BlendFunc(GLEnum.One, GLEnum.Zero);
         _gl.DepthFunc(GLEnum.Less);
         _gl.DepthMask(true);
-        _gl.DepthRange(0f, 1f);
+        _gl.ResetDepthRange();
         _gl.ColorMask(true, true, true, true);
         _gl.CullFace(GLEnum.Back);
         _gl.FrontFace(GLEnum.Ccw);

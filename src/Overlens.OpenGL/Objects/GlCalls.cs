@@ -5,7 +5,7 @@ namespace Overlens.OpenGL.Objects;
 /// <summary>Short forms of calls that every pass makes. Row 0 of every texture is the picture's top row.</summary>
 internal static class GlCalls
 {
-    extension(GL gl)
+    extension(GlDriver gl)
     {
         public void Switch(GLEnum capability, bool on)
         {

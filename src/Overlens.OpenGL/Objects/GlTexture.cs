@@ -20,14 +20,22 @@ internal readonly record struct TexelFormat(GLEnum Stored, GLEnum Channels, GLEn
 /// <summary>A 2D texture of a fixed size, which can be drawn on if it has four bytes a texel.</summary>
 internal sealed unsafe class GlTexture : IDisposable
 {
-    private readonly GL _gl;
+    private readonly GlDriver _gl;
     private uint _framebuffer;
 
-    public GlTexture(GL gl, TexelFormat format, int width, int height, int levels = 1)
+    public GlTexture(GlDriver gl, TexelFormat format, int width, int height, int levels = 1)
     {
         (_gl, Format, Width, Height, Name) = (gl, format, width, height, gl.GenTexture());
         gl.BindTexture(GLEnum.Texture2D, Name);
-        gl.TexStorage2D(GLEnum.Texture2D, (uint)levels, format.Stored, (uint)width, (uint)height);
+
+        // Level by level, since the desktop has glTexStorage2D from 4.2 only.
+        gl.TexParameter(GLEnum.Texture2D, GLEnum.TextureMaxLevel, levels - 1);
+        for (int level = 0; level < levels; level++)
+        {
+            gl.TexImage2D(
+                GLEnum.Texture2D, level, (int)format.Stored, (uint)Math.Max(width >> level, 1),
+                (uint)Math.Max(height >> level, 1), 0, format.Channels, format.Type, null);
+        }
 
         // OpenGL ES can't filter floats.
         int filter = (int)(format.Type == GLEnum.Float ? GLEnum.Nearest : GLEnum.Linear);
@@ -46,7 +54,7 @@ internal sealed unsafe class GlTexture : IDisposable
     public int Height { get; }
 
     /// <summary>Keeps <paramref name="texture"/> if it has this format and room enough, and else replaces it.</summary>
-    public static GlTexture Reserve(GL gl, ref GlTexture? texture, TexelFormat format, int width, int height)
+    public static GlTexture Reserve(GlDriver gl, ref GlTexture? texture, TexelFormat format, int width, int height)
     {
         if (texture is not null && texture.Format == format && texture.Width >= width && texture.Height >= height)
             return texture;

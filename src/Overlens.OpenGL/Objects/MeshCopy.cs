@@ -13,7 +13,7 @@ internal sealed class MeshCopy : IDisposable
     private readonly VertexArray _array;
     private int? _version;
 
-    public MeshCopy(GL gl, Mesh mesh)
+    public MeshCopy(GlDriver gl, Mesh mesh)
     {
         (_mesh, _array) = (mesh, new(gl, mesh.Indices));
         _array.Set<Vector2>(TexCoord, mesh.TexCoords);

@@ -5,7 +5,7 @@ namespace Overlens.OpenGL.Objects;
 /// <summary>
 /// Colour and depth with four samples a pixel, and the texture that takes their means. It only ever grows.
 /// </summary>
-internal sealed class SampleBuffer(GL gl) : IDisposable
+internal sealed class SampleBuffer(GlDriver gl) : IDisposable
 {
     private const int Samples = 4;
 
@@ -46,10 +46,7 @@ internal sealed class SampleBuffer(GL gl) : IDisposable
         gl.Disable(GLEnum.ScissorTest);
         _means!.Attach(GLEnum.DrawFramebuffer);
         gl.Copy(_box, _box);
-
-        // A phone's GPU then never writes the samples to memory.
-        gl.InvalidateFramebuffer(
-            GLEnum.ReadFramebuffer, (ReadOnlySpan<GLEnum>)[GLEnum.ColorAttachment0, GLEnum.DepthAttachment]);
+        gl.DiscardReadFramebuffer();
         return _means;
     }
 

@@ -5,10 +5,7 @@ namespace Overlens.OpenGL.Objects;
 /// <summary>A linked program from the files in Shaders. Setting a uniform that it does not use does nothing.</summary>
 internal sealed unsafe class ShaderProgram : IDisposable
 {
-    private const string Preamble =
-        "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
-
-    private readonly GL _gl;
+    private readonly GlDriver _gl;
     private readonly uint _name;
     private readonly Dictionary<string, int> _locations = [];
 
@@ -17,16 +14,19 @@ internal sealed unsafe class ShaderProgram : IDisposable
     /// <param name="vertex">The vertex shader's file, without its extension.</param>
     /// <param name="fragment">The files that make up the fragment shader, in order.</param>
     /// <param name="defines">Macros for both: a name, and perhaps a space and a value.</param>
-    public ShaderProgram(GL gl, string vertex, string[] fragment, params string[] defines)
+    public ShaderProgram(GlDriver gl, string vertex, string[] fragment, params string[] defines)
     {
         (_gl, _name) = (gl, gl.CreateProgram());
-        string head = Preamble + string.Concat(defines.Select(define => $"#define {define}\n"));
+        string head = gl.ShaderHead + string.Concat(defines.Select(define => $"#define {define}\n"));
         string log = Attach(GLEnum.VertexShader, head + Read(vertex))
             + Attach(GLEnum.FragmentShader, head + string.Concat(fragment.Select(Read)));
         gl.LinkProgram(_name);
-        if (gl.GetProgram(_name, GLEnum.LinkStatus) == 0)
-            throw new InvalidOperationException(
-                $"The driver refuses the shader {fragment[^1]}: {log}{gl.GetProgramInfoLog(_name)}");
+        if (gl.GetProgram(_name, GLEnum.LinkStatus) != 0)
+            return;
+        log += gl.GetProgramInfoLog(_name);
+        Dispose();
+        gl.ThrowIfFailed();
+        throw new InvalidOperationException($"The driver refuses the shader {fragment[^1]}: {log}");
     }
 
     public void Use() => _gl.UseProgram(_name);

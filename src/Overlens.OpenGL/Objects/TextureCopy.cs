@@ -12,7 +12,7 @@ internal sealed unsafe class TextureCopy : IDisposable
     private readonly GlTexture _copy;
     private int? _version;
 
-    public TextureCopy(GL gl, Texture source, int maxSide)
+    public TextureCopy(GlDriver gl, Texture source, int maxSide)
     {
         _source = source;
         _levels = [.. source.Levels.Where(level => Math.Max(level.Width, level.Height) <= maxSide)];

@@ -5,11 +5,11 @@ internal sealed unsafe class VertexArray : IDisposable
 {
     private const int MaxAttributes = 4;
 
-    private readonly GL _gl;
+    private readonly GlDriver _gl;
     private readonly uint _name, _indices, _count;
     private readonly uint[] _attributes = new uint[MaxAttributes];
 
-    public VertexArray(GL gl, ReadOnlySpan<int> indices)
+    public VertexArray(GlDriver gl, ReadOnlySpan<int> indices)
     {
         (_gl, _name, _indices, _count) = (gl, gl.GenVertexArray(), gl.GenBuffer(), (uint)indices.Length);
         gl.BindVertexArray(_name);
@@ -18,7 +18,7 @@ internal sealed unsafe class VertexArray : IDisposable
     }
 
     /// <summary>The one triangle of screen.vertex.glsl, which covers the viewport.</summary>
-    public static VertexArray Screen(GL gl) => new(gl, [0, 1, 2]);
+    public static VertexArray Screen(GlDriver gl) => new(gl, [0, 1, 2]);
 
     /// <summary>Sets or replaces an attribute. Replacing it does not wait for draws that use the old values.</summary>
     public void Set<T>(uint attribute, ReadOnlySpan<T> values)

@@ -6,7 +6,7 @@ namespace Overlens.OpenGL.Passes;
 /// <summary>
 /// Runs one filter's shader from a texture to another. Programs are compiled when they are first needed.
 /// </summary>
-internal sealed class FilterShaders(GL gl) : IDisposable
+internal sealed class FilterShaders(GlDriver gl) : IDisposable
 {
     private readonly VertexArray _screen = VertexArray.Screen(gl);
     private readonly Dictionary<string, ShaderProgram> _programs = [];

@@ -10,7 +10,7 @@ internal sealed unsafe class LensTables : IDisposable
 {
     private readonly Dictionary<Face, GlTexture> _grids = [];
 
-    public LensTables(GL gl, RayMap rays, Warp warp)
+    public LensTables(GlDriver gl, RayMap rays, Warp warp)
     {
         (Faces, Size) = (Face.Of(rays.Lens), new(rays.Width, rays.Height));
         foreach (Face face in Faces.Where(face => !face.IsPicture))

@@ -8,7 +8,7 @@ namespace Overlens.OpenGL.Passes;
 /// Lays the overlay over the video, and packs the result as the frame's own bytes. They go four to a texel, since RGBA
 /// is the one format that every GPU can read back.
 /// </summary>
-internal sealed class PackPass(GL gl) : IDisposable
+internal sealed class PackPass(GlDriver gl) : IDisposable
 {
     private readonly VertexArray _screen = VertexArray.Screen(gl);
     private readonly Dictionary<(PixelFormat Format, int Plane), ShaderProgram> _programs = [];

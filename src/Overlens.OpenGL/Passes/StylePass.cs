@@ -7,13 +7,13 @@ namespace Overlens.OpenGL.Passes;
 /// <summary>Makes the whole picture of a frame whose style has filters: video, filters, objects, filters.</summary>
 internal sealed class StylePass : IDisposable
 {
-    private readonly GL _gl;
+    private readonly GlDriver _gl;
     private readonly FilterShaders _shaders;
     private readonly StyleChains<FilterPasses> _chains;
     private readonly Dictionary<PixelFormat, ShaderProgram> _unpacking = [];
     private GlTexture? _plain;
 
-    public StylePass(GL gl)
+    public StylePass(GlDriver gl)
     {
         (_gl, _shaders) = (gl, new(gl));
         _chains = new((passes, width, height, paper) => new(_shaders, passes, width, height, paper));

@@ -10,7 +10,7 @@ namespace Overlens.OpenGL.Passes;
 /// <param name="gl">The context.</param>
 /// <param name="maxSide">The longest side of a texture.</param>
 /// <param name="snaps">Whether the warp is exact, so that a texel can know its pixel.</param>
-internal sealed class SurfacePass(GL gl, int maxSide, bool snaps) : IDisposable
+internal sealed class SurfacePass(GlDriver gl, int maxSide, bool snaps) : IDisposable
 {
     /// <summary>
     /// The most that far may be of near: 24 bits then tell depths apart to 0.003%. A deeper view is drawn in slices,

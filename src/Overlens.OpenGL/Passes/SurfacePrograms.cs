@@ -46,7 +46,7 @@ internal enum Features
 /// <summary>
 /// A program for each combination of features that is drawn, and the setting of a draw's material and light.
 /// </summary>
-internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
+internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
 {
     public const int GridUnit = 6;
 

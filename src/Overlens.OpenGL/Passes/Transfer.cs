@@ -7,17 +7,19 @@ namespace Overlens.OpenGL.Passes;
 /// A box of one frame on its way through the GPU: its planes as textures, and the pixel buffer in which it comes back.
 /// Each frame under way has its own, so that none waits for another.
 /// </summary>
-internal sealed unsafe class Transfer(GL gl) : IDisposable
+internal sealed unsafe class Transfer(GlDriver gl) : IDisposable
 {
-    /// <summary>
-    /// Nanoseconds of one wait for the GPU, which is repeated for as long as the driver reports no failure.
-    /// </summary>
+    /// <summary>Nanoseconds of one wait for the GPU.</summary>
     private const ulong Patience = 1_000_000_000;
+
+    /// <summary>After two minutes the GPU hangs: even a driver on the processor has drawn any frame by then.</summary>
+    private const int MostWaits = 120;
 
     private readonly GlTexture?[] _planes = new GlTexture?[3];
     private readonly uint _buffer = gl.GenBuffer();
     private nint _capacity, _fence;
     private PixelBox _box;
+    private byte[] _fetched = [];
 
     /// <summary>The frame that waits for the result, or null.</summary>
     public Frame? Frame { get; private set; }
@@ -75,38 +77,20 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
         gl.Flush();
     }
 
-    /// <summary>Waits for the GPU to finish this frame, and writes the box into it.</summary>
+    /// <summary>
+    /// Waits for the GPU to finish this frame, and writes the box into it. A failure leaves the frame as it was.
+    /// </summary>
     public void Download()
     {
         Frame frame = Frame!;
-        while (gl.ClientWaitSync(_fence, 0u, Patience) == GLEnum.TimeoutExpired)
+        Frame = null;
+        ReadOnlySpan<byte> words = Fetch((int)Offset(frame.Format, frame.Format.PlaneCount, _box));
+        for (int plane = 0; plane < frame.Format.PlaneCount; plane++)
         {
-        }
-
-        gl.DeleteSync(_fence);
-        (Frame, _fence) = (null, 0);
-        gl.BindBuffer(GLEnum.PixelPackBuffer, _buffer);
-        byte* mapped = (byte*)gl.MapBufferRange(
-            GLEnum.PixelPackBuffer, 0, (nuint)Offset(frame.Format, frame.Format.PlaneCount, _box),
-            (uint)GLEnum.MapReadBit);
-        try
-        {
-            if (mapped is null)
-                throw new IOException(
-                    "The GPU did not return the frame: its driver was reset, or the context is not "
-                    + "current on this thread.");
-            for (int plane = 0; plane < frame.Format.PlaneCount; plane++)
-            {
-                PixelBox bytes = Bytes(frame.Format, plane, _box);
-                int stride = 4 * Words(frame.Format, plane, _box).Width;
-                for (int y = bytes.Top; y < bytes.Bottom; y++, mapped += stride)
-                    new ReadOnlySpan<byte>(mapped, bytes.Width).CopyTo(frame.Row(y, plane)[bytes.Left..]);
-            }
-        }
-        finally
-        {
-            gl.UnmapBuffer(GLEnum.PixelPackBuffer);
-            gl.BindBuffer(GLEnum.PixelPackBuffer, 0);
+            PixelBox bytes = Bytes(frame.Format, plane, _box);
+            int stride = 4 * Words(frame.Format, plane, _box).Width;
+            for (int y = bytes.Top; y < bytes.Bottom; y++, words = words[stride..])
+                words[..bytes.Width].CopyTo(frame.Row(y, plane)[bytes.Left..]);
         }
     }
 
@@ -128,4 +112,32 @@ internal sealed unsafe class Transfer(GL gl) : IDisposable
             ? 0
             : Offset(format, plane - 1, box)
                 + (nint)4 * Words(format, plane - 1, box).Width * Words(format, plane - 1, box).Height;
+
+    /// <summary>A copy of the pixel buffer, since only its unmapping tells whether the bytes were good.</summary>
+    private Span<byte> Fetch(int count)
+    {
+        gl.ClearErrors();
+        GLEnum waited = GLEnum.TimeoutExpired;
+        for (int i = 0; i < MostWaits && waited == GLEnum.TimeoutExpired; i++)
+            waited = gl.ClientWaitSync(_fence, 0u, Patience);
+        gl.DeleteSync(_fence);
+        _fence = 0;
+        if (_fetched.Length < count)
+            _fetched = new byte[_capacity];
+
+        gl.BindBuffer(GLEnum.PixelPackBuffer, _buffer);
+        void* mapped = waited is GLEnum.AlreadySignaled or GLEnum.ConditionSatisfied
+            ? gl.MapBufferRange(GLEnum.PixelPackBuffer, 0, (nuint)count, (uint)GLEnum.MapReadBit)
+            : null;
+        if (mapped is not null)
+            new ReadOnlySpan<byte>(mapped, count).CopyTo(_fetched);
+        bool isWhole = mapped is not null && gl.UnmapBuffer(GLEnum.PixelPackBuffer);
+        gl.BindBuffer(GLEnum.PixelPackBuffer, 0);
+        if (!isWhole)
+            throw new IOException(
+                "The GPU did not return the frame. Its driver hangs or was reset, or the context is not "
+                + "current on this thread.");
+        gl.ThrowIfFailed();
+        return _fetched.AsSpan(0, count);
+    }
 }

@@ -8,7 +8,7 @@ namespace Overlens.OpenGL.Passes;
 /// <summary>
 /// Bends views through the lens into the overlay: the drawn things on the frame's pixels, premultiplied.
 /// </summary>
-internal sealed class WarpPass(GL gl, Warp warp) : IDisposable
+internal sealed class WarpPass(GlDriver gl, Warp warp) : IDisposable
 {
     /// <summary>Texels by which neighbouring views overlap, so that rounding leaves no ray between them.</summary>
     private const float Overlap = 0.25f;

@@ -7,7 +7,7 @@ using static Overlens.Lenses.RayMap;
 namespace Overlens.OpenGL.Passes;
 
 /// <summary>A texture with every pixel's ray, or zeros. Its tiles are filled when they are first needed.</summary>
-internal sealed unsafe class WarpTable(GL gl, RayMap rays)
+internal sealed unsafe class WarpTable(GlDriver gl, RayMap rays)
 {
     private readonly bool[] _filled = new bool[rays.TilesAcross * rays.TilesDown];
 

@@ -7,7 +7,7 @@ uniform vec3 eye;
 uniform mat4 turn;
 uniform vec2 size;
 uniform float focal, jump, gamma;
-out vec4 color;
+layout(location = 0) out vec4 color;
 
 const int PANORAMA = 0, DOME = 1, FLAT = 2;
 const float PI = 3.14159265, NOWHERE = 1e9;
@@ -50,7 +50,9 @@ void main() {
   vec2 place = placeOf(pixel), across = side(place, pixel, ivec2(1, 0)), down = side(place, pixel, ivec2(0, 1));
   vec2 sides = vec2(length(across), length(down)), fromMiddle = abs(place - size / 2.0);
   float longer = max(sides.x, sides.y);
-  float level = floor(log2(clamp(max(min(sides.x, sides.y), longer * 2.0 / (MOST_TAPS * TAP_SPACING)), 1.0, exp2(DEEPEST))));
+
+  // The logarithm of a power of two may come out just below the whole number.
+  float level = floor(1e-5 + log2(clamp(max(min(sides.x, sides.y), longer * 2.0 / (MOST_TAPS * TAP_SPACING)), 1.0, exp2(DEEPEST))));
   vec2 taps = min(floor(sides / exp2(level) / TAP_SPACING) + 1.0, MOST_TAPS);
   vec3 sum = vec3(0.0);
   for (float j = 0.5; j < taps.y; j++) {
@@ -62,5 +64,5 @@ void main() {
   float inside = projection == FLAT ? min(toRim.x, toRim.y) : projection == DOME ? min(size.x, size.y) / 2.0 - length(fromMiddle) : NOWHERE;
   float cover = clamp(inside / clamp(longer, 1e-6, size.x) + 0.5, 0.0, 1.0);
   vec2 gainAndLift = texelFetch(light, pixel, 0).xy;
-  color = vec4(pow(pow(sum * cover / (taps.x * taps.y), vec3(gamma)) * gainAndLift.x + gainAndLift.y, vec3(1.0 / gamma)), 1.0);
+  color = vec4(pow(max(pow(sum * cover / (taps.x * taps.y), vec3(gamma)) * gainAndLift.x + gainAndLift.y, 0.0), vec3(1.0 / gamma)), 1.0);
 }

@@ -4,7 +4,7 @@
 uniform sampler2D source, side;
 uniform ivec2 lastPixel;
 uniform vec4 p[16];
-out vec4 result;
+layout(location = 0) out vec4 result;
 
 const vec3 LUMA = vec3(0.3, 0.59, 0.11);
 

@@ -15,8 +15,13 @@ struct Fragment {
 
 vec3 mirroredBy(Fragment f);
 
+// Zero stays zero, where normalize is undefined.
+vec3 unit(vec3 v) {
+  return v * inversesqrt(max(dot(v, v), 1e-36));
+}
+
 vec3 towardsFirstLight(Fragment f) {
-  return normalize(lights[0].xyz - f.position * lights[0].w);
+  return unit(lights[0].xyz - f.position * lights[0].w);
 }
 
 float fifthPower(float x) {
@@ -46,9 +51,9 @@ vec3 shade(Fragment f) {
   float alpha = rough * rough;
   for (int i = 0; i < lightCount; i++) {
     vec3 towards = lights[2 * i].xyz - f.position * lights[2 * i].w;
-    float falloff = 1.0 / dot(towards, towards);
+    float falloff = 1.0 / max(dot(towards, towards), 1e-20);
     towards *= sqrt(falloff);
-    vec3 halfway = normalize(towards - ray);
+    vec3 halfway = unit(towards - ray);
     float lit = max(dot(f.normal, towards), 0.0), aligned = max(dot(f.normal, halfway), 0.0);
     float spread = aligned * aligned * (alpha * alpha - 1.0) + 1.0;
     float masking = mix(2.0 * lit * facing, lit + facing, alpha);

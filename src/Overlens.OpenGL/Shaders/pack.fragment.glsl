@@ -5,7 +5,7 @@ uniform sampler2D overlay;
 uniform mat4 frameFromOverlay;
 uniform ivec2 firstWord, lastPixel;
 uniform bool replaces;
-out vec4 result;
+layout(location = 0) out vec4 result;
 
 // The sample that a block of pixels shares. The last pixel of an odd row or column is its own partner.
 vec4 covered(ivec2 p, ivec2 block) {

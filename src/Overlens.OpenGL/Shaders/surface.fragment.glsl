@@ -7,15 +7,15 @@ uniform vec4 baseColor;
 uniform vec3 emissive;
 uniform float cutoff, metallic, roughness, normalScale;
 uniform sampler2D colorMap, metalRoughMap, normalMap, occlusionMap, emissiveMap;
-out vec4 result;
+layout(location = 0) out vec4 result;
 
 // Tilts a normal along the unit directions in which u rises and v falls on the triangle.
 vec3 bend(vec3 unbent, vec3 bump, mat2 perTexel, float side) {
   vec3 across = dFdx(position), down = dFdy(position);
   vec3 alongU = across * perTexel[1].y - down * perTexel[0].y, againstV = across * perTexel[1].x - down * perTexel[0].x;
   float area = determinant(perTexel);
-  vec3 sideways = area == 0.0 ? vec3(0.0) : (normalize(alongU) * bump.x + normalize(againstV) * bump.y) * (normalScale * sign(area) * side);
-  return normalize(unbent * (bump.z - dot(sideways, unbent)) + sideways);
+  vec3 sideways = area == 0.0 ? vec3(0.0) : (unit(alongU) * bump.x + unit(againstV) * bump.y) * (normalScale * sign(area) * side);
+  return unit(unbent * (bump.z - dot(sideways, unbent)) + sideways);
 }
 
 vec3 colorOf(Fragment f) {
@@ -60,7 +60,7 @@ void main() {
 
 #ifdef LIT
   float side = gl_FrontFacing ? 1.0 : -1.0;
-  Fragment f = Fragment(AT_PIXEL(position), normalize(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0);
+  Fragment f = Fragment(AT_PIXEL(position), unit(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0);
 #ifdef SURROUNDED
   mat2x3 turning = mat2x3(dFdx(normal), dFdy(normal)) * texelsPerPixel;
   f.curving = min(max(length(turning[0]), length(turning[1])), 0.5);

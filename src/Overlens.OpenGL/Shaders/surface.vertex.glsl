@@ -11,7 +11,8 @@ out vec4 tint;
 
 void main() {
   position = (cameraFromMesh * vec4(vertexPosition, 1.0)).xyz;
-  normal = normalize(mat3(normalMatrix) * vertexNormal);
+  vec3 turned = mat3(normalMatrix) * vertexNormal;
+  normal = turned * inversesqrt(max(dot(turned, turned), 1e-36));
   texCoord = vertexTexCoord;
   tint = vertexColor;
   gl_Position = clipFromCamera * vec4(position, 1.0);

@@ -9,7 +9,7 @@ uniform sampler2D view;
 uniform mat4 texelsFromCamera;
 uniform vec2 viewSize;
 uniform vec4 owned;
-out vec4 result;
+layout(location = 0) out vec4 result;
 
 // The variance of a pixel's four samples, in square pixels, and that of a filtered look-up, in square texels.
 const float PIXEL_VARIANCE = 0.078, TAP_VARIANCE = 0.245;
@@ -29,7 +29,8 @@ vec2 spread(vec2 next) {
 
 void main() {
 #ifdef TABLE
-  vec3 ray = texelFetch(table, ivec2(gl_FragCoord.xy), 0).xyz;
+  // Derivatives run the shader beyond an odd last row or column too.
+  vec3 ray = texelFetch(table, min(ivec2(gl_FragCoord.xy), textureSize(table, 0) - 1), 0).xyz;
 #endif
   vec3 point = mat3(texelsFromCamera) * ray;
   vec2 texel = point.z > 0.0 ? point.xy / point.z : vec2(-1e4);

@@ -66,6 +66,7 @@ public abstract class Renderer : IDisposable
             throw new InvalidOperationException("This frame was begun before and is not finished.");
         if (JobOf(null) is not { } job)
             _jobs.Add(job = new());
+        Settle();
         _time = frame.Time;
         job.Draws.Begin(rays.Lens, style, followsLast: seconds is not null);
         SceneWalk.Collect(scene, job.Draws, job.Overlays);
@@ -108,9 +109,16 @@ public abstract class Renderer : IDisposable
     internal abstract void Render(DrawList draws, RayMap rays, Frame frame);
 
     /// <summary>Does or queues all drawing. Meshes, textures and surfaces are not looked at afterwards.</summary>
-    private protected virtual void Start(DrawList draws, RayMap rays, Frame frame) => Render(draws, rays, frame);
+    internal virtual void Start(DrawList draws, RayMap rays, Frame frame) => Render(draws, rays, frame);
 
-    private protected virtual void Complete(Frame frame)
+    internal virtual void Complete(Frame frame)
+    {
+    }
+
+    /// <summary>
+    /// To be called before a scene moves on, for a renderer that may have to draw a frame under way a second time.
+    /// </summary>
+    internal virtual void Settle()
     {
     }
 

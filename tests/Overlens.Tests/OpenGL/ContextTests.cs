@@ -68,6 +68,13 @@ public class ContextTests
         renderer.Render(Ball(0), Rays, clean);
 
         GLEnum[] enabled = [GLEnum.Blend, GLEnum.RasterizerDiscard, GLEnum.ScissorTest, GLEnum.CullFace];
+        if (!context.Version.StartsWith("OpenGL ES", StringComparison.Ordinal))
+        {
+            enabled = [.. enabled, GLEnum.ColorLogicOp, GLEnum.PrimitiveRestart, GLEnum.ClipDistance0];
+            gl.LogicOp(GLEnum.Invert);
+            gl.Disable(GLEnum.Multisample);
+        }
+
         Array.ForEach(enabled, gl.Enable);
         (uint framebuffer, uint buffer) = (gl.GenFramebuffer(), gl.GenBuffer());
         gl.BindFramebuffer(GLEnum.Framebuffer, framebuffer);

@@ -64,9 +64,9 @@ public sealed unsafe class SoftwareDisplayRenderer : DisplayRenderer
 
     private protected override Renderer CreateSceneRenderer() => new SoftwareRenderer(_workers.Count);
 
-    private protected override void Load(Frame picture, bool wraps) => (_source, _loaded) = ((picture, wraps), default);
+    internal override void Load(Frame picture, bool wraps) => (_source, _loaded) = ((picture, wraps), default);
 
-    private protected override void Draw(in ContentView view, Frame[] frames)
+    internal override void Draw(in ContentView view, Frame[] frames)
     {
         _keeping = view != _view ? Keeping.Nothing : _keeping == Keeping.Nothing ? Keeping.Storing : Keeping.Stored;
         _view = view;

@@ -3,7 +3,10 @@ namespace Overlens.Desktop;
 /// <summary>What draws.</summary>
 public enum RendererKind
 {
-    /// <summary><see cref="Gl"/> on a hardware GPU, and <see cref="Cpu"/> otherwise.</summary>
+    /// <summary>
+    /// <see cref="Gl"/> on a hardware GPU that draws test pictures rightly, for as long as it does not fail, and
+    /// <see cref="Cpu"/> otherwise.
+    /// </summary>
     Auto,
 
     /// <summary>The processor. It needs nothing installed.</summary>
