@@ -79,6 +79,7 @@ public sealed class Augmenter : IDisposable
     {
         if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height || _turn != frame.Turn)
             (_rays, _turn) = (new(Lens.ForFrame(_lens, frame)), frame.Turn);
+        _renderer.Settle();
         _scene.Advance(frame.Time);
         _scene.Place(markers);
         _renderer.Begin(
