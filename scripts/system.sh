@@ -39,5 +39,5 @@ install_peers() {
   install_packages "what the tests and benchmarks run against" ffmpeg libapriltag3 libgtk-3-0
   install_packages "Mesa, to run the GPU renderer without a GPU" libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri
   install_packages "a screen and a keyboard for the tests of windows" xvfb xdotool libxext6 libxrandr2
-  install_packages "a browser to run the web page in" chromium
+  install_packages "browsers to run the web page in" chromium firefox-esr webkit2gtk-driver
 }

@@ -54,7 +54,8 @@ internal sealed class SiteContent
     {
         Directory.CreateDirectory(Path.Join(site, Folder));
         string scenePath = Mount + "overlens-scene.json", sceneUrl = $"{Folder}/scene.json";
-        File.WriteAllText(Path.Join(site, sceneUrl), SceneWriter.Text(_scene, _root));
+        string text = SceneWriter.Text(_scene, _root);
+        File.WriteAllText(Path.Join(site, sceneUrl), text);
         JsonArray files = [new JsonObject { ["url"] = sceneUrl, ["path"] = scenePath }];
         void Add(Stream content, string path)
         {
@@ -85,6 +86,7 @@ internal sealed class SiteContent
             ["styles"] = new JsonArray([.. Styles(style)]),
             ["markers"] = new JsonArray([.. PrintMarkers(site)]),
             ["files"] = files,
+            ["faintColors"] = WriteFaintColors(site, text),
         };
         File.WriteAllText(Path.Join(site, Manifest), manifest.ToJsonString(new() { WriteIndented = true }));
     }
@@ -122,6 +124,18 @@ internal sealed class SiteContent
             yield return new() { ["name"] = Path.GetFileNameWithoutExtension(_style), ["value"] = chosen };
         foreach (string name in StyleFile.Names)
             yield return new() { ["name"] = name, ["value"] = name };
+    }
+
+    private JsonObject WriteFaintColors(string site, string sceneText)
+    {
+        JsonObject urls = [];
+        new FaintColors((digest, colors) =>
+        {
+            string url = Invariant($"{Folder}/colors-{urls.Count}.png");
+            ImageFile.Save(colors, Path.Join(site, url));
+            urls[digest] = url;
+        }).Find(sceneText, _root);
+        return urls;
     }
 
     private List<JsonObject> PrintMarkers(string site)

@@ -74,6 +74,6 @@ internal static partial class SiteFolder
         }
     }
 
-    [GeneratedRegex(@"^(file-\d+\.bin|marker-\d+\.(svg|pdf))$")]
+    [GeneratedRegex(@"^(file-\d+\.bin|colors-\d+\.png|marker-\d+\.(svg|pdf))$")]
     private static partial Regex Numbered();
 }

@@ -11,6 +11,8 @@ interface Site {
   styles: { name: string; value: string | null }[];
   markers: { name: string; picture: string; print: string }[];
   files: SiteFile[];
+  /** By the SHA-256 of a picture's file, the address of the colours of its pixels that are not opaque. */
+  faintColors: Record<string, string>;
 }
 
 interface Shot { image: ImageData; time: number; turn: number; style: string | null; calibrated: boolean }

@@ -54,7 +54,7 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
 
     private readonly Dictionary<Features, ShaderProgram> _programs = [];
     private readonly Cache<Texture, TextureCopy> _textures = new(texture => new(gl, texture, maxSide));
-    private readonly uint[] _samplers = new uint[9];
+    private readonly uint[] _samplers = new uint[18];
 
     public void Age() => _textures.Age();
 
@@ -159,11 +159,12 @@ internal sealed class SurfacePrograms(GL gl, int maxSide) : IDisposable
 
     private uint SamplerFor(TextureMap map)
     {
-        ref uint sampler = ref _samplers[3 * (int)map.WrapU + (int)map.WrapV];
+        ref uint sampler = ref _samplers[(map.Blocky ? 9 : 0) + 3 * (int)map.WrapU + (int)map.WrapV];
         if (sampler == 0)
         {
             sampler = gl.GenSampler();
             gl.SamplerParameter(sampler, GLEnum.TextureMinFilter, (int)GLEnum.LinearMipmapLinear);
+            gl.SamplerParameter(sampler, GLEnum.TextureMagFilter, (int)(map.Blocky ? GLEnum.Nearest : GLEnum.Linear));
             gl.SamplerParameter(sampler, GLEnum.TextureWrapS, Mode(map.WrapU));
             gl.SamplerParameter(sampler, GLEnum.TextureWrapT, Mode(map.WrapV));
         }

@@ -1,3 +1,7 @@
+import { Frames } from "./frames.js";
+
+const REAR = { facingMode: "environment" };
+
 /** @type {Record<string, [string, string]>} What to tell the user, by the name of the browser's error. */
 const REFUSALS = {
   NotAllowedError: ["The camera is blocked",
@@ -16,8 +20,7 @@ export function explain(error) {
 export class Camera {
   #video;
   #size;
-  #context = /** @type {CanvasRenderingContext2D} */ (
-    document.createElement("canvas").getContext("2d", { willReadFrequently: true }));
+  #frames;
 
   /** @type {MediaStreamTrack | undefined} */
   #track;
@@ -25,11 +28,13 @@ export class Camera {
   /** @type {string | undefined} */
   #firstId;
 
-  #lastTime = -1;
+  /** @type {MediaTrackConstraints} What the last camera that opened was asked for by. */
+  #chosen = REAR;
 
   /** @param {HTMLVideoElement} video @param {{ width: number, height: number }} size What to ask the camera for. */
   constructor(video, size) {
     this.#video = video;
+    this.#frames = new Frames(video);
     this.#size = { width: Math.max(size.width, size.height), height: Math.min(size.width, size.height) };
   }
 
@@ -42,34 +47,46 @@ export class Camera {
     return this.#track?.readyState === "live";
   }
 
-  get longerSide() {
-    return Math.max(this.#video.videoWidth, this.#video.videoHeight);
+  /** Whether the system holds the picture back, as iOS does during a call or once another tab has had the camera. */
+  get isMuted() {
+    return this.isLive && this.#track?.muted === true;
+  }
+
+  get isPlaying() {
+    return this.isLive && !this.isMuted && !this.#video.paused;
   }
 
   static async list() {
     return (await navigator.mediaDevices.enumerateDevices()).filter(device => device.kind === "videoinput");
   }
 
-  /** @param {MediaTrackConstraints} which */
-  async open(which = { facingMode: "environment" }) {
-    // Most phones run one camera at a time.
-    this.close();
-
-    // A picture that the browser crops to the wanted shape would no longer be the lens's.
-    const video = { ...this.#size, resizeMode: "none", ...which };
-    const stream = await navigator.mediaDevices.getUserMedia({ video });
-    [this.#track] = stream.getVideoTracks();
-    this.#firstId ??= this.#track.getSettings().deviceId;
-    this.#video.srcObject = stream;
-    await this.#video.play();
+  /** Opens the camera that was chosen last, or the rear one if that is gone. */
+  async open() {
+    try {
+      await this.#open(this.#chosen);
+    } catch (error) {
+      if (!this.#chosen.deviceId) throw error;
+      await this.#open(REAR);
+    }
   }
 
   /** Goes between rear and front on a phone, which has several of each, and to the next camera elsewhere. */
   async next() {
     const { facingMode, deviceId } = this.#track?.getSettings() ?? {};
-    if (facingMode) return this.open({ facingMode: facingMode === "user" ? "environment" : "user" });
+    if (facingMode) {
+      await this.#open({ facingMode: facingMode === "user" ? "environment" : "user" });
+
+      // A laptop's camera may say that it faces the user, though no other faces away.
+      if (this.#track?.getSettings().deviceId !== deviceId) return;
+    }
+
     const ids = (await Camera.list()).map(device => device.deviceId);
-    return this.open({ deviceId: { exact: ids[(ids.indexOf(deviceId ?? "") + 1) % ids.length] } });
+    await this.#open({ deviceId: { exact: ids[(ids.indexOf(deviceId ?? "") + 1) % ids.length] } });
+  }
+
+  /** Safari pauses the video of a page in the background. If a browser wants a tap first, it stays paused. */
+  play() {
+    if (this.isLive && !this.isMuted && this.#video.paused) this.#video.play().catch(() => {});
   }
 
   close() {
@@ -78,14 +95,21 @@ export class Camera {
 
   /** The newest frame, no longer than `side`, or null if there is no new one. @param {number} side */
   grab(side) {
-    const video = this.#video, { canvas } = this.#context;
-    if (!this.isLive || video.readyState < video.HAVE_CURRENT_DATA || video.currentTime === this.#lastTime) return null;
-    this.#lastTime = video.currentTime;
-    const scale = Math.min(1, side / this.longerSide);
-    const width = Math.round(video.videoWidth * scale), height = Math.round(video.videoHeight * scale);
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.#context.imageSmoothingQuality = "medium";
-    this.#context.drawImage(video, 0, 0, width, height);
-    return this.#context.getImageData(0, 0, width, height);
+    return this.isPlaying ? this.#frames.take(side) : null;
+  }
+
+  /** @param {MediaTrackConstraints} which */
+  async #open(which) {
+    // Most phones run one camera at a time.
+    this.close();
+
+    // A picture that the browser crops to the wanted shape would no longer be the lens's.
+    const video = { ...this.#size, resizeMode: "none", ...which };
+    const stream = await navigator.mediaDevices.getUserMedia({ video });
+    [this.#track] = stream.getVideoTracks();
+    this.#firstId ??= this.#track.getSettings().deviceId;
+    this.#chosen = which;
+    this.#video.srcObject = stream;
+    this.play();
   }
 }

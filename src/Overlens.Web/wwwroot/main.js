@@ -15,6 +15,12 @@ const PIXELS_PER_TURN = 400;
 /** The hint comes back after this many seconds without a marker. */
 const HINT_DELAY = 1.5;
 
+/** Milliseconds that a camera may be muted or paused before the page says so. Coming back to a page takes less. */
+const PAUSE_DELAY = 2000;
+
+/** Milliseconds. A longer wait for the screen's next refresh was spent in the background, and doesn't count. */
+const LONGEST_TICK = 100;
+
 const view = element("view", HTMLCanvasElement);
 const choices = { style: /** @type {string | null} */ (null), turn: 0, snapshot: false };
 let opening = false;
@@ -53,6 +59,19 @@ function connectControls(camera) {
   document.onvisibilitychange = () => document.hidden || camera.isLive || startCamera(camera);
 }
 
+/** Gets a camera that gives no frames going again, or says why not. @param {Camera} camera @param {number} waited */
+function attend(camera, waited) {
+  if (opening || document.hidden) return;
+  if (document.body.dataset.state === "stopped") return camera.play();
+  if (!camera.isLive) {
+    showNotice("The camera stopped", "It was unplugged, or another app took it.", () => startCamera(camera));
+  } else if (!camera.isPlaying && waited > PAUSE_DELAY) {
+    showNotice("The camera is paused", "A call or another app has it, or the browser waits for a tap.",
+      () => camera.isLive && !camera.isMuted ? camera.play() : startCamera(camera));
+  }
+  camera.play();
+}
+
 /** @param {ImageData} image */
 function present(image) {
   const { width, height } = image;
@@ -64,17 +83,19 @@ function present(image) {
 async function run(site, camera, engine) {
   const pace = new Pace(), fixedSide = Number(new URLSearchParams(location.search).get("size"));
   const start = performance.now();
-  let lastSeen = -Infinity, warned = false;
+  let lastSeen = -Infinity, warned = false, waited = 0;
   for (;;) {
     const { snapshot, style, turn } = choices;
     const image = document.hidden ? null : camera.grab(snapshot ? SNAPSHOT_SIDE : fixedSide >= 64 ? fixedSide : pace.side);
     if (!image) {
-      if (!camera.isLive && !opening && document.body.dataset.state === "running")
-        showNotice("The camera stopped", "It was unplugged, or another app took it.", () => startCamera(camera));
+      attend(camera, waited);
+      const before = performance.now();
       await new Promise(requestAnimationFrame);
+      waited += Math.min(performance.now() - before, LONGEST_TICK);
       continue;
     }
 
+    waited = 0;
     const time = (performance.now() - start) / 1000, calibrated = camera.isFirst;
     const drawn = await engine.draw({ image, time, turn, style, calibrated });
     present(drawn.image);
@@ -110,6 +131,10 @@ async function main() {
     return showNotice("This page needs HTTPS", "Browsers give the camera only to pages whose address starts with https://.");
   if (!navigator.mediaDevices)
     return showNotice("This browser has no camera", "Open the page in Safari, Chrome or Firefox, not inside another app.");
+  if (!("WebAssembly" in window && "OffscreenCanvas" in window)) {
+    return showNotice("This browser can't run the page",
+      "It needs Chrome, Firefox, or Safari 16.4 or later, with WebAssembly turned on.");
+  }
 
   const camera = new Camera(element("video", HTMLVideoElement), site.camera ?? USUAL_CAMERA), engine = new Engine();
   connectControls(camera);

@@ -7,11 +7,16 @@ let core;
 /** @type {string | null} */
 let style = null;
 
-/** @param {SiteFile} file */
-async function download({ url, path }) {
+/** @param {string} url */
+async function get(url) {
   const response = await fetch(new URL(url, import.meta.url), { cache: "no-cache" });
   if (!response.ok) throw new Error(`${url} is missing from the site. Upload the whole folder.`);
-  return { path, bytes: new Uint8Array(await response.arrayBuffer()) };
+  return response;
+}
+
+/** @param {SiteFile} file */
+async function download({ url, path }) {
+  return { path, bytes: new Uint8Array(await (await get(url)).arrayBuffer()) };
 }
 
 async function startRuntime() {
@@ -28,8 +33,14 @@ async function open(site) {
   for (const { path, bytes } of files) core.AddFile(path, bytes);
   style = site.style;
   const load = () => core.Open(site.scene, site.camera?.path ?? null, style);
-  const warnings = load();
-  return await media.finishDecoding() ? load() : warnings;
+  const faintColors = (/** @type {string} */ digest) =>
+    digest in site.faintColors ? get(site.faintColors[digest]).then(response => response.blob()) : undefined;
+  let warnings = load();
+  if (await media.finishDecoding(faintColors)) warnings = load();
+
+  // The scene has its own copies now. Only the style's paper is read again, when that style is chosen anew.
+  media.keepOnly(() => core.SetStyle(style));
+  return warnings;
 }
 
 /** @param {Shot} shot @returns {Drawn} */

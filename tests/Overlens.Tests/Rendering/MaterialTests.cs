@@ -29,6 +29,35 @@ public class MaterialTests : StudioTests
     }
 
     [Theory]
+    [MemberData(nameof(LensesAndWraps))]
+    public void ABlockyTextureShowsItsTexelsAsSquares(string lens, string mode)
+    {
+        var studio = new Studio(lens);
+        Wrap wrap = Enum.Parse<Wrap>(mode);
+        Texture four = Paint(2, 2, (x, y) => x == y ? 0xFF0000FF : 0x0000FFFFu);
+        studio.Compare(
+            _ => studio.Add(Square, Unlit(1, 1, 1) with { ColorMap = new(four, wrap, wrap, Blocky: true) }), at =>
+            {
+                foreach (float way in (float[])[-0.4f, -0.1f, 0.1f, 0.4f])
+                {
+                    Near(Red, at(new(way, -way, 0)));
+                    Near(Blue, at(new(way, way, 0)));
+                }
+            });
+    }
+
+    [Theory]
+    [MemberData(nameof(Lenses))]
+    public void ABlockyTextureStillShrinksToItsMean(string lens)
+    {
+        var studio = new Studio(lens);
+        Texture checks = Paint(1024, 700, (x, y) => (x + y) % 2 == 0 ? 0xFFFFFFFF : 0x000000FF);
+        studio.Compare(
+            _ => studio.Add(Square, Unlit(1, 1, 1) with { ColorMap = new(checks, Blocky: true) }),
+            at => Near(new(128), at(Left)));
+    }
+
+    [Theory]
     [MemberData(nameof(Lenses))]
     public void AFineTextureShrinksToItsMean(string lens)
     {

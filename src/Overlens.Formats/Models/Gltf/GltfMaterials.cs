@@ -132,6 +132,8 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
 
         if (!_textures.TryGetValue(image, out Texture? decoded))
             _textures[image] = decoded = document.Decode(image);
-        return decoded is null ? null : new(decoded, WrapOf(texture.Sampler?.WrapS), WrapOf(texture.Sampler?.WrapT));
+        TextureSampler? sampler = texture.Sampler;
+        bool blocky = sampler?.MagFilter == TextureInterpolationFilter.NEAREST;
+        return decoded is null ? null : new(decoded, WrapOf(sampler?.WrapS), WrapOf(sampler?.WrapT), blocky);
     }
 }

@@ -32,7 +32,15 @@ internal static unsafe class TextureSampler
         Wide<float, TWidth> height = levels[0].Height * (float)levels[0].Height;
         Wide<float, TWidth> footprint = (at.UByX * at.UByX).MulAdd(width, at.VByX * at.VByX * height)
             .Max((at.UByY * at.UByY).MulAdd(width, at.VByY * at.VByY * height));
-        SampleAt(map, Fold(at.U, map.WrapU), Fold(at.V, map.WrapV), footprint.Log2() * 0.5f, lanes, out texel);
+        Wide<float, TWidth> u = Fold(at.U, map.WrapU), v = Fold(at.V, map.WrapV);
+        if (map.Blocky)
+        {
+            Wide<float, TWidth> magnified = footprint <= 1;
+            u = magnified.Select(Centred(u, levels[0].Width), u);
+            v = magnified.Select(Centred(v, levels[0].Height), v);
+        }
+
+        SampleAt(map, u, v, footprint.Log2() * 0.5f, lanes, out texel);
     }
 
     /// <summary>Samples at a level of detail, mixing the two levels around it.</summary>
@@ -57,6 +65,11 @@ internal static unsafe class TextureSampler
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Fold<TWidth>(Wide<float, TWidth> t, Wrap wrap)
         where TWidth : unmanaged => wrap == Wrap.Mirror ? 1 - ((t * 0.5f).Floor().MulAdd(-2, t) - 1).Abs() : t;
+
+    /// <summary>The middle of the texel that a point is in, where filtering mixes in no other.</summary>
+    [MethodImpl(Inline)]
+    private static Wide<float, TWidth> Centred<TWidth>(Wide<float, TWidth> t, int size)
+        where TWidth : unmanaged => ((t * size).Floor() + 0.5f) * (1f / size);
 
     /// <summary>
     /// The texel before a point, which is inside the level whatever the point is, and the share of the next.

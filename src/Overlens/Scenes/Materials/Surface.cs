@@ -38,8 +38,12 @@ internal enum Wrap
     Mirror,
 }
 
-/// <summary>A texture and what lies beyond its edges. It is filtered trilinearly.</summary>
-internal sealed record TextureMap(Texture Texture, Wrap WrapU = Wrap.Repeat, Wrap WrapV = Wrap.Repeat);
+/// <summary>
+/// A texture and what lies beyond its edges. It is filtered trilinearly, but the texels of a blocky one show as
+/// squares where they are larger than pixels.
+/// </summary>
+internal sealed record TextureMap(
+    Texture Texture, Wrap WrapU = Wrap.Repeat, Wrap WrapV = Wrap.Repeat, bool Blocky = false);
 
 /// <summary>
 /// A material as renderers take it, from a scene or from a model file. Colours are encoded (gamma) values, and each

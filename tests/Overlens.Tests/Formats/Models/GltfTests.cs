@@ -21,6 +21,17 @@ public sealed class GltfTests : ModelTest
         Assert.Equal([-Vector3.UnitY, -Vector3.UnitY], Areas(mesh));
     }
 
+    [Theory]
+    [InlineData("magFilter", 9728, true)]
+    [InlineData("magFilter", 9729, false)]
+    [InlineData("minFilter", 9728, false)]
+    public void NearestMagnificationMakesAMapBlocky(string filter, int value, bool blocky)
+    {
+        WritePicture("wood.png");
+        _json["samplers"]![0]![filter] = value;
+        Assert.Equal(blocky, Part(Load()).Surface.ColorMap!.Blocky);
+    }
+
     [Fact]
     public void EveryMapAndFactorIsTaken()
     {
