@@ -55,5 +55,5 @@ install_peers() {
   install_packages "Mesa, to run the GPU renderer without a GPU" libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri
   install_packages "a C compiler for the tests' stand-in camera" gcc libc6-dev
   install_packages "screens and a keyboard for the tests of windows" xvfb xdotool libxext6 libxrandr2 weston
-  install_packages "a browser to run the web page in" chromium
+  install_packages "browsers to run the web page in" chromium firefox-esr webkit2gtk-driver
 }
