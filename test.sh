@@ -18,7 +18,7 @@ fi
 
 install_wasm_tools
 install_ffmpegs
-install_packages "a linker for Native AOT" gcc libc6-dev zlib1g-dev
+install_packages "what Native AOT links with" zlib1g-dev
 install_packages "the shell linter" shellcheck
 command -v npm >/dev/null || install_packages "Node.js, to lint the web page" nodejs npm
 

@@ -8,7 +8,6 @@ using Overlens.OpenGL.Objects;
 using Overlens.OpenGL.Passes;
 using Overlens.OpenGL.Views;
 using Overlens.Peers;
-using GL = Silk.NET.OpenGL.GL;
 
 namespace Overlens.Benchmarks;
 
@@ -19,7 +18,7 @@ internal static class WarpBenchmark
     {
         var rays = new RayMap(new TruthSet("markers/endoscope").Lens);
         using var context = new GlContext();
-        using GL gl = GL.GetApi(context.GetProcAddress);
+        using var gl = new GlDriver(context.GetProcAddress);
         Warp[] warps = [Warp.Table, .. Enumerable.Range(2, 6).Select(power => Warp.Mesh(1 << power))];
         (LensTables Lens, WarpPass Pass)[] runs =
             [.. warps.Select(warp => (new LensTables(gl, rays, warp), new WarpPass(gl, warp)))];
