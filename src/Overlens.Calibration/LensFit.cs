@@ -13,10 +13,11 @@ public sealed class LensFit
     internal LensFit(ViewSet source, Bundle bundle, int camera, IReadOnlyList<ModelTrial> trials)
     {
         (Source, Camera, Trials) = (source, bundle.Cameras[camera], trials);
-        Lens = Camera.ToLens(source.Width, source.Height);
+        Lens = Camera.ToLens(source.Width, source.Height).KnownAs(source.Turn);
         Views = bundle.Fitted(camera);
         Rms = FittedView.RmsOf(Views);
-        Deviations = Precision.Deviations(bundle).AsSpan(bundle.OffsetOf(camera), Camera.Free).ToArray();
+        Deviations = new double[Camera.Values.Length];
+        Precision.Deviations(bundle).AsSpan(bundle.OffsetOf(camera), Camera.Free).CopyTo(Deviations);
     }
 
     /// <summary>Finds a lens from three or more views of a target. It needs no first guess.</summary>
@@ -73,11 +74,19 @@ public sealed class LensFit
 
     internal IReadOnlyList<ModelTrial> Trials { get; }
 
-    /// <summary>The standard deviation of each of the camera's values.</summary>
+    /// <summary>The standard deviation of each of the camera's values; zero for one that was held at zero.</summary>
     internal double[] Deviations { get; }
 
     /// <summary>The focal length's standard deviation as a share of it.</summary>
     internal double FocalDoubt => Math.Max(Deviations[0] / Camera.Values[0], Deviations[1] / Camera.Values[1]);
+
+    /// <summary>One of the views under each numbering of its points.</summary>
+    internal FittedView[] Readings(FittedView fitted) =>
+    [
+        fitted,
+        .. fitted.View.Renumberings.Select(points => fitted.View with { Points = points })
+            .Select(view => fitted with { View = view, CameraFromPoints = RayPose.Solve(Camera, Lens, view) }),
+    ];
 }
 
 /// <summary>

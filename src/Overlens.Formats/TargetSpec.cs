@@ -11,18 +11,20 @@ namespace Overlens.Formats;
 public static partial class TargetSpec
 {
     private const string Forms = "Write chessboard:4x6:30mm (inner corners, a square's side), circles:6x6:30mm, "
-        + "acircles:3x11:10mm (circles a row, rows, row spacing) or charuco:5x7:40mm:20mm:DICT_6X6_250 "
-        + "(squares, a square's side, a marker's).";
+        + "acircles:3x11:10mm (circles a row, rows, row spacing), charuco:5x7:40mm:20mm:DICT_6X6_250 "
+        + "(squares, a square's side, a marker's) or aprilgrid:6x6:88mm:0.3 (tags, their side, the gap's share of it).";
 
     /// <summary>
-    /// The target of <c>chessboard:4x6:30mm</c>, <c>circles:6x6:30mm</c>, <c>acircles:3x11:1mm</c> or
-    /// <c>charuco:5x7:40mm:20mm:DICT_6X6_250</c>, in any letter case. The last may name a dictionary file, and may end
-    /// in <c>:legacy</c> for the layout of OpenCV before 4.6.
+    /// The target of <c>chessboard:4x6:30mm</c>, <c>circles:6x6:30mm</c>, <c>acircles:3x11:1mm</c>,
+    /// <c>aprilgrid:6x6:88mm:0.3</c> or <c>charuco:5x7:40mm:20mm:DICT_6X6_250</c>, in any letter case. The last may
+    /// name a dictionary file, and may end in <c>:legacy</c> for the layout of OpenCV before 4.6.
     /// </summary>
     /// <exception cref="InputException">The text is none of these, or describes a target that can't exist.</exception>
     public static Target Parse(string spec)
     {
-        Target target = CharucoSpec.Family(spec) is { } family ? Charuco(spec, family) : Grid(spec);
+        Target target = CharucoSpec.Family(spec) is { } family ? Charuco(spec, family)
+            : AprilGridSpec.Describes(spec) ? new AprilGridTarget(AprilGridSpec.Parse(spec))
+            : Grid(spec);
         target.Name = spec;
         return target;
     }
@@ -67,6 +69,7 @@ public static partial class TargetSpec
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Form();
 
-    [GeneratedRegex(@"^\s*(chessboard|a?circles|charuco):", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*(chessboard|a?circles|charuco|aprilgrid):", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Start();
 }

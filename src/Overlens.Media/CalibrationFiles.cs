@@ -78,11 +78,13 @@ public sealed class CalibrationFiles : IDisposable
         (string output, Lens lens) = (Paths[0], calibration.Cameras[0].Lens);
         if (calibration.Stereo?.Rig is not { } rig)
         {
-            yield return _ros ? RosCameraInfo.Format(lens, output) : CameraFile.Format(lens, output);
+            yield return _ros
+                ? RosCameraInfo.Format(lens, output) + Mounted(CameraFields.AddTurn(new(""), lens)).ToPlainYaml()
+                : Mounted(CameraFile.Fields(lens, output)).ToString();
         }
         else
         {
-            yield return RigFile.Format(rig, output);
+            yield return Mounted(RigFile.Fields(rig, output)).ToString();
             if (_ros)
             {
                 (string left, string right) = RosCameraInfo.Format(rig, output);
@@ -93,5 +95,7 @@ public sealed class CalibrationFiles : IDisposable
 
         if (_report)
             yield return calibration.FormatReport();
+
+        StorageText Mounted(StorageText text) => calibration.Mount?.AddTo(text) ?? text;
     }
 }

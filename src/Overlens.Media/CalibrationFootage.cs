@@ -1,5 +1,6 @@
 using Overlens.Calibration;
 using Overlens.Formats;
+using Overlens.Imaging;
 
 namespace Overlens.Media;
 
@@ -57,10 +58,14 @@ public sealed class CalibrationFootage : IDisposable
     /// </summary>
     public bool KeepsExample { get; init; } = true;
 
+    /// <summary>A tracker's pose for each picture, to find the only or the left camera's place on its carrier.</summary>
+    public HandPoses? Poses { get; init; }
+
     internal bool IsStereo => _cameras.Count > 1;
 
     /// <summary>All that is read, which no output may replace.</summary>
-    internal string[] Files => [.. _cameras.SelectMany(camera => camera.Files), .. TargetSpec.Files(_target.Name)];
+    internal string[] Files =>
+        [.. _cameras.SelectMany(camera => camera.Files), .. TargetSpec.Files(_target.Name), .. Poses?.Files ?? []];
 
     /// <summary>
     /// Looks for the target in every photo, or all through a video, of which it picks the sharpest and most varied
@@ -69,7 +74,9 @@ public sealed class CalibrationFootage : IDisposable
     /// <param name="warn">Hears of stray files and of damage, also when the search then fails.</param>
     /// <param name="progress">Called after each picture, on any thread.</param>
     /// <param name="cancellation">Stops the search.</param>
-    /// <exception cref="InputException">A camera never shows the target, or a pair never does at once.</exception>
+    /// <exception cref="InputException">
+    /// A camera never shows the target, a pair never does at once, or the poses are not one for each picture.
+    /// </exception>
     public CalibrationViews Search(
         Action<string>? warn = null, Action? progress = null, CancellationToken cancellation = default)
     {
@@ -79,19 +86,26 @@ public sealed class CalibrationFootage : IDisposable
         List<SearchedCamera> searched = [];
         foreach (TargetFootage camera in _cameras)
         {
-            camera.Example = KeepsExample ? new() : null;
-            Exposure[] pictures = camera.Search(_target, _cameras[0].Count, Threads, () =>
+            camera.KeepsExample = KeepsExample;
+            searched.Add(camera.Search(_target, _cameras[0].Count, Threads, () =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Invoke();
-            });
+            }));
             foreach (string warning in camera.Warnings)
                 warn?.Invoke(warning);
-            ViewSet.RequireTarget(camera.Name, pictures);
-            searched.Add(new(camera.Name, pictures, camera.Area, camera.Example));
+            ViewSet.RequireTarget(camera.Name, searched[^1].Pictures);
         }
 
-        return _cameras[0].IsVideo ? Pick(searched) : new(_target, [.. searched], choice: null);
+        if (Poses is { BaseFromHand.Count: var poses } && poses != searched[0].Length)
+        {
+            throw new InputException($"{Poses.Name} has {poses} poses, but {searched[0].Name} has {searched[0].Length} "
+                + "pictures. They go together by order, so give one for each.");
+        }
+
+        Exposure[] all = [.. searched.SelectMany(camera => camera.Pictures)];
+        searched = searched.ConvertAll(camera => camera with { Pictures = Exposure.Agreeing(camera.Pictures, all) });
+        return _cameras[0].IsVideo ? Pick(searched) : new(_target, [.. searched], SensorNote(searched), Poses);
     }
 
     /// <summary>Closes the videos. What a search has found stays usable.</summary>
@@ -121,6 +135,11 @@ public sealed class CalibrationFootage : IDisposable
         };
     }
 
+    private static string? SensorNote(List<SearchedCamera> cameras) =>
+        cameras.Find(camera => camera.Turn == PictureTurn.None) is { } mixed
+            ? $"The photos of {mixed.Name} are turned in different ways, so the lens is measured as the sensor lies."
+            : null;
+
     private CalibrationViews Pick(List<SearchedCamera> videos)
     {
         Exposure[] all = videos[0].Pictures;
@@ -133,6 +152,7 @@ public sealed class CalibrationFootage : IDisposable
             _target,
             [.. videos.Zip(picked, (video, frames) => video with { Pictures = frames })],
             $"The target is in {all.Count(frame => frame.Found)} of the {all.Length} searched frames of "
-            + $"{videos[0].Name}. Picked the {picked[0].Length} sharpest and most varied.");
+            + $"{videos[0].Name}. Picked the {picked[0].Length} sharpest and most varied.",
+            Poses);
     }
 }

@@ -18,6 +18,21 @@ public sealed class CameraCalibration
     /// <summary>The pair as a whole; null for a single camera.</summary>
     public StereoFit? Stereo { get; }
 
+    /// <summary>The only or the left camera's place on its carrier; null unless the footage had poses.</summary>
+    public HandEyeFit? HandEye { get; internal init; }
+
+    internal HandPoses? Poses { get; init; }
+
+    /// <summary>A spec is kept if it names a board in characters that every syntax takes as they are.</summary>
+    internal CameraMount? Mount => HandEye is null || Poses is null ? null : new(HandEye.CameraFromHand, Poses.Unit)
+    {
+        BaseFromTarget = HandEye.BaseFromTarget,
+        HasBase = Poses.HasBase,
+        Target = _target.Name.Trim() is var spec && MarkerLoader.SpellsBoard(spec)
+            && spec.All(c => char.IsAsciiLetterOrDigit(c) || ":._@".Contains(c)) ? spec : null,
+    };
+
     internal string FormatReport() => CameraReport.Format(
-        _target.Name, [.. Cameras.Zip(_examples, (fit, example) => (fit, example?.Undistort(fit.Lens)))], Stereo);
+        _target.Name, [.. Cameras.Zip(_examples, (fit, example) => (fit, example?.Undistort(fit.Lens)))], Stereo,
+        HandEye);
 }

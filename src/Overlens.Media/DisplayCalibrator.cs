@@ -42,7 +42,7 @@ public sealed class DisplayCalibrator : IDisposable
     /// <summary>How many pictures there are to read, for a progress bar.</summary>
     public int PictureCount => _captures.Files.Count;
 
-    /// <summary>What the user should hear about the captures' folders, such as stray files.</summary>
+    /// <summary>What the user should hear about the rig's file and the captures' folders, such as strays.</summary>
     public IReadOnlyList<string> Warnings => _captures.Warnings;
 
     /// <summary>Where <see cref="Save"/> puts the report.</summary>
@@ -56,8 +56,10 @@ public sealed class DisplayCalibrator : IDisposable
     /// <exception cref="InputException">An input is missing or unusable, or an output can't be written.</exception>
     public static DisplayCalibrator WithRig(string captures, string rigFile, string output, params string[] otherInputs)
     {
-        StereoRig rig = RigFile.Load(rigFile);
+        List<string> warnings = [];
+        StereoRig rig = RigFile.Load(rigFile, warnings.Add);
         var folder = new CaptureFolder(captures, output);
+        folder.Warnings.AddRange(warnings);
         RequireUsable(folder.Names, captures);
         (string Name, Capture Left, Capture Right)[] seen =
             [.. folder.Names.Select(name => (name, folder.OfCamera(name, "left"), folder.OfCamera(name, "right")))];

@@ -74,7 +74,8 @@ public abstract class MediaReader : FrameSource
     /// <param name="warn">Is told what had to be assumed, such as which way up the camera was calibrated.</param>
     /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
     public Lens LoadLens(string cameraFile, Action<string> warn) =>
-        new TurnedFootage(Name, Width, Height, [.. Turns().Distinct()]).LensOf(new(cameraFile), warn);
+        new TurnedFootage(Name, Width, Height, [.. Turns().Distinct()])
+            .LensOf(new StoredCamera(cameraFile).Told(warn), warn);
 
     /// <summary>The frames as another lens would see them. Dispose this reader and the remap as before.</summary>
     public MediaReader Through(Remap remap) => new RemappedReader(this, remap);

@@ -34,7 +34,7 @@ internal sealed class SiteContent
     public SiteContent(Scene scene, string? camera, IReadOnlyList<string> style)
     {
         (_scene, _camera, _style) = (scene, camera, style.Count > 0 ? style[0] : null);
-        _lens = camera is null ? null : CameraFile.Load(camera);
+        _lens = camera is null ? null : CameraFile.Load(camera, Warnings.Add);
 
         // The scene is written anew, with its settings and without its comments, so its own file stays at home.
         _sceneFile = scene.FilePath;

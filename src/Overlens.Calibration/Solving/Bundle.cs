@@ -158,7 +158,7 @@ internal sealed record Bundle(Camera[] Cameras, Station[] Stations) : ILeastSqua
             pose.Translation + new Vec3(step[3], step[4], step[5]));
 
     [MethodImpl(Inline)]
-    private static void ByPose(Span<double> row, Vec3 turned, Vec3 byPoint)
+    public static void ByPose(Span<double> row, Vec3 turned, Vec3 byPoint)
     {
         (row[0], row[1], row[2]) = turned.Cross(byPoint);
         (row[3], row[4], row[5]) = byPoint;

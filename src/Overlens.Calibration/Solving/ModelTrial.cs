@@ -20,6 +20,15 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>A held-out error that is higher by this ratio loses even if a single view is the cause.</summary>
     private const double Rout = 1.1;
 
+    /// <summary>A lens with rays for the whole picture is worth a held-out error that is higher by this ratio.</summary>
+    private const double Close = 1.3;
+
+    /// <summary>The share of the lit picture that may lack rays unnoticed: a mask's glow, or the corners' tips.</summary>
+    private const double LeastBlindness = 0.02;
+
+    /// <summary>The highest terms are the first to fold a lens, and so many may be held at zero.</summary>
+    private const int MostHeld = 2;
+
     /// <summary>Keeps the linear fit of a radial curve solvable, in focal lengths squared.</summary>
     private const double Ridge = 1e-10;
 
@@ -32,6 +41,9 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     public double Rms => Fit is null ? double.NaN : FittedView.RmsOf(Fit.Fitted(0));
 
     public double HeldOutRms => Fit is null ? double.NaN : Math.Sqrt(HeldOut.Sum() / Fit.PointCount);
+
+    /// <summary>The share of the lit picture for which the lens has no rays.</summary>
+    private double Blindness { get; init; }
 
     private double[] HeldOut { get; } = Fit is null ? [] : Precision.HeldOutCosts(Fit);
 
@@ -50,16 +62,24 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
             _ => ((bool[])[true, false])
                 .Select(denominator => Imitation(fisheye.Cameras[0], widest, model, denominator)),
         };
-        Bundle? fit = starts.Select(camera => (fisheye with { Cameras = [camera] }).MinimizeUnbiased())
-            .FirstOrDefault(bundle => double.IsFinite(bundle.Cost()) && !Folds(bundle, 0, set));
-        return new(model, fit, fit is null ? "it folds back inside the area that the points cover" : null);
+        if (Fitted(starts, fisheye, set) is not { Fit.Cameras: [var free] } full)
+            return new(model, null, "it folds back inside the area that the points cover");
+
+        // Brown's last term is its only one to spare, and a rational lens has none.
+        int spare = model switch { LensModel.Fisheye => MostHeld, LensModel.Brown => 1, _ => 0 };
+        return full.OrWider(Enumerable.Range(1, spare).Select(held => Fitted(
+            [free with { Values = [.. free.Values[..^held], .. new double[held]], Free = free.Values.Length - held }],
+            full.Fit, set)));
     }
 
-    /// <summary>The simplest trial that no other clearly beats, or null if none has a fit.</summary>
+    /// <summary>
+    /// The simplest trial that no other clearly beats, unless one that is close sees more of the picture. Null if none
+    /// has a fit.
+    /// </summary>
     public static ModelTrial? Choose(IEnumerable<ModelTrial> trials)
     {
         ModelTrial[] fitted = [.. trials.Where(trial => trial.Fit is not null)];
-        return fitted.FirstOrDefault(trial => !fitted.Any(other => other.Beats(trial)));
+        return fitted.FirstOrDefault(trial => !fitted.Any(other => other.Beats(trial)))?.OrWider(fitted);
     }
 
     /// <summary>Whether the real lens, which ends where its polynomial folds, misses some point or pixel.</summary>
@@ -70,6 +90,25 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
             .Any(fitted => fitted.View.Points.Any(point => !lens.Project(fitted.CameraFromPoints * point).IsFinite)
             || fitted.View.Pixels.Any(pixel => !lens.Unproject(pixel).IsFinite));
     }
+
+    /// <summary>The fit from the first start that leads to a lens.</summary>
+    private static ModelTrial? Fitted(IEnumerable<Camera> starts, Bundle posed, ViewSet set)
+    {
+        Bundle? fit = starts.Select(camera => (posed with { Cameras = [camera] }).MinimizeUnbiased())
+            .FirstOrDefault(bundle => double.IsFinite(bundle.Cost()) && !Folds(bundle, 0, set));
+        if (fit is null)
+            return null;
+        Lens lens = fit.Cameras[0].ToLens(set.Width, set.Height);
+        return new(fit.Cameras[0].Model, fit)
+        {
+            Blindness = set.Area.Samples(set).Average(pixel => lens.Unproject(pixel).IsFinite ? 0 : 1),
+        };
+    }
+
+    /// <summary>This, or if it lacks rays, the close one that lacks the fewest and under half as many.</summary>
+    private ModelTrial OrWider(IEnumerable<ModelTrial?> others) => Blindness <= LeastBlindness ? this : others
+        .Where(other => other?.HeldOutRms < Close * HeldOutRms && other.Blindness < Blindness / 2)
+        .MinBy(other => Math.Max(other!.Blindness, LeastBlindness)) ?? this;
 
     /// <summary>By more than a tie, and by more than the standard error of the gain from view to view.</summary>
     private bool Beats(ModelTrial other)

@@ -19,7 +19,7 @@ internal static class PairSolver
         Dictionary<int, FittedView> partners = right.Views.ToDictionary(view => view.View.Number);
         (FittedView Left, FittedView[] Right)[] pairs = [.. left.Views.Where(view =>
             partners.ContainsKey(view.View.Number))
-            .Select(view => (view, Readings(partners[view.View.Number], right)))];
+            .Select(view => (view, right.Readings(partners[view.View.Number])))];
 
         // One pair can't tell which way round a symmetric target is, and two can't outvote a bad one.
         int needed = Math.Min(ViewSet.FewestFlatViews, Math.Min(left.Views.Length, right.Views.Length));
@@ -96,14 +96,6 @@ internal static class PairSolver
             Math.Abs(along.X * shift[0]) + Math.Abs(along.Y * shift[1]) + Math.Abs(along.Z * shift[2]),
             FittedView.RmsOf([.. left.Views, .. right.Views]));
     }
-
-    /// <summary>The view under each numbering of its points.</summary>
-    private static FittedView[] Readings(FittedView fitted, LensFit fit) =>
-    [
-        fitted,
-        .. fitted.View.Renumberings.Select(points => fitted.View with { Points = points })
-            .Select(view => fitted with { View = view, CameraFromPoints = RayPose.Solve(fit.Camera, fit.Lens, view) }),
-    ];
 
     /// <summary>
     /// How far the left camera and the pose put the points from where the right one does, as a share of their distance.

@@ -62,6 +62,19 @@ internal static class RayPose
         Bundle Refined(Pose pose) => new Bundle([camera], [new(pose, [view])]).Minimize(LevenbergMarquardt.Rough);
     }
 
+    /// <summary>Of a matrix that is roughly one.</summary>
+    public static Mat3 NearestRotation(Mat3 turn)
+    {
+        for (int i = 0; i < PolarSteps; i++)
+        {
+            Mat3 dual = turn.Inverse().Transposed();
+            turn = new((turn.X + dual.X) * 0.5, (turn.Y + dual.Y) * 0.5, (turn.Z + dual.Z) * 0.5);
+        }
+
+        // By way of its axis and angle, so that it is a rotation even if the steps were too few.
+        return Mat3.Rotation(turn.ToAxisAngle());
+    }
+
     [MethodImpl(Kernel)]
     private static void Accumulate(Vec3[] points, Vec3[] rays, PointSpread spread, double[] matrix, Vec3[] pull)
     {
@@ -91,14 +104,7 @@ internal static class RayPose
         double scale = 2 / (map[0].Length + map[1].Length);
         Vec3 x = map[0] * scale, y = map[1] * scale, z = map.Length == 4 ? map[2] * scale : x.Cross(y);
         var turn = new Mat3(x, y, z.Dot(x.Cross(y)) > 0 ? z : x.Cross(y));
-        for (int i = 0; i < PolarSteps; i++)
-        {
-            Mat3 dual = turn.Inverse().Transposed();
-            turn = new((turn.X + dual.X) * 0.5, (turn.Y + dual.Y) * 0.5, (turn.Z + dual.Z) * 0.5);
-        }
-
-        // By way of its axis and angle, so that it is a rotation even if the steps were too few.
-        return Placed(Mat3.Rotation(turn.ToAxisAngle()), map[^1] * (scale * spread.Size), spread);
+        return Placed(NearestRotation(turn), map[^1] * (scale * spread.Size), spread);
     }
 
     private static Pose LeaningOtherWay(Pose pose, PointSpread spread)

@@ -7,7 +7,7 @@ namespace Overlens.Calibration.Targets;
 
 /// <summary>
 /// A chessboard with markers in its light squares, counted by its squares. Its corners are found as any chessboard's,
-/// in as many patches as are in view, and the markers in a patch vote on where it lies.
+/// in as many patches as are in view, and the markers in a patch say where it lies and which corners count.
 /// </summary>
 internal sealed class CharucoBoard : Target
 {
@@ -55,31 +55,38 @@ internal sealed class CharucoBoard : Target
         foreach (Lattice grid in new CornerSearch(levels, clearance).Grids(Points.Count)
             .Where(grid => grid.Nodes.Count >= LeastCorners))
         {
-            var patch = new CharucoPatch(grid, new SquareReader(levels, Family, share).Read(grid));
-            if (patch.Markers.Count >= CharucoPatch.LeastVotes)
+            var patch = new CharucoPatch(grid, new(levels, Family, share));
+            if (patch.MarkerCount >= CharucoPatch.LeastVotes)
                 patches.Add(patch);
             if (2 * grid.Nodes.Count > Points.Count)
                 problem = $"the board's markers can't be read as {Family}";
-            if (grid.Nodes.Count == Points.Count && patch.Place(Layout) is not null)
+            if (grid.Nodes.Count == Points.Count && patch.Place(Layout).Any(part => part.Corners.Count == Points.Count))
                 break;
         }
 
-        CharucoLayout layout = Choose(patches);
-        Placement[] placed = [.. Place(patches, layout).OrderByDescending(patch => patch.Corners.Count)];
-        if (layout.Columns != Columns || placed.Any(patch => Outside(patch) > MostStrays))
-            return placed[0].Votes >= LeastDissent
-                ? OfAnotherSize(placed[0], layout.Columns, levels)
+        Reading[] own = [.. Layouts().Select(layout => Read(patches, layout)).OrderByDescending(Merit)];
+        Reading best = OfAnotherWidth(patches, own[0].Votes) ?? own[0];
+        if (best.Layout.Columns != Columns || best.Parts.Any(part => Outside(part) > MostStrays))
+        {
+            return best.Parts is [{ Votes: >= LeastDissent } largest, ..]
+                ? OfAnotherSize(largest, best.Layout.Columns, levels)
                 : new([], problem);
-        return Measure(placed, new(levels, clearance)) is { Points.Count: >= LeastCorners } view
-            ? view
-            : new([], problem);
+        }
+
+        var fit = new CornerFit(levels, clearance);
+        if (Measure(best.Parts, fit) is not { Points.Count: >= LeastCorners } view)
+            return new([], problem);
+        return own is [_, var second] && Merit(second) == Merit(best)
+            ? view with { IfOtherLayout = Measure(second.Parts, fit).Points }
+            : view with { HasOtherLayout = best.Layout != Layout };
     }
 
     internal override string Spec(int columns, int rows) =>
         $"{base.Spec(columns, rows)}:{Millimetres(MarkerSide)}:{_familySpec}{(Layout.StartsLight ? ":legacy" : "")}";
 
-    private static IEnumerable<Placement> Place(List<CharucoPatch> patches, CharucoLayout layout) =>
-        patches.Select(patch => patch.Place(layout)).OfType<Placement>();
+    private static Reading Read(List<CharucoPatch> patches, CharucoLayout layout) => new(
+        layout, patches.Sum(patch => patch.Votes(layout)),
+        [.. patches.SelectMany(patch => patch.Place(layout)).OrderByDescending(part => part.Corners.Count)]);
 
     private static TargetView OfAnotherSize(Placement patch, int columns, Levels picture)
     {
@@ -97,47 +104,53 @@ internal sealed class CharucoBoard : Target
 
     private int Outside(Placement patch) => patch.Corners.Values.Count(corner => !IsInner(corner));
 
-    /// <summary>
-    /// The layout that most markers of all patches agree on, among boards of every width. Of equals it is the one that
-    /// has the corners on the board, and then the spec's own.
-    /// </summary>
-    private CharucoLayout Choose(List<CharucoPatch> patches)
+    /// <summary>The spec's own comes first, and so wins a tie.</summary>
+    private CharucoLayout[] Layouts() =>
+        _grid.HasTwoLayouts ? [Layout, Layout with { StartsLight = !Layout.StartsLight }] : [Layout];
+
+    private (int Votes, int Corners) Merit(Reading reading) =>
+        (reading.Votes, reading.Parts.Sum(part => part.Corners.Count - Outside(part)));
+
+    /// <summary>A board of another width, if more markers agree on that.</summary>
+    private Reading? OfAnotherWidth(List<CharucoPatch> patches, int votes)
     {
-        (int Votes, int Fit) Score(CharucoLayout layout) => Place(patches, layout)
-            .Aggregate((Votes: 0, Fit: 0), (sum, patch) => (sum.Votes + patch.Votes, sum.Fit - Outside(patch)));
-        CharucoLayout[] own =
-            _grid.HasTwoLayouts ? [Layout, Layout with { StartsLight = !Layout.StartsLight }] : [Layout];
-        CharucoLayout best = own.MaxBy(Score);
-        int votes = Score(best).Votes;
-        if (votes == patches.Sum(patch => patch.Markers.Count))
-            return best;
+        if (votes == patches.Sum(patch => patch.MarkerCount))
+            return null;
+        int Votes(CharucoLayout layout) => patches.Sum(patch => patch.Votes(layout));
         CharucoLayout other = (from columns in Enumerable.Range(MinSide, MaxSide - MinSide + 1)
                                from startsLight in (bool[])[false, true]
                                where columns != Columns
-                               select new CharucoLayout(columns, startsLight)).MaxBy(layout => Score(layout).Votes);
-        return Score(other).Votes > votes ? other : best;
+                               select new CharucoLayout(columns, startsLight)).MaxBy(Votes);
+        return Votes(other) > votes ? Read(patches, other) : null;
     }
 
     /// <summary>
-    /// Joins patches, largest first. One that repeats an earlier one's numbers is it again, or a second print.
+    /// Joins parts, largest first. One that has an earlier one's numbers in other places is of a second print.
     /// </summary>
-    private TargetView Measure(Placement[] patches, CornerFit fit)
+    private TargetView Measure(Placement[] parts, CornerFit fit)
     {
+        const double SamePixels = 3;
         SortedDictionary<int, SeenPoint> points = [];
         double? blur = null;
-        foreach (Placement patch in patches)
+        foreach (Placement part in parts)
         {
-            Dictionary<Cell, int> numbers = patch.Corners.Where(corner => IsInner(corner.Value))
+            Dictionary<Cell, int> numbers = part.Corners.Where(corner => IsInner(corner.Value))
                 .ToDictionary(
                     corner => corner.Key, corner => (corner.Value.Y - 1) * (Columns - 1) + corner.Value.X - 1);
-            if (numbers.Values.Any(points.ContainsKey))
+            if (numbers.Values.All(points.ContainsKey))
                 continue;
-            TargetView view = fit.Measure(patch.Grid, numbers);
+            TargetView view = fit.Measure(part.Grid, numbers);
+            if (view.Points.Any(point => points.TryGetValue(point.Index, out SeenPoint known)
+                && (known.Pixel - point.Pixel).Length > SamePixels))
+                continue;
             blur ??= view.Blur;
             foreach (SeenPoint point in view.Points)
-                points[point.Index] = point;
+                points.TryAdd(point.Index, point);
         }
 
         return new([.. points.Values]) { Blur = blur ?? 0 };
     }
+
+    /// <summary>The patches as they lie on a board of one layout, and how many markers agree with that.</summary>
+    private sealed record Reading(CharucoLayout Layout, int Votes, Placement[] Parts);
 }

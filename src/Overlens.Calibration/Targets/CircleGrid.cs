@@ -3,7 +3,7 @@ using Overlens.Imaging;
 
 namespace Overlens.Calibration.Targets;
 
-/// <summary>Dark discs on light paper, in a square grid or in OpenCV's asymmetric one.</summary>
+/// <summary>Dark discs on light paper or light ones on dark, in a square grid or in OpenCV's asymmetric one.</summary>
 internal sealed class CircleGrid : Target
 {
     /// <summary>
@@ -32,6 +32,18 @@ internal sealed class CircleGrid : Target
     private protected override string Kind => _layout.Staggered ? "acircles" : "circles";
 
     public override TargetView Find(Frame picture)
+    {
+        TargetView dark = FindDark(picture);
+        if (dark.Points.Count > 0)
+            return dark;
+        using Frame negative = picture.ConvertTo(PixelFormat.Gray8);
+        foreach (ref byte gray in negative.Packed.Span)
+            gray = (byte)~gray;
+        TargetView light = FindDark(negative);
+        return light.Points.Count > 0 || light.Glimpsed > dark.Glimpsed ? light : dark;
+    }
+
+    private TargetView FindDark(Frame picture)
     {
         using var levels = new Levels(picture);
         return _layout.Find(

@@ -40,6 +40,9 @@ public abstract class Target
     /// <summary>Metres from one row to the next.</summary>
     internal double Spacing { get; }
 
+    /// <summary>The middle of the rectangle around its points.</summary>
+    internal Vec3 Middle => (Points[0] + new Vec3(Points.Max(point => point.X), Points[^1].Y, 0)) * 0.5;
+
     /// <summary>Its spec in the user's own spelling, if it came from one.</summary>
     internal string Name
     {
@@ -80,6 +83,15 @@ public sealed record TargetView(IReadOnlyList<SeenPoint> Points, string? Problem
 {
     /// <summary>If a whole grid of another size was seen in the target's place: the two counts of its spec.</summary>
     internal (int Columns, int Rows)? OtherSize { get; init; }
+
+    /// <summary>If there are no points: about how many the largest grid had that was seen instead.</summary>
+    internal int Glimpsed { get; init; }
+
+    /// <summary>Whether a ChArUco board was seen to have the other layout than its spec; null if it can't tell.</summary>
+    internal bool? HasOtherLayout { get; init; }
+
+    /// <summary>Where it can't: its points as they are numbered if other pictures show the other layout.</summary>
+    internal IReadOnlyList<SeenPoint>? IfOtherLayout { get; init; }
 
     /// <summary>The width of its edges' blur in pixels, as a standard deviation.</summary>
     internal double Blur { get; init; }

@@ -51,4 +51,13 @@ internal sealed record LeftOutView(int Number, string Name, string Reason);
 internal sealed record Exposure(int Number, string Name, int Width, int Height, TargetView Seen)
 {
     public bool Found => Seen.Points.Count > 0;
+
+    /// <summary>Those pictures that can't tell a board's layout take the one that most of all pictures show.</summary>
+    public static Exposure[] Agreeing(IEnumerable<Exposure> pictures, IEnumerable<Exposure> all)
+    {
+        bool other = all.Sum(picture => picture.Seen.HasOtherLayout switch { true => 1, false => -1, null => 0 }) > 0;
+        return [.. pictures.Select(picture => picture.Seen.IfOtherLayout is { } points
+            ? picture with { Seen = picture.Seen with { Points = other ? points : picture.Seen.Points, IfOtherLayout = null } }
+            : picture)];
+    }
 }

@@ -1,4 +1,5 @@
 using Overlens.Geometry;
+using Overlens.Imaging;
 
 namespace Overlens.Calibration;
 
@@ -19,31 +20,28 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
     /// <summary>The part of the frame that the views should cover: all of it, unless pictures were added.</summary>
     public PictureArea Area { get; init; } = new();
 
+    /// <summary>How the pictures were turned from their stored form, if that is worth knowing.</summary>
+    public PictureTurn? Turn { get; init; }
+
+    /// <summary>Takes points of the target's middle, with a marker's axes, to those of the views.</summary>
+    public Pose PointsFromTarget { get; init; } = Pose.Identity;
+
     public double Diagonal => new Vec2(Width, Height).Length;
 
     public Vec2 Center => new((Width - 1) / 2.0, (Height - 1) / 2.0);
 
-    /// <exception cref="InputException">The pictures differ in size, or show another target or none.</exception>
+    /// <exception cref="InputException">No size is that of most pictures, or they show another target or none.</exception>
     public static ViewSet Of(Target target, string name, IReadOnlyList<Exposure> pictures)
     {
         RequireTarget(name, pictures);
-        var sizes = pictures.Where(p => p.Width > 0).GroupBy(p => (p.Width, p.Height)).OrderByDescending(g => g.Count())
-            .ToArray();
-        (int width, int height) = sizes[0].Key;
-        if (sizes.Length > 1)
-        {
-            Exposure odd = sizes[1].First();
-            throw new InputException(
-                $"The pictures of {name} differ in size: {odd.Name} is {odd.Width}×{odd.Height}, but "
-                + $"{sizes[0].First().Name} is "
-                + $"{width}×{height}. " + (odd.Width == height && odd.Height == width
-                    ? "Take them all with the camera held the same way up, or remove the turned ones."
-                    : "Keep only those of one camera in one mode."));
-        }
-
+        (int width, int height) = UsualSize(name, pictures);
+        pictures = [.. Exposure.Agreeing(pictures, pictures).Select(p => p.Width == 0 || (p.Width, p.Height) == (width, height)
+            ? p
+            : p with { Seen = new([], $"it is {p.Width}×{p.Height}, and the others are {width}×{height}") })];
         return new(name, width, height, [.. pictures.Where(p => p.Found).Select(p => View.Of(target, p))])
         {
             LeftOut = [.. pictures.Where(p => !p.Found).Select(p => new LeftOutView(p.Number, p.Name, Problem(p)))],
+            PointsFromTarget = new(new Vec3(Math.PI, 0, 0), target.Middle),
         };
     }
 
@@ -76,6 +74,21 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
         Views = [.. Views.ExceptBy(dropped.Select(view => view.Number), view => view.Number)],
         LeftOut = [.. LeftOut.Concat(dropped).OrderBy(view => view.Number)],
     };
+
+    private static (int Width, int Height) UsualSize(string name, IReadOnlyList<Exposure> pictures)
+    {
+        Exposure[][] sizes = [.. pictures.Where(p => p.Found).GroupBy(p => (p.Width, p.Height))
+            .Select(size => size.ToArray()).OrderByDescending(size => size.Length)];
+        Exposure usual = sizes[0][0];
+        if (2 * sizes[0].Length > sizes.Sum(size => size.Length))
+            return (usual.Width, usual.Height);
+        Exposure odd = sizes[1][0];
+        throw new InputException(
+            $"The pictures of {name} differ in size: {odd.Name} is {odd.Width}×{odd.Height}, but {usual.Name} is "
+            + $"{usual.Width}×{usual.Height}. " + (odd.Width == usual.Height && odd.Height == usual.Width
+                ? "No EXIF says how they were turned. Use the camera's original files, or hold it one way up."
+                : "Keep only those of one camera in one mode."));
+    }
 
     private static string Problem(Exposure picture) => picture.Seen.Problem ?? "the target was not found";
 }

@@ -26,17 +26,20 @@ internal sealed class AugmentCommand : Command
         Arguments.Add(Common.Input);
         this.AddOptions(
         [
-            _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, Common.Independent,
-            Common.Inverted,
-            Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
+            _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, .. HandOptions.All,
+            Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
         ]);
         SetAction(Run);
     }
 
     private void Run(ParseResult call)
     {
-        Scene scene = call.LoadScene();
-        List<string> files = [.. call.InputFiles(scene, _poses)];
+        TrackedCamera? tracked = HandOptions.Camera(call);
+        if (tracked is not null && call.GetValue(_poses) is not null)
+            throw new InputException("--hand and --poses both say where things are. Give one of them.");
+        Scene scene = call.LoadScene(tracked);
+        MarkerTarget[] anchors = [.. scene.Targets()];
+        List<string> files = [.. call.InputFiles(scene, _poses), .. tracked?.Poses.Files ?? []];
         Styles.Style? style = call.LoadStyle(files);
         using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
         using MediaReader input = call.OpenInput();
@@ -49,16 +52,30 @@ internal sealed class AugmentCommand : Command
         var summary = new RunSummary();
         Terminal.WithProgress("Augmenting", input.FrameCount, step => FramePipeline.RunInSteps(frames, frame =>
         {
-            ReadOnlySpan<Marker> markers = poses is null ? augmenter.Tracker.Track(frame) : poses.Read(summary.Frames);
+            ReadOnlySpan<Marker> markers = tracked is not null ? tracked.Read(summary.Frames, frame, anchors)
+                : poses is not null ? poses.Read(summary.Frames)
+                : augmenter.Tracker.Track(frame);
             augmenter.Begin(frame, markers);
-            summary.Add(markers);
+            summary.Add(tracked is null ? markers : []);
             step();
         }, augmenter.Finish, output, Interruption.Token));
         output.Complete();
 
-        summary.Report(input, poses is null ? augmenter.Tracker : null);
+        summary.Report(input, poses is null && tracked is null ? augmenter.Tracker : null);
+        if (tracked is not null)
+            CheckLog(tracked.Poses, anchors, summary.Frames);
         if (poses is not null)
             CheckPoses(call.GetValue(_poses)!, poses, scene, summary.Frames);
+    }
+
+    private static void CheckLog(HandPoses log, MarkerTarget[] anchors, int frames)
+    {
+        if (anchors.Length == 0)
+            Terminal.Warn("The scene has no anchor, so nothing follows the poses. Put its nodes under one on \"base\".");
+        if (log.BaseFromHand.Count != frames)
+            Terminal.Warn($"There are {log.BaseFromHand.Count} poses for {Terminal.Count(frames, "frame")}. They go together by order, so the drawing may be out of step.");
+        if (log.BaseFromHand.Take(frames).Count(pose => pose is null) is > 0 and var lost)
+            Terminal.Warn($"The tracker had no pose in {Terminal.Count(lost, "frame")}, so nothing is drawn there.");
     }
 
     private static void CheckPoses(string file, TrackReader poses, Scene scene, int frames)

@@ -58,7 +58,7 @@ internal sealed class UndistortCommand : Command
         PendingFile.RequireDistinct(target, stMap, call.GetValue(_saveCamera));
         string camera = call.GetRequiredValue(_camera);
         using MediaReader? input = source is null ? null : MediaReader.Open(source, call.GetValue(Common.FrameRate));
-        Lens lens = input?.LoadLens(camera, Terminal.Warn) ?? CameraFile.Load(camera);
+        Lens lens = input?.LoadLens(camera, Terminal.Warn) ?? CameraFile.Load(camera, Terminal.Warn);
         string[] inputs = [camera, .. input?.Files ?? []];
         using var remap =
             new Remap(lens, View(call, lens, input?.ShownWidth ?? lens.Width), call.GetValue(Common.Threads));

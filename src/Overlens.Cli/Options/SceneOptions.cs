@@ -26,8 +26,10 @@ internal static class SceneOptions
 
     public static Option[] All { get; } = [SceneOption, Common.Markers, Common.Size, ModelOption, SetOption];
 
-    private static Scene OnMarkers(ParseResult call)
+    private static Scene OnMarkers(ParseResult call, TrackedCamera? tracked)
     {
+        if (tracked is not null && call.GetValue(Common.Markers) is not { Length: > 0 })
+            return SceneFile.OnBase(call.GetValue(ModelOption), tracked.Unit, new SceneMedia());
         if (call.GetValue(Common.Markers) is not { Length: > 0 } specs)
             throw new InputException(
                 "Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
@@ -41,11 +43,11 @@ internal static class SceneOptions
 
     extension(ParseResult call)
     {
-        public Scene LoadScene()
+        public Scene LoadScene(TrackedCamera? tracked = null)
         {
             Scene scene = call.GetValue(SceneOption) switch
             {
-                null => OnMarkers(call),
+                null => OnMarkers(call, tracked),
                 var file when call.GetValue(ModelOption) is not null =>
                     throw new InputException(
                         $"'{file}' says what to draw. Leave out --model, or add a model node to it."),

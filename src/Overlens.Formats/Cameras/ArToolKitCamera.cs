@@ -13,7 +13,7 @@ internal sealed class ArToolKitCamera
     private const int SizeBytes = 8, MatrixEntries = 12;
 
     /// <summary>Room for over a dozen cameras. A larger file is something else.</summary>
-    private const int MaxBytes = 4096;
+    public const int MaxBytes = 4096;
 
     /// <summary>Beyond any calibration's numbers, and far from overflowing.</summary>
     private const double MaxMagnitude = 1e9;
@@ -62,22 +62,11 @@ internal sealed class ArToolKitCamera
 
     public int Height => _pinhole.Height;
 
-    /// <summary>Null if the file is of another kind or can't be read, which the text reader then explains.</summary>
-    public static ArToolKitCamera? TryLoad(TextFile file, string path)
-    {
-        try
-        {
-            // A pipe has no length, so it is left unread. Of text, only UTF-32 starts with two zeros.
-            return RegularFile.Length(path) is > 0 and <= MaxBytes
-                && File.ReadAllBytes(path) is [0, 0, < 0xFE, _, 0, 0, _, _, ..] bytes
-                    ? new(file, bytes)
-                    : null;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+    /// <summary>Null if the file is of another kind. Of text, only UTF-32 starts with two zeros.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="head">Its first bytes: more than <see cref="MaxBytes"/>, if it has more.</param>
+    public static ArToolKitCamera? TryRead(TextFile file, byte[] head) =>
+        head is [0, 0, < 0xFE, _, 0, 0, _, _, ..] and { Length: <= MaxBytes } ? new(file, head) : null;
 
     /// <summary>
     /// The lens as ARToolKit rescales it: each axis on its own, about the centre of the top left pixel.

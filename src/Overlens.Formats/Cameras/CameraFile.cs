@@ -3,7 +3,8 @@ using Overlens.Lenses;
 namespace Overlens.Formats;
 
 /// <summary>
-/// Camera calibrations: OpenCV's FileStorage as YAML, XML or JSON, ROS's camera_info, and ARToolKit's camera_para.dat.
+/// Camera calibrations: OpenCV's FileStorage as YAML, XML or JSON, and the files of ROS, ARToolKit, Kalibr, ORB-SLAM,
+/// VINS, COLMAP, nerfstudio, NumPy, RealSense, Open3D, PhotonVision and Gyroflow.
 /// </summary>
 public static class CameraFile
 {
@@ -11,18 +12,22 @@ public static class CameraFile
     /// <exception cref="InputException">The file can't be used, or gives no picture size.</exception>
     public static Lens Load(string path) => new StoredCamera(path).ToLens();
 
+    /// <summary>The same, with a warning of what had to be assumed, such as the model of four coefficients.</summary>
+    public static Lens Load(string path, Action<string> warn) => new StoredCamera(path).Told(warn).ToLens();
+
     /// <summary>The lens for footage of this size. A file without a size is taken to be of the footage's.</summary>
     /// <exception cref="InputException">The file can't be used, or is for pictures of another shape.</exception>
     public static Lens Load(string path, int width, int height) => Load(path, width, height, _ => { });
 
     /// <summary>
-    /// The same, with a warning where ARToolKit's files are stretched to another aspect, as it does itself.
+    /// The same, with a warning of what had to be assumed, and where ARToolKit's files are stretched to another aspect,
+    /// as it does itself.
     /// </summary>
     public static Lens Load(string path, int width, int height, Action<string> warn)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
-        return new StoredCamera(path).ToLens(width, height, warn);
+        return new StoredCamera(path).Told(warn).ToLens(width, height, warn);
     }
 
     /// <summary>
@@ -37,7 +42,9 @@ public static class CameraFile
 
     /// <summary>The text that <see cref="Save"/> would write to a file of that name.</summary>
     /// <exception cref="InputException">OpenCV has no model for the lens.</exception>
-    public static string Format(Lens lens, string path)
+    public static string Format(Lens lens, string path) => Fields(lens, path).ToString();
+
+    internal static StorageText Fields(Lens lens, string path)
     {
         var stored = new StoredLens(lens, path);
         StorageText text = new StorageText(path)
@@ -45,6 +52,6 @@ public static class CameraFile
             .Add("camera_matrix", 3, stored.Matrix)
             .Add("distortion_model", stored.Model).Add("fisheye_model", lens is FisheyeLens ? 1 : 0)
             .Add("distortion_coefficients", 1, stored.Coefficients);
-        return (lens.Turn is { } turn ? text.Add(CameraFields.TurnName, turn.Exif) : text).ToString();
+        return CameraFields.AddTurn(text, lens);
     }
 }

@@ -34,6 +34,19 @@ internal static class OpenCvMatrix
 
     public static double[] Read(DataNode matrix) => Array.ConvertAll(Entries(matrix), entry => entry.Number());
 
+    /// <summary>Null unless the value is a matrix of numbers.</summary>
+    public static double[]? TryRead(DataNode value)
+    {
+        try
+        {
+            return value.Kind == DataKind.Scalar ? null : Read(value);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>A matrix's entries, row by row.</summary>
     public static double[] Rows(Mat3 m) => [m.X.X, m.Y.X, m.Z.X, m.X.Y, m.Y.Y, m.Z.Y, m.X.Z, m.Y.Z, m.Z.Z];
 

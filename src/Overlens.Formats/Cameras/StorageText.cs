@@ -13,6 +13,9 @@ internal sealed class StorageText(string path)
     /// <summary>A word that needs no quotes or escapes.</summary>
     public StorageText Add(string name, string word) => Field(name, _extension == ".json" ? $"\"{word}\"" : word);
 
+    /// <summary>A text that needs quotes, but no escapes.</summary>
+    public StorageText AddQuoted(string name, string text) => Field(name, $"\"{text}\"");
+
     public StorageText Add(string name, int rows, double[] values)
     {
         string data = string.Join(_extension == ".xml" ? " " : ", ", values.Select(OpenCvMatrix.Spell));
@@ -29,6 +32,9 @@ internal sealed class StorageText(string path)
             _ => Field(name, $"!!opencv-matrix\n   rows: {rows}\n   cols: {columns}\n   dt: d\n   data: [ {data} ]"),
         };
     }
+
+    /// <summary>The fields alone, to follow others in a YAML file of any dialect.</summary>
+    public string ToPlainYaml() => string.Concat(_fields.Select(field => $"{field.Replace(" !!opencv-matrix", "")}\n"));
 
     public override string ToString() => _extension switch
     {

@@ -20,16 +20,21 @@ internal sealed class StoredCamera
 
     private readonly TextFile _file;
     private readonly ArToolKitCamera? _binary;
-    private readonly CameraFields? _fields;
+    private readonly CameraNumbers? _fields;
 
     public StoredCamera(string path)
     {
         (Path, _file) = (path, new(path, "camera file"));
-        _binary = ArToolKitCamera.TryLoad(_file, path);
-        _fields = _binary is null ? new(DataFile.Load(_file)) : null;
+        byte[] head = RegularFile.Head(path, ArToolKitCamera.MaxBytes + 1);
+        _binary = ArToolKitCamera.TryRead(_file, head);
+        Root = _binary is null ? CameraReaders.Load(_file, head) : null;
+        _fields = Root is null ? null : CameraReaders.Read(Root);
     }
 
     public string Path { get; }
+
+    /// <summary>All its values; null for ARToolKit's file.</summary>
+    public DataNode? Root { get; }
 
     public bool IsText => _fields is not null;
 
@@ -39,6 +44,14 @@ internal sealed class StoredCamera
     public Lens ToLens() => _fields is null ? _binary!.ToLens(_binary.Width, _binary.Height)
         : _fields.HasSize ? _fields.ToLens(_fields.Intrinsics)
         : throw _file.Error($"has no picture size. {SizeAdvice}");
+
+    /// <summary>Says what had to be assumed in reading it.</summary>
+    public StoredCamera Told(Action<string> warn)
+    {
+        foreach (string warning in _fields?.Warnings ?? [])
+            warn(warning);
+        return this;
+    }
 
     /// <summary>ARToolKit's files are stretched to any aspect, so they suit what lies the same way as they.</summary>
     public bool Suits(int width, int height) =>

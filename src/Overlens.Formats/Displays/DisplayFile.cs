@@ -50,7 +50,7 @@ internal static class DisplayFile
             field.Require(name).Integer(2, Frame.MaxSide);
         foreach (string name in (string[])["camera_matrix", "distortion_model", "distortion_coefficients"])
             field.Require(name);
-        var fields = new CameraFields(field);
+        CameraNumbers fields = CameraFields.Read(field);
         return fields.ToLens(fields.Intrinsics);
     }
 

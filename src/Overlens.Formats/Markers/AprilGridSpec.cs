@@ -16,7 +16,9 @@ internal static partial class AprilGridSpec
     public static bool Describes(string spec) =>
         spec.AsSpan().TrimStart().StartsWith("aprilgrid:", StringComparison.OrdinalIgnoreCase);
 
-    public static Board Read(string spec)
+    public static Board Read(string spec) => Parse(spec).ToBoard(spec.Trim().ToLowerInvariant());
+
+    public static AprilGrid Parse(string spec)
     {
         string quoted = TextFile.Quote(spec);
         if (Form().Match(spec.Trim()) is not { Success: true, Groups: var parts })
@@ -29,7 +31,7 @@ internal static partial class AprilGridSpec
         var grid = new AprilGrid(
             Count("columns"), Count("rows"), Length.Parse(parts["size"].Value), Gap(parts["gap"].Value.Trim(), quoted));
         return (long)grid.Columns * grid.Rows is var needed && needed <= AprilGrid.Family.Count
-            ? grid.ToBoard(spec.Trim().ToLowerInvariant())
+            ? grid
             : throw new InputException(Invariant(
                 $"In {quoted}, the board needs {needed} tags, and {AprilGrid.Family} has {AprilGrid.Family.Count}."));
     }

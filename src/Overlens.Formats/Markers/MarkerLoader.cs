@@ -23,6 +23,8 @@ internal sealed class MarkerLoader
 
     public Trackable Load(string spec, string? folder)
     {
+        if (Place.Find(spec) is { } place && !File.Exists(Path.Combine(folder ?? "", spec)))
+            return place;
         if (!SpellsBoard(spec))
             return Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
         MarkerFamily Family(string name) => LoadFamily(name, folder);

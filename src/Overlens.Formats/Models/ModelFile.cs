@@ -39,11 +39,8 @@ public static class ModelFile
         ModelSource source = load.Open(path);
         Placement? placement = source.Kind == ModelKind.Placement ? Placement.Read(source, load) : null;
         source = placement?.Model ?? source;
-        load.AddNode(
-            new(-1, placement?.MarkerFromModel
-                ?? (!upright || source.Kind is ModelKind.Stl or ModelKind.BinaryStl
-                    ? Matrix4x4.Identity
-                    : ZUpFromYUp)));
+        bool turned = upright && placement is null && source.Kind is not (ModelKind.Stl or ModelKind.BinaryStl);
+        load.AddNode(new(-1, placement?.MarkerFromModel ?? (turned ? ZUpFromYUp : Matrix4x4.Identity)));
         ReaderOf(source)(source, load);
         if (load.Rig.Parts.Count == 0)
             throw source.NoFaces();
@@ -53,6 +50,7 @@ public static class ModelFile
             Warnings = load.Warnings,
             Files = [.. load.Files],
             IsPlaced = placement is not null,
+            IsTurned = turned,
         };
         if (!ModelLimits.IsInRange(model.Low.AsVector4()) || !ModelLimits.IsInRange(model.High.AsVector4()))
             throw source.Damaged("its transforms give coordinates that are out of range");

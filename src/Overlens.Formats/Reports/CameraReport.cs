@@ -9,7 +9,8 @@ internal sealed record BeforeAndAfter(string Name, byte[] Before, byte[] After, 
 internal static class CameraReport
 {
     public static string Format(
-        string target, IReadOnlyList<(LensFit Fit, BeforeAndAfter? Example)> cameras, StereoFit? pair)
+        string target, IReadOnlyList<(LensFit Fit, BeforeAndAfter? Example)> cameras, StereoFit? pair,
+        HandEyeFit? handEye = null)
     {
         var page = new ReportPage(
             pair is null ? "Camera calibration" : "Stereo calibration",
@@ -32,6 +33,8 @@ internal static class CameraReport
             Describe(page, fit, example);
         }
 
+        if (handEye is not null)
+            HandEyeCards.Add(page, handEye);
         return page.ToString();
     }
 

@@ -60,6 +60,26 @@ public static class SceneFile
     }
 
     /// <summary>
+    /// A scene for a <see cref="TrackedCamera"/>: a model whose own coordinates are those of the base, as segmented and
+    /// registered anatomy's are. Without a model it is a ball on a plinth at the base's origin.
+    /// </summary>
+    /// <param name="model">The model's file.</param>
+    /// <param name="unit">Metres to one of its lengths.</param>
+    /// <param name="media">What decodes the model's textures.</param>
+    /// <exception cref="InputException">The model can't be used.</exception>
+    public static Scene OnBase(string? model, double unit = 1, ISceneMedia? media = null)
+    {
+        Scene scene = OnMarkers([Place.Base.Name], model: model, media: media);
+        if (scene.Nodes is [Anchor { Children: [Model shown] } anchor])
+        {
+            (anchor.Shadow, shown.Fit, shown.Scale) = (0, 0, new(unit, unit, unit));
+            shown.Upright = new(shown.Data.IsTurned ? -Math.PI / 2 : 0, 0, 0);
+        }
+
+        return scene;
+    }
+
+    /// <summary>
     /// Writes a scene with its connections, whole or not at all. Paths are made relative to the new file.
     /// </summary>
     /// <exception cref="InputException">

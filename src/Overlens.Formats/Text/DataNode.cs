@@ -49,6 +49,9 @@ internal sealed class DataNode
 
     public IReadOnlyList<DataNode> Children => _children ?? (IReadOnlyList<DataNode>)[];
 
+    /// <summary>Whether <see cref="Text"/> will succeed.</summary>
+    public bool IsText => Kind == DataKind.Scalar && !_text.Contains(TextFile.Undecodable);
+
     /// <summary>Such as <c>nodes[0].material</c>.</summary>
     private string Place => _parent is null ? ""
         : Key is null ? $"{_parent.Place}[{_index}]"
@@ -78,6 +81,14 @@ internal sealed class DataNode
     }
 
     public void SetScalar(string text) => (Kind, _text) = (DataKind.Scalar, text);
+
+    /// <summary>Makes this a list of scalars that starts in a line.</summary>
+    public void SetWords(IEnumerable<string> words, int line)
+    {
+        (Kind, _text, Line) = (DataKind.List, "", line);
+        foreach (string word in words)
+            Add(null).SetScalar(word);
+    }
 
     public void ShareValueOf(DataNode other) => (Kind, _text, _children) = (other.Kind, other._text, other._children);
 
@@ -129,8 +140,8 @@ internal sealed class DataNode
 
     public bool Boolean() => Fold(Text()) switch
     {
-        "1" or "1.0" or "true" or "yes" => true,
-        "0" or "0.0" or "false" or "no" => false,
+        "1" or "1." or "1.0" or "true" or "yes" => true,
+        "0" or "0." or "0.0" or "false" or "no" => false,
         _ => throw Expected("1, 0, true or false"),
     };
 

@@ -73,8 +73,10 @@ internal sealed class TextFile(string path, string kind)
     }
 
     /// <summary>An error whose first sentence goes on from the file's name: "has no ...".</summary>
-    public InputException Error(string predicate, Exception? cause = null) =>
-        new($"The {kind} '{path}' {predicate}", cause);
+    public InputException Error(string predicate, Exception? cause = null) => new(Sentence(predicate), cause);
+
+    /// <summary>The same words, for a warning.</summary>
+    public string Sentence(string predicate) => $"The {kind} '{path}' {predicate}";
 
     /// <summary>An error about a line or a field.</summary>
     public InputException ErrorAt(string place, string problem, Exception? cause = null) =>

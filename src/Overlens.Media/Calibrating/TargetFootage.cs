@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Overlens.Calibration;
 using Overlens.Imaging;
 using Overlens.Media.Pictures;
@@ -22,7 +23,11 @@ internal sealed class TargetFootage : IDisposable
     private readonly string[] _skipped = [];
     private readonly MediaReader? _video;
     private readonly Lock _gate = new();
-    private int _next;
+    private readonly ConcurrentDictionary<(int Width, int Height), Impression> _impressions = [];
+    private int _next, _framesRead;
+
+    /// <summary>Whether EXIF turns the photos in several ways, so that all they share is the sensor's frame.</summary>
+    private bool _mixed;
 
     /// <param name="input">As <see cref="MediaReader.Open(string, double?)"/> takes it.</param>
     public TargetFootage(string input)
@@ -47,10 +52,8 @@ internal sealed class TargetFootage : IDisposable
 
     public IReadOnlyList<string> Warnings => _video?.Warnings ?? _skipped;
 
-    public PictureArea Area { get; } = new();
-
-    /// <summary>If set, it is offered every picture that shows the target.</summary>
-    public ExamplePicture? Example { get; set; }
+    /// <summary>Whether a picture that shows the target is kept for a report.</summary>
+    public bool KeepsExample { get; set; }
 
     /// <summary>Looks for the target in every photo, or in frames all through the video. Call it once.</summary>
     /// <param name="target">What to look for.</param>
@@ -59,8 +62,13 @@ internal sealed class TargetFootage : IDisposable
     /// </param>
     /// <param name="threads">0 for one a processor.</param>
     /// <param name="step">Called after each picture, from any thread. It may throw to stop the search.</param>
-    public Exposure[] Search(Target target, int? length, int threads, Action step)
+    public SearchedCamera Search(Target target, int? length, int threads, Action step)
     {
+        PictureTurn[] turns = _video?.Clip.Turn is { } flagged
+            ? [flagged]
+            : [.. _photos.Select(StoredTurn.Of).OfType<PictureTurn>().Distinct()];
+        _mixed = turns.Length > 1;
+        PictureTurn? turn = _mixed ? PictureTurn.None : turns is [var only] && only != PictureTurn.None ? only : null;
         List<Exposure> pictures = [];
         long room = Math.Max(1, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerThread);
         using var workers = new Workers((int)Math.Min(threads > 0 ? threads : Environment.ProcessorCount, room));
@@ -87,7 +95,10 @@ internal sealed class TargetFootage : IDisposable
                 frame?.Dispose();
             }
         });
-        return [.. pictures.OrderBy(picture => picture.Number)];
+        return new(Name, [.. pictures.OrderBy(picture => picture.Number)], _impressions, turn)
+        {
+            Length = _video is null ? _photos.Length : _framesRead,
+        };
     }
 
     public void Dispose() => _video?.Dispose();
@@ -109,7 +120,8 @@ internal sealed class TargetFootage : IDisposable
         frame = null;
         try
         {
-            frame = Transparency.Underlay(ImageFile.Load(_photos[number]), Transparency.White);
+            frame = ImageFile.Load(_photos[number]);
+            frame = Transparency.Underlay(_mixed ? ExifOrientation.AsStored(frame) : frame, Transparency.White);
             return new(number, _photos[number], frame.Width, frame.Height, new([]));
         }
         catch (InputException error)
@@ -128,7 +140,7 @@ internal sealed class TargetFootage : IDisposable
                 (int number, _next) = (_next, -1);
                 if (!video.Read(ref frame))
                     break;
-                _next = number + 1;
+                _next = _framesRead = number + 1;
                 if (IsSearched(number, length))
                     return new(number, IsVideo ? $"{Name}, frame {number}" : Name, frame.Width, frame.Height, new([]));
                 step();
@@ -141,10 +153,12 @@ internal sealed class TargetFootage : IDisposable
     private Exposure Examine(Target target, Exposure picture, Frame frame)
     {
         using Frame? converted = frame.Format == PixelFormat.Gray8 ? null : frame.ConvertTo(PixelFormat.Gray8);
-        Area.Add(converted ?? frame);
+        Impression impression =
+            _impressions.GetOrAdd((frame.Width, frame.Height), _ => new(new(), KeepsExample ? new() : null));
+        impression.Area.Add(converted ?? frame);
         picture = picture with { Seen = target.Find(converted ?? frame) };
         if (picture.Found)
-            Example?.Offer(picture, frame);
+            impression.Example?.Offer(picture, frame);
         return picture;
     }
 }

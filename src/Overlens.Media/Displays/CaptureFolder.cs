@@ -1,4 +1,5 @@
 using Overlens.Calibration;
+using Overlens.Formats;
 using Overlens.Media.Files;
 using Overlens.Media.Pictures;
 

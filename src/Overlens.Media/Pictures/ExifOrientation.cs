@@ -70,6 +70,16 @@ internal static class ExifOrientation
         return shown;
     }
 
+    /// <summary>Takes over a frame that was turned upright, and gives it as its file has it.</summary>
+    public static Frame AsStored(Frame shown)
+    {
+        if (shown.Turn is not { } turn || turn == PictureTurn.None)
+            return shown;
+        Frame stored = Upright(shown, (SKEncodedOrigin)turn.Inverse.Exif);
+        stored.Turn = PictureTurn.None;
+        return stored;
+    }
+
     private static void Gather<TPixel>(Frame stored, Frame shown, (int Start, int Right, int Down) walk)
         where TPixel : unmanaged
     {

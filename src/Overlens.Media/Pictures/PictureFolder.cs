@@ -1,3 +1,4 @@
+using Overlens.Formats;
 using Overlens.Media.Files;
 using Overlens.Media.Video;
 

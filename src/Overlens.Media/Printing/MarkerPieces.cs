@@ -26,6 +26,8 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
     /// <exception cref="InputException">An id or a size can't be printed.</exception>
     public static MarkerPieces Of(Trackable markers, PrintOptions options)
     {
+        if (markers is Place)
+            throw new InputException($"{markers} is a tracked camera's frame, and has no print. Name a family.");
         if (markers is Board board)
         {
             if (options.Ids is not null)

@@ -1,4 +1,5 @@
 using Overlens.Calibration;
+using Overlens.Calibration.Targets;
 using Overlens.Markers;
 using Overlens.Media.Printing;
 
@@ -54,6 +55,8 @@ public static class MarkerPrinter
 
     internal static SheetFile LayOut(Target target, PrintOptions options)
     {
+        if (target is AprilGridTarget tags)
+            return LayOut(tags.Grid.ToBoard(target.Name.Trim().ToLowerInvariant()), options);
         (Paper? paper, double resolution) = Medium(options);
         if (options.Ids is not null)
             throw new InputException($"{target} is a calibration target, which is printed whole. Leave the ids out.");

@@ -13,7 +13,7 @@ namespace Overlens.Markers;
 internal sealed record AprilGrid(int Columns, int Rows, double Size, double GapShare)
 {
     /// <summary>A share of the side: two cells at each end of six.</summary>
-    private const double Border = 0.2;
+    public const double Border = 0.2;
 
     public static CodeFamily Family => ((CodeFamily)MarkerFamily.FromName("tag36h11")).WithBorder(Border);
 

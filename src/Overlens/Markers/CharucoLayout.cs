@@ -16,6 +16,9 @@ internal readonly record struct CharucoLayout(int Columns, bool StartsLight)
         return (2 * (place < inFirst ? place : place - inFirst) + (row + (StartsLight ? 0 : 1)) % 2, row);
     }
 
+    /// <summary>The marker in a square of a board with any count of rows; null where there is none.</summary>
+    public int? IdAt(int x, int y) => x >= 0 && x < Columns && y >= 0 && !IsDark(x, y) ? Count(y) + x / 2 : null;
+
     public bool IsDark(int x, int y) => (x + y) % 2 == (StartsLight ? 1 : 0);
 
     public int Count(int rows) => (Columns * rows + (StartsLight ? 1 : 0)) / 2;

@@ -12,7 +12,12 @@ public sealed class TrackingAdvice
     internal TrackingAdvice(string input, MarkerTarget[] sought, TrackingNotes notes)
     {
         Findings = [.. Survey(notes)];
-        Warnings = [.. Faults(input, sought, notes)];
+        Warnings =
+        [
+            .. Faults(input, [.. sought.Where(target => target.Markers is not Place)], notes),
+            .. sought.Select(target => target.Markers).OfType<Place>().Distinct()
+                .Select(place => $"No picture shows where '{place}' is. It takes a tracker's poses: augment --hand."),
+        ];
         if (notes.GuessedLensTurn)
         {
             Warnings =

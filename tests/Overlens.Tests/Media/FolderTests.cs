@@ -1,3 +1,4 @@
+using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Pipeline;

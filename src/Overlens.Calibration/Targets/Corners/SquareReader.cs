@@ -9,6 +9,11 @@ namespace Overlens.Calibration.Targets;
 /// <param name="Turns">Quarters by which it is turned clockwise in the grid.</param>
 internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 
+/// <summary>The grey levels of a marker's cells in a grid's square.</summary>
+/// <param name="Gray">By the cell's index in its layout.</param>
+/// <param name="IsCut">Whether the picture ends within the marker.</param>
+internal sealed record SquareCells(float[] Gray, bool IsCut);
+
 /// <summary>
 /// Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.
 /// </summary>
@@ -17,19 +22,66 @@ internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 /// <param name="share">A marker's side over a square's.</param>
 internal readonly struct SquareReader(Levels picture, CodeFamily family, double share)
 {
+    /// <summary>A correlation that sixteen bits of something else reach about once in a thousand times.</summary>
+    private const double LeastLikeness = 0.75;
+
     /// <summary>Steps from a square to its corners, clockwise from the top left.</summary>
     public static IReadOnlyList<Cell> Corners { get; } = [default, Cell.Right, new(1, 1), Cell.Down];
 
-    public List<SquareMarker> Read(Lattice grid)
+    /// <summary>Every light square that touches a corner of the grid.</summary>
+    public Dictionary<Cell, SquareCells> Sample(Lattice grid)
     {
-        List<SquareMarker> markers = [];
-        foreach (Cell square in grid.Nodes.Keys.SelectMany(cell => Corners.Select(step => cell - step)).Distinct())
+        Dictionary<Cell, SquareCells> squares = [];
+        foreach (Cell square in grid.Nodes.Keys.SelectMany(cell => Corners.Select(step => cell - step)))
         {
-            if (!square.IsEven && Read(grid, square) is { } marker)
-                markers.Add(marker);
+            if (!square.IsEven && !squares.ContainsKey(square))
+                squares[square] = Sample(grid, square);
         }
 
-        return markers;
+        return squares;
+    }
+
+    /// <summary>The marker that the cells spell, if any.</summary>
+    public SquareMarker? Read(Cell square, SquareCells cells)
+    {
+        CellLayout layout = family.Layout;
+        (float low, float high) = (byte.MaxValue, 0);
+        for (int i = 0; i < layout.Span * layout.Span; i++)
+        {
+            float value = cells.Gray[layout.Index(i % layout.Span, i / layout.Span)];
+            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        }
+
+        (SquareMarker? best, int fewest) = (null, family.CorrectedBits + 1);
+        for (int turns = 0; turns < 4; turns++)
+        {
+            UInt128 code = 0;
+            foreach (int index in layout.BitIndices(turns))
+                code = code << 1 | (cells.Gray[index] > (low + high) / 2 ? 1u : 0u);
+            if (family.Nearest(code) is ( >= 0 and var id, var errors) && errors < fewest)
+                (best, fewest) = (new(square, id, turns), errors);
+        }
+
+        return best;
+    }
+
+    /// <summary>Whether the cells look like a marker that is expected there, as they do in worse light too.</summary>
+    public bool Shows(SquareCells cells, int id, int turns)
+    {
+        if (id >= family.Count)
+            return false;
+        ReadOnlySpan<int> bits = family.Layout.BitIndices(turns);
+        (double sum, double squares, double white, int whites) = (0, 0, 0, 0);
+        for (int i = 0; i < bits.Length; i++)
+        {
+            double gray = cells.Gray[bits[i]];
+            (sum, squares) = (sum + gray, squares + gray * gray);
+            if ((family.Codes[id] >> (bits.Length - 1 - i) & 1) == 1)
+                (white, whites) = (white + gray, whites + 1);
+        }
+
+        double mean = sum / bits.Length, spread = (squares - mean * sum) * whites * (1 - (double)whites / bits.Length);
+        return spread > 0 && white - mean * whites > LeastLikeness * Math.Sqrt(spread);
     }
 
     /// <summary>
@@ -54,42 +106,31 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
             + (way.Y == 0 ? default : grid.Arm(known, new(0, way.Y)));
     }
 
-    private SquareMarker? Read(Lattice grid, Cell square)
+    private SquareCells Sample(Lattice grid, Cell square)
     {
         Vec2 a = Corner(grid, square, 0), b = Corner(grid, square, 1), d = Corner(grid, square, 2);
         Vec2 c = Corner(grid, square, 3);
+        CellLayout layout = family.Layout;
+        (float[] gray, bool cut) = (new float[layout.Total * layout.Total], false);
         if (!picture.Contains((a + b + c + d) * 0.25))
-            return null;
+            return new(gray, IsCut: true);
         (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));
         (Vec2 left, Vec2 right) = (Bend(grid, square, Cell.Down), Bend(grid, square + Cell.Right, Cell.Down));
-        CellLayout layout = family.Layout;
         Level level = picture.For(Math.Min((b - a).Length, (c - a).Length) * share / layout.Span / 3);
-        Span<float> gray = stackalloc float[layout.Total * layout.Total];
-        (float low, float high) = (byte.MaxValue, 0);
         for (int y = 0; y < layout.Span; y++)
         {
             for (int x = 0; x < layout.Span; x++)
             {
                 double u = 0.5 + share * (layout.Position(x + 0.5) - 0.5);
                 double v = 0.5 + share * (layout.Position(y + 0.5) - 0.5);
-                float value = gray[layout.Index(x, y)] = level.Sample(
-                    (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
+                Vec2 point = (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
                     - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2)
-                    - (left * (1 - u) + right * u) * (v * (1 - v) / 2));
-                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+                    - (left * (1 - u) + right * u) * (v * (1 - v) / 2);
+                gray[layout.Index(x, y)] = level.Sample(point);
+                cut |= !picture.Contains(point);
             }
         }
 
-        (SquareMarker? best, int fewest) = (null, family.CorrectedBits + 1);
-        for (int turns = 0; turns < 4; turns++)
-        {
-            UInt128 code = 0;
-            foreach (int index in layout.BitIndices(turns))
-                code = code << 1 | (gray[index] > (low + high) / 2 ? 1u : 0u);
-            if (family.Nearest(code) is ( >= 0 and var id, var errors) && errors < fewest)
-                (best, fewest) = (new(square, id, turns), errors);
-        }
-
-        return best;
+        return new(gray, cut);
     }
 }

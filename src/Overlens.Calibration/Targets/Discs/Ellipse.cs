@@ -80,7 +80,10 @@ internal readonly record struct Ellipse(Vec2 Center, Vec2 X, Vec2 Y, double Cont
         return null;
     }
 
-    /// <summary>Finds where each ray first gets half light, and returns the contrast; NaN if too few do.</summary>
+    /// <summary>
+    /// Finds where each ray gets half light, and returns the contrast; NaN if too few do. Grain and glints make several
+    /// such places, and the edge is the one with the most ink, less paper, before it.
+    /// </summary>
     [MethodImpl(Kernel)]
     private double CastRays(in Level level, Span<double> radii)
     {
@@ -102,11 +105,16 @@ internal readonly record struct Ellipse(Vec2 Center, Vec2 X, Vec2 Y, double Cont
         {
             ReadOnlySpan<float> along = gray.Slice(ray * Samples, Samples);
             double half = (ink + Math.Clamp(papers[ray], (ink + paper) / 2, paper)) / 2;
-            int i = 1;
-            while (i < Samples && !(along[i - 1] < half && along[i] >= half))
-                i++;
-            radii[ray] = i < Samples ? Start + Step * (i - (along[i] - half) / (along[i] - along[i - 1])) : double.NaN;
-            found += i < Samples ? 1 : 0;
+            (double darkness, double most) = (0, double.MinValue);
+            radii[ray] = double.NaN;
+            for (int i = 1; i < Samples; i++)
+            {
+                darkness += Math.Clamp(half - along[i - 1], ink - half, half - ink);
+                if (along[i - 1] < half && along[i] >= half && darkness > most)
+                    (most, radii[ray]) = (darkness, Start + Step * (i - (along[i] - half) / (along[i] - along[i - 1])));
+            }
+
+            found += double.IsNaN(radii[ray]) ? 0 : 1;
         }
 
         return 2 * found > Rays ? paper - ink : double.NaN;

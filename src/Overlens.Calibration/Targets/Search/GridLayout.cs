@@ -56,7 +56,7 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
                     [], most > Count ? $"the {noun} is larger than the target" : $"only part of the {noun} was found");
         }
 
-        return failure;
+        return failure with { Glimpsed = most };
     }
 
     private static Cell[] Align(IEnumerable<Cell> cells, int turns)

@@ -11,8 +11,8 @@ internal sealed class CalibrateCommand : Command
     {
         HelpName = "TARGET",
         Required = true,
-        Description = "chessboard:4x6:30mm (inner corners, square side), circles:6x6:30mm, acircles:3x11:1mm or "
-            + "charuco:5x7:40mm:20mm:DICT_6X6_250.",
+        Description = "chessboard:4x6:30mm (inner corners, square side), circles:6x6:30mm, acircles:3x11:1mm, "
+            + "charuco:5x7:40mm:20mm:DICT_6X6_250 or aprilgrid:6x6:88mm:0.3.",
     };
 
     private readonly Option<string> _right = new("--right")
@@ -44,7 +44,7 @@ internal sealed class CalibrateCommand : Command
             "calibrate photos --target chessboard:9x6:25mm -o camera.yml --report report.html"))
     {
         Arguments.Add(Common.Input);
-        this.AddOptions(_target, _right, _lens, _output, _format, _report, _json);
+        this.AddOptions([_target, _right, .. HandOptions.All, _lens, _output, _format, _report, _json]);
         SetAction(Run);
     }
 
@@ -82,6 +82,7 @@ internal sealed class CalibrateCommand : Command
         {
             Threads = call.GetValue(Common.Threads),
             KeepsExample = report is not null,
+            Poses = HandOptions.Poses(call),
         };
         using var files = new CalibrationFiles(
             footage, output, report,

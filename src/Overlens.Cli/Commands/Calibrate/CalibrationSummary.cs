@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Overlens.Calibration;
+using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Media;
 
@@ -35,6 +36,15 @@ internal sealed class CalibrationSummary(int views, CameraCalibration calibratio
                 Terminal.Say($"  {advice}");
         }
 
+        if (calibration.HandEye is { } hand)
+        {
+            Terminal.Say($"On its carrier: {hand.ViewsUsed} of {views} poses place the target to {hand.Rms:F2} px RMS.");
+            Terminal.Say($"  The camera is {1000 * hand.CameraFromHand.Translation.Length:F1} mm from the carrier's origin, "
+                + $"± {1000 * hand.Uncertainty.Metres:F2} mm and {double.RadiansToDegrees(hand.Uncertainty.Radians):F3}°.");
+            foreach (string advice in hand.Advice)
+                Terminal.Say($"  {advice}");
+        }
+
         if (files.Where(file => file != "-").ToArray() is [_, ..] written)
             Terminal.Say($"Wrote {string.Join(", ", written)}.");
     }
@@ -49,7 +59,21 @@ internal sealed class CalibrationSummary(int views, CameraCalibration calibratio
             result["right"] = Describe(pair.Right);
         }
 
+        if (calibration.HandEye is { } hand)
+        {
+            result["cameraFromHand"] = Describe(hand.CameraFromHand);
+            result["baseFromTarget"] = Describe(hand.BaseFromTarget);
+            result["handRms"] = Math.Round(hand.Rms, Decimals);
+        }
+
         return result.ToJsonString();
+    }
+
+    private static JsonObject Describe(Pose pose)
+    {
+        static JsonArray List(Vec3 v) =>
+            new(Math.Round(v.X, Decimals + 2), Math.Round(v.Y, Decimals + 2), Math.Round(v.Z, Decimals + 2));
+        return new() { ["rotation"] = List(pose.Rotation), ["translation"] = List(pose.Translation) };
     }
 
     private JsonObject Describe(LensFit fit, int? used = null, double? rms = null) => new()

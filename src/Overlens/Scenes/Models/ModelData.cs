@@ -36,6 +36,9 @@ public abstract class ModelData
     /// <summary>Whether its file gives its size in metres and its place on the marker, as ARToolKit's does.</summary>
     internal bool IsPlaced { get; init; }
 
+    /// <summary>Whether its file's y was turned to z.</summary>
+    internal bool IsTurned { get; init; }
+
     /// <summary>Something to pose the model with, for one node of a scene.</summary>
     internal abstract IModelPlayer CreatePlayer();
 

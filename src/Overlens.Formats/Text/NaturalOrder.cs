@@ -1,4 +1,4 @@
-namespace Overlens.Media.Files;
+namespace Overlens.Formats;
 
 /// <summary>Orders names as people do: 2 before 10, letter case aside, the same in every locale.</summary>
 internal static class NaturalOrder

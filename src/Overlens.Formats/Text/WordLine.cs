@@ -1,6 +1,6 @@
 namespace Overlens.Formats;
 
-/// <summary>A line of one of ARToolKit's text files, which hold words between blanks, and comments after a #.</summary>
+/// <summary>A line of a text file that holds words between blanks, and comments after a #, as ARToolKit's do.</summary>
 /// <param name="File">Its file.</param>
 /// <param name="Number">Its place there, from 1.</param>
 /// <param name="Text">What it says, without the comment.</param>
