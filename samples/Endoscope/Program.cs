@@ -1,22 +1,20 @@
 // Shows planned anatomy in an endoscope's video, with no marker in the picture: a navigation system gives the poses.
-// poses.csv follows the demo's camera. After `overlens demo -o demo`:
-//   dotnet run --project samples/Endoscope -- demo/footage.mp4 demo/camera.yml samples/Endoscope/poses.csv out.mp4
-using Endoscope;
+// `overlens calibrate --hand` writes such a camera file. The two files here are those of the demo's camera, so after
+// `overlens demo -o demo`, run this in samples/Endoscope:
+//   dotnet run -- ../../demo/footage.mp4 camera.yml out.mp4 hand.txt
 using Overlens;
+using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Pipeline;
 using Overlens.Scenes;
 
-if (args is not [string inputPath, string cameraPath, string posesPath, string outputPath])
+if (args is not ([string inputPath, string cameraPath, string outputPath, string scopePoses, ..] and { Length: <= 5 }))
 {
-    Console.Error.WriteLine("Usage: Endoscope INPUT CAMERA POSES OUTPUT");
+    Console.Error.WriteLine("Usage: Endoscope INPUT CAMERA OUTPUT SCOPE-POSES [PATIENT-POSES]");
     return 2;
 }
-
-// From your hand-eye calibration. Here the lens is 20 cm ahead of the tracked body on the scope's shaft.
-var scopeFromCamera = new Pose(rotation: default, translation: new(0, 0, 0.2));
 
 // The plan, in the patient's frame. For a segmented organ: new Model(ModelFile.Load("liver.stl", null)).
 var patient = new Group
@@ -41,18 +39,18 @@ var patient = new Group
 
 try
 {
-    var log = new PoseLog(posesPath);
+    var scope = new TrackedCamera(cameraPath, scopePoses, args.ElementAtOrDefault(4));
     using MediaReader input = MediaReader.Open(inputPath);
-    using FrameSink output = MediaWriter.Create(outputPath, input, cameraPath, posesPath);
+    using FrameSink output = MediaWriter.Create(outputPath, input, [cameraPath, .. scope.Poses.Files]);
     using var augmenter = new Augmenter(
         input.LoadLens(cameraPath, Console.Error.WriteLine), new Scene { Nodes = { patient } });
+    int number = 0;
     FramePipeline.Run(input, frame =>
     {
         // An overlay in the wrong place is worse than none, so it is hidden while the poses are missing.
-        Pose? patientFromScope = log.At(frame.Time);
-        patient.Visible = patientFromScope is not null;
-        if (patientFromScope is { } pose)
-            patient.Pose = (pose * scopeFromCamera).Inverse();
+        Pose? cameraFromPatient = scope.CameraFromBase(number++, frame);
+        patient.Visible = cameraFromPatient is not null;
+        patient.Pose = cameraFromPatient ?? Pose.Identity;
         augmenter.Process(frame, markers: []);
     }, output);
     output.Complete();

@@ -10,6 +10,8 @@ public sealed class Projector
     /// <summary>Two points are the same place within this share of their distance from the projector.</summary>
     private const float SamePlaceShare = 0.02f;
 
+    private PixelFinder? _finder;
+
     /// <summary>A projector whose points and weights are still to be filled in.</summary>
     internal Projector(string name, Lens lens, Pose projectorFromWorld)
     {
@@ -21,11 +23,20 @@ public sealed class Projector
     /// <summary>Its name, which its files carry too.</summary>
     public string Name { get; }
 
-    /// <summary>Its lens, at its resolution.</summary>
+    /// <summary>Its lens, at its resolution. If it is mirrored, the lens has the columns in reverse order.</summary>
     public Lens Lens { get; }
 
     /// <summary>Takes points of the world to the projector's frame.</summary>
     public Pose ProjectorFromWorld { get; }
+
+    /// <summary>Whether its picture arrives mirrored, by a mirror or by its setting for rear projection.</summary>
+    public bool IsMirrored { get; internal init; }
+
+    /// <summary>
+    /// False if no lens explains it, as by way of a curved mirror. Its points are then as measured, and its lens and
+    /// pose only stand in.
+    /// </summary>
+    public bool HasLens { get; internal init; } = true;
 
     internal Vec3 Position { get; }
 
@@ -45,6 +56,12 @@ public sealed class Projector
     /// <summary>A pixel's share of the light at its point, from 0 to 1.</summary>
     public double WeightAt(int x, int y) => Weights[y * Width + x];
 
+    /// <summary>From a place in a projector's picture to the same in its lens's, or back.</summary>
+    internal static Vec2 Mirror(Vec2 pixel, int width, bool mirrored) => mirrored ? new(width - 1 - pixel.X, pixel.Y) : pixel;
+
+    /// <summary>The direction in the world that its lens gives a pixel.</summary>
+    internal Vec3 RayOf(Vec2 pixel) => ProjectorFromWorld.Axes.TransposedTimes(Lens.Unproject(Mirror(pixel, Width, IsMirrored)));
+
     /// <summary>
     /// The place in its picture that lights a point of the surface; NaN if that is outside it or in shadow.
     /// </summary>
@@ -52,7 +69,9 @@ public sealed class Projector
     internal Vec2 PixelLighting(Vector3 point)
     {
         Vec3 own = ProjectorFromWorld * Vec3.From(point);
-        Vec2 pixel = Lens.Project(own);
+        Vec2 pixel = HasLens
+            ? Mirror(Lens.Project(own), Width, IsMirrored)
+            : (_finder ??= new(Points, Width)).Find(point);
         if (!(pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < Width - 0.5 && pixel.Y < Height - 0.5))
             return Vec2.None;
         return Vector3.Distance(Points[(int)(pixel.Y + 0.5) * Width + (int)(pixel.X + 0.5)], point)

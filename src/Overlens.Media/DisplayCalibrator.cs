@@ -119,7 +119,7 @@ public sealed class DisplayCalibrator : IDisposable
         _spent = true;
         Task<string> report = Task.Run(() => DisplayReport.Format(
             _method.Source, calibration, [.. Warnings, .. calibration.Warnings],
-            CoveragePictures.Draw(calibration.Display, camera)));
+            CoveragePictures.Draw(calibration, camera)));
         DisplayFolder.Write(calibration.Display, _folder);
         _folder.Write(ReportName, report.GetAwaiter().GetResult());
         cancellation.ThrowIfCancellationRequested();

@@ -34,8 +34,7 @@ public static class DisplayFolder
             throw new InputException($"{path} {fault}. Give the folder that 'overlens display calibrate' wrote.");
         }
 
-        Projector[] projectors = [.. DisplayFile.Load(Path.Join(path, IndexName))
-            .Select(one => LoadProjector(path, one.Name, one.Lens, one.ProjectorFromWorld))];
+        Projector[] projectors = [.. DisplayFile.Load(Path.Join(path, IndexName)).Select(one => LoadProjector(path, one))];
         return new(SurfaceFile.Load(Path.Join(path, SurfaceName)), projectors)
         {
             Files = Array.ConvertAll(
@@ -77,14 +76,15 @@ public static class DisplayFolder
         folder.Write(IndexName, DisplayFile.Format(display, Path.Join(folder.Name, IndexName)));
     }
 
-    private static Projector LoadProjector(string folder, string name, Lens lens, Pose projectorFromWorld)
+    private static Projector LoadProjector(string folder, StoredProjector stored)
     {
+        (string name, Lens lens, Pose projectorFromWorld, bool mirrored, bool hasLens) = stored;
         string pointsPath = Find(folder, name + PointsEnding);
         string blendPath = Find(folder, name + BlendEnding);
         using FileStream points = Open(pointsPath), blend = Open(blendPath);
         (int width, int height, bool littleEndian) = PfmFile.ReadHeader(points, pointsPath);
         RequireSize(pointsPath, width, height);
-        var projector = new Projector(name, lens, projectorFromWorld);
+        var projector = new Projector(name, lens, projectorFromWorld) { IsMirrored = mirrored, HasLens = hasLens };
         PfmFile.ReadPoints(points, projector.Points, width, littleEndian);
 
         if (blend.Length > MostPngBytesPerPixel * width * height + MostPngExtraBytes)

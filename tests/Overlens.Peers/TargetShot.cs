@@ -128,6 +128,7 @@ public sealed record TargetShot(Target Target, Lens Lens)
         {
             CircleGrid circles => Discs(circles),
             CharucoBoard board => Charuco(board),
+            AprilGridTarget tags => Tags(tags.Grid),
             _ => p => p.X >= -1 && p.Y >= -1 && p.X < Target.Columns && p.Y < Target.Rows
                 && ((int)(p.X + 1) + (int)(p.Y + 1)) % 2 == 0,
         };
@@ -144,6 +145,26 @@ public sealed record TargetShot(Target Target, Lens Lens)
         return p =>
             new Vec2(Math.Round(p.X), Math.Round(p.Y)) is var center && (p - center).Length < radius
                 && centers.Contains(center);
+    }
+
+    private static Func<Vec2, bool> Tags(Markers.AprilGrid grid)
+    {
+        Markers.CodeFamily family = Markers.AprilGrid.Family;
+        bool[][] white = new bool[grid.Columns * grid.Rows][];
+        for (int id = 0; id < white.Length; id++)
+            family.Draw(id, white[id] = new bool[family.Layout.Total * family.Layout.Total]);
+
+        // Ten cells a side, of which the border takes two at each end.
+        int CellAt(double share) => Math.Clamp((int)(10 * share) - 1, 0, 7);
+        return p =>
+        {
+            (int x, int y) = ((int)Math.Floor(p.X), (int)Math.Floor(p.Y));
+            (double u, double v) = (p - new Vec2(x, y)) * (1 + grid.GapShare);
+            return x < grid.Columns && y < grid.Rows && (u > 1 && v > 1
+                ? x >= -1 && y >= -1
+                : u <= 1 && v <= 1 && x >= 0 && y >= 0
+                    && !white[(grid.Rows - 1 - y) * grid.Columns + x][family.Layout.Index(CellAt(u), CellAt(v))]);
+        };
     }
 
     private static Func<Vec2, bool> Charuco(CharucoBoard board)

@@ -47,7 +47,7 @@ public sealed class SampleTests : IDisposable
     [Fact]
     public void EndoscopeDrawsWhereTheLogSaysAndNotInAGap()
     {
-        Run("Endoscope", "in", "camera.yml", Source("Endoscope/poses.csv"), "out");
+        Run("Endoscope", "in", Source("Endoscope/camera.yml"), "out", Source("Endoscope/hand.txt"));
         Vec3 eye = new(0, -0.2, 0.155), forward = (new Vec3(0, 0.03, 0.035) - eye).Normalized();
         Vec2 origin = Lens.Project(new(0, -eye.Dot(forward.Cross(new(1, 0, 0))), -eye.Dot(forward)));
         foreach (string frame in (string[])["out/000000.png", "out/000001.png"])
@@ -56,8 +56,8 @@ public sealed class SampleTests : IDisposable
             Assert.True(green > red + 30);
         }
 
-        File.WriteAllText(_folder["gap.csv"], "-1,0,0,0,0,0,-0.5\n1,0,0,0,0,0,-0.5\n");
-        Run("Endoscope", "in", "camera.yml", "gap.csv", "blind");
+        File.WriteAllText(_folder["gap.txt"], string.Join(' ', Enumerable.Repeat("nan", 32)));
+        Run("Endoscope", "in", Source("Endoscope/camera.yml"), "blind", "gap.txt");
         using Frame blind = ImageFile.Load(_folder["blind/000000.png"]);
         Assert.Equal(Footage.Value[0].Packed.ToArray(), blind.Packed.ToArray());
     }

@@ -11,6 +11,15 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
 {
     private const int Ends = 2 * Bundle.PoseValues;
 
+    /// <summary>Rounds of weighing and fitting. The weights hardly change after the second.</summary>
+    private const int Weighings = 3;
+
+    /// <summary>
+    /// The standard deviations, in radians and metres, of the turn and the shift between the target as tracked and as
+    /// seen. With them those are minimised, and without them the error in pixels.
+    /// </summary>
+    private (double Turn, double Shift)? Noise { get; init; }
+
     private int Unknowns => Ends + Camera.Free;
 
     /// <summary>The closed form's answer for a lens that stays as it is.</summary>
@@ -27,7 +36,24 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
 
     public FittedView[] Fitted() => AsBundle().Fitted(0);
 
-    public double Cost() => AsBundle().Cost();
+    public double Cost() => Noise is not var (turn, shift) ? AsBundle().Cost()
+        : Views.Select(Miss).Sum(miss => Math.Pow(miss.Turn.Length / turn, 2) + Math.Pow(miss.Shift.Length / shift, 2));
+
+    /// <summary>
+    /// The fit for a tracker that is noisier than the pictures. Pixels hardly tell a tilt of the target, so a fit to
+    /// them would spend degrees of tilt on a tracker's tenths of a millimetre.
+    /// </summary>
+    public Chain ForNoisyPoses()
+    {
+        Chain chain = this;
+        for (int round = 0; round < Weighings; round++)
+        {
+            double Rms(Func<TrackedView, Vec3> part) => Math.Sqrt(Views.Select(part).Average(v => v.Dot(v))) + 1e-12;
+            chain = (chain with { Noise = (Rms(view => chain.Miss(view).Turn), Rms(view => chain.Miss(view).Shift)) }).Minimize();
+        }
+
+        return chain;
+    }
 
     public Func<double, Chain?> Steps()
     {
@@ -62,9 +88,22 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
         new(new Vec3(s[at], s[at + 1], s[at + 2]), new(s[at + 3], s[at + 4], s[at + 5]));
 
     /// <summary>Each end moves in its own frame, so that a turn doesn't shift it.</summary>
-    private Chain Moved(double[] step) => new(
-        Camera with { Values = [.. Camera.Values.Select((value, i) => i < Camera.Free ? value + step[Ends + i] : value)] },
-        Step(step, 0) * CameraFromHand, BaseFromPoints * Step(step, Bundle.PoseValues), Views);
+    private Chain Moved(double[] step) => this with
+    {
+        Camera = Camera with
+        {
+            Values = [.. Camera.Values.Select((value, i) => i < Camera.Free ? value + step[Ends + i] : value)],
+        },
+        CameraFromHand = Step(step, 0) * CameraFromHand,
+        BaseFromPoints = BaseFromPoints * Step(step, Bundle.PoseValues),
+    };
+
+    /// <summary>From the target as tracked to the target as seen, at its middle and in the camera's frame.</summary>
+    private (Vec3 Turn, Vec3 Shift) Miss(TrackedView view)
+    {
+        (Pose tracked, Pose seen) = (CameraFromPoints(view), view.Seen.CameraFromPoints);
+        return ((seen.Axes * tracked.Axes.Transposed()).ToAxisAngle(), seen * view.Middle - tracked * view.Middle);
+    }
 
     private ReducedEquations Sum(IEnumerable<ReducedEquations> parts)
     {
@@ -80,8 +119,30 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
         return sum;
     }
 
+    private ReducedEquations Linearize(TrackedView view) =>
+        Noise is var (turn, shift) ? LinearizePose(view, turn, shift) : LinearizePixels(view);
+
+    private ReducedEquations LinearizePose(TrackedView view, double turnNoise, double shiftNoise)
+    {
+        var equations = new ReducedEquations(Unknowns);
+        (Pose pose, (Vec3 turn, Vec3 shift)) = (CameraFromPoints(view), Miss(view));
+        Span<double> row = stackalloc double[Ends];
+        foreach (Vec3 axis in (ReadOnlySpan<Vec3>)[new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)])
+        {
+            Vec3 own = pose.Axes.TransposedTimes(axis);
+            Bundle.ByPose(row, pose * view.Middle, axis);
+            Bundle.ByPose(row[Bundle.PoseValues..], view.Middle, own);
+            NormalEquations.Add(equations.Matrix, equations.Right, row, axis.Dot(shift), Math.Pow(shiftNoise, -2));
+            NormalEquations.Add(
+                equations.Matrix, equations.Right, [axis.X, axis.Y, axis.Z, 0, 0, 0, own.X, own.Y, own.Z, 0, 0, 0],
+                axis.Dot(turn), Math.Pow(turnNoise, -2));
+        }
+
+        return equations;
+    }
+
     [MethodImpl(Kernel)]
-    private ReducedEquations Linearize(TrackedView tracked)
+    private ReducedEquations LinearizePixels(TrackedView tracked)
     {
         var equations = new ReducedEquations(Unknowns);
         (Pose pose, View view) = (CameraFromPoints(tracked), tracked.Seen.View);

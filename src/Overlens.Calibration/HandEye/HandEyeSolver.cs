@@ -56,6 +56,8 @@ internal static class HandEyeSolver
 
         if (refinesLens && leftOut.Count == 0 && WithLens(chain, camera) is { } exact)
             (chain, camera) = (exact, new(camera.Source, exact.AsBundle(), 0, camera.Trials));
+        else if (FittedView.RmsOf(chain.Fitted()) > AsExact * camera.Rms)
+            chain = chain.ForNoisyPoses();
         return new(camera, chain, [.. leftOut.OrderBy(view => view.Number)], LinearHandEye.Scale(sound));
     }
 

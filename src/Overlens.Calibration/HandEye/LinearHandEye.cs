@@ -3,7 +3,11 @@ using Overlens.Geometry;
 namespace Overlens.Calibration;
 
 /// <summary>A view as the pictures alone place it, and the pose that a tracker gave at that moment.</summary>
-internal sealed record TrackedView(FittedView Seen, Pose HandFromBase);
+internal sealed record TrackedView(FittedView Seen, Pose HandFromBase)
+{
+    /// <summary>The mean of its points.</summary>
+    public Vec3 Middle { get; } = Seen.View.Points.Aggregate((a, b) => a + b) * (1.0 / Seen.View.Points.Length);
+}
 
 /// <summary>
 /// Solves cameraFromPoints = X · handFromBase · Y for two poses in closed form (after Shah, 2013). The rotations'

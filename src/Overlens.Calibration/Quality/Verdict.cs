@@ -20,6 +20,9 @@ internal sealed class Verdict
     /// <summary>The focal length's standard deviation, as a share: poses are off by as much in depth.</summary>
     private const double SmallFocalDoubt = 0.01;
 
+    /// <summary>The share by which the focal lengths of a camera with square pixels may differ.</summary>
+    private const double SquarePixels = 0.05;
+
     /// <summary>Joining two cameras that are rigid and in step raises their error by less than this factor.</summary>
     private const double RigidPair = 1.5;
 
@@ -59,6 +62,9 @@ internal sealed class Verdict
         else if (fit.FocalDoubt > SmallFocalDoubt)
             Advice.Add(Invariant(
                 $"The focal length is uncertain by {100 * fit.FocalDoubt:F1}%. Add tilted views that fill the picture."));
+        if (fit.Lens.Intrinsics is var k && Math.Abs(Math.Log(k.Fx / k.Fy)) > SquarePixels)
+            Advice.Add(Invariant($"fx is {k.Fx / k.Fy:F2} times fy. If the pixels are square, the target's rows and ")
+                + "columns are not spaced as its spec says.");
         if (fit.Views.Length < EnoughViews)
             Advice.Add($"Only {fit.Views.Length} views were used. Take {EnoughViews} to 20.");
         Grade = Advice.Count == 0 ? "Good"

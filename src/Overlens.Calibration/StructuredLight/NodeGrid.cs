@@ -34,6 +34,20 @@ internal sealed record NodeGrid(int Step, int Columns, int Rows)
 
     public Vec2 Middle(int node) => new((node % Columns + 0.5) * Step - 0.5, (node / Columns + 0.5) * Step - 0.5);
 
+    public int Nearest(Vec2 pixel) => Math.Clamp((int)((pixel.Y + 0.5) / Step), 0, Rows - 1) * Columns
+        + Math.Clamp((int)((pixel.X + 0.5) / Step), 0, Columns - 1);
+
+    /// <summary>The nodes within so many steps along each side, the node itself among them.</summary>
+    public IEnumerable<int> Around(int node, int reach)
+    {
+        (int row, int column) = Math.DivRem(node, Columns);
+        for (int y = Math.Max(row - reach, 0); y <= Math.Min(row + reach, Rows - 1); y++)
+        {
+            for (int x = Math.Max(column - reach, 0); x <= Math.Min(column + reach, Columns - 1); x++)
+                yield return y * Columns + x;
+        }
+    }
+
     /// <summary>Where a camera sees each cell's middle; NaN where it doesn't, or not clearly.</summary>
     [MethodImpl(Kernel)]
     public Vec2[] Locate(CodeMap map)

@@ -60,7 +60,8 @@ internal sealed class CharucoBoard : Target
                 patches.Add(patch);
             if (2 * grid.Nodes.Count > Points.Count)
                 problem = $"the board's markers can't be read as {Family}";
-            if (grid.Nodes.Count == Points.Count && patch.Place(Layout).Any(part => part.Corners.Count == Points.Count))
+            if (grid.Nodes.Count == Points.Count
+                && patch.Place(Layout, Rows).Any(part => part.Corners.Count == Points.Count))
                 break;
         }
 
@@ -84,9 +85,9 @@ internal sealed class CharucoBoard : Target
     internal override string Spec(int columns, int rows) =>
         $"{base.Spec(columns, rows)}:{Millimetres(MarkerSide)}:{_familySpec}{(Layout.StartsLight ? ":legacy" : "")}";
 
-    private static Reading Read(List<CharucoPatch> patches, CharucoLayout layout) => new(
+    private Reading Read(List<CharucoPatch> patches, CharucoLayout layout) => new(
         layout, patches.Sum(patch => patch.Votes(layout)),
-        [.. patches.SelectMany(patch => patch.Place(layout)).OrderByDescending(part => part.Corners.Count)]);
+        [.. patches.SelectMany(patch => patch.Place(layout, Rows)).OrderByDescending(part => part.Corners.Count)]);
 
     private static TargetView OfAnotherSize(Placement patch, int columns, Levels picture)
     {

@@ -33,14 +33,38 @@ internal sealed class CircleGrid : Target
 
     public override TargetView Find(Frame picture)
     {
-        TargetView dark = FindDark(picture);
-        if (dark.Points.Count > 0)
-            return dark;
-        using Frame negative = picture.ConvertTo(PixelFormat.Gray8);
-        foreach (ref byte gray in negative.Packed.Span)
-            gray = (byte)~gray;
-        TargetView light = FindDark(negative);
-        return light.Points.Count > 0 || light.Glimpsed > dark.Glimpsed ? light : dark;
+        TargetView? best = null;
+        foreach (TargetView view in Attempts(picture))
+        {
+            if (view.Points.Count == Points.Count)
+                return view;
+            if (best is null || (view.Points.Count, view.Glimpsed).CompareTo((best.Points.Count, best.Glimpsed)) > 0)
+                best = view;
+
+            // A whole grid of another size is no matter of grain.
+            if (view.OtherSize is not null)
+                return view;
+        }
+
+        return best!;
+    }
+
+    /// <summary>The picture as it is, then its negative, and both ever more smoothed, which takes grain and glints out.</summary>
+    private IEnumerable<TargetView> Attempts(Frame picture)
+    {
+        yield return FindDark(picture);
+        using Frame copy = picture.ConvertTo(PixelFormat.Gray8);
+        Retouch.Negate(copy);
+        yield return FindDark(copy);
+        foreach (int radius in (int[])[1, 3])
+        {
+            Retouch.Smooth(copy, radius);
+            for (int side = 0; side < 2; side++)
+            {
+                Retouch.Negate(copy);
+                yield return FindDark(copy);
+            }
+        }
     }
 
     private TargetView FindDark(Frame picture)

@@ -25,5 +25,14 @@ internal sealed class Footprint(IReadOnlyCollection<Vec2> pixels)
     /// <summary>In pixels: the most that the outline moves on the way to the other.</summary>
     public double DistanceTo(Footprint other) => _reach.Zip(other._reach, (a, b) => Math.Abs(a - b)).Max();
 
-    public bool Contains(Vec2 pixel) => Directions.Zip(_reach).All(side => side.First.Dot(pixel) <= side.Second);
+    public bool Contains(Vec2 pixel)
+    {
+        for (int side = 0; side < Sides; side++)
+        {
+            if (!(Directions[side].Dot(pixel) <= _reach[side]))
+                return false;
+        }
+
+        return true;
+    }
 }

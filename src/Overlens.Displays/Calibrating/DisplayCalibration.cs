@@ -26,6 +26,11 @@ public sealed record DisplayOptions
     /// <summary>The projectors' lens model; null to choose one for each.</summary>
     public LensModel? Lens { get; init; }
 
+    /// <summary>
+    /// Whether every projector keeps its measured points and gets no lens. Otherwise only one that no lens fits does.
+    /// </summary>
+    public bool KeepsPoints { get; init; }
+
     /// <summary>The most threads to work on; 0 for one a processor.</summary>
     public int Threads { get; init; }
 }
@@ -85,7 +90,7 @@ public sealed class DisplayCalibration
             return new StereoScan(one, maps[0], maps[1], rig);
         }, options.Threads);
         Cloud[] clouds = [.. scans.Select(scan => scan.Cloud)];
-        LensModel?[] models = [.. scans.Select(_ => options.Lens)];
+        var earlier = new ProjectorFit?[scans.Length];
         for (int round = 1; ; round++)
         {
             SurfaceFit surface = options.Surface is { } own
@@ -105,17 +110,17 @@ public sealed class DisplayCalibration
                     + "surface be measured.");
 
             ProjectorFit[] fits = InParallel(
-                [.. scans.Zip(onSurface, models)], one => ProjectorFit.Solve(one.First, one.Second, one.Third),
-                options.Threads);
+                [.. scans.Zip(onSurface, earlier)],
+                one => ProjectorSolver.Solve(one.First, one.Second, options, one.Third), options.Threads);
             if (round == Rounds)
             {
                 string[] warnings = [.. scans.SelectMany(scan => scan.Warnings),
-                    .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(Doubts)];
+                    .. explained < Good ? [misfit] : (string[])[], .. fits.SelectMany(fit => Doubts(fit, options))];
                 return new(Build(surface.Mesh, fits, options.Threads), fits, surface.Description, clouds, warnings);
             }
 
             clouds = [.. scans.Zip(fits, (scan, fit) => scan.WithThirdView(fit))];
-            models = [.. fits.Select(fit => fit.Model ?? options.Lens)];
+            earlier = fits;
         }
     }
 
@@ -132,8 +137,15 @@ public sealed class DisplayCalibration
         string name, GrayCode code, IReadOnlyList<Capture> poses, Target target, DisplayOptions? options = null) =>
         TargetScan.Solve(name, code, poses, target, options ?? new());
 
-    internal static Display Build(Mesh surface, ProjectorFit[] fits, int threads) =>
-        Display.Create(surface, fits.Select(fit => (fit.Name, fit.Lens, fit.ProjectorFromWorld)), threads);
+    internal static Display Build(Mesh surface, ProjectorFit[] fits, int threads)
+    {
+        Projector[] projectors = Array.ConvertAll(fits, fit =>
+            new Projector(fit.Name, fit.Lens, fit.ProjectorFromWorld) { IsMirrored = fit.IsMirrored, HasLens = fit.HasLens });
+        var display = Display.Create(surface, [.. projectors.Zip(fits, (projector, fit) => (projector, fit.Field))], threads);
+        foreach ((ProjectorFit fit, Projector projector) in fits.Zip(projectors))
+            fit.CountGuessed(projector);
+        return display;
+    }
 
     /// <summary>The results in order; a failure comes out as itself.</summary>
     internal static TResult[] InParallel<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work, int threads)
@@ -157,8 +169,15 @@ public sealed class DisplayCalibration
             : Vec3.None;
     }
 
-    private static IEnumerable<string> Doubts(ProjectorFit fit)
+    private static IEnumerable<string> Doubts(ProjectorFit fit, DisplayOptions options)
     {
+        if (!fit.HasLens && !options.KeepsPoints)
+        {
+            yield return $"No lens fits projector {fit.Name}, as by way of a curved mirror. It keeps its measured "
+                + "points, and stays black where the cameras didn't see it. If there is no such mirror, check the "
+                + "rig, and that keystone correction is off.";
+        }
+
         if (fit.IsGuess)
         {
             yield return $"Projector {fit.Name} lights a single flat wall, which can't fix its lens. "

@@ -50,10 +50,13 @@ internal sealed class StereoScan
 
         Vec3[] points = [.. meetings.Select(meeting => meeting.Gap < OutlierGaps * noise ? meeting.Point : Vec3.None)];
         Vec3 eye = leftFromRight.Translation * 0.5;
+        Vec3[] normals = [.. points.Select((_, node) => NormalAt(points, node))];
+        double[] sides = [.. normals.Zip(points, (normal, point) => normal.Dot(eye - point))];
+        LooksMirrored = sides.Count(side => side > 0) > sides.Count(side => side < 0);
         Cloud = new(
             Grid.Columns,
             [.. points.Select((point, i) =>
-                new CloudPoint(point, noise * meetings[i].Lever, NormalAt(points, i, eye), eye))]);
+                new CloudPoint(point, noise * meetings[i].Lever, normals[i] * Math.CopySign(1, sides[i]), eye))]);
     }
 
     public string Name { get; }
@@ -64,6 +67,9 @@ internal sealed class StereoScan
 
     public Cloud Cloud { get; }
 
+    /// <summary>Whether the cameras see its picture as in a mirror.</summary>
+    public bool LooksMirrored { get; }
+
     public List<string> Warnings { get; }
 
     /// <summary>
@@ -71,11 +77,11 @@ internal sealed class StereoScan
     /// projector.
     /// </summary>
     public Cloud WithThirdView(ProjectorFit fit) =>
-        fit.IsGuess ? Cloud : new(Grid.Columns, [.. Cloud.Points.Select((point, node) =>
+        fit.Model is null ? Cloud : new(Grid.Columns, [.. Cloud.Points.Select((point, node) =>
         {
             Vec3 deviation = (point.Position - point.Eye).Normalized() * point.Noise;
-            Vec2 pixel = fit.Lens.Project(fit.ProjectorFromWorld * point.Position);
-            Vec2 slope = fit.Lens.Project(fit.ProjectorFromWorld * (point.Position + deviation)) - pixel;
+            Vec2 pixel = fit.Project(point.Position);
+            Vec2 slope = fit.Project(point.Position + deviation) - pixel;
             double deviations = slope.Dot(Grid.Middle(node) - pixel) / (fit.Rms * fit.Rms + slope.Dot(slope));
             return Math.Abs(deviations) < OutlierGaps
                 ? point with { Position = point.Position + deviation * deviations }
@@ -104,15 +110,14 @@ internal sealed class StereoScan
             : (Vec3.None, double.NaN, 0);
     }
 
-    /// <summary>From the nodes two steps away, which evens out their noise.</summary>
-    private Vec3 NormalAt(Vec3[] points, int node, Vec3 eye)
+    /// <summary>Right across down, from the nodes two steps away, which evens out their noise.</summary>
+    private Vec3 NormalAt(Vec3[] points, int node)
     {
         const int Reach = 2;
         (int row, int column) = Math.DivRem(node, Grid.Columns);
         Vec3 At(int x, int y) =>
             points[Math.Clamp(y, 0, Grid.Rows - 1) * Grid.Columns + Math.Clamp(x, 0, Grid.Columns - 1)];
-        Vec3 normal = (At(column + Reach, row) - At(column - Reach, row))
+        return (At(column + Reach, row) - At(column - Reach, row))
             .Cross(At(column, row + Reach) - At(column, row - Reach)).Normalized();
-        return normal * Math.CopySign(1, normal.Dot(eye - points[node]));
     }
 }

@@ -28,13 +28,21 @@ internal static class TargetScan
         ViewSet lit = ViewSet.Of(target, $"projector {name}", [.. seen.Select(pose => pose.Projector)]);
 
         // Both have the same numbering, and the projector's points are no centroids of discs.
-        lit = lit with { Views = [.. lit.Views.Select(view => view with { Renumberings = [], Discs = null })] };
+        bool mirrored = 2 * lit.Views.Count(IsMirrored) > lit.Views.Length;
+        Vec2 Mirror(Vec2 pixel) => Projector.Mirror(pixel, code.Width, mirrored);
+        lit = lit with
+        {
+            Views = [.. lit.Views.Select(view =>
+                view with { Pixels = Array.ConvertAll(view.Pixels, Mirror), Renumberings = [], Discs = null })],
+        };
         StereoFit pair = PairSolver.Solve(camera, LensSolver.Solve(lit, options.Lens));
-        var fit = new ProjectorFit(
-            name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft,
-            [.. pair.Right.Views.SelectMany(view => view.View.Pixels.Zip(view.Residuals))])
+        (Vec2 Pixel, Vec2 Miss)[] residuals = [.. pair.Right.Views.SelectMany(view =>
+            view.View.Pixels.Zip(view.Residuals, (pixel, miss) => (Mirror(pixel), Mirror(miss) - Mirror(default))))];
+        var fit = new ProjectorFit(name, pair.Right.Lens, pair.Right.Model, pair.Rig.RightFromLeft, residuals)
         {
             Rms = pair.Rms,
+            IsMirrored = mirrored,
+            WasSeen = new Footprint(Array.ConvertAll(residuals, residual => residual.Pixel)).Contains,
         };
 
         Pose wall = pair.Left.Views[0].CameraFromPoints;
@@ -51,6 +59,16 @@ internal static class TargetScan
         {
             Camera = pair.Left.Lens,
         };
+    }
+
+    /// <summary>Whether the target's down is anticlockwise of its right, which no lens makes of its front.</summary>
+    private static bool IsMirrored(View view)
+    {
+        Vec3 middle = view.Points.Aggregate((a, b) => a + b) * (1.0 / view.Points.Length);
+        (Vec2 right, Vec2 down) = view.Points.Zip(view.Pixels).Aggregate(
+            (Right: default(Vec2), Down: default(Vec2)),
+            (sum, one) => (sum.Right + one.Second * (one.First.X - middle.X), sum.Down + one.Second * (one.First.Y - middle.Y)));
+        return right.Cross(down) < 0;
     }
 
     private static (Exposure, Exposure, List<string>) Look(int number, Capture capture, GrayCode code, Target target)

@@ -6,13 +6,16 @@ using JsonMap = System.Collections.Generic.OrderedDictionary<string, object>;
 
 namespace Overlens.Formats;
 
+/// <summary>What display.json says of a <see cref="Projector"/>.</summary>
+internal sealed record StoredProjector(string Name, Lens Lens, Pose ProjectorFromWorld, bool IsMirrored, bool HasLens);
+
 /// <summary>display.json: the projectors' names, lenses and poses. A lens has the fields of a camera file.</summary>
 internal static class DisplayFile
 {
     /// <summary>Metres. Beyond it a float can't tell millimetres apart.</summary>
     private const double Farthest = 10_000;
 
-    public static (string Name, Lens Lens, Pose ProjectorFromWorld)[] Load(string path)
+    public static StoredProjector[] Load(string path)
     {
         var file = new TextFile(path, "display file");
         DataNode root = JsonSyntax.Parse(file, file.ReadAll(), withLines: true);
@@ -24,8 +27,9 @@ internal static class DisplayFile
         string[] names = [.. list.Items().Select(item => item.Require("name").Text())];
         if (Display.FaultInNames(names) is { } fault)
             throw list.Error(fault);
-        return [.. list.Items().Zip(names, (item, name) =>
-            (name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld"))))];
+        return [.. list.Items().Zip(names, (item, name) => new StoredProjector(
+            name, ReadLens(item.Require("lens")), ReadPose(item.Require("projectorFromWorld")),
+            item.Find("mirrored")?.Boolean() ?? false, item.Find("hasLens")?.Boolean() ?? true))];
     }
 
     public static string Format(Display display, string path) => JsonText.Of(new JsonMap
@@ -34,6 +38,8 @@ internal static class DisplayFile
         ["projectors"] = display.Projectors.Select(object (projector) => new JsonMap
         {
             ["name"] = projector.Name,
+            ["mirrored"] = projector.IsMirrored,
+            ["hasLens"] = projector.HasLens,
             ["lens"] = Describe(projector.Lens, path),
             ["projectorFromWorld"] = new JsonMap
             {

@@ -54,9 +54,10 @@ internal static class DisplayReport
         page.Heading($"Projector {fit.Name}");
         page.Figures(
             ("RMS error", $"{fit.Rms:F3} px"),
-            ("Lens", $"{fit.ModelName}"),
+            ("Lens", $"{fit.ModelName}{(fit.IsMirrored ? ", mirrored" : "")}"),
             ("Picture", $"{k.Width}×{k.Height}"),
             ("On the surface", $"{100 * projector.Points.Count(point => float.IsFinite(point.X)) / pixels:F0}%"),
+            ("Of that, guessed", $"{100 * fit.GuessedShare:F0}%"),
             ("In overlaps", $"{100 * projector.Weights.Count(weight => weight is > 0 and < Alone) / pixels:F0}%"));
         LensCards.Coverage(page, fit.Lens, fit.Residuals, fit.Rms);
         LensCards.Residuals(page, [.. fit.Residuals.Select(residual => residual.Miss)], fit.Rms);
@@ -64,9 +65,11 @@ internal static class DisplayReport
             "Share of the light",
             $"""
             Its picture, in full colour where it lights the surface alone and darker where others help.
-            Grey pixels meet no surface.
+            Hatched pixels are guessed: the cameras didn't see them. Grey ones have no point.
             """,
             ReportPage.Picture(shares, "The blend weight of each pixel"));
+        if (!fit.HasLens)
+            return;
         page.Card("Parameters", $"As display.json has them. The place is in the camera's frame.", ReportPage.Table(
             ["Name", "Value"],
             [
@@ -99,7 +102,7 @@ internal static class DisplayReport
                 .SelectMany(i => Section(surface, float.Lerp(surface.Low.Y, surface.High.Y, (i + 0.5f) / Sections))),
             Ink.Faint, 1.5);
         Mark("camera", Pose.Identity, Ink.Faint, -0.5);
-        foreach (Projector projector in result.Display.Projectors)
+        foreach (Projector projector in result.Display.Projectors.Where(projector => projector.HasLens))
             Mark(projector.Name, projector.ProjectorFromWorld.Inverse(), Ink.Warn, 1.4);
         return plot.ToMarkup();
 

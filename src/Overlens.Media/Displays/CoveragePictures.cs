@@ -30,16 +30,20 @@ internal static class CoveragePictures
         ("yellow", new(240, 228, 66)), ("dark blue", new(0, 114, 178)), ("red", new(213, 94, 0)),
     ];
 
-    public static DisplayPictures Draw(Display display, Lens camera) => new(
-        FromCamera(display, camera),
-        [.. display.Projectors.Select((projector, i) => Shares(projector, Palette[i % Palette.Length].Color))],
-        [.. display.Projectors.Select((_, i) => Palette[i % Palette.Length].Name)]);
+    public static DisplayPictures Draw(DisplayCalibration result, Lens camera) => new(
+        FromCamera(result.Display, camera),
+        [.. result.Display.Projectors.Select((projector, i) =>
+            Shares(projector, result.Fits[i], Palette[i % Palette.Length].Color))],
+        [.. result.Fits.Select((_, i) => Palette[i % Palette.Length].Name)]);
 
-    private static byte[] Shares(Projector projector, Vector3 color) => Paint(projector.Lens, (pixel, _) =>
-    {
-        int i = (int)(pixel.Y + 0.5) * projector.Width + (int)(pixel.X + 0.5);
-        return float.IsFinite(projector.Points[i].X) ? color * projector.Weights[i] : Unlit;
-    });
+    private static byte[] Shares(Projector projector, ProjectorFit fit, Vector3 color) =>
+        Paint(projector.Lens, (pixel, onHatch) =>
+        {
+            int i = (int)(pixel.Y + 0.5) * projector.Width + (int)(pixel.X + 0.5);
+            return !float.IsFinite(projector.Points[i].X) ? Unlit
+                : onHatch && !fit.WasSeen(pixel) ? new(255)
+                : color * projector.Weights[i];
+        });
 
     private static byte[] FromCamera(Display display, Lens camera)
     {

@@ -39,7 +39,7 @@ internal sealed unsafe class GlDriver : GL
         string maker = IsEs ? "EXT" : "ARB";
         string? suffix = version >= (IsEs ? new(3, 2) : new Version(4, 5)) ? ""
             : extensions.Contains($"GL_{maker}_robustness") ? maker : null;
-        if (suffix is not null && Number(GLEnum.ResetNotificationStrategy) == (int)GLEnum.LoseContextOnReset)
+        if (suffix is not null)
             _resetStatus = (delegate* unmanaged<GLEnum>)getProcAddress($"glGetGraphicsResetStatus{suffix}");
     }
 

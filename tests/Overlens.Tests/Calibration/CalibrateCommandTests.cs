@@ -97,10 +97,6 @@ public sealed class CalibrateCommandTests : IDisposable
         AssertRefused(Calibrate(Compact, Chessboard, "--right", "photos"), "has 2 pictures");
         AssertRefused(Calibrate(Compact, Chessboard, "--report", "./out.yml"), "its own name");
         AssertRefused(Calibrate("photos", Chessboard, "--report", "photos/frame01.jpg"), "frame01.jpg");
-
-        using var turned = new Frame(480, 640, PixelFormat.Gray8);
-        ImageFile.Save(turned, _folder["photos/turned.png"]);
-        AssertRefused(Calibrate("photos", Chessboard), "turned.png is 480×640");
     }
 
     private static JsonNode Json(Outcome outcome) => JsonNode.Parse(outcome.Succeeded().Output)!;

@@ -77,7 +77,7 @@ public sealed class CalibrationFileTests : IDisposable
     [InlineData("\nT:", "\nT: [0, 0, 0]\nU:", "some distance apart")]
     [InlineData("image_", "other_", "no picture size")]
     public void DamagedRigIsRefused(string from, string to, string cause) => Samples.AssertRefused(
-        () => RigFile.Load(_folder.Write("rig.yml", RigFile.Format(Rig, "rig.yml").Replace(from, to))),
+        () => RigFile.Load(_folder.Write("rig.yml", RigFile.Fields(Rig, "rig.yml").ToString().Replace(from, to))),
         "rig.yml", cause);
 
     [Theory]

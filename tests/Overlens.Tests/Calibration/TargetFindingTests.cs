@@ -13,12 +13,12 @@ namespace Overlens.Tests.Calibration;
 public class TargetFindingTests(ITestOutputHelper output)
 {
     private const string Chess = "chessboard:6x9:30mm", Circles = "circles:7x5:30mm", Staggered = "acircles:4x11:20mm";
-    private const string Charuco = "charuco:7x6:40mm:28mm:DICT_4X4_50";
+    private const string Charuco = "charuco:7x6:40mm:28mm:DICT_4X4_50", Tags = "aprilgrid:4x3:40mm:0.3";
 
     /// <summary>200° across.</summary>
     private static readonly Lens Fisheye = new FisheyeLens(new(800, 800, 232, 232, 401, 398), -0.01, 0.001, 0, 0);
 
-    public static TheoryData<string> Kinds => [Chess, Circles, Staggered, Charuco];
+    public static TheoryData<string> Kinds => [Chess, Circles, Staggered, Charuco, Tags];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -111,6 +111,8 @@ public class TargetFindingTests(ITestOutputHelper output)
     [InlineData(Charuco, "charuco:6x5:40mm:28mm:DICT_4X4_50")]
     [InlineData(Charuco, "charuco:6x7:40mm:28mm:DICT_4X4_50")]
     [InlineData(Charuco, "charuco:7x5:40mm:28mm:DICT_4X4_50")]
+    [InlineData(Tags, "aprilgrid:3x4:40mm:0.3")]
+    [InlineData(Tags, "aprilgrid:4x2:40mm:0.3")]
     public void AnotherSizeIsNamedAndNotNumbered(string printed, string asked)
     {
         var shot = new TargetShot(TargetSpec.Parse(printed), Shot.Webcam);
@@ -118,6 +120,37 @@ public class TargetFindingTests(ITestOutputHelper output)
         TargetView view = target.Find(shot.Take(shot.At(320, 240, 2)));
         Assert.Empty(view.Points);
         Assert.Equal(printed, view.OtherSize is var (columns, rows) ? target.Spec(columns, rows) : view.Problem);
+    }
+
+    [Theory]
+    [InlineData(Circles, 14, false)]
+    [InlineData(Staggered, 14, true)]
+    [InlineData(Staggered, 2, true)]
+    public void CirclesMayBeGrainyGlossyAndLightOnDark(string spec, double noise, bool light)
+    {
+        var shot = new TargetShot(TargetSpec.Parse(spec), Shot.Webcam) { Noise = noise };
+        Pose pose = shot.At(320, 240, 1.5);
+        Vec2[] glints = [.. shot.Points(pose).Where((_, i) => i % 3 == 0).Select(point => point + new Vec2(2, -2))];
+        float Light(Vec2 p, float gray) =>
+            glints.Any(glint => (p - glint).Length < 2.5) ? 255 : light ? 180 - gray / 2 : 60 + gray / 2;
+        Check(shot with { Light = Light }, pose, rms: 0.25);
+    }
+
+    [Theory]
+    [InlineData(1.0, 0.13)]
+    [InlineData(0.6, 0)]
+    public void WhatLiesOnACharucoBoardGivesNoCorner(double pitch, double shift)
+    {
+        var shot = new TargetShot(TargetSpec.Parse("charuco:13x10:20mm:15mm:DICT_4X4_100"), Shot.Webcam);
+        Pose pose = shot.At(320, 240, 1.3, turn: 0, tilt: 0);
+        Vec2[] points = shot.Points(pose);
+        (Vec2 origin, double side) = (points[3 * 12 + 4], (points[53] - points[52]).Length);
+        float Light(Vec2 p, float gray) => (p - origin) * (1 / side) is { X: > 0 and < 4.4, Y: > 0 and < 3.4 } at
+            ? ((int)(at.X / pitch + shift) + (int)(at.Y / pitch + shift)) % 2 == 1 ? 25 : 220
+            : gray;
+        TargetView view = shot.Target.Find((shot with { Light = Light }).Take(pose));
+        Assert.InRange(view.Points.Count, 70, 96);
+        Assert.InRange(Error(shot, pose, view.Points), 0, 0.05);
     }
 
     [Fact]

@@ -51,12 +51,34 @@ internal sealed class ScannedRoom(Solid surface)
 
     public static Solid Both(Solid a, Solid b) => (from, ray) => double.MinNumber(a(from, ray), b(from, ray));
 
-    public ProjectorCaptures Capture(string name, Lens lens, Pose projectorFromWorld)
+    public static bool BothSee(Vec3 point) =>
+        Inside(_camera.Project(point), _camera.Width, _camera.Height)
+        && Inside(_camera.Project(Rig.RightFromLeft * point), _camera.Width, _camera.Height);
+
+    public ProjectorCaptures Capture(string name, Lens lens, Pose projectorFromWorld) =>
+        Capture(name, new(lens.Width, lens.Height), (Vec3 point) => Seen(lens, projectorFromWorld, point));
+
+    /// <summary>For any optics, given the point that each place of the picture lights. Nothing may cast a shadow.</summary>
+    public ProjectorCaptures Capture(string name, GrayCode code, Func<Vec2, Vec3> lights)
     {
-        var code = new GrayCode(lens.Width, lens.Height);
-        return new(
-            name, code, Capture($"{name}/left", Pose.Identity, code, lens, projectorFromWorld),
-            Capture($"{name}/right", Rig.RightFromLeft, code, lens, projectorFromWorld));
+        const double Small = 1e-3, LongestStep = 60;
+        Vec2 last = new(code.Width / 2, code.Height / 2), middle = last;
+        return Capture(name, code, (Vec3 point) =>
+        {
+            Vec2 pixel = last;
+            for (int i = 0; i < 12 && Inside(pixel + new Vec2(40, 40), code.Width + 80, code.Height + 80); i++)
+            {
+                Vec3 at = lights(pixel);
+                Vec2 step = PixelFinder.Step(
+                    lights(pixel + new Vec2(Small, 0)) - at, lights(pixel + new Vec2(0, Small)) - at, point - at) * Small;
+                pixel += step * Math.Min(LongestStep / step.Length, 1);
+                if (step.Length < 0.05 && (point - at).Length < 0.01)
+                    return Inside(last = pixel, code.Width, code.Height) ? pixel : Vec2.None;
+            }
+
+            last = middle;
+            return Vec2.None;
+        });
     }
 
     /// <summary>
@@ -79,7 +101,14 @@ internal sealed class ScannedRoom(Solid surface)
         return ([.. errors.Select(error => error.Pixels).Order()], [.. errors.Select(error => error.Metres).Order()]);
     }
 
-    private Capture Capture(string name, Pose cameraFromWorld, GrayCode code, Lens lens, Pose projectorFromWorld)
+    private static bool Inside(Vec2 pixel, int width, int height) =>
+        pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < width - 0.5 && pixel.Y < height - 0.5;
+
+    private ProjectorCaptures Capture(string name, GrayCode code, Func<Vec3, Vec2> litBy) => new(
+        name, code, Capture($"{name}/left", Pose.Identity, code, litBy),
+        Capture($"{name}/right", Rig.RightFromLeft, code, litBy));
+
+    private Capture Capture(string name, Pose cameraFromWorld, GrayCode code, Func<Vec3, Vec2> litBy)
     {
         (int width, int height) = (_camera.Width, _camera.Height);
         var lit = new Vec2[width * height * Samples * Samples];
@@ -89,16 +118,16 @@ internal sealed class ScannedRoom(Solid surface)
             var place = new Vec2(
                 pixel % width + (sample % Samples + 0.5) / Samples - 0.5,
                 pixel / width + (sample / Samples + 0.5) / Samples - 0.5);
-            lit[i] = Seen(lens, projectorFromWorld, Hit(_camera, cameraFromWorld, place));
+            lit[i] = litBy(Hit(_camera, cameraFromWorld, place));
         }
 
         int[] sources =
-            Array.ConvertAll(lit, at => at.IsFinite ? (int)(at.Y + 0.5) * lens.Width + (int)(at.X + 0.5) : -1);
+            Array.ConvertAll(lit, at => at.IsFinite ? (int)(at.Y + 0.5) * code.Width + (int)(at.X + 0.5) : -1);
         return new(name, [.. Enumerable.Range(0, code.Count).Select(i => $"{i:00}.png")], index =>
         {
-            bool[] pattern = new bool[lens.Width * lens.Height];
+            bool[] pattern = new bool[code.Width * code.Height];
             for (int i = 0; i < pattern.Length; i++)
-                pattern[i] = code.IsLit(index, i % lens.Width, i / lens.Width);
+                pattern[i] = code.IsLit(index, i % code.Width, i / code.Width);
             (var frame, var noise) = (new Frame(width, height, PixelFormat.Gray8), new Random(index));
             for (int y = 0, i = 0; y < height; y++)
             {
@@ -126,7 +155,7 @@ internal sealed class ScannedRoom(Solid surface)
     private Vec2 Seen(Lens lens, Pose lensFromWorld, Vec3 point)
     {
         (Vec2 pixel, Vec3 from) = (lens.Project(lensFromWorld * point), lensFromWorld.Inverse().Translation);
-        bool inside = pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < lens.Width - 0.5 && pixel.Y < lens.Height - 0.5;
+        bool inside = Inside(pixel, lens.Width, lens.Height);
         return inside && surface(from, (point - from).Normalized()) > (point - from).Length - 1e-6 ? pixel : Vec2.None;
     }
 }

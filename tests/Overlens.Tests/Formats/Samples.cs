@@ -91,6 +91,15 @@ internal static class Samples
         T: [-0.3, 0, 0.05]
         """;
 
+    public const string Matrices = """
+        0.6 -0.8 0 100.5
+        0.8 0.6 0 0
+        0 0 1 -2.25
+        0 0 0 1
+        # Lost.
+        nan nan nan nan nan nan nan nan nan nan nan nan nan nan nan nan
+        """;
+
     public const string Style = """
         {
           "version": 1, "resolution": 72,
@@ -139,6 +148,17 @@ internal static class Samples
         [nameof(CameraXml)] = (CameraXml, LoadCamera),
         [nameof(CameraJson)] = (CameraJson, LoadCamera),
         [nameof(Ros)] = (Ros, LoadCamera),
+        [nameof(OtherCameras.Kalibr)] = (OtherCameras.Kalibr, LoadCamera),
+        [nameof(OtherCameras.OrbSlam)] = (OtherCameras.OrbSlam, LoadCamera),
+        [nameof(OtherCameras.Vins)] = (OtherCameras.Vins, LoadCamera),
+        [nameof(OtherCameras.Colmap)] = (OtherCameras.Colmap, LoadCamera),
+        [nameof(OtherCameras.Nerfstudio)] = (OtherCameras.Nerfstudio, LoadCamera),
+        [nameof(OtherCameras.RealSense)] = (OtherCameras.RealSense, LoadCamera),
+        [nameof(OtherCameras.Open3d)] = (OtherCameras.Open3d, LoadCamera),
+        [nameof(OtherCameras.PhotonVision)] = (OtherCameras.PhotonVision, LoadCamera),
+        [nameof(OtherCameras.Gyroflow)] = (OtherCameras.Gyroflow, LoadCamera),
+        [nameof(OtherCameras.Ost)] = (OtherCameras.Ost, LoadCamera),
+        [nameof(Matrices)] = (Matrices, path => HandPoses.Load(path).BaseFromHand),
         [nameof(Rig)] = (Rig, RigFile.Load),
         [nameof(Dictionary)] = (Dictionary, path => MarkerSpec.Load(path)),
         [nameof(Pattern)] = (Pattern, path => MarkerSpec.Load(path)),
@@ -208,8 +228,9 @@ internal static class Samples
         Marker[][] frames => frames.SelectMany((markers, frame) =>
             markers.SelectMany(m =>
                 (object?[])[frame, m.Family.ToUpperInvariant(), m.Id, m.Error, .. Values(m.CameraFromMarker)])),
-        ValueTuple<string, Lens, Pose>[] projectors =>
-            projectors.SelectMany(p => (object?[])[p.Item1.ToUpperInvariant(), .. Values(p.Item2), .. Values(p.Item3)]),
+        StoredProjector[] projectors => projectors.SelectMany(p =>
+            (object?[])[p.Name.ToUpperInvariant(), .. Values(p.Lens), .. Values(p.ProjectorFromWorld), p.IsMirrored]),
+        IEnumerable<Pose?> poses => poses.SelectMany(pose => Values(pose)),
         Pose pose => [.. Values(pose.Rotation), .. Values(pose.Translation)],
         Vec3 v => [v.X, v.Y, v.Z],
         _ => [read?.GetType().Name],

@@ -33,8 +33,8 @@ internal sealed class CharucoPatch
     /// <summary>How many markers agree with another on where the grid lies on such a board.</summary>
     public int Votes(CharucoLayout layout) => Tally(layout).Select(tally => tally.Value).DefaultIfEmpty().Max();
 
-    public IEnumerable<Placement> Place(CharucoLayout layout) =>
-        Tally(layout).Select(tally => Place(layout, tally.Key.Turns, tally.Key.Shift, tally.Value))
+    public IEnumerable<Placement> Place(CharucoLayout layout, int rows) =>
+        Tally(layout).Select(tally => Place(layout, rows, tally.Key.Turns, tally.Key.Shift, tally.Value))
             .Where(placement => placement.Corners.Count > 0);
 
     private static Cell Home(CharucoLayout layout, int id)
@@ -53,17 +53,23 @@ internal sealed class CharucoPatch
     /// <summary>
     /// A corner lies between two markers. Both must be the right ones, or one where the picture cuts the other off.
     /// </summary>
-    private Placement Place(CharucoLayout layout, int turns, Cell shift, int votes)
+    private Placement Place(CharucoLayout layout, int rows, int turns, Cell shift, int votes)
     {
-        Dictionary<Cell, bool> right = _squares.ToDictionary(
-            square => square.Key,
-            square => TopLeft(square.Key, turns) + shift is var home && layout.IdAt(home.X, home.Y) is { } id
-                && _reader.Shows(square.Value, id, turns));
+        bool? Right(Cell square, SquareCells cells)
+        {
+            Cell home = TopLeft(square, turns) + shift;
+            return layout.IdAt(home.X, home.Y) is not { } id ? false
+                : _reader.Shows(cells, id, turns) ? true
+                : cells.IsCut && home.Y < rows ? null
+                : false;
+        }
+
+        Dictionary<Cell, bool?> right = _squares.ToDictionary(pair => pair.Key, pair => Right(pair.Key, pair.Value));
         var borne = new Lattice();
         foreach ((Cell cell, Node node) in _grid.Nodes)
         {
-            Cell[] around = [.. SquareReader.Corners.Select(step => cell - step).Where(right.ContainsKey)];
-            if (around.Any(square => right[square]) && around.All(square => right[square] || _squares[square].IsCut))
+            bool?[] around = [.. SquareReader.Corners.Select(step => right.GetValueOrDefault(cell - step))];
+            if (around.Contains(true) && !around.Contains(false))
                 borne.Nodes[cell] = node;
         }
 

@@ -3,8 +3,8 @@ using Overlens.Geometry;
 namespace Overlens.Calibration.Targets;
 
 /// <summary>
-/// Finds square grids of discs. A disc's outline shows how the view squeezes the paper there, and with that undone its
-/// nearest neighbours are the true ones, at right angles and equally far.
+/// Finds grids of discs. A disc's outline shows how the view squeezes the paper there, and with that undone its
+/// nearest neighbours are the true ones, equally far and at right angles. Some etched targets are honeycombs instead.
 /// </summary>
 internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(picture)
 {
@@ -12,7 +12,7 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
     private const double LeastStep = 2, MostStep = 16;
 
     /// <summary>
-    /// The share of a step by which a seed's second neighbour may be off the right angle to its first.
+    /// The share of a step by which a seed's second neighbour may be off its place.
     /// </summary>
     private const double MostSkew = 0.3;
 
@@ -29,6 +29,9 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
     private const int MostSeeds = 400;
 
     private static readonly Vec2[] Around = Harmonics.Directions(8);
+
+    /// <summary>From the first neighbour to the second: a right angle, or the 60° of a honeycomb.</summary>
+    private static readonly Vec2[] Ways = [new(0, 1), new(0.5, Math.Sqrt(0.75))];
 
     protected override List<Ellipse> Seeds(Level level)
     {
@@ -51,20 +54,23 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
         }
 
         var origin = new Node(seed.Center, seed.Contrast, 1 / least, seed);
-        for (int turns = 0; turns < 4 && first.IsFinite; turns++, first = new(-first.Y, first.X))
+        foreach (Vec2 way in first.IsFinite ? Ways : [])
         {
-            (Vec2 right, Vec2 down) = (seed.ToPicture(first), seed.ToPicture(new(-first.Y, first.X)));
-            if (Beside(right) is not { } next || Beside(down) is not { } below)
-                continue;
+            for (int turns = 0; turns < 4; turns++, first = new(-first.Y, first.X))
+            {
+                Vec2 right = seed.ToPicture(first), down = seed.ToPicture(first * way.X + new Vec2(-first.Y, first.X) * way.Y);
+                if (Beside(right) is not { } next || Beside(down) is not { } below)
+                    continue;
 
-            // A disc in the middle of the square means that these are diagonals, and the nearest was not among the
-            // seeds.
-            return Beside((right + down) * 0.5) is null
-                ? new() { Nodes = { [default] = origin, [Cell.Right] = next, [Cell.Down] = below } }
-                : null;
+                // A disc in the middle of the square means that these are diagonals, and the nearest was not among the
+                // seeds.
+                return Beside((right + down) * 0.5) is null
+                    ? new() { Nodes = { [default] = origin, [Cell.Right] = next, [Cell.Down] = below } }
+                    : null;
 
-            Node? Beside(Vec2 step) => Probe(new(default, seed.Center + step, right, down, origin)) is { } node
-                && seed.ToCircle(node.Pixel - seed.Center - step).Length < MostSkew * least ? node : null;
+                Node? Beside(Vec2 step) => Probe(new(default, seed.Center + step, right, down, origin)) is { } node
+                    && seed.ToCircle(node.Pixel - seed.Center - step).Length < MostSkew * least ? node : null;
+            }
         }
 
         return null;

@@ -38,7 +38,7 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
         Func<Lattice, Dictionary<Cell, int>, TargetView> measure)
     {
         (int most, TargetView failure) = (Math.Min(LeastTelling, Count) - 1, new([], $"no {noun} was found"));
-        foreach (Lattice grid in grids)
+        foreach (Lattice grid in grids.Select(Rebased))
         {
             Dictionary<Cell, int>? numbers = Number(grid) ?? (DropStrays(grid) ? Number(grid) : null);
             if (numbers is not null && measure(grid, numbers) is var view && IsEnough(view.Points.Count))
@@ -92,6 +92,23 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
         foreach (Cell stray in strays)
             grid.Nodes.Remove(stray);
         return true;
+    }
+
+    /// <summary>In a honeycomb any two of three directions make a grid, and only the outline tells which are meant.</summary>
+    private Lattice Rebased(Lattice grid)
+    {
+        if (Checkered || !IsEnough(grid.Nodes.Count) || Turns([.. grid.Nodes.Keys]).Any())
+            return grid;
+        foreach (Cell shear in Cell.Steps)
+        {
+            var other = new Lattice();
+            foreach ((Cell cell, Node node) in grid.Nodes)
+                other.Nodes[cell + new Cell(shear.X * cell.Y, shear.Y * cell.X)] = node;
+            if (Turns([.. other.Nodes.Keys]).Any())
+                return other;
+        }
+
+        return grid;
     }
 
     private IEnumerable<Cell> Places() =>

@@ -11,6 +11,7 @@ namespace Overlens.Cli.Commands;
 internal sealed class DisplayCalibrateCommand : Command
 {
     private const int Decimals = 6;
+    private const string NoLens = "none";
 
     private readonly Argument<string> _captures = new("CAPTURES")
     {
@@ -48,8 +49,9 @@ internal sealed class DisplayCalibrateCommand : Command
 
     private readonly Option<string> _lens = new Option<string>("--lens")
     {
-        Description = "The projectors' lens model. auto, the default, chooses one for each.",
-    }.OneOf(LensWords.All);
+        Description = "The projectors' lens model. auto, the default, chooses one for each. none keeps the measured "
+            + "points, as auto does where no lens fits.",
+    }.OneOf([.. LensWords.All, NoLens]);
 
     private readonly Option<string> _output = Common.Output("FOLDER", "Where the display's files and report.html go.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one line of JSON." };
@@ -64,12 +66,12 @@ internal sealed class DisplayCalibrateCommand : Command
         SetAction(Run);
     }
 
-    private static JsonObject Describe(Lens lens, JsonObject fields)
+    private static JsonObject Describe(Lens lens, JsonObject fields, bool isReal = true)
     {
         Intrinsics k = lens.Intrinsics;
         foreach ((string name, double value) in
             (ReadOnlySpan<(string, double)>)[("fx", k.Fx), ("fy", k.Fy), ("cx", k.Cx), ("cy", k.Cy)])
-            fields[name] = Math.Round(value, Decimals);
+            fields[name] = isReal ? Math.Round(value, Decimals) : null;
         (fields["width"], fields["height"]) = (k.Width, k.Height);
         return fields;
     }
@@ -81,9 +83,11 @@ internal sealed class DisplayCalibrateCommand : Command
             ["projectors"] = new JsonArray([.. result.Fits.Select(fit => Describe(fit.Lens, new()
             {
                 ["name"] = fit.Name,
-                ["lens"] = LensWords.Of(fit.Model),
+                ["lens"] = fit.HasLens ? LensWords.Of(fit.Model) : NoLens,
                 ["rms"] = Math.Round(fit.Rms, Decimals),
-            }))]),
+                ["mirrored"] = fit.IsMirrored,
+                ["guessed"] = Math.Round(fit.GuessedShare, Decimals),
+            }, fit.HasLens))]),
             ["surface"] = result.SurfaceDescription,
             ["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]),
         };
@@ -119,9 +123,15 @@ internal sealed class DisplayCalibrateCommand : Command
 
         Terminal.Say($"The surface is {result.SurfaceDescription}.");
         foreach (ProjectorFit fit in result.Fits)
-            Terminal.Say(
-                $"{fit.Name}: a {LensWords.Of(fit.Model)} lens with a focal length of {fit.Lens.Intrinsics.Fx:F1} px "
-                + $"fits to {fit.Rms:F3} px RMS.");
+        {
+            string mirrored = fit.IsMirrored ? ", mirrored" : "";
+            Terminal.Say(fit.HasLens
+                ? $"{fit.Name}{mirrored}: a {LensWords.Of(fit.Model)} lens with a focal length of "
+                    + $"{fit.Lens.Intrinsics.Fx:F1} px fits to {fit.Rms:F3} px RMS. "
+                    + $"{100 * fit.GuessedShare:F0}% of its pixels are beyond what was seen."
+                : $"{fit.Name}{mirrored}: its measured points are kept, smoothed by {fit.Rms:F3} px RMS.");
+        }
+
         Terminal.Say($"Wrote {output}. See {calibrator.ReportPath}.");
         if (call.GetValue(_json))
             Console.Out.WriteLine(ToJson(result, [.. calibrator.Warnings, .. result.Warnings]));
@@ -134,6 +144,8 @@ internal sealed class DisplayCalibrateCommand : Command
         if (call.GetValue(_target) is not null && (model is not null || shape != SurfaceShape.Auto))
             throw new InputException(
                 "--surface and --shape need --rig. With --target, the surface is the target's plane.");
+        if (call.GetValue(_target) is not null && call.GetValue(_lens) == NoLens)
+            throw new InputException("--lens none needs --rig, which measures the points that are kept.");
         if (model is not null && shape is SurfaceShape.Planes or SurfaceShape.Dome)
             throw new InputException("--surface gives the shape already. Leave out --shape.");
         return new()
@@ -141,6 +153,7 @@ internal sealed class DisplayCalibrateCommand : Command
             Shape = shape,
             Surface = model is null ? null : SurfaceFile.Load(model),
             Lens = LensWords.Model(call.GetValue(_lens)),
+            KeepsPoints = call.GetValue(_lens) == NoLens,
             Threads = call.GetValue(Common.Threads),
         };
     }
