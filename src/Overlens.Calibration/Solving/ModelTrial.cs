@@ -20,9 +20,6 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>A held-out error that is higher by this ratio loses even if a single view is the cause.</summary>
     private const double Rout = 1.1;
 
-    /// <summary>A lens with rays for the whole picture is worth a held-out error that is higher by this ratio.</summary>
-    private const double Close = 1.3;
-
     /// <summary>The share of the lit picture that may lack rays unnoticed: a mask's glow, or the corners' tips.</summary>
     private const double LeastBlindness = 0.02;
 
@@ -105,9 +102,12 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
         };
     }
 
-    /// <summary>This, or if it lacks rays, the close one that lacks the fewest and under half as many.</summary>
+    /// <summary>
+    /// This, or if it lacks rays, the close one that lacks the fewest. Another is close if its error is higher by less
+    /// than the share of the picture that it gains.
+    /// </summary>
     private ModelTrial OrWider(IEnumerable<ModelTrial?> others) => Blindness <= LeastBlindness ? this : others
-        .Where(other => other?.HeldOutRms < Close * HeldOutRms && other.Blindness < Blindness / 2)
+        .Where(other => other?.Blindness < Blindness / 2 && other.HeldOutRms < (1 + Blindness - other.Blindness) * HeldOutRms)
         .MinBy(other => Math.Max(other!.Blindness, LeastBlindness)) ?? this;
 
     /// <summary>By more than a tie, and by more than the standard error of the gain from view to view.</summary>

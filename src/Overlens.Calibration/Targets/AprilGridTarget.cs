@@ -87,27 +87,51 @@ internal sealed class AprilGridTarget : Target
            select (tag, next),
     ];
 
-    /// <summary>Each corner is the middle of a little chessboard whose squares are as wide as the gaps.</summary>
+    /// <summary>
+    /// Each corner is the middle of a little chessboard whose squares are as wide as the gaps. The second pass knows
+    /// better how its lines bend.
+    /// </summary>
     private TargetView Measure(Tag[] tags, Levels picture)
     {
         var fit = new CornerFit(picture, Clearance * Math.Min(AprilGrid.Border / Grid.GapShare, 1));
-        List<TargetView> corners = [];
+        Dictionary<Cell, Vec2> corners = [];
         foreach (Tag tag in tags)
         {
-            for (int corner = 0; corner < 4; corner++)
+            for (int i = 0; i < 4; i++)
+                corners[new(2 * (tag.Id % Columns) + i % 2, 2 * (Rows - 1 - tag.Id / Columns) + i / 2)] = tag.At(new(i % 2, i / 2));
+        }
+
+        List<TargetView> measured = [];
+        for (int pass = 0; pass < 2; pass++)
+        {
+            measured.Clear();
+            foreach (Cell corner in corners.Keys.ToArray())
             {
-                (Vec2 place, Cell middle, var lattice) = (SquareView.CornerOfSquare(corner), new(corner % 2, 0), new Lattice());
-                foreach (Cell step in Cell.Steps.Append(default))
-                    lattice.Nodes[middle + step] = new(tag.At(place + new Vec2(step.X, step.Y) * Grid.GapShare), 0);
-                (int x, int y) = (2 * (tag.Id % Columns) + (int)place.X, 2 * (Rows - 1 - tag.Id / Columns) + (int)place.Y);
-                corners.Add(fit.Measure(lattice, new() { [middle] = y * 2 * Columns + x }));
+                var lattice = new Lattice();
+                foreach (Cell step in Cell.Steps)
+                    lattice.Nodes[corner + step] = new(Along(corners, corner, step), 0);
+                lattice.Nodes[corner] = new(corners[corner], 0);
+                measured.Add(fit.Measure(lattice, new() { [corner] = corner.Y * 2 * Columns + corner.X }));
+                corners[corner] = lattice[corner];
             }
         }
 
-        return new([.. corners.SelectMany(corner => corner.Points).OrderBy(point => point.Index)])
+        return new([.. measured.SelectMany(corner => corner.Points).OrderBy(point => point.Index)])
         {
-            Blur = Median.Of([.. corners.Select(corner => corner.Blur)]),
+            Blur = Median.Of([.. measured.Select(corner => corner.Blur)]),
         };
+    }
+
+    /// <summary>A gap's width from a corner, on the curve through it and the two others on its line that are nearest.</summary>
+    private Vec2 Along(Dictionary<Cell, Vec2> corners, Cell corner, Cell step)
+    {
+        double Place(Cell cell) => (cell.X / 2 * (1 + Grid.GapShare) + cell.X % 2) * step.X + (cell.Y / 2 * (1 + Grid.GapShare) + cell.Y % 2) * step.Y;
+
+        Cell[] line = [.. ((int[])[0, 1, -1, 2, -2]).Select(count => corner + new Cell(count * step.X, count * step.Y))
+            .Where(corners.ContainsKey).Take(3)];
+        double at = Place(corner) + Grid.GapShare;
+        return line.Aggregate(default(Vec2), (sum, cell) => sum + corners[cell] * line.Where(other => other != cell)
+            .Aggregate(1.0, (weight, other) => weight * (at - Place(other)) / (Place(cell) - Place(other))));
     }
 
     /// <summary>A tag's id, and the homography from its square to pixels.</summary>
@@ -116,13 +140,16 @@ internal sealed class AprilGridTarget : Target
         private readonly Mat3 _toSquare = ToPicture.Inverse();
 
         public static Tag? Of(Marker marker) =>
-            SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => Lifted(marker.Corners[i]))]) is { } view
+            SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => Lifted(Rounded(marker.Corners[i])))]) is { } view
                 ? new(marker.Id, view.Matrix)
                 : null;
 
         public Vec2 At(Vec2 place) => Flat(ToPicture * Lifted(place));
 
         public Vec2 ToSquare(Vec2 pixel) => Flat(_toSquare * Lifted(pixel));
+
+        /// <summary>The tracker's last digits depend on the processor, and a calibration should not.</summary>
+        private static Vec2 Rounded(Vec2 p) => new(Math.Round(p.X, 1), Math.Round(p.Y, 1));
 
         private static Vec3 Lifted(Vec2 p) => new(p.X, p.Y, 1);
 

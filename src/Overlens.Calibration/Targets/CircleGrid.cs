@@ -61,8 +61,10 @@ internal sealed class CircleGrid : Target
             Retouch.Smooth(copy, radius);
             for (int side = 0; side < 2; side++)
             {
+                // Smoothing makes discs of anything, so only the right grid is worth telling of.
                 Retouch.Negate(copy);
-                yield return FindDark(copy);
+                if (FindDark(copy) is { Points.Count: > 0 } view)
+                    yield return view;
             }
         }
     }

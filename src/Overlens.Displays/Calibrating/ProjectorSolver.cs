@@ -19,10 +19,10 @@ internal static class ProjectorSolver
     private const double UsualThrow = 1.5;
 
     /// <summary>
-    /// A lens is given up if it misses by a pixel, by this share of the diagonal, which a rig's own errors reach, and
+    /// A lens is given up if it misses a tenth of the points by a pixel, by this share of the diagonal, which a rig's own errors reach, and
     /// by this many times the points' noise.
     /// </summary>
-    private const double Misfit = 0.001, MisfitRatio = 3;
+    private const double Misfit = 0.001, MisfitRatio = 4;
 
     /// <param name="scan">The projector.</param>
     /// <param name="points">What its nodes light; NaN where unknown.</param>
@@ -35,10 +35,11 @@ internal static class ProjectorSolver
             return WithoutLens(scan, points);
         (bool mirrored, LensModel? model) = (earlier?.IsMirrored ?? scan.LooksMirrored, earlier?.Model ?? options.Lens);
         double limit = Math.Max(1, Misfit * double.Hypot(scan.Code.Width, scan.Code.Height));
+        double Miss(ProjectorFit? fit) => fit is null ? double.PositiveInfinity : MostlyWithin(fit, scan, points);
         ProjectorFit? fit = WithLens(scan, points, model, mirrored);
 
         // Seen through a screen, a plain picture looks mirrored and a mirrored one plain.
-        if (!(fit?.Rms <= limit) && WithLens(scan, points, model, !mirrored) is { } other && !(fit?.Rms <= other.Rms))
+        if (Miss(fit) > limit && WithLens(scan, points, model, !mirrored) is var other && Miss(other) < Miss(fit) / 2)
             fit = other;
         if (options.Lens is { } chosen)
         {
@@ -46,10 +47,19 @@ internal static class ProjectorSolver
                 $"No {chosen.Name} lens fits projector {scan.Name}. Let Overlens choose, with --lens auto.");
         }
 
-        if (fit is not null && fit.Rms <= limit)
+        if (fit is not null && Miss(fit) <= limit)
             return fit;
         ProjectorFit free = WithoutLens(scan, points);
-        return fit is not null && fit.Rms <= MisfitRatio * free.Rms ? fit : free;
+        return fit is not null && Miss(fit) <= MisfitRatio * free.Rms ? fit : free;
+    }
+
+    /// <summary>The pixels within which a lens has nine in ten of all points, its outliers among them.</summary>
+    private static double MostlyWithin(ProjectorFit fit, StereoScan scan, Vec3[] points)
+    {
+        double[] misses = [.. points.Index().Where(node => node.Item.IsFinite)
+            .Select(node => double.MinNumber((fit.Project(node.Item) - scan.Grid.Middle(node.Index)).Length, double.MaxValue))
+            .Order()];
+        return misses[misses.Length * 9 / 10];
     }
 
     /// <summary>Its lens and pose stand in: an ordinary projector at the camera that looks at the points.</summary>

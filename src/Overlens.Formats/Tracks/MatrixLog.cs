@@ -42,7 +42,7 @@ internal static class MatrixLog
             string[] names = [.. Directory.EnumerateFiles(folder).Where(name => Path.GetFileName(name)
                 is not (['.', ..] or "Thumbs.db" or "desktop.ini"))];
             Array.Sort(names, NaturalOrder.Compare);
-            return names.Length > 0 ? names : throw new InputException($"{folder} has no pose files. Check its name.");
+            return names.Length > 0 ? names : throw new InputException($"{folder} is a folder with no pose files. Check its name.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

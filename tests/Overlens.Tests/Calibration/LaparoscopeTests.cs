@@ -48,7 +48,7 @@ public sealed class LaparoscopeTests(ITestOutputHelper output) : IDisposable
             """);
         Tool.Run(_folder, ["augment", Data("views"), "--scene", "scene.json", "--camera", camera, .. Poses, "-o", "out/"])
             .Succeeded();
-        using Frame view = ImageFile.Load(Data("views/9.jpg")), drawn = ImageFile.Load(_folder["out/000009.png"]);
+        using Frame view = ImageFile.Load(Data("views/7.jpg")), drawn = ImageFile.Load(_folder["out/000007.png"]);
         Target target = TargetSpec.Parse(Board);
         IReadOnlyList<SeenPoint> seen = target.Find(view).Points;
         foreach (int index in (int[])[4 * 18 + 2, 18 * 18 + 2, 4 * 18 + 16])

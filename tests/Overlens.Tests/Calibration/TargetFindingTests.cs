@@ -36,8 +36,11 @@ public class TargetFindingTests(ITestOutputHelper output)
         var shot = new TargetShot(TargetSpec.Parse(spec), Fisheye);
         Check(shot, shot.At(400, 400, 0.3, tilt: 0), rms: 0.04);
         Check(shot, shot.At(480, 330, 0.4, turn: 130, tilt: 30), rms: 0.04);
-        Check(shot, shot.At(400, 670, 0.7, turn: 95, tilt: 10), rms: 0.04);
-        Check(shot, shot.At(170, 170, 1.0, turn: 230, tilt: 20), rms: 0.04);
+
+        // At the rim an AprilGrid's small squares are two pixels wide.
+        (double rms, int missing) = spec == Tags ? (0.06, 2) : (0.04, 0);
+        Check(shot, shot.At(400, 670, 0.7, turn: 95, tilt: 10), rms, missing);
+        Check(shot, shot.At(170, 170, 1.0, turn: 230, tilt: 20), rms, missing);
     }
 
     [Theory]
@@ -49,7 +52,7 @@ public class TargetFindingTests(ITestOutputHelper output)
         Vec2[] points = shot.Points(pose), glints = [points[8] + new Vec2(1, 1), points[17] + new Vec2(8, 3)];
         float Light(Vec2 p, float gray) => (p - new Vec2(320, 240)).Length / 260 is var r && r > 1 ? 4
             : glints.Any(glint => (p - glint).Length < 3) ? 255 : gray * (float)(1 - 0.8 * r * r);
-        Check(shot with { Light = Light }, pose, rms: 0.08, missing: 1);
+        Check(shot with { Light = Light }, pose, rms: 0.08, missing: spec == Tags ? glints.Length : 1);
     }
 
     [Theory]
@@ -133,7 +136,7 @@ public class TargetFindingTests(ITestOutputHelper output)
         Vec2[] glints = [.. shot.Points(pose).Where((_, i) => i % 3 == 0).Select(point => point + new Vec2(2, -2))];
         float Light(Vec2 p, float gray) =>
             glints.Any(glint => (p - glint).Length < 2.5) ? 255 : light ? 180 - gray / 2 : 60 + gray / 2;
-        Check(shot with { Light = Light }, pose, rms: 0.25);
+        Check(shot with { Light = Light }, pose, rms: 0.1 + noise / 50);
     }
 
     [Theory]

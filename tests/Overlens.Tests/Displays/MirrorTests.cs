@@ -12,8 +12,16 @@ namespace Overlens.Tests.Displays;
 [Trait("Speed", "Slow")]
 public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
 {
-    private static readonly Vec3 Ball = new(0.2, 0.9, 0.1);
-    private static readonly Solid Dome = ScannedRoom.Round(new(0.2, 0.2, 1), 2);
+    private const double BallRadius = 0.33;
+
+    private static readonly Solid Dome = ScannedRoom.Round(new(1, 0.3, 0.9), 2);
+    private static readonly Lens Wide = new FisheyeLens(new(720, 720, 250, 250, 360, 358)), Lamp = new PinholeLens(new(1024, 576, 1400, 1400, 512, 520));
+
+    /// <summary>The ball is at the dome's rim. The projector stands before it, and lights its upper half.</summary>
+    private static readonly Vec3 Ball = new(0.2, 1.5, 0.2);
+    private static readonly Pose WorldFromLamp = new(new Mat3(new(1, 0, 0), new(0, 0, -1), new(0, 1, 0)), Ball + new Vec3(0, -1, 0));
+
+    private static readonly ScannedRoom Room = new(Dome) { Cameras = ScannedRoom.Rig with { Left = Wide, Right = Wide } };
 
     private readonly ScratchFolder _folder = new();
 
@@ -86,11 +94,10 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void ADomeLitByAMirrorBallKeepsItsMeasuredPoints()
     {
-        var (room, code) = (new ScannedRoom(Dome), new GrayCode(400, 300));
         var other = new PinholeLens(new(320, 200, 330, 330, 160, 100));
-        ProjectorCaptures[] captures = [room.Capture("ball", code, OffTheBall), room.Capture("plain", other, Pose.Identity)];
-        var result = DisplayCalibration.FromStereo(captures, ScannedRoom.Rig);
-        Assert.True(result.Fits is [{ HasLens: false, IsMirrored: true }, { HasLens: true }]);
+        ProjectorCaptures[] captures = [Room.Capture("ball", new(Lamp.Width, Lamp.Height), ByTheBall), Room.Capture("plain", other, Pose.Identity)];
+        var result = DisplayCalibration.FromStereo(captures, Room.Cameras);
+        Assert.True(result.Fits is [{ HasLens: false, IsMirrored: true }, { HasLens: true }], string.Join(", ", result.Fits.Select(fit => (fit.ModelName, fit.Rms, fit.IsMirrored))));
         Assert.Contains("No lens fits projector ball", Assert.Single(result.Warnings));
 
         Display display = Stored(result.Display);
@@ -102,21 +109,30 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
         Assert.Contains(display.Projectors[1].Weights, weight => weight is > 0.3f and < 0.7f);
 
         string refusal = Assert.Throws<InputException>(
-            () => DisplayCalibration.FromStereo(captures, ScannedRoom.Rig, new() { Lens = LensModel.Brown })).Message;
+            () => DisplayCalibration.FromStereo(captures, Room.Cameras, new() { Lens = LensModel.Brown })).Message;
+        Assert.Contains("--lens auto", refusal);
         Assert.DoesNotContain("target", refusal);
     }
 
     private static Vec3 Hit(Vec3 from, Vec3 ray) => from + ray * Dome(from, ray);
 
-    /// <summary>The projector stands 0.7 m from a ball of 0.3 m and a little above, and lights its upper half.</summary>
     private static Vec3 OffTheBall(Vec2 pixel)
     {
-        const double Radius = 0.3;
-        Vec3 from = Ball + new Vec3(0, -0.1, 1), ray = new Vec3(-(pixel.X - 200) / 1200, (pixel.Y - 170) / 1200 + 0.02, -1).Normalized();
-        double along = (Ball - from).Dot(ray);
-        Vec3 met = from + ray * (along - Math.Sqrt(along * along - (Ball - from).Dot(Ball - from) + Radius * Radius));
-        Vec3 normal = (met - Ball) * (1 / Radius);
+        (Vec3 from, Vec3 ray) = (WorldFromLamp.Translation, WorldFromLamp.Axes * Lamp.Unproject(pixel));
+        double along = (Ball - from).Dot(ray), gap = (Ball - from).Cross(ray).Length;
+        Vec3 met = from + ray * (along - Math.Sqrt(BallRadius * BallRadius - gap * gap)), normal = (met - Ball).Normalized();
         return Hit(met, ray - normal * (2 * ray.Dot(normal)));
+    }
+
+    /// <summary>The other way: where the light turns, the ball's normal halves the angle.</summary>
+    private static Vec2 ByTheBall(Vec3 point)
+    {
+        Vec3 met = Ball;
+        for (int i = 0; i < 14; i++)
+            met = Ball + ((WorldFromLamp.Translation - met).Normalized() + (point - met).Normalized()).Normalized() * BallRadius;
+        return (point - met).Dot(met - Ball) > 0
+            ? Lamp.Project(WorldFromLamp.Axes.TransposedTimes(met - WorldFromLamp.Translation))
+            : Vec2.None;
     }
 
     /// <summary>In its own pixels, wherever both cameras see the true point.</summary>
@@ -124,7 +140,7 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
         from i in Enumerable.Range(0, projector.Points.Length / 7)
         let pixel = new Vec2(7 * i % projector.Width, 7 * i / projector.Width)
         let truth = OffTheBall(pixel)
-        where ScannedRoom.BothSee(truth)
+        where Room.BothSee(truth) && truth.Z > 0.6
         let miss = PixelFinder.Step(
             OffTheBall(pixel + new Vec2(1, 0)) - truth, OffTheBall(pixel + new Vec2(0, 1)) - truth,
             projector.PointAt((int)pixel.X, (int)pixel.Y) - truth).Length

@@ -20,6 +20,9 @@ internal sealed class ScannedRoom(Solid surface)
 
     public static StereoRig Rig { get; } = new(_camera, _camera, new Pose(new Vec3(0, 0.1, 0), new(-0.5, 0, 0.03)));
 
+    /// <summary>Two of one lens.</summary>
+    public StereoRig Cameras { get; init; } = Rig;
+
     /// <summary>The inside of the half spaces n·x ≤ d.</summary>
     public static Solid Walls(params (Vec3 Normal, double Distance)[] walls) => (from, ray) =>
         walls.Where(wall => wall.Normal.Dot(ray) > 0)
@@ -51,35 +54,17 @@ internal sealed class ScannedRoom(Solid surface)
 
     public static Solid Both(Solid a, Solid b) => (from, ray) => double.MinNumber(a(from, ray), b(from, ray));
 
-    public static bool BothSee(Vec3 point) =>
-        Inside(_camera.Project(point), _camera.Width, _camera.Height)
-        && Inside(_camera.Project(Rig.RightFromLeft * point), _camera.Width, _camera.Height);
+    public bool BothSee(Vec3 point) =>
+        Inside(Cameras.Left.Project(point), Cameras.Left.Width, Cameras.Left.Height)
+        && Inside(Cameras.Right.Project(Cameras.RightFromLeft * point), Cameras.Right.Width, Cameras.Right.Height);
 
     public ProjectorCaptures Capture(string name, Lens lens, Pose projectorFromWorld) =>
-        Capture(name, new(lens.Width, lens.Height), (Vec3 point) => Seen(lens, projectorFromWorld, point));
+        Capture(name, new(lens.Width, lens.Height), point => Seen(lens, projectorFromWorld, point));
 
-    /// <summary>For any optics, given the point that each place of the picture lights. Nothing may cast a shadow.</summary>
-    public ProjectorCaptures Capture(string name, GrayCode code, Func<Vec2, Vec3> lights)
-    {
-        const double Small = 1e-3, LongestStep = 60;
-        Vec2 last = new(code.Width / 2, code.Height / 2), middle = last;
-        return Capture(name, code, (Vec3 point) =>
-        {
-            Vec2 pixel = last;
-            for (int i = 0; i < 12 && Inside(pixel + new Vec2(40, 40), code.Width + 80, code.Height + 80); i++)
-            {
-                Vec3 at = lights(pixel);
-                Vec2 step = PixelFinder.Step(
-                    lights(pixel + new Vec2(Small, 0)) - at, lights(pixel + new Vec2(0, Small)) - at, point - at) * Small;
-                pixel += step * Math.Min(LongestStep / step.Length, 1);
-                if (step.Length < 0.05 && (point - at).Length < 0.01)
-                    return Inside(last = pixel, code.Width, code.Height) ? pixel : Vec2.None;
-            }
-
-            last = middle;
-            return Vec2.None;
-        });
-    }
+    /// <summary>For any optics, given the place in the picture that lights each point.</summary>
+    public ProjectorCaptures Capture(string name, GrayCode code, Func<Vec3, Vec2> litBy) => new(
+        name, code, Capture($"{name}/left", Pose.Identity, code, litBy),
+        Capture($"{name}/right", Cameras.RightFromLeft, code, litBy));
 
     /// <summary>
     /// Sorted, for the pixels whose true point both cameras see: how far the found point is from the true ray, and from
@@ -92,7 +77,8 @@ internal sealed class ScannedRoom(Solid surface)
             .. from y in Enumerable.Range(0, lens.Height / 2).Select(y => 2 * y)
                from x in Enumerable.Range(0, lens.Width / 2).Select(x => 2 * x)
                let truth = Hit(lens, projectorFromWorld, new(x, y))
-               where Seen(_camera, Pose.Identity, truth).IsFinite && Seen(_camera, Rig.RightFromLeft, truth).IsFinite
+               where Seen(Cameras.Left, Pose.Identity, truth).IsFinite
+                   && Seen(Cameras.Right, Cameras.RightFromLeft, truth).IsFinite
                let point = found.PointAt(x, y)
                select point.IsFinite
                    ? ((lens.Project(projectorFromWorld * point) - new Vec2(x, y)).Length, (point - truth).Length)
@@ -104,13 +90,9 @@ internal sealed class ScannedRoom(Solid surface)
     private static bool Inside(Vec2 pixel, int width, int height) =>
         pixel.X > -0.5 && pixel.Y > -0.5 && pixel.X < width - 0.5 && pixel.Y < height - 0.5;
 
-    private ProjectorCaptures Capture(string name, GrayCode code, Func<Vec3, Vec2> litBy) => new(
-        name, code, Capture($"{name}/left", Pose.Identity, code, litBy),
-        Capture($"{name}/right", Rig.RightFromLeft, code, litBy));
-
     private Capture Capture(string name, Pose cameraFromWorld, GrayCode code, Func<Vec3, Vec2> litBy)
     {
-        (int width, int height) = (_camera.Width, _camera.Height);
+        (int width, int height) = (Cameras.Left.Width, Cameras.Left.Height);
         var lit = new Vec2[width * height * Samples * Samples];
         for (int i = 0; i < lit.Length; i++)
         {
@@ -118,11 +100,11 @@ internal sealed class ScannedRoom(Solid surface)
             var place = new Vec2(
                 pixel % width + (sample % Samples + 0.5) / Samples - 0.5,
                 pixel / width + (sample / Samples + 0.5) / Samples - 0.5);
-            lit[i] = litBy(Hit(_camera, cameraFromWorld, place));
+            lit[i] = litBy(Hit(Cameras.Left, cameraFromWorld, place));
         }
 
         int[] sources =
-            Array.ConvertAll(lit, at => at.IsFinite ? (int)(at.Y + 0.5) * code.Width + (int)(at.X + 0.5) : -1);
+            Array.ConvertAll(lit, at => Inside(at, code.Width, code.Height) ? (int)(at.Y + 0.5) * code.Width + (int)(at.X + 0.5) : -1);
         return new(name, [.. Enumerable.Range(0, code.Count).Select(i => $"{i:00}.png")], index =>
         {
             bool[] pattern = new bool[code.Width * code.Height];

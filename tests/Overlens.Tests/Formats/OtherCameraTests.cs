@@ -119,7 +119,7 @@ public sealed class OtherCameraTests : IDisposable
     [InlineData(false)]
     public void BinaryFilesAreReadOrRefusedWhenDamaged(bool numpy)
     {
-        Lens Read(byte[] bytes) => CameraFile.Load(_folder.Write("camera.bin", bytes));
+        Lens Read(byte[] bytes) => CameraFile.Load(_folder.Write("camera.bin", bytes), 640, 480);
         byte[] sample = numpy ? Npz() : ColmapBinary();
         AssertSame(new FisheyeLens(Camera, Terms), Read(sample));
         Assert.InRange(Mutations.Run(sample, 1500, bytes => Trial.Use(Read(bytes)), "camera.bin"), 0.01, 0.9);

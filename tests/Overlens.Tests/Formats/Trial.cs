@@ -34,6 +34,9 @@ internal static class Trial
             case Style style: Draw(On(Tags), style: style); break;
             case ModelData model: Draw(new() { Nodes = { DefaultScene.On(new(Tags), model) } }); break;
             case Marker[][] frames: Draw(On(Tags), poses: [.. frames.SelectMany(markers => markers)]); break;
+            case IEnumerable<Pose?> poses:
+                Draw(On(Tags), poses: [.. poses.OfType<Pose>().Select(pose => new Marker("", 0, default, pose, 0))]);
+                break;
             default: throw new ArgumentException($"There is no trial for {read.GetType()}.", nameof(read));
         }
     }

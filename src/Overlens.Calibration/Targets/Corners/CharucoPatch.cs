@@ -17,6 +17,9 @@ internal sealed class CharucoPatch
     /// <summary>Markers that must agree. One alone may be misread.</summary>
     public const int LeastVotes = 2;
 
+    /// <summary>The share of a corner's contrast that a marker's border has, even blurred or half covered.</summary>
+    private const double LeastDepth = 0.3;
+
     private readonly Lattice _grid;
     private readonly SquareReader _reader;
     private readonly Dictionary<Cell, SquareCells> _squares;
@@ -34,7 +37,7 @@ internal sealed class CharucoPatch
     public int Votes(CharucoLayout layout) => Tally(layout).Select(tally => tally.Value).DefaultIfEmpty().Max();
 
     public IEnumerable<Placement> Place(CharucoLayout layout, int rows) =>
-        Tally(layout).Select(tally => Place(layout, rows, tally.Key.Turns, tally.Key.Shift, tally.Value))
+        Tally(layout).Select(tally => Place(layout, rows, tally.Key, tally.Value))
             .Where(placement => placement.Corners.Count > 0);
 
     private static Cell Home(CharucoLayout layout, int id)
@@ -46,33 +49,46 @@ internal sealed class CharucoPatch
     /// <summary>A turned marker's own top left corner is another of its square's.</summary>
     private static Cell TopLeft(Cell square, int turns) => (square + SquareReader.Corners[turns]).Turned(-turns);
 
-    private IEnumerable<KeyValuePair<(int Turns, Cell Shift), int>> Tally(CharucoLayout layout) => _markers
-        .CountBy(marker => (marker.Turns, Shift: Home(layout, marker.Id) - TopLeft(marker.Square, marker.Turns)))
-        .Where(tally => tally.Value >= LeastVotes);
+    /// <summary>How the grid lies on the board if a marker is right.</summary>
+    private static (int Turns, Cell Shift) Way(CharucoLayout layout, SquareMarker marker) =>
+        (marker.Turns, Home(layout, marker.Id) - TopLeft(marker.Square, marker.Turns));
+
+    private IEnumerable<KeyValuePair<(int Turns, Cell Shift), int>> Tally(CharucoLayout layout) =>
+        _markers.CountBy(marker => Way(layout, marker)).Where(tally => tally.Value >= LeastVotes);
 
     /// <summary>
-    /// A corner lies between two markers. Both must be the right ones, or one where the picture cuts the other off.
+    /// A corner lies between two markers. Neither may speak against it, and one must be the right one, unless the same
+    /// holds for a neighbour: small and blurred markers show only that they are there.
     /// </summary>
-    private Placement Place(CharucoLayout layout, int rows, int turns, Cell shift, int votes)
+    private Placement Place(CharucoLayout layout, int rows, (int Turns, Cell Shift) way, int votes)
     {
-        bool? Right(Cell square, SquareCells cells)
+        HashSet<(int, Cell)> others = [.. Tally(layout).Select(tally => tally.Key).Where(other => other != way)];
+        HashSet<Cell> foreign =
+            [.. _markers.Where(marker => others.Contains(Way(layout, marker))).Select(marker => marker.Square)];
+        bool? IsRight(Cell square)
         {
-            Cell home = TopLeft(square, turns) + shift;
-            return layout.IdAt(home.X, home.Y) is not { } id ? false
-                : _reader.Shows(cells, id, turns) ? true
-                : cells.IsCut && home.Y < rows ? null
-                : false;
+            (SquareCells cells, Cell home) = (_squares[square], TopLeft(square, way.Turns) + way.Shift);
+            if (layout.IdAt(home.X, home.Y) is not { } id || foreign.Contains(square))
+                return false;
+            if (_reader.Shows(cells, id, way.Turns))
+                return true;
+            double contrast = SquareReader.Corners.Max(step => _grid.Nodes.GetValueOrDefault(square + step).Contrast);
+            return home.Y < rows && (cells.IsCut || cells.Depth > LeastDepth * contrast) ? null : false;
         }
 
-        Dictionary<Cell, bool?> right = _squares.ToDictionary(pair => pair.Key, pair => Right(pair.Key, pair.Value));
+        Dictionary<Cell, bool?> right = _squares.Keys.ToDictionary(square => square, IsRight);
+        bool Beside(Cell corner, bool verdict) =>
+            SquareReader.Corners.Any(step => right.GetValueOrDefault(corner - step) == verdict);
         var borne = new Lattice();
-        foreach ((Cell cell, Node node) in _grid.Nodes)
+        var pending = new Queue<Cell>(_grid.Nodes.Keys.Where(corner => Beside(corner, true)));
+        while (pending.TryDequeue(out Cell corner))
         {
-            bool?[] around = [.. SquareReader.Corners.Select(step => right.GetValueOrDefault(cell - step))];
-            if (around.Contains(true) && !around.Contains(false))
-                borne.Nodes[cell] = node;
+            if (!_grid.Nodes.TryGetValue(corner, out Node node) || Beside(corner, false) || !borne.Nodes.TryAdd(corner, node))
+                continue;
+            foreach (Cell step in Cell.Steps)
+                pending.Enqueue(corner + step);
         }
 
-        return new(borne, borne.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(-turns) + shift), votes);
+        return new(borne, borne.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(-way.Turns) + way.Shift), votes);
     }
 }

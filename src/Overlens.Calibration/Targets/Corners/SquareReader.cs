@@ -12,7 +12,8 @@ internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 /// <summary>The grey levels of a marker's cells in a grid's square.</summary>
 /// <param name="Gray">By the cell's index in its layout.</param>
 /// <param name="IsCut">Whether the picture ends within the marker.</param>
-internal sealed record SquareCells(float[] Gray, bool IsCut);
+/// <param name="Depth">Grey levels by which the border is darker than both the paper and the lightest bit.</param>
+internal sealed record SquareCells(float[] Gray, bool IsCut, double Depth = 0);
 
 /// <summary>
 /// Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.
@@ -20,7 +21,7 @@ internal sealed record SquareCells(float[] Gray, bool IsCut);
 /// <param name="picture">The picture.</param>
 /// <param name="family">The markers' family.</param>
 /// <param name="share">A marker's side over a square's.</param>
-internal readonly struct SquareReader(Levels picture, CodeFamily family, double share)
+internal sealed class SquareReader(Levels picture, CodeFamily family, double share)
 {
     /// <summary>A correlation that sixteen bits of something else reach about once in a thousand times.</summary>
     private const double LeastLikeness = 0.75;
@@ -117,20 +118,30 @@ internal readonly struct SquareReader(Levels picture, CodeFamily family, double 
         (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));
         (Vec2 left, Vec2 right) = (Bend(grid, square, Cell.Down), Bend(grid, square + Cell.Right, Cell.Down));
         Level level = picture.For(Math.Min((b - a).Length, (c - a).Length) * share / layout.Span / 3);
+        Vec2 At(double u, double v) => (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
+            - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2) - (left * (1 - u) + right * u) * (v * (1 - v) / 2);
+        double Place(int cell) => 0.5 + share * (layout.Position(cell + 0.5) - 0.5);
+        double Outside(int cell) =>
+            cell == 0 ? (1 - share) / 4 : cell == layout.Span - 1 ? 1 - (1 - share) / 4 : Place(cell);
+        (double belowPaper, float darkest, float lightest) = (0, byte.MaxValue, 0);
         for (int y = 0; y < layout.Span; y++)
         {
             for (int x = 0; x < layout.Span; x++)
             {
-                double u = 0.5 + share * (layout.Position(x + 0.5) - 0.5);
-                double v = 0.5 + share * (layout.Position(y + 0.5) - 0.5);
-                Vec2 point = (a + (b - a) * u) * (1 - v) + (c + (d - c) * u) * v
-                    - (top * (1 - v) + bottom * v) * (u * (1 - u) / 2)
-                    - (left * (1 - u) + right * u) * (v * (1 - v) / 2);
-                gray[layout.Index(x, y)] = level.Sample(point);
+                Vec2 point = At(Place(x), Place(y));
+                float value = gray[layout.Index(x, y)] = level.Sample(point);
                 cut |= !picture.Contains(point);
+                if (layout.Ring(x, y) > 0)
+                {
+                    lightest = Math.Max(lightest, value);
+                    continue;
+                }
+
+                belowPaper += (level.Sample(At(Outside(x), Outside(y))) - value) / (4 * (layout.Span - 1));
+                darkest = Math.Min(darkest, value);
             }
         }
 
-        return new(gray, cut);
+        return new(gray, cut, Math.Min(belowPaper, lightest - darkest));
     }
 }

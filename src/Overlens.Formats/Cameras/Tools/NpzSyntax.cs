@@ -33,7 +33,7 @@ internal static partial class NpzSyntax
                 if (!entry.FullName.EndsWith(".npy", StringComparison.Ordinal))
                     throw file.Error("is a zip file, but not NumPy's. Unpack it, and give the camera file in it.");
                 DataNode field = root.Add(entry.FullName[..^".npy".Length]);
-                field.SetScalar("an array that is large, or not of numbers");
+                field.SetScalar("a large array, or not of numbers");
                 if (entry.Length <= MaxArrayBytes)
                     Fill(field, Unpack(entry));
             }

@@ -12,9 +12,12 @@ internal static class Open3dCamera
         DataNode camera = root.Find("intrinsic") is { Kind: DataKind.Map } inner ? inner : root;
 
         // MATLAB's matrix has this name and order too, but counts pixels from 1 and has no width beside it.
-        return camera.Find("intrinsic_matrix") is { } matrix && camera.Find("width") is not null
-            && OpenCvMatrix.Read(matrix) is [var fx, 0, 0, var skew, var fy, 0, not 0 and var cx, var cy, 1]
-            ? new(Matrix(matrix, Size(camera), fx, fy, cx, cy, skew), DistortionFields.Read(camera, []))
-            : null;
+        if (camera.Find("intrinsic_matrix") is not { } matrix || camera.Find("width") is null)
+            return null;
+        return new(
+            OpenCvMatrix.Read(matrix) is [var fx, 0, 0, var skew, var fy, 0, var cx, var cy, 1]
+                ? Matrix(matrix, Size(camera), fx, fy, cx, cy, skew)
+                : Matrix(matrix, Size(camera)),
+            DistortionFields.Read(camera, []));
     }
 }
