@@ -20,7 +20,7 @@ internal static class ProjectorSolver
 
     /// <summary>
     /// A lens is given up if it misses a tenth of the points by a pixel, by this share of the diagonal, which a rig's own errors reach, and
-    /// by this many times the points' noise.
+    /// by this many times the points' noise. In a mirror, which is likely to be the cause, half as much is enough.
     /// </summary>
     private const double Misfit = 0.001, MisfitRatio = 4;
 
@@ -34,7 +34,7 @@ internal static class ProjectorSolver
         if (options.KeepsPoints || earlier is { HasLens: false })
             return WithoutLens(scan, points);
         (bool mirrored, LensModel? model) = (earlier?.IsMirrored ?? scan.LooksMirrored, earlier?.Model ?? options.Lens);
-        double limit = Math.Max(1, Misfit * double.Hypot(scan.Code.Width, scan.Code.Height));
+        double limit = Math.Max(1, Misfit * double.Hypot(scan.Code.Width, scan.Code.Height)) / (mirrored ? 2 : 1);
         double Miss(ProjectorFit? fit) => fit is null ? double.PositiveInfinity : MostlyWithin(fit, scan, points);
         ProjectorFit? fit = WithLens(scan, points, model, mirrored);
 

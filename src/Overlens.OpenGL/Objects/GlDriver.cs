@@ -37,7 +37,8 @@ internal sealed unsafe class GlDriver : GL
         string?[] extensions =
             [.. Enumerable.Range(0, Number(GLEnum.NumExtensions)).Select(i => GetStringS(GLEnum.Extensions, (uint)i))];
         string maker = IsEs ? "EXT" : "ARB";
-        string? suffix = version >= (IsEs ? new(3, 2) : new Version(4, 5)) ? ""
+        string? suffix = version >= (IsEs ? new(3, 2) : new Version(4, 5))
+            || (!IsEs && extensions.Contains("GL_KHR_robustness")) ? ""
             : extensions.Contains($"GL_{maker}_robustness") ? maker : null;
         if (suffix is not null)
             _resetStatus = (delegate* unmanaged<GLEnum>)getProcAddress($"glGetGraphicsResetStatus{suffix}");

@@ -17,8 +17,14 @@ internal sealed class CharucoPatch
     /// <summary>Markers that must agree. One alone may be misread.</summary>
     public const int LeastVotes = 2;
 
-    /// <summary>The share of a corner's contrast that a marker's border has, even blurred or half covered.</summary>
+    /// <summary>Among so many markers two may be misread alike, so each such number asks for another vote.</summary>
+    private const int ManyMarkers = 40;
+
+    /// <summary>The share of a corner's contrast that a marker's border has, even where it is blurred.</summary>
     private const double LeastDepth = 0.3;
+
+    /// <summary>The share of a side by which a fisheye's rim can move a corner from where it is expected.</summary>
+    private const double MostOutOfLine = 0.35;
 
     private readonly Lattice _grid;
     private readonly SquareReader _reader;
@@ -54,11 +60,12 @@ internal sealed class CharucoPatch
         (marker.Turns, Home(layout, marker.Id) - TopLeft(marker.Square, marker.Turns));
 
     private IEnumerable<KeyValuePair<(int Turns, Cell Shift), int>> Tally(CharucoLayout layout) =>
-        _markers.CountBy(marker => Way(layout, marker)).Where(tally => tally.Value >= LeastVotes);
+        _markers.CountBy(marker => Way(layout, marker))
+            .Where(tally => tally.Value >= LeastVotes + _markers.Length / ManyMarkers);
 
     /// <summary>
-    /// A corner lies between two markers. Neither may speak against it, and one must be the right one, unless the same
-    /// holds for a neighbour: small and blurred markers show only that they are there.
+    /// A corner lies between two markers. Neither may speak against it, and one must be the right one, unless it is in
+    /// line with corners that count: small and blurred markers show only that they are there.
     /// </summary>
     private Placement Place(CharucoLayout layout, int rows, (int Turns, Cell Shift) way, int votes)
     {
@@ -70,25 +77,31 @@ internal sealed class CharucoPatch
             (SquareCells cells, Cell home) = (_squares[square], TopLeft(square, way.Turns) + way.Shift);
             if (layout.IdAt(home.X, home.Y) is not { } id || foreign.Contains(square))
                 return false;
-            if (_reader.Shows(cells, id, way.Turns))
-                return true;
-            double contrast = SquareReader.Corners.Max(step => _grid.Nodes.GetValueOrDefault(square + step).Contrast);
-            return home.Y < rows && (cells.IsCut || cells.Depth > LeastDepth * contrast) ? null : false;
+            return _reader.Shows(cells, id, way.Turns) ? true : home.Y < rows ? null : false;
         }
 
         Dictionary<Cell, bool?> right = _squares.Keys.ToDictionary(square => square, IsRight);
-        bool Beside(Cell corner, bool verdict) =>
-            SquareReader.Corners.Any(step => right.GetValueOrDefault(corner - step) == verdict);
+        bool? Verdict(Cell corner, int which) =>
+            corner - SquareReader.Corners[which] is var square && _squares.TryGetValue(square, out SquareCells? cells)
+                ? right[square] ?? (cells.IsCut || cells.Depths[which] > LeastDepth * _grid.Nodes[corner].Contrast ? null : false)
+                : null;
+        bool Beside(Cell corner, bool verdict) => Enumerable.Range(0, 4).Any(which => Verdict(corner, which) == verdict);
         var borne = new Lattice();
         var pending = new Queue<Cell>(_grid.Nodes.Keys.Where(corner => Beside(corner, true)));
         while (pending.TryDequeue(out Cell corner))
         {
-            if (!_grid.Nodes.TryGetValue(corner, out Node node) || Beside(corner, false) || !borne.Nodes.TryAdd(corner, node))
+            if (!_grid.Nodes.TryGetValue(corner, out Node node) || borne.Nodes.ContainsKey(corner) || Beside(corner, false)
+                || !(Beside(corner, true) || IsInLine(borne, corner)))
                 continue;
+            borne.Nodes[corner] = node;
             foreach (Cell step in Cell.Steps)
                 pending.Enqueue(corner + step);
         }
 
         return new(borne, borne.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(-way.Turns) + way.Shift), votes);
     }
+
+    /// <summary>Whether a corner is where the rows of those that count already lead.</summary>
+    private bool IsInLine(Lattice borne, Cell corner) => (borne.Expect(corner) - _grid[corner]).Length
+        < MostOutOfLine * Cell.Steps.Min(step => _grid.StepAt(corner, step).Length);
 }

@@ -12,8 +12,10 @@ internal readonly record struct SquareMarker(Cell Square, int Id, int Turns);
 /// <summary>The grey levels of a marker's cells in a grid's square.</summary>
 /// <param name="Gray">By the cell's index in its layout.</param>
 /// <param name="IsCut">Whether the picture ends within the marker.</param>
-/// <param name="Depth">Grey levels by which the border is darker than both the paper and the lightest bit.</param>
-internal sealed record SquareCells(float[] Gray, bool IsCut, double Depth = 0);
+/// <param name="Depths">
+/// For the quarter at each corner: grey levels by which the border is darker than the paper and the lightest bit.
+/// </param>
+internal sealed record SquareCells(float[] Gray, bool IsCut, double[] Depths);
 
 /// <summary>
 /// Reads the markers in the light squares of a grid. The corners around say how each is bent, so no lens is needed.
@@ -114,7 +116,7 @@ internal sealed class SquareReader(Levels picture, CodeFamily family, double sha
         CellLayout layout = family.Layout;
         (float[] gray, bool cut) = (new float[layout.Total * layout.Total], false);
         if (!picture.Contains((a + b + c + d) * 0.25))
-            return new(gray, IsCut: true);
+            return new(gray, IsCut: true, new double[Corners.Count]);
         (Vec2 top, Vec2 bottom) = (Bend(grid, square, Cell.Right), Bend(grid, square + Cell.Down, Cell.Right));
         (Vec2 left, Vec2 right) = (Bend(grid, square, Cell.Down), Bend(grid, square + Cell.Right, Cell.Down));
         Level level = picture.For(Math.Min((b - a).Length, (c - a).Length) * share / layout.Span / 3);
@@ -123,7 +125,7 @@ internal sealed class SquareReader(Levels picture, CodeFamily family, double sha
         double Place(int cell) => 0.5 + share * (layout.Position(cell + 0.5) - 0.5);
         double Outside(int cell) =>
             cell == 0 ? (1 - share) / 4 : cell == layout.Span - 1 ? 1 - (1 - share) / 4 : Place(cell);
-        (double belowPaper, float darkest, float lightest) = (0, byte.MaxValue, 0);
+        (double[] belowPaper, float darkest, float lightest) = (new double[Corners.Count], byte.MaxValue, 0);
         for (int y = 0; y < layout.Span; y++)
         {
             for (int x = 0; x < layout.Span; x++)
@@ -137,11 +139,13 @@ internal sealed class SquareReader(Levels picture, CodeFamily family, double sha
                     continue;
                 }
 
-                belowPaper += (level.Sample(At(Outside(x), Outside(y))) - value) / (4 * (layout.Span - 1));
+                (bool east, bool south) = (2 * x >= layout.Span, 2 * y >= layout.Span);
+                belowPaper[south ? east ? 2 : 3 : east ? 1 : 0] +=
+                    (level.Sample(At(Outside(x), Outside(y))) - value) / (layout.Span - 1);
                 darkest = Math.Min(darkest, value);
             }
         }
 
-        return new(gray, cut, Math.Min(belowPaper, lightest - darkest));
+        return new(gray, cut, Array.ConvertAll(belowPaper, depth => Math.Min(depth, lightest - darkest)));
     }
 }
