@@ -1,4 +1,3 @@
-using Overlens.Formats;
 using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Pipeline;
