@@ -21,7 +21,8 @@ public sealed class HandEyeFit
         if (Uncertainty.Metres > NoticeableShift || double.RadiansToDegrees(Uncertainty.Radians) > NoticeableDegrees)
             advice.Add("The camera's place is uncertain. Add views that roll and tilt it by 30° or more.");
         if (Math.Abs(scale - 1) > SameScale)
-            advice.Add(Invariant($"The pictures show moves {scale:F2} times the tracker's. Measure the printed target."));
+            advice.Add(
+                Invariant($"The pictures show moves {scale:F2} times the tracker's. Measure the printed target."));
         Advice = advice;
     }
 

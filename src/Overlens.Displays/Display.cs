@@ -38,7 +38,8 @@ public sealed class Display
         Mesh surface, IEnumerable<(string Name, Lens Lens, Pose ProjectorFromWorld)> projectors, int threads = 0) =>
         Create(
             surface,
-            [.. projectors.Select(one => (new Projector(one.Name, one.Lens, one.ProjectorFromWorld), (PointField?)null))],
+            [.. projectors.Select(one =>
+                (new Projector(one.Name, one.Lens, one.ProjectorFromWorld), (PointField?)null))],
             threads);
 
     /// <summary>Checks names for a display's projectors, whose files are named after them on any system.</summary>

@@ -84,10 +84,12 @@ internal sealed class PixelFinder
         Vector2 flat = p.Z >= 0
             ? new(p.X, p.Y)
             : new(float.CopySign(1 - Math.Abs(p.Y), p.X), float.CopySign(1 - Math.Abs(p.X), p.Y));
-        return Math.Min((int)((flat.Y + 1) * Side / 2), Side - 1) * Side + Math.Min((int)((flat.X + 1) * Side / 2), Side - 1);
+        return Math.Min((int)((flat.Y + 1) * Side / 2), Side - 1) * Side
+            + Math.Min((int)((flat.X + 1) * Side / 2), Side - 1);
     }
 
-    private Vec3 At(int x, int y) => (uint)x < _width && (uint)y < _height ? Vec3.From(_points[y * _width + x]) : Vec3.None;
+    private Vec3 At(int x, int y) => (uint)x < _width
+        && (uint)y < _height ? Vec3.From(_points[y * _width + x]) : Vec3.None;
 
     private Vec3 Slope(int x, int y, int right, int down) =>
         At(x + right, y + down) - At(x, y) is { IsFinite: true } ahead ? ahead : At(x, y) - At(x - right, y - down);

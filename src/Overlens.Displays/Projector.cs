@@ -57,10 +57,12 @@ public sealed class Projector
     public double WeightAt(int x, int y) => Weights[y * Width + x];
 
     /// <summary>From a place in a projector's picture to the same in its lens's, or back.</summary>
-    internal static Vec2 Mirror(Vec2 pixel, int width, bool mirrored) => mirrored ? new(width - 1 - pixel.X, pixel.Y) : pixel;
+    internal static Vec2 Mirror(Vec2 pixel, int width, bool mirrored) =>
+        mirrored ? new(width - 1 - pixel.X, pixel.Y) : pixel;
 
     /// <summary>The direction in the world that its lens gives a pixel.</summary>
-    internal Vec3 RayOf(Vec2 pixel) => ProjectorFromWorld.Axes.TransposedTimes(Lens.Unproject(Mirror(pixel, Width, IsMirrored)));
+    internal Vec3 RayOf(Vec2 pixel) =>
+        ProjectorFromWorld.Axes.TransposedTimes(Lens.Unproject(Mirror(pixel, Width, IsMirrored)));
 
     /// <summary>
     /// The place in its picture that lights a point of the surface; NaN if that is outside it or in shadow.

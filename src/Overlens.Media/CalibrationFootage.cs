@@ -58,7 +58,9 @@ public sealed class CalibrationFootage : IDisposable
     /// </summary>
     public bool KeepsExample { get; init; } = true;
 
-    /// <summary>A tracker's pose for each picture, to find the only or the left camera's place on its carrier.</summary>
+    /// <summary>
+    /// A tracker's pose for each picture, to find the only or the left camera's place on its carrier.
+    /// </summary>
     public HandPoses? Poses { get; init; }
 
     internal bool IsStereo => _cameras.Count > 1;

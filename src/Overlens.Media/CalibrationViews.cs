@@ -19,7 +19,9 @@ public sealed class CalibrationViews
     /// <summary>A sentence or two on how a video's frames were picked, or photos were turned. Otherwise null.</summary>
     public string? Choice { get; }
 
-    /// <summary>Finds each camera's lens, for a pair the pose between them, and with poses the place on a carrier.</summary>
+    /// <summary>
+    /// Finds each camera's lens, for a pair the pose between them, and with poses the place on a carrier.
+    /// </summary>
     /// <param name="model">The formula to fit, or null for the one that predicts held-out views best.</param>
     /// <param name="warn">Hears of each view that is left out, also when solving then fails.</param>
     /// <param name="cancellation">Stops the work between its steps.</param>

@@ -34,7 +34,8 @@ public static class DisplayFolder
             throw new InputException($"{path} {fault}. Give the folder that 'overlens display calibrate' wrote.");
         }
 
-        Projector[] projectors = [.. DisplayFile.Load(Path.Join(path, IndexName)).Select(one => LoadProjector(path, one))];
+        Projector[] projectors =
+            [.. DisplayFile.Load(Path.Join(path, IndexName)).Select(one => LoadProjector(path, one))];
         return new(SurfaceFile.Load(Path.Join(path, SurfaceName)), projectors)
         {
             Files = Array.ConvertAll(

@@ -49,7 +49,8 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
         for (int round = 0; round < Weighings; round++)
         {
             double Rms(Func<TrackedView, Vec3> part) => Math.Sqrt(Views.Select(part).Average(v => v.Dot(v))) + 1e-12;
-            chain = (chain with { Noise = (Rms(view => chain.Miss(view).Turn), Rms(view => chain.Miss(view).Shift)) }).Minimize();
+            chain = (chain with { Noise = (Rms(view => chain.Miss(view).Turn), Rms(view => chain.Miss(view).Shift)) })
+                .Minimize();
         }
 
         return chain;
@@ -60,7 +61,8 @@ internal sealed record Chain(Camera Camera, Pose CameraFromHand, Pose BaseFromPo
         ReducedEquations all = Sum(Array.ConvertAll(Views, Linearize));
         return damping =>
         {
-            double[] damped = [.. all.Matrix.Select((value, i) => i % (Unknowns + 1) == 0 ? value * (1 + damping) : value)];
+            double[] damped =
+                [.. all.Matrix.Select((value, i) => i % (Unknowns + 1) == 0 ? value * (1 + damping) : value)];
             return Factorizations.Solve(damped, all.Right) is { } step ? Moved(step) : null;
         };
     }

@@ -39,7 +39,9 @@ internal sealed record Consensus(Chain Chain, double[] Discords)
         return new(chain with { Views = best }, Array.ConvertAll(best, view => Discord(chain, view)));
     }
 
-    /// <summary>From one view to another the camera turns by the same angle as its carrier, whatever the chain.</summary>
+    /// <summary>
+    /// From one view to another the camera turns by the same angle as its carrier, whatever the chain.
+    /// </summary>
     public static double Excess(TrackedView a, TrackedView b) =>
         a.Seen.CameraFromPoints.AngleTo(b.Seen.CameraFromPoints) - a.HandFromBase.AngleTo(b.HandFromBase);
 

@@ -35,7 +35,8 @@ internal static class HandEyeSolver
         [
             .. from view in camera.Views
                where PoseOf(view) is not null
-               select Array.ConvertAll(camera.Readings(view), seen => new TrackedView(seen, PoseOf(view)!.Value.Inverse())),
+               select Array.ConvertAll(camera.Readings(view), seen =>
+                   new TrackedView(seen, PoseOf(view)!.Value.Inverse())),
         ];
         RequireVariety([.. readings.Select(view => view[0])], camera.Source.Name);
 
@@ -67,7 +68,8 @@ internal static class HandEyeSolver
     /// </summary>
     private static Chain? WithLens(Chain chain, LensFit camera) =>
         (chain with { Camera = camera.Camera }).Minimize() is var free
-        && FittedView.RmsOf(free.Fitted()) < AsExact * camera.Rms && !ModelTrial.Folds(free.AsBundle(), 0, camera.Source)
+        && FittedView.RmsOf(free.Fitted()) < AsExact * camera.Rms
+        && !ModelTrial.Folds(free.AsBundle(), 0, camera.Source)
             ? free
             : null;
 
@@ -76,16 +78,19 @@ internal static class HandEyeSolver
 
     private static void RequireVariety(TrackedView[] views, string name)
     {
-        const string Vary = "Take 10 to 20 views, and between them roll the camera and tilt it both ways, by 20° or more.";
+        const string Vary =
+            "Take 10 to 20 views, and between them roll the camera and tilt it both ways, by 20° or more.";
         if (views.Length < FewestViews)
         {
             throw new InputException(
-                $"Too few poses: {views.Length} of the views of {name} have a usable one, and {FewestViews} are needed. {Vary}");
+                $"Too few poses: {views.Length} of the views of {name} have a usable one, and {FewestViews} are "
+                    + $"needed. {Vary}");
         }
 
         if (double.RadiansToDegrees(LinearHandEye.LeastSwing(views)) < LeastSwing)
         {
-            throw new InputException($"The poses of {name} turn about one axis at most, which leaves the camera's place "
+            throw new InputException(
+                $"The poses of {name} turn about one axis at most, which leaves the camera's place "
                 + $"along it open. If the target was moved, give its poses with --base. {Vary}");
         }
     }
@@ -98,26 +103,32 @@ internal static class HandEyeSolver
             foreach (bool inverted in (bool[])[false, true])
             {
                 TrackedView[][] turned = Changed(readings, pose => inverted ? pose.Inverse() : pose);
-                TrackedView[] first = [.. turned.Select(view => view.MinBy(reading => Math.Abs(Consensus.Excess(turned[0][0], reading)))!)];
+                TrackedView[] first = [.. turned.Select(view =>
+                    view.MinBy(reading => Math.Abs(Consensus.Excess(turned[0][0], reading)))!)];
                 double scale = LinearHandEye.Scale(first);
-                if (!(scale > 0 && Consensus.Find(camera.Camera, Changed(turned, pose => new(pose.Axes, pose.Translation * scale))).Usual < Failed))
+                TrackedView[][] scaled = Changed(turned, pose => new(pose.Axes, pose.Translation * scale));
+                if (!(scale > 0 && Consensus.Find(camera.Camera, scaled).Usual < Failed))
                     continue;
                 return inverted
-                    ? "They fit the other way round. --hand takes points of the camera's carrier to the tracker's frame: invert its poses, or swap it with --base."
+                    ? "They fit the other way round. --hand takes points of the camera's carrier to the tracker's "
+                        + "frame: invert its poses, or swap it with --base."
                     : Math.Round(Math.Log10(scale), 1) switch
                     {
                         -3 => "They are in millimetres. Give --pose-unit mm.",
                         3 => "They are in metres. Give --pose-unit m.",
-                        _ => Invariant($"They fit if their lengths are multiplied by {scale:G3}. Check their unit, and the target's size."),
+                        _ => Invariant($"They fit if their lengths are multiplied by {scale:G3}. ")
+                            + "Check their unit, and the target's size.",
                     };
             }
 
-            return "Check that there is one for each picture, in the same order and of the same moment, that they take points of the carrier to the tracker's frame, and that --base is given if the target moved.";
+            return "Check that there is one for each picture, in the same order and of the same moment, that they "
+                + "take points of the carrier to the tracker's frame, and that --base is given if the target moved.";
         }
 
         return new($"The poses don't go with the pictures of {camera.Source.Name}. {Cause()}");
     }
 
     private static TrackedView[][] Changed(TrackedView[][] readings, Func<Pose, Pose> change) => Array.ConvertAll(
-        readings, view => Array.ConvertAll(view, reading => reading with { HandFromBase = change(reading.HandFromBase) }));
+        readings, view =>
+            Array.ConvertAll(view, reading => reading with { HandFromBase = change(reading.HandFromBase) }));
 }

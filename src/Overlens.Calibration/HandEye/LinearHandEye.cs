@@ -49,7 +49,8 @@ internal static class LinearHandEye
         double[] matrix = new double[Unknowns * Unknowns], unused = new double[Unknowns], row = new double[Unknowns];
         foreach (TrackedView view in views)
         {
-            (double[] hand, double[] seen) = (Columns(view.HandFromBase.Axes), Columns(view.Seen.CameraFromPoints.Axes));
+            (double[] hand, double[] seen) =
+                (Columns(view.HandFromBase.Axes), Columns(view.Seen.CameraFromPoints.Axes));
             for (int entry = 0; entry < 9; entry++)
             {
                 (int j, int i) = Math.DivRem(entry, 3);
@@ -61,7 +62,8 @@ internal static class LinearHandEye
         }
 
         double[] v = Factorizations.Eigen(matrix, Unknowns)[0].Vector;
-        Mat3 At(int first, double scale) => new(Column(first) * scale, Column(first + 3) * scale, Column(first + 6) * scale);
+        Mat3 At(int first, double scale) =>
+            new(Column(first) * scale, Column(first + 3) * scale, Column(first + 6) * scale);
         Vec3 Column(int first) => new(v[first], v[first + 1], v[first + 2]);
         Mat3 Turn(int first) => RayPose.NearestRotation(At(first, 1 / Math.Cbrt(At(first, 1).Determinant)));
         return (Turn(0), Turn(9).Transposed());

@@ -20,7 +20,9 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>A held-out error that is higher by this ratio loses even if a single view is the cause.</summary>
     private const double Rout = 1.1;
 
-    /// <summary>The share of the lit picture that may lack rays unnoticed: a mask's glow, or the corners' tips.</summary>
+    /// <summary>
+    /// The share of the lit picture that may lack rays unnoticed: a mask's glow, or the corners' tips.
+    /// </summary>
     private const double LeastBlindness = 0.02;
 
     /// <summary>The highest terms are the first to fold a lens, and so many may be held at zero.</summary>
@@ -107,7 +109,8 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// than the share of the picture that it gains.
     /// </summary>
     private ModelTrial OrWider(IEnumerable<ModelTrial?> others) => Blindness <= LeastBlindness ? this : others
-        .Where(other => other?.Blindness < Blindness / 2 && other.HeldOutRms < (1 + Blindness - other.Blindness) * HeldOutRms)
+        .Where(other => other?.Blindness < Blindness / 2
+            && other.HeldOutRms < (1 + Blindness - other.Blindness) * HeldOutRms)
         .MinBy(other => Math.Max(other!.Blindness, LeastBlindness)) ?? this;
 
     /// <summary>By more than a tie, and by more than the standard error of the gain from view to view.</summary>

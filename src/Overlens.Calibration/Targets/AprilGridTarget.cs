@@ -98,7 +98,8 @@ internal sealed class AprilGridTarget : Target
         foreach (Tag tag in tags)
         {
             for (int i = 0; i < 4; i++)
-                corners[new(2 * (tag.Id % Columns) + i % 2, 2 * (Rows - 1 - tag.Id / Columns) + i / 2)] = tag.At(new(i % 2, i / 2));
+                corners[new(2 * (tag.Id % Columns) + i % 2, 2 * (Rows - 1 - tag.Id / Columns) + i / 2)] =
+                    tag.At(new(i % 2, i / 2));
         }
 
         List<TargetView> measured = [];
@@ -122,10 +123,13 @@ internal sealed class AprilGridTarget : Target
         };
     }
 
-    /// <summary>A gap's width from a corner, on the curve through it and the two others on its line that are nearest.</summary>
+    /// <summary>
+    /// A gap's width from a corner, on the curve through it and the two others on its line that are nearest.
+    /// </summary>
     private Vec2 Along(Dictionary<Cell, Vec2> corners, Cell corner, Cell step)
     {
-        double Place(Cell cell) => (cell.X / 2 * (1 + Grid.GapShare) + cell.X % 2) * step.X + (cell.Y / 2 * (1 + Grid.GapShare) + cell.Y % 2) * step.Y;
+        double Place(Cell cell) => (cell.X / 2 * (1 + Grid.GapShare) + cell.X % 2) * step.X
+            + (cell.Y / 2 * (1 + Grid.GapShare) + cell.Y % 2) * step.Y;
 
         Cell[] line = [.. ((int[])[0, 1, -1, 2, -2]).Select(count => corner + new Cell(count * step.X, count * step.Y))
             .Where(corners.ContainsKey).Take(3)];
@@ -140,7 +144,8 @@ internal sealed class AprilGridTarget : Target
         private readonly Mat3 _toSquare = ToPicture.Inverse();
 
         public static Tag? Of(Marker marker) =>
-            SquareView.FromCorners([.. Enumerable.Range(0, 4).Select(i => Lifted(Rounded(marker.Corners[i])))]) is { } view
+            SquareView.FromCorners(
+                [.. Enumerable.Range(0, 4).Select(i => Lifted(Rounded(marker.Corners[i])))]) is { } view
                 ? new(marker.Id, view.Matrix)
                 : null;
 

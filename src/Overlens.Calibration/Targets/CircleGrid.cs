@@ -49,7 +49,9 @@ internal sealed class CircleGrid : Target
         return best!;
     }
 
-    /// <summary>The picture as it is, then its negative, and both ever more smoothed, which takes grain and glints out.</summary>
+    /// <summary>
+    /// The picture as it is, then its negative, and both ever more smoothed, which takes grain and glints out.
+    /// </summary>
     private IEnumerable<TargetView> Attempts(Frame picture)
     {
         yield return FindDark(picture);

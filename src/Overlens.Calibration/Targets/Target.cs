@@ -87,7 +87,9 @@ public sealed record TargetView(IReadOnlyList<SeenPoint> Points, string? Problem
     /// <summary>If there are no points: about how many the largest grid had that was seen instead.</summary>
     internal int Glimpsed { get; init; }
 
-    /// <summary>Whether a ChArUco board was seen to have the other layout than its spec; null if it can't tell.</summary>
+    /// <summary>
+    /// Whether a ChArUco board was seen to have the other layout than its spec; null if it can't tell.
+    /// </summary>
     internal bool? HasOtherLayout { get; init; }
 
     /// <summary>Where it can't: its points as they are numbered if other pictures show the other layout.</summary>

@@ -56,8 +56,8 @@ internal sealed record Exposure(int Number, string Name, int Width, int Height, 
     public static Exposure[] Agreeing(IEnumerable<Exposure> pictures, IEnumerable<Exposure> all)
     {
         bool other = all.Sum(picture => picture.Seen.HasOtherLayout switch { true => 1, false => -1, null => 0 }) > 0;
-        return [.. pictures.Select(picture => picture.Seen.IfOtherLayout is { } points
-            ? picture with { Seen = picture.Seen with { Points = other ? points : picture.Seen.Points, IfOtherLayout = null } }
-            : picture)];
+        TargetView Settled(TargetView seen) =>
+            seen with { Points = other ? seen.IfOtherLayout ?? seen.Points : seen.Points, IfOtherLayout = null };
+        return [.. pictures.Select(picture => picture with { Seen = Settled(picture.Seen) })];
     }
 }

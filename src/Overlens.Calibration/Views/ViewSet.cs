@@ -30,14 +30,17 @@ internal sealed record ViewSet(string Name, int Width, int Height, View[] Views)
 
     public Vec2 Center => new((Width - 1) / 2.0, (Height - 1) / 2.0);
 
-    /// <exception cref="InputException">No size is that of most pictures, or they show another target or none.</exception>
+    /// <exception cref="InputException">
+    /// No size is that of most pictures, or they show another target or none.
+    /// </exception>
     public static ViewSet Of(Target target, string name, IReadOnlyList<Exposure> pictures)
     {
         RequireTarget(name, pictures);
         (int width, int height) = UsualSize(name, pictures);
-        pictures = [.. Exposure.Agreeing(pictures, pictures).Select(p => p.Width == 0 || (p.Width, p.Height) == (width, height)
+        Exposure Sized(Exposure p) => p.Width == 0 || (p.Width, p.Height) == (width, height)
             ? p
-            : p with { Seen = new([], $"it is {p.Width}×{p.Height}, and the others are {width}×{height}") })];
+            : p with { Seen = new([], $"it is {p.Width}×{p.Height}, and the others are {width}×{height}") };
+        pictures = Array.ConvertAll(Exposure.Agreeing(pictures, pictures), Sized);
         return new(name, width, height, [.. pictures.Where(p => p.Found).Select(p => View.Of(target, p))])
         {
             LeftOut = [.. pictures.Where(p => !p.Found).Select(p => new LeftOutView(p.Number, p.Name, Problem(p)))],

@@ -27,7 +27,8 @@ internal sealed class AugmentCommand : Command
         this.AddOptions(
         [
             _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, .. HandOptions.All,
-            Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping, _showCube,
+            Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
+            _showCube,
         ]);
         SetAction(Run);
     }
@@ -71,9 +72,11 @@ internal sealed class AugmentCommand : Command
     private static void CheckLog(HandPoses log, MarkerTarget[] anchors, int frames)
     {
         if (anchors.Length == 0)
-            Terminal.Warn("The scene has no anchor, so nothing follows the poses. Put its nodes under one on \"base\".");
+            Terminal.Warn(
+                "The scene has no anchor, so nothing follows the poses. Put its nodes under one on \"base\".");
         if (log.BaseFromHand.Count != frames)
-            Terminal.Warn($"There are {log.BaseFromHand.Count} poses for {Terminal.Count(frames, "frame")}. They go together by order, so the drawing may be out of step.");
+            Terminal.Warn($"There are {log.BaseFromHand.Count} poses for {Terminal.Count(frames, "frame")}. They go "
+                + "together by order, so the drawing may be out of step.");
         if (log.BaseFromHand.Take(frames).Count(pose => pose is null) is > 0 and var lost)
             Terminal.Warn($"The tracker had no pose in {Terminal.Count(lost, "frame")}, so nothing is drawn there.");
     }

@@ -39,5 +39,6 @@ internal static class HandOptions
             ? null
             : throw new InputException("--base and --pose-unit go with --hand, the poses of the camera's carrier."));
 
-    private static double? Metres(ParseResult call) => call.GetValue(Unit) switch { "mm" => 0.001, "m" => 1, _ => null };
+    private static double? Metres(ParseResult call) =>
+        call.GetValue(Unit) switch { "mm" => 0.001, "m" => 1, _ => null };
 }

@@ -139,9 +139,13 @@ public sealed class DisplayCalibration
 
     internal static Display Build(Mesh surface, ProjectorFit[] fits, int threads)
     {
-        Projector[] projectors = Array.ConvertAll(fits, fit =>
-            new Projector(fit.Name, fit.Lens, fit.ProjectorFromWorld) { IsMirrored = fit.IsMirrored, HasLens = fit.HasLens });
-        var display = Display.Create(surface, [.. projectors.Zip(fits, (projector, fit) => (projector, fit.Field))], threads);
+        Projector[] projectors = Array.ConvertAll(fits, fit => new Projector(fit.Name, fit.Lens, fit.ProjectorFromWorld)
+        {
+            IsMirrored = fit.IsMirrored,
+            HasLens = fit.HasLens,
+        });
+        var display =
+            Display.Create(surface, [.. projectors.Zip(fits, (projector, fit) => (projector, fit.Field))], threads);
         foreach ((ProjectorFit fit, Projector projector) in fits.Zip(projectors))
             fit.CountGuessed(projector);
         return display;

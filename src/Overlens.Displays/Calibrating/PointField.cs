@@ -104,7 +104,8 @@ internal sealed class PointField
         {
             matrix.Clear();
             foreach (((double u, double v), Vec3 p) in near)
-                NormalEquations.Add(matrix, axes[axis], [1, u, v, u * u, u * v, v * v], axis switch { 0 => p.X, 1 => p.Y, _ => p.Z });
+                NormalEquations.Add(
+                    matrix, axes[axis], [1, u, v, u * u, u * v, v * v], axis switch { 0 => p.X, 1 => p.Y, _ => p.Z });
 
             // Two rows alone leave their curve open, which then stays flat.
             for (int term = 3; term < Terms; term++)
@@ -113,12 +114,15 @@ internal sealed class PointField
                 return null;
         }
 
-        var patch = new Patch([.. Enumerable.Range(0, Terms).Select(i => new Vec3(axes[0][i], axes[1][i], axes[2][i]))]);
+        var patch =
+            new Patch([.. Enumerable.Range(0, Terms).Select(i => new Vec3(axes[0][i], axes[1][i], axes[2][i]))]);
         double squares = near.Sum(one => Math.Pow(patch.Miss(one.Point, one.Step).Length, 2));
         return double.IsFinite(squares) ? patch with { Scatter = Math.Sqrt(squares / (near.Length - Terms)) } : null;
     }
 
-    /// <summary>A point as a quadratic of the step in pixels from a node, and how far in pixels its own points are.</summary>
+    /// <summary>
+    /// A point as a quadratic of the step in pixels from a node, and how far in pixels its own points are.
+    /// </summary>
     private sealed record Patch(Vec3[] Terms, double Scatter = 0)
     {
         [MethodImpl(Inline)]

@@ -19,8 +19,9 @@ internal static class ProjectorSolver
     private const double UsualThrow = 1.5;
 
     /// <summary>
-    /// A lens is given up if it misses a tenth of the points by a pixel, by this share of the diagonal, which a rig's own errors reach, and
-    /// by this many times the points' noise. In a mirror, which is likely to be the cause, half as much is enough.
+    /// A lens is given up if it misses a tenth of the points by a pixel, by this share of the diagonal, which a rig's
+    /// own errors reach, and by this many times the points' noise. In a mirror, which is likely to be the cause, half
+    /// as much is enough.
     /// </summary>
     private const double Misfit = 0.001, MisfitRatio = 4;
 
@@ -57,7 +58,8 @@ internal static class ProjectorSolver
     private static double MostlyWithin(ProjectorFit fit, StereoScan scan, Vec3[] points)
     {
         double[] misses = [.. points.Index().Where(node => node.Item.IsFinite)
-            .Select(node => double.MinNumber((fit.Project(node.Item) - scan.Grid.Middle(node.Index)).Length, double.MaxValue))
+            .Select(node =>
+                double.MinNumber((fit.Project(node.Item) - scan.Grid.Middle(node.Index)).Length, double.MaxValue))
             .Order()];
         return misses[misses.Length * 9 / 10];
     }

@@ -67,7 +67,8 @@ internal static class TargetScan
         Vec3 middle = view.Points.Aggregate((a, b) => a + b) * (1.0 / view.Points.Length);
         (Vec2 right, Vec2 down) = view.Points.Zip(view.Pixels).Aggregate(
             (Right: default(Vec2), Down: default(Vec2)),
-            (sum, one) => (sum.Right + one.Second * (one.First.X - middle.X), sum.Down + one.Second * (one.First.Y - middle.Y)));
+            (sum, one) =>
+                (sum.Right + one.Second * (one.First.X - middle.X), sum.Down + one.Second * (one.First.Y - middle.Y)));
         return right.Cross(down) < 0;
     }
 

@@ -42,7 +42,8 @@ internal static class MatrixLog
             string[] names = [.. Directory.EnumerateFiles(folder).Where(name => Path.GetFileName(name)
                 is not (['.', ..] or "Thumbs.db" or "desktop.ini"))];
             Array.Sort(names, NaturalOrder.Compare);
-            return names.Length > 0 ? names : throw new InputException($"{folder} is a folder with no pose files. Check its name.");
+            return names.Length > 0
+                ? names : throw new InputException($"{folder} is a folder with no pose files. Check its name.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -78,7 +79,8 @@ internal static class MatrixLog
             }
 
             if (count % 4 != 0)
-                throw Error($"a row of a pose has 4 numbers, and nothing else stands beside it. {Numeral.SplitListAdvice}");
+                throw Error(
+                    $"a row of a pose has 4 numbers, and nothing else stands beside it. {Numeral.SplitListAdvice}");
         }
 
         if (count > 0)

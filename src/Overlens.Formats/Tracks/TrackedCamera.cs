@@ -49,7 +49,8 @@ public sealed class TrackedCamera
         var axes = new Mat3(turn.Ray(new(1, 0, 0)), turn.Ray(new(0, 1, 0)), new(0, 0, 1));
         return axes.Determinant > 0
             ? new Pose(axes, default) * _mount.CameraFromHand * baseFromHand.Inverse()
-            : throw new InputException($"The footage is mirrored against '{_camera.Path}'. Calibrate on such pictures.");
+            : throw new InputException(
+                $"The footage is mirrored against '{_camera.Path}'. Calibrate on such pictures.");
     }
 
     /// <summary>
@@ -69,8 +70,8 @@ public sealed class TrackedCamera
         foreach (MarkerTarget anchor in anchors)
         {
             bool onTarget = anchor.Markers == Place.Target || IsTheTarget(anchor.Markers.Name);
-            var marker = new Marker(
-                anchor.Markers.Name, anchor.Id ?? 0, default, onTarget ? cameraFromBase * BaseFromTarget() : cameraFromBase, 0);
+            Pose pose = onTarget ? cameraFromBase * BaseFromTarget() : cameraFromBase;
+            var marker = new Marker(anchor.Markers.Name, anchor.Id ?? 0, default, pose, 0);
             if (!_markers.Contains(marker))
                 _markers.Add(marker);
         }

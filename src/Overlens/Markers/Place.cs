@@ -8,7 +8,9 @@ internal sealed class Place : Trackable
     {
     }
 
-    /// <summary>For a tracked camera: the frame of the patient's or the table's carrier, or the tracker's own.</summary>
+    /// <summary>
+    /// For a tracked camera: the frame of the patient's or the table's carrier, or the tracker's own.
+    /// </summary>
     public static Place Base { get; } = new("base");
 
     /// <summary>For a tracked camera: the middle of the target that it was calibrated on.</summary>

@@ -43,7 +43,8 @@ public sealed class Tracker : IDisposable
     {
         options ??= new();
         _targets = [.. targets];
-        (_calibrated, _independent, _catalog) = (lens, options.Independent, new([.. _targets.Where(target => target.Markers is not Place)]));
+        (_calibrated, _independent, _catalog) =
+            (lens, options.Independent, new([.. _targets.Where(target => target.Markers is not Place)]));
         _boards = [.. _catalog.Boards.Select(board => new BoardPose(board))];
         (_workers, Notes) = (new(options.Threads), new(options.Survey));
         _detector = new(_catalog.Families, options, _workers);

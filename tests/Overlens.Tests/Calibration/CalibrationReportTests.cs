@@ -36,7 +36,8 @@ public sealed class CalibrationReportTests : IDisposable
         Directory.CreateDirectory(_folder["in"]);
         foreach (string photo in Directory.GetFiles(Reported("exif-turned/upright")))
             File.Copy(photo, _folder[$"in/{Path.GetFileName(photo)}"]);
-        using Frame first = ImageFile.Load(_folder["in/0.jpg"]), small = Overlens.Media.Pictures.Reduction.Of(first, 480);
+        using Frame first =
+            ImageFile.Load(_folder["in/0.jpg"]), small = Overlens.Media.Pictures.Reduction.Of(first, 480);
         ImageFile.Save(small, _folder["in/small.png"]);
         (JsonNode result, string errors) = Calibrate("in", Chessboard, "--report", "report.html");
         Assert.Equal((13, 12), ((int)result["views"]!, (int)result["used"]!));

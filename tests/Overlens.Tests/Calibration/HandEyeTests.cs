@@ -39,7 +39,8 @@ public class HandEyeTests(ITestOutputHelper output)
     {
         (LensFit fit, Pose[] hands) = Chessboard.Value;
         var random = new Random(5);
-        Vec3 Noise(double size) => new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5) * size;
+        Vec3 Noise(double size) =>
+            new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5) * size;
         double[] ratios = [.. Enumerable.Range(0, 12).Select(_ =>
         {
             HandEyeFit found = Solve(fit, hands.Select(hand => hand * new Pose(Noise(0.006), Noise(0.0008))));
@@ -70,7 +71,8 @@ public class HandEyeTests(ITestOutputHelper output)
     {
         (LensFit fit, Pose[] hands) = Chessboard.Value;
         void Refused(IEnumerable<Pose> poses, string cause) => Samples.AssertRefused(() => Solve(fit, poses), cause);
-        IEnumerable<Pose> Scaled(double factor) => hands.Select(hand => new Pose(hand.Rotation, hand.Translation * factor));
+        IEnumerable<Pose> Scaled(double factor) =>
+            hands.Select(hand => new Pose(hand.Rotation, hand.Translation * factor));
         Refused(Scaled(1000), "--pose-unit mm");
         Refused(Scaled(0.001), "--pose-unit m.");
         Refused(Scaled(100), "multiplied by 0.01");
@@ -81,7 +83,8 @@ public class HandEyeTests(ITestOutputHelper output)
         Refused(hands.Select(hand => new Pose(default(Vec3), hand.Translation)), "one axis");
     }
 
-    private static HandEyeFit Solve(LensFit fit, IEnumerable<Pose> hands) => HandEyeFit.Solve(fit, [.. hands.Cast<Pose?>()]);
+    private static HandEyeFit Solve(LensFit fit, IEnumerable<Pose> hands) =>
+        HandEyeFit.Solve(fit, [.. hands.Cast<Pose?>()]);
 
     private static (double Metres, double Degrees) Miss(HandEyeFit found) => (
         (found.CameraFromHand.Translation - CameraFromHand.Translation).Length,
@@ -91,9 +94,11 @@ public class HandEyeTests(ITestOutputHelper output)
     {
         var shot = new TargetShot(TargetSpec.Parse(spec), Lens);
         Pose[] views = [.. Enumerable.Range(0, 12).Select(i => shot.At(
-            320 + 90 * Math.Cos(2.4 * i), 240 + 40 * Math.Sin(2.4 * i), 1.75 + 0.1 * (i % 3), 67 * i, 20 + 5 * (i % 4), 100 * i))];
+            320 + 90 * Math.Cos(2.4 * i), 240 + 40 * Math.Sin(2.4 * i), 1.75 + 0.1 * (i % 3), 67 * i,
+                20 + 5 * (i % 4), 100 * i))];
         return (
-            LensFit.Solve(shot.Target, Lens.Width, Lens.Height, views.Select((view, i) => shot.Target.Find(shot.Take(view, i)))),
+            LensFit.Solve(
+                shot.Target, Lens.Width, Lens.Height, views.Select((view, i) => shot.Target.Find(shot.Take(view, i)))),
             Array.ConvertAll(views, view => BaseFromPoints * view.Inverse() * CameraFromHand));
     }
 }

@@ -44,9 +44,11 @@ public sealed class LaparoscopeTests(ITestOutputHelper output) : IDisposable
         // A dot on the board's first inner corner by each name for it, and one in the base's frame on a later corner.
         Vec3 inBase = Read(result["baseFromTarget"]!) * new Vec3(0.0375, 0.04, 0);
         _folder.Write("scene.json", $$"""
-            { "nodes": [{{Dot(Board, new(-0.0325, 0.04, 0))}}, {{Dot("target", new(-0.0325, -0.03, 0))}}, {{Dot("base", inBase)}}] }
+            { "nodes": [{{Dot(Board, new(-0.0325, 0.04, 0))}}, {{Dot("target", new(-0.0325, -0.03, 0))}},
+              {{Dot("base", inBase)}}] }
             """);
-        Tool.Run(_folder, ["augment", Data("views"), "--scene", "scene.json", "--camera", camera, .. Poses, "-o", "out/"])
+        Tool.Run(
+            _folder, ["augment", Data("views"), "--scene", "scene.json", "--camera", camera, .. Poses, "-o", "out/"])
             .Succeeded();
         using Frame view = ImageFile.Load(Data("views/7.jpg")), drawn = ImageFile.Load(_folder["out/000007.png"]);
         Target target = TargetSpec.Parse(Board);

@@ -104,14 +104,18 @@ public class LensSolverTests
         Assert.True(name != "fisheye" || field > 185, $"The points span only {field}°.");
     }
 
-    /// <summary>A slightly decentred fisheye whose target stayed in the middle: only Brown's models have such terms.</summary>
+    /// <summary>
+    /// A slightly decentred fisheye whose target stayed in the middle: only Brown's models have such terms.
+    /// </summary>
     [Fact]
     public void OfCloseFitsAutoTakesOneWithRaysForTheWholePicture()
     {
         var sweep = new TargetSweep(Board, Named("fisheye")) { WidestDegrees = 62 };
-        Vec2 Decentred(Vec2 pixel) => pixel + new Vec2(Math.Pow((pixel - new Vec2(363, 356)).Length / 220, 4) * 0.45, 0);
+        Vec2 Decentred(Vec2 pixel) =>
+            pixel + new Vec2(Math.Pow((pixel - new Vec2(363, 356)).Length / 220, 4) * 0.45, 0);
         LensFit fit = Solve(sweep.Lens, sweep.Views(sweep.Poses().Take(25), noise: 0.05)
-            .Select(view => new TargetView([.. view.Points.Select(point => point with { Pixel = Decentred(point.Pixel) })])));
+            .Select(view =>
+                new TargetView([.. view.Points.Select(point => point with { Pixel = Decentred(point.Pixel) })])));
         Assert.NotEqual(LensModel.Fisheye, fit.Trials.MinBy(trial => trial.HeldOutRms)!.Model);
         Assert.Equal(LensModel.Fisheye, fit.Model);
         Assert.True(fit.Lens.Unproject(new(715, 356)).IsFinite);

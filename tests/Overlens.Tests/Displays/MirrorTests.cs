@@ -15,13 +15,16 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
     private const double BallRadius = 0.33;
 
     private static readonly Solid Dome = ScannedRoom.Round(new(1, 0.3, 0.9), 2);
-    private static readonly Lens Wide = new FisheyeLens(new(720, 720, 250, 250, 360, 358)), Lamp = new PinholeLens(new(1024, 576, 1400, 1400, 512, 520));
+    private static readonly Lens Wide = new FisheyeLens(new(720, 720, 250, 250, 360, 358)),
+        Lamp = new PinholeLens(new(1024, 576, 1400, 1400, 512, 520));
 
     /// <summary>The ball is at the dome's rim. The projector stands before it, and lights its upper half.</summary>
     private static readonly Vec3 Ball = new(0.2, 1.5, 0.2);
-    private static readonly Pose WorldFromLamp = new(new Mat3(new(1, 0, 0), new(0, 0, -1), new(0, 1, 0)), Ball + new Vec3(0, -1, 0));
+    private static readonly Pose WorldFromLamp =
+        new(new Mat3(new(1, 0, 0), new(0, 0, -1), new(0, 1, 0)), Ball + new Vec3(0, -1, 0));
 
-    private static readonly ScannedRoom Room = new(Dome) { Cameras = ScannedRoom.Rig with { Left = Wide, Right = Wide } };
+    private static readonly ScannedRoom Room =
+        new(Dome) { Cameras = ScannedRoom.Rig with { Left = Wide, Right = Wide } };
 
     private readonly ScratchFolder _folder = new();
 
@@ -53,18 +56,22 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
         for (int i = 0; i < 1024 * 768; i += 997)
         {
             (int y, int x) = Math.DivRem(i, 1024);
-            Assert.InRange((plain.Display.Projectors[0].PointAt(x, y) - stored.Projectors[0].PointAt(1023 - x, y)).Length, 0, 0.001);
+            Assert.InRange((plain.Display.Projectors[0].PointAt(x, y) - stored.Projectors[0].PointAt(1023 - x, y))
+                .Length, 0, 0.001);
             Assert.Equal(plain.Display.Projectors[1].WeightAt(x, y), stored.Projectors[1].WeightAt(x, y), 0.02);
             Assert.InRange(a.Row(y)[4 * x] - b.Row(y)[4 * (1023 - x)], -3, 3);
         }
 
         double[][] Mesh(Display display, string name) =>
         [
-            .. File.ReadLines(new DisplayExporter(display).SaveBourke(_folder[name], new() { Projection = PictureProjection.Panorama })[0])
-                .Skip(2).Select(line => Array.ConvertAll(line.Split(' '), word => double.Parse(word, System.Globalization.CultureInfo.InvariantCulture))),
+            .. File.ReadLines(new DisplayExporter(display)
+                .SaveBourke(_folder[name], new() { Projection = PictureProjection.Panorama })[0])
+                .Skip(2).Select(line => Array.ConvertAll(line.Split(' '), word =>
+                    double.Parse(word, System.Globalization.CultureInfo.InvariantCulture))),
         ];
         (double[][] first, double[][] second) = (Mesh(plain.Display, "a.data"), Mesh(stored, "b.data"));
-        Assert.All(first.Index(), node => Assert.Equal(node.Item[2], second[node.Index / 129 * 129 + 128 - node.Index % 129][2], 1e-3));
+        Assert.All(first.Index(), node =>
+            Assert.Equal(node.Item[2], second[node.Index / 129 * 129 + 128 - node.Index % 129][2], 1e-3));
     }
 
     [Fact]
@@ -88,16 +95,19 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
         var projector = new Projector("p", lens, image.Inverse()) { IsMirrored = true };
         Display.Create(surface, [(projector, null)], 1);
         Assert.Equal(1.5, projector.PointAt(40, 60).X, 1e-4);
-        Assert.Equal(0, (projector.PointAt(40, 60) - image.Translation).AngleTo(image.Axes * lens.Unproject(new(319 - 40, 60))), 1e-4);
+        Assert.Equal(0, (projector.PointAt(40, 60) - image.Translation)
+            .AngleTo(image.Axes * lens.Unproject(new(319 - 40, 60))), 1e-4);
     }
 
     [Fact]
     public void ADomeLitByAMirrorBallKeepsItsMeasuredPoints()
     {
         var other = new PinholeLens(new(320, 200, 330, 330, 160, 100));
-        ProjectorCaptures[] captures = [Room.Capture("ball", new(Lamp.Width, Lamp.Height), ByTheBall), Room.Capture("plain", other, Pose.Identity)];
+        ProjectorCaptures[] captures = [Room.Capture("ball", new(Lamp.Width, Lamp.Height), ByTheBall),
+            Room.Capture("plain", other, Pose.Identity)];
         var result = DisplayCalibration.FromStereo(captures, Room.Cameras);
-        Assert.True(result.Fits is [{ HasLens: false, IsMirrored: true }, { HasLens: true }], string.Join(", ", result.Fits.Select(fit => (fit.ModelName, fit.Rms, fit.IsMirrored))));
+        Assert.True(result.Fits is [{ HasLens: false, IsMirrored: true }, { HasLens: true }],
+            string.Join(", ", result.Fits.Select(fit => (fit.ModelName, fit.Rms, fit.IsMirrored))));
         Assert.Contains("No lens fits projector ball", Assert.Single(result.Warnings));
 
         Display display = Stored(result.Display);
@@ -120,7 +130,8 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
     {
         (Vec3 from, Vec3 ray) = (WorldFromLamp.Translation, WorldFromLamp.Axes * Lamp.Unproject(pixel));
         double along = (Ball - from).Dot(ray), gap = (Ball - from).Cross(ray).Length;
-        Vec3 met = from + ray * (along - Math.Sqrt(BallRadius * BallRadius - gap * gap)), normal = (met - Ball).Normalized();
+        Vec3 met =
+            from + ray * (along - Math.Sqrt(BallRadius * BallRadius - gap * gap)), normal = (met - Ball).Normalized();
         return Hit(met, ray - normal * (2 * ray.Dot(normal)));
     }
 
@@ -129,7 +140,8 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
     {
         Vec3 met = Ball;
         for (int i = 0; i < 14; i++)
-            met = Ball + ((WorldFromLamp.Translation - met).Normalized() + (point - met).Normalized()).Normalized() * BallRadius;
+            met = Ball + ((WorldFromLamp.Translation - met).Normalized() + (point - met).Normalized())
+                .Normalized() * BallRadius;
         return (point - met).Dot(met - Ball) > 0
             ? Lamp.Project(WorldFromLamp.Axes.TransposedTimes(met - WorldFromLamp.Translation))
             : Vec2.None;
@@ -148,7 +160,8 @@ public sealed class MirrorTests(ITestOutputHelper output) : IDisposable
 
     /// <summary>How far the projectors' shares at the plain one's points are from adding up to one.</summary>
     private static IEnumerable<double> Light(Display display) => display.Projectors[1].Points.Select(point => Math.Abs(
-        display.Projectors.Sum(one => one.PixelLighting(point) is { IsFinite: true } at ? one.Sample(one.Weights, at) : 0) - 1.0));
+        display.Projectors.Sum(one =>
+            one.PixelLighting(point) is { IsFinite: true } at ? one.Sample(one.Weights, at) : 0) - 1.0));
 
     private Display Stored(Display display)
     {

@@ -104,7 +104,8 @@ internal sealed class ScannedRoom(Solid surface)
         }
 
         int[] sources =
-            Array.ConvertAll(lit, at => Inside(at, code.Width, code.Height) ? (int)(at.Y + 0.5) * code.Width + (int)(at.X + 0.5) : -1);
+            Array.ConvertAll(lit, at =>
+                Inside(at, code.Width, code.Height) ? (int)(at.Y + 0.5) * code.Width + (int)(at.X + 0.5) : -1);
         return new(name, [.. Enumerable.Range(0, code.Count).Select(i => $"{i:00}.png")], index =>
         {
             bool[] pattern = new bool[code.Width * code.Height];

@@ -48,7 +48,8 @@ public sealed class HandPoseTests : IDisposable
         var camera = new TrackedCamera(file, _folder.Write("poses.txt", Turned));
         using Frame plain = new(640, 480, PixelFormat.Gray8), upright = new(480, 640, PixelFormat.Gray8);
         upright.Turn = PictureTurn.FromExif(6);
-        Vec2 Origin(Frame frame) => CameraFile.Load(file).For(frame).Project(camera.CameraFromBase(0, frame)!.Value.Translation);
+        Vec2 Origin(Frame frame) =>
+            CameraFile.Load(file).For(frame).Project(camera.CameraFromBase(0, frame)!.Value.Translation);
         Assert.Equal(0, (upright.Turn.Value.Pixel(Origin(plain), 640, 480) - Origin(upright)).Length, 1e-9);
         Assert.Null(camera.CameraFromBase(1, plain));
     }
@@ -56,7 +57,8 @@ public sealed class HandPoseTests : IDisposable
     [Fact]
     public void AModelOnTheBaseKeepsItsAxesAndPlace()
     {
-        Scene scene = SceneFile.OnBase(_folder.Write("organ.obj", "v 10 20 30\nv 11 20 30\nv 10 21 30\nf 1 2 3\n"), 0.001);
+        Scene scene =
+            SceneFile.OnBase(_folder.Write("organ.obj", "v 10 20 30\nv 11 20 30\nv 10 21 30\nf 1 2 3\n"), 0.001);
         Model model = scene.Descendants().OfType<Model>().Single();
         Overlens.Models.ModelPart part = model.Parts()[0];
         var point = System.Numerics.Vector3.Transform(part.Mesh.Positions[0], part.ModelFromMesh * model.NodeFromModel);

@@ -41,7 +41,8 @@ public sealed class OtherCameraTests : IDisposable
         Assert.Contains("fisheye_model: 1", Assert.Single(_warnings));
         string folder = TestData.Path("reports/calibration/camera-files");
         Assert.Contains("fisheye_model: 1", Tool.Run(
-            _folder, "undistort", $"{folder}/picture.png", "--camera", $"{folder}/fisheye-unlabelled.yml", "-o", "o.png")
+            _folder, "undistort", $"{folder}/picture.png", "--camera", $"{folder}/fisheye-unlabelled.yml",
+                "-o", "o.png")
             .Succeeded().Errors);
     }
 
@@ -51,7 +52,8 @@ public sealed class OtherCameraTests : IDisposable
     [InlineData(OrbSlam, false)]
     [InlineData(OrbSlam, true, "PinHole", "KannalaBrandt8", ".p1", ".k3", ".p2", ".k4")]
     [InlineData(Vins, true)]
-    [InlineData(Vins, false, "KANNALA_BRANDT", "PINHOLE", "projection_", "distortion_", "k2", "k1", "k3", "k2", "k4", "p1",
+    [InlineData(
+        Vins, false, "KANNALA_BRANDT", "PINHOLE", "projection_", "distortion_", "k2", "k1", "k3", "k2", "k4", "p1",
         "k5", "p2", "   mu", "projection_parameters:\n   fx", "mv", "fy", "u0", "cx", "v0", "cy")]
     [InlineData(Colmap, false)]
     [InlineData(Colmap, true, "OPENCV", "OPENCV_FISHEYE")]
@@ -92,7 +94,8 @@ public sealed class OtherCameraTests : IDisposable
 
     [Theory]
     [InlineData(Open3d)]
-    [InlineData(Matrix + "orientation: [0.5, 0.5, 0.5, 0.5]\nview_errors: [0.1, 0.2, 0.1, 0.1]\nwindow: [0, 0, 64, 48]")]
+    [InlineData(
+        Matrix + "orientation: [0.5, 0.5, 0.5, 0.5]\nview_errors: [0.1, 0.2, 0.1, 0.1]\nwindow: [0, 0, 64, 48]")]
     [InlineData(Matrix + "P: [600.5, 0, 321.25, 0, 0, 601.5, 238.75, 0, 0, 0, 1, 0]")]
     public void OtherListsAreNoDistortion(string text) => AssertSame(new PinholeLens(Camera), Load(text));
 
@@ -108,7 +111,8 @@ public sealed class OtherCameraTests : IDisposable
     [Fact]
     public void KalibrsChainIsARig()
     {
-        string second = Kalibr.Replace("cam0", "cam1") + "\n  T_cn_cnm1: [[0,-1,0,-0.11],[1,0,0,0],[0,0,1,0],[0,0,0,1]]";
+        string second =
+            Kalibr.Replace("cam0", "cam1") + "\n  T_cn_cnm1: [[0,-1,0,-0.11],[1,0,0,0],[0,0,1,0],[0,0,0,1]]";
         Overlens.Calibration.StereoRig rig = RigFile.Load(_folder.Write("chain.yaml", $"{Kalibr}\n{second}"));
         AssertSame(new FisheyeLens(Camera, Terms), rig.Right);
         Assert.Equal(0, (rig.RightFromLeft * new Vec3(1, 0, 0) - new Vec3(-0.11, 1, 0)).Length, 1e-12);
@@ -129,7 +133,8 @@ public sealed class OtherCameraTests : IDisposable
     public void APickledDistortionIsNoPinhole()
     {
         byte[] pickled = Npz(("dist", Npy("|O", "()", [0x80, 4, 0x2E])));
-        Samples.AssertRefused(() => CameraFile.Load(_folder.Write("c.npz", pickled)), "c.npz", "dist", "not of numbers");
+        Samples.AssertRefused(() =>
+            CameraFile.Load(_folder.Write("c.npz", pickled)), "c.npz", "dist", "not of numbers");
         byte[] many = Npz([.. Enumerable.Range(0, NpzSyntax.MaxArrays).Select(i => ($"a{i}", Npy("|u1", "()", [1])))]);
         Samples.AssertRefused(() => CameraFile.Load(_folder.Write("c.npz", many)), "more than 256 arrays");
     }

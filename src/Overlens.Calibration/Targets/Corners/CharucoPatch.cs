@@ -83,14 +83,17 @@ internal sealed class CharucoPatch
         Dictionary<Cell, bool?> right = _squares.Keys.ToDictionary(square => square, IsRight);
         bool? Verdict(Cell corner, int which) =>
             corner - SquareReader.Corners[which] is var square && _squares.TryGetValue(square, out SquareCells? cells)
-                ? right[square] ?? (cells.IsCut || cells.Depths[which] > LeastDepth * _grid.Nodes[corner].Contrast ? null : false)
+                ? right[square]
+                ?? (cells.IsCut || cells.Depths[which] > LeastDepth * _grid.Nodes[corner].Contrast ? null : false)
                 : null;
-        bool Beside(Cell corner, bool verdict) => Enumerable.Range(0, 4).Any(which => Verdict(corner, which) == verdict);
+        bool Beside(Cell corner, bool verdict) =>
+            Enumerable.Range(0, 4).Any(which => Verdict(corner, which) == verdict);
         var borne = new Lattice();
         var pending = new Queue<Cell>(_grid.Nodes.Keys.Where(corner => Beside(corner, true)));
         while (pending.TryDequeue(out Cell corner))
         {
-            if (!_grid.Nodes.TryGetValue(corner, out Node node) || borne.Nodes.ContainsKey(corner) || Beside(corner, false)
+            if (!_grid.Nodes.TryGetValue(corner, out Node node) || borne.Nodes.ContainsKey(corner)
+                || Beside(corner, false)
                 || !(Beside(corner, true) || IsInLine(borne, corner)))
                 continue;
             borne.Nodes[corner] = node;
@@ -98,7 +101,8 @@ internal sealed class CharucoPatch
                 pending.Enqueue(corner + step);
         }
 
-        return new(borne, borne.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(-way.Turns) + way.Shift), votes);
+        return new(
+            borne, borne.Nodes.Keys.ToDictionary(cell => cell, cell => cell.Turned(-way.Turns) + way.Shift), votes);
     }
 
     /// <summary>Whether a corner is where the rows of those that count already lead.</summary>

@@ -58,7 +58,8 @@ internal sealed class DiscSearch(Levels picture) : LatticeSearch<Ellipse>(pictur
         {
             for (int turns = 0; turns < 4; turns++, first = new(-first.Y, first.X))
             {
-                Vec2 right = seed.ToPicture(first), down = seed.ToPicture(first * way.X + new Vec2(-first.Y, first.X) * way.Y);
+                Vec2 right = seed.ToPicture(first);
+                Vec2 down = seed.ToPicture(first * way.X + new Vec2(-first.Y, first.X) * way.Y);
                 if (Beside(right) is not { } next || Beside(down) is not { } below)
                     continue;
 

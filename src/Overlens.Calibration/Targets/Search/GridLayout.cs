@@ -94,7 +94,9 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
         return true;
     }
 
-    /// <summary>In a honeycomb any two of three directions make a grid, and only the outline tells which are meant.</summary>
+    /// <summary>
+    /// In a honeycomb any two of three directions make a grid, and only the outline tells which are meant.
+    /// </summary>
     private Lattice Rebased(Lattice grid)
     {
         if (Checkered || !IsEnough(grid.Nodes.Count) || Turns([.. grid.Nodes.Keys]).Any())

@@ -38,9 +38,12 @@ internal sealed class CalibrationSummary(int views, CameraCalibration calibratio
 
         if (calibration.HandEye is { } hand)
         {
-            Terminal.Say($"On its carrier: {hand.ViewsUsed} of {views} poses place the target to {hand.Rms:F2} px RMS.");
-            Terminal.Say($"  The camera is {1000 * hand.CameraFromHand.Translation.Length:F1} mm from the carrier's origin, "
-                + $"± {1000 * hand.Uncertainty.Metres:F2} mm and {double.RadiansToDegrees(hand.Uncertainty.Radians):F3}°.");
+            Terminal.Say(
+                $"On its carrier: {hand.ViewsUsed} of {views} poses place the target to {hand.Rms:F2} px RMS.");
+            Terminal.Say(
+                $"  The camera is {1000 * hand.CameraFromHand.Translation.Length:F1} mm from the carrier's origin, "
+                + $"± {1000 * hand.Uncertainty.Metres:F2} mm and "
+                + $"{double.RadiansToDegrees(hand.Uncertainty.Radians):F3}°.");
             foreach (string advice in hand.Advice)
                 Terminal.Say($"  {advice}");
         }
