@@ -20,6 +20,9 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// <summary>A held-out error that is higher by this ratio loses even if a single view is the cause.</summary>
     private const double Rout = 1.1;
 
+    /// <summary>One that is higher by this ratio is a worse lens, however much more of the picture it sees.</summary>
+    private const double NotClose = 1.2;
+
     /// <summary>
     /// The share of the lit picture that may lack rays unnoticed: a mask's glow, or the corners' tips.
     /// </summary>
@@ -110,7 +113,7 @@ internal sealed record ModelTrial(LensModel Model, Bundle? Fit, string? Problem 
     /// </summary>
     private ModelTrial OrWider(IEnumerable<ModelTrial?> others) => Blindness <= LeastBlindness ? this : others
         .Where(other => other?.Blindness < Blindness / 2
-            && other.HeldOutRms < (1 + Blindness - other.Blindness) * HeldOutRms)
+            && other.HeldOutRms < Math.Min(1 + Blindness - other.Blindness, NotClose) * HeldOutRms)
         .MinBy(other => Math.Max(other!.Blindness, LeastBlindness)) ?? this;
 
     /// <summary>By more than a tie, and by more than the standard error of the gain from view to view.</summary>

@@ -58,7 +58,7 @@ internal sealed class CircleGrid : Target
         using Frame copy = picture.ConvertTo(PixelFormat.Gray8);
         Retouch.Negate(copy);
         yield return FindDark(copy);
-        foreach (int radius in (int[])[1, 3])
+        foreach (int radius in _layout.IsTelling ? (int[])[1, 3] : [])
         {
             Retouch.Smooth(copy, radius);
             for (int side = 0; side < 2; side++)

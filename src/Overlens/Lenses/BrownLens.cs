@@ -45,6 +45,12 @@ public sealed class BrownLens : Lens
         return ray.Z > 0 && r2 <= _limitSquared ? Bend(p, r2, Numerator(r2) / Denominator(r2)) : Vec2.None;
     }
 
+    private protected override Vec2 DistortBeyond(Vec3 ray)
+    {
+        Vec2 p = new Vec2(ray.X, ray.Y) * (1 / ray.Z);
+        return ray.Z > 0 ? Bend(p, p.Dot(p), Numerator(p.Dot(p)) / Denominator(p.Dot(p))) : Vec2.None;
+    }
+
     [MethodImpl(Kernel)]
     private protected override Vec3 Undistort(Vec2 point)
     {

@@ -54,6 +54,18 @@ public abstract class Lens
         return new(_k.Fx * p.X + _k.Skew * p.Y + _k.Cx, _k.Fy * p.Y + _k.Cy);
     }
 
+    /// <summary>
+    /// As <see cref="Project"/>, but beyond a polynomial's fold it is the formula's value, as OpenCV gives it. That
+    /// is still NaN if it would come back into the picture.
+    /// </summary>
+    internal Vec2 Extrapolate(Vec3 ray)
+    {
+        if (Project(ray) is { IsFinite: true } seen)
+            return seen;
+        Vec2 p = DistortBeyond(ray), pixel = new(_k.Fx * p.X + _k.Skew * p.Y + _k.Cx, _k.Fy * p.Y + _k.Cy);
+        return pixel.X < 0 || pixel.Y < 0 || pixel.X > Width || pixel.Y > Height ? pixel : Vec2.None;
+    }
+
     /// <summary>The unit direction that a pixel sees, or NaN where the lens has none.</summary>
     [MethodImpl(Kernel)]
     public Vec3 Unproject(Vec2 pixel)
@@ -184,6 +196,8 @@ public abstract class Lens
 
     /// <summary>From a ray to the picture at focal length 1, centred on the principal point.</summary>
     private protected abstract Vec2 Distort(Vec3 ray);
+
+    private protected virtual Vec2 DistortBeyond(Vec3 ray) => Vec2.None;
 
     private protected abstract Vec3 Undistort(Vec2 point);
 

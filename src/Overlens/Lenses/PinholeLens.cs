@@ -29,6 +29,10 @@ public sealed class PinholeLens(Intrinsics intrinsics) : Lens(intrinsics, [])
         return new(new(width, height, focal, focal, (width - 1) / 2.0, (height - 1) / 2.0));
     }
 
+    /// <summary>Another pinhole with a focal length in pixels along x, and pixels of the same shape.</summary>
+    internal static PinholeLens WithFocal(Lens pinhole, double focal) =>
+        new(pinhole.Intrinsics with { Fx = focal, Fy = focal * pinhole.Intrinsics.Fy / pinhole.Intrinsics.Fx });
+
     [MethodImpl(Kernel)]
     private protected override Vec2 Distort(Vec3 ray) => ray.Z > 0 ? new Vec2(ray.X, ray.Y) * (1 / ray.Z) : Vec2.None;
 

@@ -5,7 +5,7 @@ namespace Overlens.Markers;
 /// <summary>One marker of a board.</summary>
 /// <param name="Family">Its family.</param>
 /// <param name="Id">Its id.</param>
-/// <param name="Size">The side of its black square, in metres.</param>
+/// <param name="Size">The side of its black square, or a picture's width, in metres.</param>
 /// <param name="BoardFromMarker">Where it is on the board.</param>
 public sealed record BoardMarker(MarkerFamily Family, int Id, double Size, Pose BoardFromMarker);
 
@@ -39,7 +39,7 @@ public sealed class Board : Trackable
         [
             .. from marker in Markers
                from corner in Enumerable.Range(0, 4)
-               select marker.BoardFromMarker * SquareView.CornerOfMarker(corner, marker.Size),
+               select marker.BoardFromMarker * marker.Family.CornerOf(marker.Id, corner, marker.Size),
         ];
         Low = new(corners.Min(p => p.X), corners.Min(p => p.Y), corners.Min(p => p.Z));
         High = new(corners.Max(p => p.X), corners.Max(p => p.Y), corners.Max(p => p.Z));

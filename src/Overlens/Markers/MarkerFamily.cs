@@ -1,6 +1,9 @@
+using Overlens.Geometry;
+using Overlens.Imaging;
+
 namespace Overlens.Markers;
 
-/// <summary>A set of square markers that can be told apart, each with its id.</summary>
+/// <summary>A set of square markers or of pictures that can be told apart, each with its id.</summary>
 public abstract class MarkerFamily : Trackable
 {
     /// <summary>
@@ -64,6 +67,29 @@ public abstract class MarkerFamily : Trackable
             ? new PatternFamily(name, side, gray.ToArray(), border)
             : throw new ArgumentOutOfRangeException(nameof(border));
     }
+
+    /// <summary>
+    /// A picture that is tracked by what it shows: a poster, a card, a logo. Its id is 0, its size is its width, and
+    /// its transparent parts are not part of it.
+    /// </summary>
+    /// <param name="name">The name that it carries when found.</param>
+    /// <param name="picture">It is copied.</param>
+    /// <exception cref="InputException">It is tiny, a narrow strip, or blank.</exception>
+    public static MarkerFamily FromPicture(string name, Frame picture) => new PictureFamily(name, [new(name, picture)]);
+
+    /// <summary>Up to 1,000 such pictures, with ids in their order.</summary>
+    /// <param name="name">The name that they carry when found.</param>
+    /// <param name="pictures">Each is copied before the next is asked for.</param>
+    /// <exception cref="InputException">There are none or too many, or one can't be tracked.</exception>
+    public static MarkerFamily FromPictures(string name, IEnumerable<Frame> pictures) =>
+        PictureFamily.Of(name, pictures.Select((picture, id) => new FlatPicture($"{name} id {id}", picture)));
+
+    /// <summary>A marker's height over its width.</summary>
+    internal virtual double AspectOf(int id) => 1;
+
+    /// <summary>A marker's corner 0, 1, 2 or 3 in its own frame, given its width.</summary>
+    internal Vec3 CornerOf(int id, int corner, double size) =>
+        new(SquareView.CornerOfMarker(corner, size).X, SquareView.CornerOfMarker(corner, size * AspectOf(id)).Y, 0);
 
     /// <summary>
     /// Fills <paramref name="white"/> with the cells of a marker's print, row by row, margin included.

@@ -4,7 +4,7 @@ namespace Overlens.Tracking;
 
 /// <summary>Markers to look for, and how large they were printed.</summary>
 /// <param name="Markers">Their family, or a board.</param>
-/// <param name="Size">The side of the black square, in metres. A board knows its own.</param>
+/// <param name="Size">The side of the black square or a picture's width, in metres. A board knows its own.</param>
 public sealed record MarkerTarget(Trackable Markers, double Size = MarkerTarget.DefaultSize)
 {
     /// <summary>The size that is assumed when none is given, in metres.</summary>

@@ -11,6 +11,12 @@ public sealed record TrackerOptions
     /// <summary>Also finds markers that are printed white on black.</summary>
     public bool WhiteOnBlack { get; init; }
 
+    /// <summary>
+    /// Where there is no lens, finds the focal length from tilted views as they come. Draw through
+    /// <see cref="Tracker.EstimatedLens"/> then. Unrelated stills each have their own.
+    /// </summary>
+    public bool EstimateFocalLength { get; init; }
+
     /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
     public int Threads { get; init; }
 

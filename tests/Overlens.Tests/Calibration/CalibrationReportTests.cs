@@ -37,11 +37,11 @@ public sealed class CalibrationReportTests : IDisposable
         foreach (string photo in Directory.GetFiles(Reported("exif-turned/upright")))
             File.Copy(photo, _folder[$"in/{Path.GetFileName(photo)}"]);
         using Frame first =
-            ImageFile.Load(_folder["in/0.jpg"]), small = Overlens.Media.Pictures.Reduction.Of(first, 480);
+            ImageFile.Load(_folder["in/0.jpg"]), small = Overlens.Media.Pictures.Reduction.Of(first, 320);
         ImageFile.Save(small, _folder["in/small.png"]);
         (JsonNode result, string errors) = Calibrate("in", Chessboard, "--report", "report.html");
         Assert.Equal((13, 12), ((int)result["views"]!, (int)result["used"]!));
-        Assert.Contains("small.png: it is 480×360, and the others are 640×480", errors);
+        Assert.Contains("small.png: it is 320×240, and the others are 640×480", errors);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using Overlens.Geometry;
 using Overlens.Lenses;
+using Overlens.Markers;
 using Overlens.Tracking.Poses;
 
 namespace Overlens.Tests.Tracking;
@@ -17,7 +18,7 @@ public class PoseTests
             Pose truth = Shot.At(
                 Fisheye, random.Next(130, 670), random.Next(130, 670), random.Next(15, 120), random.Next(360),
                 random.Next(2, 70));
-            var choice = PoseChoice.ForSquare(View(truth), Shot.Size, Fisheye, 0, null);
+            var choice = Solve(truth, 0, null);
             Assert.InRange(choice.Pose.AngleTo(truth), 0, 1e-5);
             Assert.InRange((choice.Pose.Translation - truth.Translation).Length, 0, 1e-6);
         }
@@ -30,11 +31,14 @@ public class PoseTests
         {
             Pose truth = Shot.At(Fisheye, 500, 300, pixels, tilt: 15);
             Pose flipped = Shot.At(Fisheye, 500, 300, pixels, tilt: -15);
-            var choice = PoseChoice.ForSquare(View(truth), Shot.Size, Fisheye, 0.1, flipped);
+            var choice = Solve(truth, 0.1, flipped);
             Assert.Equal(ambiguous, choice.IsAmbiguous);
             Assert.InRange(double.RadiansToDegrees(choice.Pose.AngleTo(ambiguous ? flipped : truth)), 0, 3);
         }
     }
+
+    private static PoseChoice Solve(Pose truth, double noise, Pose? previous) =>
+        new FlatSight(MarkerFamily.FromName("tag36h11"), 0, View(truth), 0, noise).Solve(Shot.Size, Fisheye, previous);
 
     private static SquareView View(Pose pose) =>
         SquareView.FromCorners(

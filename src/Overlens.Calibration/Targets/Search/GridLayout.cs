@@ -30,6 +30,9 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
            select places.Select(Index).ToArray(),
     ];
 
+    /// <summary>Whether it has too many points for chance to make one, however many ways it is looked for.</summary>
+    public bool IsTelling => Count >= 16;
+
     /// <summary>
     /// The first grid that is this one, as measured by the caller, or else what was seen in its place.
     /// </summary>
@@ -99,7 +102,7 @@ internal sealed record GridLayout(int Columns, int Rows, bool Staggered = false,
     /// </summary>
     private Lattice Rebased(Lattice grid)
     {
-        if (Checkered || !IsEnough(grid.Nodes.Count) || Turns([.. grid.Nodes.Keys]).Any())
+        if (Checkered || !IsTelling || !IsEnough(grid.Nodes.Count) || Turns([.. grid.Nodes.Keys]).Any())
             return grid;
         foreach (Cell shear in Cell.Steps)
         {

@@ -10,12 +10,12 @@ namespace Overlens.Tracking.Poses;
 internal static class PlanarPose
 {
     /// <summary>The two poses that look alike: the square tilted towards the eye, and as far away from it.</summary>
-    public static (Pose First, Pose Second) Solve(in SquareView view, double size)
+    public static (Pose First, Pose Second) Solve(in SquareView view, Vec2 sides)
     {
         Vec3 center = view.Ray(0.5, 0.5);
         Mat3 facing = Mat3.Facing(center.Normalized());
-        double scale = 1 / (center.Length * size);
-        Vec3 byX = facing.TransposedTimes(view.Matrix.X) * scale, byY = facing.TransposedTimes(view.Matrix.Y) * -scale;
+        Vec3 byX = facing.TransposedTimes(view.Matrix.X) * (1 / (center.Length * sides.X));
+        Vec3 byY = facing.TransposedTimes(view.Matrix.Y) * (-1 / (center.Length * sides.Y));
         (Vec2 x, Vec2 y) = (new(byX.X, byX.Y), new(byY.X, byY.Y));
 
         // One direction in the square is not foreshortened: J's larger singular value is one over the depth.

@@ -1,5 +1,4 @@
 using Overlens.Geometry;
-using Overlens.Lenses;
 
 namespace Overlens.Tracking.Poses;
 
@@ -14,16 +13,6 @@ internal readonly record struct PoseChoice(Pose Pose, double Error, bool IsAmbig
 
     /// <summary>The lead in squared error, in variances, that settles it: odds of about 400 to 1.</summary>
     private const double DecisiveLead = 12;
-
-    public static PoseChoice ForSquare(in SquareView view, double size, Lens lens, double noise, Pose? previous)
-    {
-        Span<Sighting> corners = stackalloc Sighting[4];
-        for (int i = 0; i < 4; i++)
-            corners[i] = Sighting.Through(lens, SquareView.CornerOfMarker(i, size), view.Corner(i));
-        (Pose first, Pose second) = PlanarPose.Solve(view, size);
-        return Between(
-            PoseRefinement.Refine(first, corners), PoseRefinement.Refine(second, corners), 4, noise, previous);
-    }
 
     public Marker ToMarker(string family, int id, in Quad corners) =>
         new(family, id, corners, Pose, Error) { IsAmbiguous = IsAmbiguous };

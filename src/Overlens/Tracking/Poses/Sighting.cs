@@ -16,6 +16,10 @@ internal readonly record struct Sighting(Vec3 Point, Vec3 Ray, Vec3 PixelX, Vec3
         Vec2 pixel = lens.Project(frame.Z);
         Vec2 byX = (lens.Project(frame.Z + frame.X * Nudge) - pixel) * (1 / Nudge);
         Vec2 byY = (lens.Project(frame.Z + frame.Y * Nudge) - pixel) * (1 / Nudge);
+
+        // A corner of what was seen may lie beyond the lens's rim.
+        if (!(byX + byY).IsFinite)
+            (byX, byY) = (new(lens.Intrinsics.Fx, 0), new(0, lens.Intrinsics.Fx));
         return new(point, frame.Z, frame.X * byX.X + frame.Y * byY.X, frame.X * byX.Y + frame.Y * byY.Y);
     }
 

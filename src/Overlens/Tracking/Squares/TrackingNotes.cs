@@ -1,3 +1,4 @@
+using Overlens.Lenses;
 using Overlens.Markers;
 
 namespace Overlens.Tracking.Squares;
@@ -42,6 +43,9 @@ internal sealed class TrackingNotes(bool isSurvey)
 
     /// <summary>The ids of each family that a survey is sure of, apart for each way in which they were odd.</summary>
     public IReadOnlyDictionary<(MarkerFamily Family, Oddity Oddity), HashSet<int>> Sure => _sure;
+
+    /// <summary>The last pinhole that was found from the frames themselves.</summary>
+    public Lens? Estimated { get; set; }
 
     public void AddReported(ReadOnlySpan<Marker> frame)
     {

@@ -18,19 +18,24 @@ internal struct Track
 
     private CornerFilter _filter;
     private Vec2 _step;
+    private Pose? _pose;
 
-    public Track(in Detection detection, double size, Lens lens)
-    {
+    public Track(in Detection detection, double size) =>
         (Detection, Size, _filter) = (detection, size, new(detection.Corners));
-        Solve(lens, null);
-    }
 
     /// <summary>The marker as last seen, smoothed.</summary>
     public Detection Detection { get; private set; }
 
     public double Size { get; }
 
+    /// <summary>As last solved.</summary>
     public Marker Marker { get; private set; }
+
+    public readonly FlatSight Sight =>
+        new(Detection.Family, Detection.Id, Detection.View, Math.Sqrt(Detection.Corners.Area), Detection.Noise)
+        {
+            IsHeld = Missed > 0,
+        };
 
     /// <summary>Frames since it was last seen.</summary>
     public int Missed { get; private set; }
@@ -71,7 +76,7 @@ internal struct Track
         Vec2 moved = seen.Corners.Center - Detection.Corners.Center;
         if (afterCut || (seen.Corners.Center - ExpectedCenter).Length > 2 * Math.Sqrt(seen.Corners.Area))
         {
-            this = new(seen, Size, lens);
+            this = new(seen, Size);
             return;
         }
 
@@ -79,16 +84,16 @@ internal struct Track
         (_step, Missed) = (moved * (1.0 / (Missed + 1)), 0);
         Quad corners = _filter.Corners;
         Detection = lens.View(corners) is { } view ? seen with { View = view, Corners = corners } : seen;
-        Solve(lens, Marker.CameraFromMarker);
     }
 
-    public void Hold()
+    public void Hold() => Missed++;
+
+    public Marker Solve(Lens lens, double zoom)
     {
-        Missed++;
-        Marker = Marker with { IsHeld = true };
+        if (Missed > 0)
+            return Marker = Marker with { IsHeld = true };
+        PoseChoice choice = Sight.Zoomed(zoom).Solve(Size, lens, _pose);
+        _pose = choice.Pose;
+        return Marker = choice.ToMarker(Detection.Family.Name, Detection.Id, Detection.Corners);
     }
-
-    private void Solve(Lens lens, Pose? previous) => Marker = PoseChoice
-        .ForSquare(Detection.View, Size, lens, Detection.Noise, previous)
-        .ToMarker(Detection.Family.Name, Detection.Id, Detection.Corners);
 }

@@ -1,28 +1,19 @@
 using System.Runtime.InteropServices;
 using Overlens.Lenses;
+using Overlens.Tracking.Poses;
 
 namespace Overlens.Tracking.Squares.Following;
 
 /// <summary>The markers being followed, and which of a frame's detections continues which.</summary>
-internal sealed class TrackList
+internal sealed class TrackList(Roll roll)
 {
-    /// <summary>
-    /// Frames for which a marker that has vanished is kept: a blink of glare or blur, but no visible ghost.
-    /// </summary>
-    private const int HoldFrames = 3;
-
     private readonly List<Track> _tracks = new(16);
     private readonly List<(double Distance, int Track, int Detection)> _pairs = new(16);
     private readonly List<int> _detectionOf = new(16);
     private readonly List<bool> _taken = new(16);
+    private int _firstNew;
 
     public ReadOnlySpan<Track> Tracks => CollectionsMarshal.AsSpan(_tracks);
-
-    /// <summary>The markers that came with the last frame.</summary>
-    public List<Marker> Found { get; } = new(16);
-
-    /// <summary>The markers that went with it, as last seen.</summary>
-    public List<Marker> Lost { get; } = new(16);
 
     /// <summary>Pairs tracks with detections of the same marker, nearest first.</summary>
     public void Match(ReadOnlySpan<Detection> detections)
@@ -61,8 +52,6 @@ internal sealed class TrackList
     public void Advance(ReadOnlySpan<Detection> detections, Catalog catalog, Lens lens, double seconds, bool afterCut)
     {
         Match(detections);
-        Found.Clear();
-        Lost.Clear();
         int kept = 0;
         for (int t = 0; t < _tracks.Count; t++)
         {
@@ -71,9 +60,9 @@ internal sealed class TrackList
             {
                 track.Update(detections[_detectionOf[t]], seconds, lens, afterCut);
             }
-            else if (afterCut || track.Missed == HoldFrames)
+            else if (afterCut || track.Missed == Roll.HoldFrames)
             {
-                Lost.Add(track.Marker);
+                roll.Lost.Add(track.Marker);
                 continue;
             }
             else
@@ -84,14 +73,22 @@ internal sealed class TrackList
             _tracks[kept++] = track;
         }
 
-        CollectionsMarshal.SetCount(_tracks, kept);
+        CollectionsMarshal.SetCount(_tracks, _firstNew = kept);
         for (int d = 0; d < detections.Length; d++)
         {
-            if (_taken[d] || detections[d].Oddity != Oddity.None
-                || catalog.SizeOf(detections[d]) is not { } size)
-                continue;
-            _tracks.Add(new(detections[d], size, lens));
-            Found.Add(_tracks[^1].Marker);
+            if (!_taken[d] && detections[d].Oddity == Oddity.None
+                && catalog.SizeOf(detections[d].Family, detections[d].Id) is { } size)
+                _tracks.Add(new(detections[d], size));
         }
+
+        foreach (ref readonly Track track in Tracks)
+            roll.Sights.Add(track.Sight);
+    }
+
+    /// <summary>Solves the poses, and lists the markers.</summary>
+    public void Report(Lens lens, double zoom)
+    {
+        for (int i = 0; i < _tracks.Count; i++)
+            roll.Add(CollectionsMarshal.AsSpan(_tracks)[i].Solve(lens, zoom), isNew: i >= _firstNew);
     }
 }

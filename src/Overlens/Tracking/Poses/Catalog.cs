@@ -1,6 +1,6 @@
 using Overlens.Markers;
 
-namespace Overlens.Tracking.Squares;
+namespace Overlens.Tracking.Poses;
 
 /// <summary>What a tracker's targets ask for: which families to read, and how large each marker is.</summary>
 internal sealed class Catalog
@@ -27,18 +27,21 @@ internal sealed class Catalog
             _sizes.TryAdd((marker.Family, marker.Id), marker.Size);
 
         // Families whose borders are alike go together, so that they share their measurement.
-        Families = [.. _sizes.Keys.Select(key => key.Family).Distinct()
+        MarkerFamily[] families = [.. _sizes.Keys.Select(key => key.Family).Distinct()];
+        Squares = [.. families.Where(family => family is not PictureFamily)
             .OrderBy(family => (family.Layout.Span, family.Layout.Border))];
+        Pictures = [.. families.OfType<PictureFamily>()];
+        if (Pictures.Sum(family => family.Count) > PictureFamily.MaxPictures)
+            throw new InputException($"At most {PictureFamily.MaxPictures} pictures can be sought at once.");
     }
 
-    public MarkerFamily[] Families { get; }
+    public MarkerFamily[] Squares { get; }
+
+    public PictureFamily[] Pictures { get; }
 
     public Board[] Boards { get; }
 
-    /// <summary>The side of a marker in metres, or null if nobody asked for it.</summary>
-    public double? SizeOf(in Detection detection) =>
-        _sizes.TryGetValue((detection.Family, detection.Id), out double size)
-            || _sizes.TryGetValue((detection.Family, null), out size)
-            ? size
-            : null;
+    /// <summary>The width of a marker in metres, or null if nobody asked for it.</summary>
+    public double? SizeOf(MarkerFamily family, int id) =>
+        _sizes.TryGetValue((family, id), out double size) || _sizes.TryGetValue((family, null), out size) ? size : null;
 }

@@ -2,10 +2,8 @@ using System.Runtime.InteropServices;
 using Overlens.Geometry;
 using Overlens.Lenses;
 using Overlens.Markers;
-using Overlens.Tracking.Poses;
-using Overlens.Tracking.Squares.Following;
 
-namespace Overlens.Tracking.Squares;
+namespace Overlens.Tracking.Poses;
 
 /// <summary>
 /// Solves one pose from the corners of all of a board's markers that are in sight. The largest marker proposes its
@@ -34,10 +32,10 @@ internal sealed class BoardPose(Board board)
     /// </summary>
     public Board? Unconfirmed => Current is not null && _layouts?.IsAssumed == true ? board : null;
 
-    public void Update(ReadOnlySpan<Track> tracks, Lens lens, bool afterCut)
+    public void Update(ReadOnlySpan<FlatSight> sights, Lens lens, bool afterCut)
     {
         _layouts?.Begin(afterCut);
-        bool anyHeld = Collect(tracks);
+        bool anyHeld = Collect(sights);
         Pose? previous = afterCut ? null : Current?.CameraFromMarker;
         if (_members.Count == 0)
         {
@@ -59,7 +57,7 @@ internal sealed class BoardPose(Board board)
                 continue;
             proposers++;
             Member member = _members[i];
-            (Pose first, Pose second) = PlanarPose.Solve(member.Detection.View, member.Place.Size);
+            (Pose first, Pose second) = member.Sight.Poses(member.Place.Size);
             Pose markerFromBoard = member.Place.BoardFromMarker.Inverse();
             for (int tilt = 0; tilt < 2; tilt++, (first, second) = (second, first))
             {
@@ -78,7 +76,7 @@ internal sealed class BoardPose(Board board)
     {
         var choice = PoseChoice.Between(
             chosen, PoseRefinement.Refine(other, CollectionsMarshal.AsSpan(_agreeing)), _agreeing.Count,
-            _members[0].Detection.Noise, previous);
+            _members[0].Sight.Noise, previous);
         choice = choice with { IsAmbiguous = choice.IsAmbiguous || _layouts?.IsAssumed == true };
         Vec2 Corner(double x, double y) => lens.Project(choice.Pose * new Vec3(x, y, 0));
         (Vec3 low, Vec3 high) = (board.Low, board.High);
@@ -88,20 +86,20 @@ internal sealed class BoardPose(Board board)
     }
 
     /// <summary>Lists the board's markers in sight, largest first, and tells whether others are being held.</summary>
-    private bool Collect(ReadOnlySpan<Track> tracks)
+    private bool Collect(ReadOnlySpan<FlatSight> sights)
     {
         bool anyHeld = false;
         _members.Clear();
-        foreach (ref readonly Track track in tracks)
+        foreach (ref readonly FlatSight sight in sights)
         {
-            if (!_places.TryGetValue((track.Detection.Family, track.Detection.Id), out BoardMarker? place))
+            if (!_places.TryGetValue((sight.Family, sight.Id), out BoardMarker? place))
                 continue;
-            anyHeld |= track.Missed > 0;
-            if (track.Missed == 0)
-                _members.Add(new(place, track.Detection, Math.Sqrt(track.Detection.Corners.Area)));
+            anyHeld |= sight.IsHeld;
+            if (!sight.IsHeld)
+                _members.Add(new(place, sight));
         }
 
-        _members.Sort(static (a, b) => b.Pixels.CompareTo(a.Pixels));
+        _members.Sort(static (a, b) => b.Sight.Pixels.CompareTo(a.Sight.Pixels));
         return anyHeld;
     }
 
@@ -111,7 +109,7 @@ internal sealed class BoardPose(Board board)
         if (_layouts is null)
             return true;
         foreach (Member member in _members)
-            _layouts.Add(member.Place.Id, member.Detection.View);
+            _layouts.Add(member.Place.Id, member.Sight.View);
         if (!_layouts.Tell())
             return false;
         foreach (ref Member member in CollectionsMarshal.AsSpan(_members))
@@ -122,13 +120,11 @@ internal sealed class BoardPose(Board board)
     private void SightCorners(Lens lens)
     {
         _corners.Clear();
-        foreach ((BoardMarker place, Detection detection, _) in _members)
+        foreach ((BoardMarker place, FlatSight sight) in _members)
         {
             for (int i = 0; i < 4; i++)
                 _corners.Add(
-                    Sighting.Through(
-                        lens, place.BoardFromMarker * SquareView.CornerOfMarker(i, place.Size),
-                        detection.View.Corner(i)));
+                    Sighting.Through(lens, place.BoardFromMarker * sight.Point(i, place.Size), sight.View.Corner(i)));
         }
     }
 
@@ -145,7 +141,7 @@ internal sealed class BoardPose(Board board)
     private ReadOnlySpan<Sighting> CornersOf(int member) => CollectionsMarshal.AsSpan(_corners).Slice(4 * member, 4);
 
     private bool Agrees(int member, in Pose pose, double share) =>
-        Math.Sqrt(PoseRefinement.SquaredError(pose, CornersOf(member)) / 4) < share * _members[member].Pixels;
+        Math.Sqrt(PoseRefinement.SquaredError(pose, CornersOf(member)) / 4) < share * _members[member].Sight.Pixels;
 
     private FittedPose Refine(in Pose start, double share)
     {
@@ -159,5 +155,5 @@ internal sealed class BoardPose(Board board)
         return PoseRefinement.Refine(start, CollectionsMarshal.AsSpan(_agreeing));
     }
 
-    private readonly record struct Member(BoardMarker Place, Detection Detection, double Pixels);
+    private readonly record struct Member(BoardMarker Place, FlatSight Sight);
 }
