@@ -10,7 +10,7 @@ namespace Overlens.Media;
 
 /// <summary>
 /// A made-up clip to try a program on: a hand-held fisheye camera goes round a table with the markers 1, 2 and 3 of
-/// DICT_6X6_250, each 80 mm wide, and ends where it began. It is ray traced as it is read.
+/// DICT_6X6_250, each 80 mm wide, and a postcard, and ends where it began. It is ray traced as it is read.
 /// </summary>
 public sealed class DemoFootage : FrameSource
 {
@@ -47,6 +47,25 @@ public sealed class DemoFootage : FrameSource
 
     /// <summary>The camera's lens.</summary>
     public static Lens Lens { get; } = new FisheyeLens(new(Width, Height, Focal, Focal, 481.2, 268.4), -0.03, 0.003);
+
+    /// <summary>The postcard on the table, which is 120 mm wide there. Dispose of it.</summary>
+    public static Frame DrawPostcard()
+    {
+        const int Across = 720, Down = 480;
+        (var card, float pixel) = (new Frame(Across, Down, PixelFormat.Rgb24), Postcard.Size.X / Across);
+        for (int y = 0; y < Down; y++)
+        {
+            Span<byte> row = card.Row(y);
+            for (int x = 0; x < Across; x++)
+            {
+                var point = new Vector2(x + 0.5f - Across / 2, Down / 2 - 0.5f - y);
+                Vector3 color = Vector3.SquareRoot(Postcard.Average(point * pixel, pixel)) * 255;
+                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = ((byte)color.X, (byte)color.Y, (byte)color.Z);
+            }
+        }
+
+        return card;
+    }
 
     /// <inheritdoc/>
     public override bool Read([NotNullWhen(true)] ref Frame? frame)

@@ -12,7 +12,7 @@ namespace Overlens.Sites;
 /// elsewhere. WebGL would keep them, but is not in every browser's workers.
 /// </summary>
 /// <param name="keep">Takes the SHA-256 of a picture's file, and its second picture.</param>
-internal sealed class FaintColors(Action<string, Frame> keep) : ISceneMedia
+internal sealed class FaintColors(Action<string, Frame> keep) : IDeferringMedia
 {
     private readonly HashSet<string> _seen = [];
 

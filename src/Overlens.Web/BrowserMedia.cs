@@ -8,7 +8,7 @@ namespace Overlens.Web;
 /// <summary>
 /// Has the browser decode pictures and draw text, in media.js, so that no graphics library is downloaded.
 /// </summary>
-internal sealed partial class BrowserMedia : ISceneMedia
+internal sealed partial class BrowserMedia : IDeferringMedia
 {
     private const string Module = "media";
 

@@ -41,7 +41,7 @@ internal sealed class Viewer : IDisposable
 
         Lens? known = calibrated ? PhoneLens.Fitted(_calibration, width, height) : null;
         _augmenter?.Dispose();
-        _augmenter = new(known, _scene, new() { Threads = 1 }, _renderer);
+        _augmenter = new(known, _scene, new() { Threads = 1, EstimateFocalLength = true }, _renderer);
         _pixels = GC.AllocateUninitializedArray<byte>(4 * width * height, pinned: true);
         _frame = Frame.Wrap(width, height, PixelFormat.Rgba, _pixels);
         (_shape, IsCalibrated) = ((width, height, calibrated), known is not null);
@@ -59,6 +59,7 @@ internal sealed class Viewer : IDisposable
         (_frame.Time, _augmenter.Style) = (seconds, Style);
         _augmenter.Process(_frame);
         _line.SetLength(0);
+        _writer.EstimatedLens = _augmenter.Tracker.EstimatedLens;
         _writer.Write(_count++, seconds, _augmenter.Tracker.Markers);
         return Encoding.UTF8.GetString(_line.GetBuffer(), 0, (int)_line.Length);
     }

@@ -20,7 +20,7 @@ public sealed class Augmenter : IDisposable
     private readonly bool _ownsRenderer, _independent;
     private RayMap? _rays;
     private PictureTurn? _turn;
-    private double? _time;
+    private double? _time, _focal;
 
     /// <summary>Creates an augmenter for the anchors that the scene has now.</summary>
     /// <param name="lens">The camera's lens, resized and turned with the frames; null to assume a 60° pinhole.</param>
@@ -40,6 +40,12 @@ public sealed class Augmenter : IDisposable
     /// One drawn look for video and objects, or null. The tracker sees the frames before it is applied.
     /// </summary>
     public Style? Style { get; set; }
+
+    /// <summary>
+    /// Where there is no lens, the focal length in pixels of the pinhole to draw through, for poses from elsewhere.
+    /// Null follows the tracker's <see cref="Tracker.EstimatedLens"/>.
+    /// </summary>
+    public double? FocalLength { get; set; }
 
     /// <summary>The tracker, which has the markers of the last frame.</summary>
     public Tracker Tracker => _tracker;
@@ -77,8 +83,13 @@ public sealed class Augmenter : IDisposable
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public void Begin(Frame frame, ReadOnlySpan<Marker> markers)
     {
-        if (_rays is null || _rays.Width != frame.Width || _rays.Height != frame.Height || _turn != frame.Turn)
-            (_rays, _turn) = (new(Lens.ForFrame(_lens, frame)), frame.Turn);
+        double? focal = _lens is not null ? null : FocalLength ?? _tracker.EstimatedLens?.Intrinsics.Fx;
+        if (_rays is null || (_rays.Width, _rays.Height, _turn, _focal) != (frame.Width, frame.Height, frame.Turn, focal))
+        {
+            Lens lens = Lens.ForFrame(_lens, frame);
+            (_rays, _turn, _focal) = (new(focal is { } own ? PinholeLens.WithFocal(lens, own) : lens), frame.Turn, focal);
+        }
+
         _renderer.Settle();
         _scene.Advance(frame.Time);
         _scene.Place(markers);

@@ -56,6 +56,7 @@ internal sealed class AugmentCommand : Command
             ReadOnlySpan<Marker> markers = tracked is not null ? tracked.Read(summary.Frames, frame, anchors)
                 : poses is not null ? poses.Read(summary.Frames)
                 : augmenter.Tracker.Track(frame);
+            augmenter.FocalLength = poses?.FocalLength(frame.Width);
             augmenter.Begin(frame, markers);
             summary.Add(tracked is null ? markers : []);
             step();

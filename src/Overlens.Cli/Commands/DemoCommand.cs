@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Overlens.Cli.Demo;
 using Overlens.Formats;
+using Overlens.Imaging;
 using Overlens.Media;
 using Overlens.Pipeline;
 using Overlens.Scenes;
@@ -36,6 +37,8 @@ internal sealed class DemoCommand : Command
         string extension = Installation.FfmpegVersion() is null ? "y4m" : "mp4";
         string footage = $"footage.{extension}";
         CameraFile.Save(DemoFootage.Lens, folder["camera.yml"]);
+        using (Frame postcard = DemoFootage.DrawPostcard())
+            ImageFile.Save(postcard, folder["postcard.png"]);
         using (var camera = new DemoFootage(call.GetValue(Common.Threads)))
         using (FrameSink sink = MediaWriter.Create(folder[footage], DemoFootage.FrameRate))
         {

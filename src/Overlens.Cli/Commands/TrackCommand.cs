@@ -19,7 +19,7 @@ internal sealed class TrackCommand : Command
 
     public TrackCommand()
         : base("track", Common.Describe(
-            "Find markers and print their corners and poses, one line of JSON a frame.",
+            "Find markers and pictures, and print their corners and poses, one line of JSON a frame.",
             "track clip.mp4 --markers DICT_6X6_250 --size 80mm --camera camera.yml -o poses.jsonl"))
     {
         Arguments.Add(Common.Input);
@@ -63,12 +63,13 @@ internal sealed class TrackCommand : Command
                         found.Clear();
                         lost.Clear();
                         ReadOnlySpan<Marker> markers = tracker.Track(frame);
+                        writer.EstimatedLens = tracker.EstimatedLens;
                         writer.Write(
                             summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found),
                             CollectionsMarshal.AsSpan(lost));
                         summary.Add(markers);
                         if (drawn is not null)
-                            MarkerDrawing.Draw(frame, markers, lens);
+                            MarkerDrawing.Draw(frame, markers, tracker.EstimatedLens ?? lens);
                         step();
                     }, drawn, Interruption.Token));
         }

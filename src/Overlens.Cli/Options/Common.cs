@@ -39,20 +39,21 @@ internal static class Common
     {
         Description = "A family such as DICT_6X6_250, or tag36h11@0.2 for a border of that share of the side; a board "
             + "such as charuco:5x7:40mm:20mm:DICT_6X6_250 or aprilgrid:6x6:88mm:0.3; a marker or board file; "
-            + "or auto to find out. May be given several times.",
+            + "a picture or a folder of them; or auto to find out. May be given several times.",
         HelpName = "SPEC",
     };
 
     public static Option<string[]> Size { get; } = new("--size")
     {
-        Description = "The side of the black square: 0.08, 80mm, 8cm or 3in; 0.1 by default. Give it again as 7=40mm "
-            + "or 0-3=8cm for ids that have their own.",
+        Description = "The side of the black square, or a picture's width: 0.08, 80mm, 8cm or 3in; 0.1 by default. "
+            + "Give it again as 7=40mm or 0-3=8cm for ids that have their own.",
         HelpName = "[IDS=]LENGTH",
     };
 
     public static Option<string> Camera { get; } = new("--camera")
     {
-        Description = "The camera's calibration, from OpenCV, ROS or ARToolKit. Without it a 60° pinhole is assumed.",
+        Description = "The camera's calibration, from OpenCV, ROS or ARToolKit. "
+            + "Without it a pinhole is assumed, of 60° until tilted views tell better.",
         HelpName = "FILE",
     };
 
@@ -98,7 +99,7 @@ internal static class Common
         public MarkerTarget[] Targets()
         {
             Trackable[] sought =
-                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.Load(spec)).Distinct()];
+                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.Load(spec, null, new SceneMedia())).Distinct()];
             return sought.Length == 0 ? [] : [.. sought.SelectMany(call.Sizes(sought).Targets)];
         }
 
@@ -107,6 +108,7 @@ internal static class Common
             {
                 Independent = call.GetValue(Independent),
                 WhiteOnBlack = call.GetValue(Inverted),
+                EstimateFocalLength = true,
                 Threads = call.GetValue(Threads),
                 Survey = (call.GetValue(Markers) ?? []).Any(IsAuto),
             };
@@ -119,7 +121,8 @@ internal static class Common
         {
             if (call.GetValue(Camera) is { } file)
                 return forFootage(file, Terminal.Warn);
-            Terminal.Warn("No --camera was given, so a 60° pinhole is assumed. Poses will be approximate.");
+            Terminal.Warn("No --camera was given, so a 60° pinhole is assumed until tilted views give the focal length. "
+                + "Poses will be approximate.");
             return null;
         }
 

@@ -1,11 +1,13 @@
 using Overlens.Markers;
+using Overlens.Scenes;
 
 namespace Overlens.Formats;
 
 /// <summary>
 /// Turns one spec into markers. It tells the kinds of file apart by content, and follows a board's references.
 /// </summary>
-internal sealed class MarkerLoader
+/// <param name="media">What decodes pictures.</param>
+internal sealed class MarkerLoader(ISceneMedia? media)
 {
     /// <summary>
     /// Of all files together, each time that it is named: a few lines could else ask for hours of reading.
@@ -13,9 +15,16 @@ internal sealed class MarkerLoader
     private const int MaxCharacters = 64 << 20;
 
     private long _characters;
+    private int _pictures;
 
     /// <summary>Every file that was read.</summary>
     public List<string> Files { get; } = [];
+
+    /// <summary>The first file or folder that was named, if any.</summary>
+    public string? Source { get; private set; }
+
+    /// <summary>Whether only <see cref="Files"/> are wanted, so that pictures need not be read.</summary>
+    public bool OnlyLists { get; init; }
 
     /// <summary>Whether a spec is meant as a board in one word, be it a right one or not.</summary>
     public static bool SpellsBoard(string spec) =>
@@ -27,7 +36,8 @@ internal sealed class MarkerLoader
             return place;
         if (!SpellsBoard(spec))
             return Load(SpecParts.Parse(spec, folder), boardsAllowed: true);
-        MarkerFamily Family(string name) => LoadFamily(name, folder);
+        MarkerFamily Family(string name) => LoadFamily(name, folder) is not PictureFamily and var family ? family
+            : throw new InputException($"In '{spec}', '{name}' is a picture. Put pictures together in a board file.");
         return LoadedMarkers.Share(
             GridSpec.Describes(spec) ? GridSpec.Read(spec, Family)
             : CharucoSpec.Describes(spec) ? CharucoSpec.Read(spec, Family)
@@ -52,12 +62,27 @@ internal sealed class MarkerLoader
 
     private Trackable Load(SpecParts spec, bool boardsAllowed)
     {
+        Source ??= spec.FilePath;
         if (spec.FilePath is { } path)
-            return ReadFile(spec, path, boardsAllowed);
+            return PictureFiles.Describes(path) ? ReadPictures(spec, path) : ReadFile(spec, path, boardsAllowed);
 
         MarkerFamily family = MarkerFamily.FromName(spec.Subject.Trim());
         RefuseBarcodes(spec);
         return Bordered(family, spec.Border);
+    }
+
+    private PictureFamily ReadPictures(SpecParts spec, string path)
+    {
+        RefuseBarcodes(spec);
+        if (spec.Border is not null)
+            throw new InputException($"'{spec.Subject}' is tracked as a picture, which has no border. Remove the @.");
+        string[] files = PictureFiles.List(path);
+        Files.AddRange(files);
+        if ((_pictures += files.Length) > PictureFamily.MaxPictures)
+            throw new InputException($"'{path}' takes a board past the limit of {PictureFamily.MaxPictures} pictures.");
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        return LoadedMarkers.Share(new PictureFamily(
+            name, [.. files.Select(file => OnlyLists ? FlatPicture.StandIn(file) : PictureFiles.Read(file, media))]));
     }
 
     private string ReadText(TextFile file, string path)

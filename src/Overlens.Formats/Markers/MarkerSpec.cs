@@ -1,4 +1,5 @@
 using Overlens.Markers;
+using Overlens.Scenes;
 
 namespace Overlens.Formats;
 
@@ -15,7 +16,15 @@ public static class MarkerSpec
     /// <param name="spec">The name or path. What a file holds is named after the file, without its folder.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; the current one by default.</param>
     /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
-    public static Trackable Load(string spec, string? relativeTo = null) => new MarkerLoader().Load(spec, relativeTo);
+    public static Trackable Load(string spec, string? relativeTo = null) => Load(spec, relativeTo, null);
+
+    /// <summary>The same, and also a picture to track, or a folder of them with ids in natural order.</summary>
+    /// <param name="spec">The name or path.</param>
+    /// <param name="relativeTo">The folder that a relative path starts in; null for the current one.</param>
+    /// <param name="media">What decodes pictures: a <c>SceneMedia</c> from Overlens.Media.</param>
+    /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
+    public static Trackable Load(string spec, string? relativeTo, ISceneMedia? media) =>
+        new MarkerLoader(media).Load(spec, relativeTo);
 
     /// <summary>The path that a spec stands for, or null if it is meant as a name or a grid.</summary>
     internal static string? Locate(string spec, string? relativeTo) =>
@@ -25,9 +34,9 @@ public static class MarkerSpec
     public static IEnumerable<string> Files(string spec)
     {
         // A pipe can't be read a second time.
-        if (Locate(spec, null) is { } path && RegularFile.Length(path) == 0)
+        if (Locate(spec, null) is { } path && !Directory.Exists(path) && RegularFile.Length(path) == 0)
             return [path];
-        var loader = new MarkerLoader();
+        var loader = new MarkerLoader(null) { OnlyLists = true };
         loader.Load(spec, null);
         return loader.Files;
     }

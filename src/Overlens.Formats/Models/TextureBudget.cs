@@ -12,11 +12,17 @@ internal sealed class TextureBudget(int mostInOne)
 
     public Texture Decode(ReadOnlyMemory<byte> bytes, string name, Func<ReadOnlyMemory<byte>, string, Frame> decode)
     {
-        CheckSize(name, StatedPixels(bytes.Span));
-        using Frame picture = decode(bytes, name);
+        using Frame picture = Picture(bytes, name, decode);
         CheckSize(name, (long)picture.Width * picture.Height);
         _pixelsLeft -= (long)picture.Width * picture.Height;
         return new(picture);
+    }
+
+    /// <summary>Decodes a file unless its header is past the limits.</summary>
+    public Frame Picture(ReadOnlyMemory<byte> bytes, string name, Func<ReadOnlyMemory<byte>, string, Frame> decode)
+    {
+        CheckSize(name, StatedPixels(bytes.Span));
+        return decode(bytes, name);
     }
 
     /// <summary>
@@ -45,7 +51,7 @@ internal sealed class TextureBudget(int mostInOne)
         if (pixels > Math.Min(mostInOne, _pixelsLeft))
         {
             throw new InputException($"{name} is past the limit of {mostInOne >> 20} megapixels for one "
-                + $"texture or {ModelLimits.AllTexturePixels >> 20} for all. Scale it down.");
+                + $"picture or {ModelLimits.AllTexturePixels >> 20} for all. Scale it down.");
         }
     }
 }

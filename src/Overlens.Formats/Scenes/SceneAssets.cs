@@ -13,12 +13,6 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     /// <summary>Different families, models and pictures in one scene.</summary>
     public const int MaxAssets = 1_000;
 
-    /// <summary>A picture's file is held whole while it is decoded.</summary>
-    private const int MaxPictureBytes = 256 << 20;
-
-    /// <summary>The largest panoramas in use.</summary>
-    private const int MaxPicturePixels = 16384 * 8192;
-
     private const string NeedsMedia = "a picture needs something to decode it. "
         + "Pass a SceneMedia from Overlens.Media to SceneFile.Load, or set it as the scene's Media.";
 
@@ -26,7 +20,7 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     private readonly Dictionary<string, string> _markerFiles = new(StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<(FieldKind, string), (object, FieldOrigin)> _loaded = [];
-    private readonly TextureBudget _textures = new(MaxPicturePixels);
+    private readonly TextureBudget _textures = new(PictureFiles.MaxPixels);
 
     public (object Asset, FieldOrigin Origin) Load(FieldKind kind, DataNode name)
     {
@@ -61,22 +55,22 @@ internal sealed class SceneAssets(Scene scene, string? folder)
 
     private (object, FieldOrigin) LoadMarkers(string spec)
     {
-        var loader = new MarkerLoader();
+        var loader = new MarkerLoader(scene.Media);
         Trackable markers = loader.Load(spec, folder);
         scene.FilesRead.UnionWith(loader.Files);
-        if (loader.Files.Count == 0)
+        if (loader.Source is not { } source)
             return (markers, new(spec, null));
 
         // The relative path compares letter case as this system's files do.
-        string name = Path.GetFileName(loader.Files[0]), fullPath = Path.GetFullPath(loader.Files[0]);
+        string fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), name = Path.GetFileName(fullPath);
         if (!_markerFiles.TryAdd(name, fullPath) && Path.GetRelativePath(_markerFiles[name], fullPath) != ".")
             throw new InputException(
                 $"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
 
         // A grid and a ChArUco board have four parts before their family's path, and any path may have suffixes.
         string before = MarkerLoader.SpellsBoard(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
-        return (markers,
-            new(before, fullPath, spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..]));
+        string after = markers is PictureFamily ? "" : spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..];
+        return (markers, new(before, fullPath, after));
     }
 
     private ModelData LoadModel(string path)
@@ -89,25 +83,8 @@ internal sealed class SceneAssets(Scene scene, string? folder)
     private Texture LoadPicture(string path)
     {
         ISceneMedia media = scene.Media ?? throw new InputException(NeedsMedia);
-        var file = new TextFile(path, "picture");
-        if (!File.Exists(path))
-            throw file.Error("doesn't exist. Check its name and folder.");
-        if (RegularFile.Length(path) is 0 or > MaxPictureBytes)
-            throw file.Error(
-                $"is empty, larger than {MaxPictureBytes >> 20} MB or not an ordinary file. Name another.");
-        try
-        {
-            Texture texture = _textures.Decode(File.ReadAllBytes(path), path, media.Decode);
-            scene.FilesRead.Add(path);
-            return texture;
-        }
-        catch (OutOfMemoryException e)
-        {
-            throw file.OutOfMemory(e);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw file.Unreadable(e);
-        }
+        Texture texture = PictureFiles.Decode(path, bytes => _textures.Decode(bytes, path, media.Decode));
+        scene.FilesRead.Add(path);
+        return texture;
     }
 }

@@ -26,6 +26,9 @@ internal sealed class TrackLine
 
     public int? Frame { get; private set; }
 
+    /// <summary>The estimated focal length over the frame's width, if the line has one.</summary>
+    public double? Focal { get; private set; }
+
     public ReadOnlySpan<Marker> Markers => CollectionsMarshal.AsSpan(_markers);
 
     /// <summary>The families of all lines so far.</summary>
@@ -117,6 +120,21 @@ internal sealed class TrackLine
         return new(v[0], v[1], v[2]);
     }
 
+    private static double ReadFocal(ref Utf8JsonReader json)
+    {
+        (double focal, double width, bool isObject) = (0, 0, json.TokenType == JsonTokenType.StartObject);
+        while (isObject && NextField(ref json, out ReadOnlySpan<byte> name))
+        {
+            if (TryNumber(ref json, out double value))
+                (focal, width) = (Is(name, "focal") ? value : focal, Is(name, "width") ? value : width);
+            json.Skip();
+        }
+
+        return width > 0 && focal / width is > 0.01 and < 100
+            ? focal / width
+            : throw new FormatException("""'estimatedLens' must be like {"width":640,"focal":600}, in pixels.""");
+    }
+
     private static Quad ReadCorners(ref Utf8JsonReader json)
     {
         Span<double> c = stackalloc double[8];
@@ -130,7 +148,7 @@ internal sealed class TrackLine
             throw new FormatException($"this is a list. Write JSON Lines, with each frame on a line like {Example}.");
 
         _markers.Clear();
-        Frame = null;
+        (Frame, Focal) = (null, null);
         bool listed = false, isObject = json.TokenType == JsonTokenType.StartObject;
         while (isObject && NextField(ref json, out ReadOnlySpan<byte> name))
         {
@@ -141,6 +159,10 @@ internal sealed class TrackLine
             else if (Is(name, "version") && TryNumber(ref json, out double version) && version > FormatVersion.Poses)
             {
                 throw new FormatException($"this {FormatVersion.TooNew(version, FormatVersion.Poses)}");
+            }
+            else if (Is(name, "estimatedLens"))
+            {
+                Focal = ReadFocal(ref json);
             }
             else if (Is(name, "markers") && json.TokenType == JsonTokenType.StartArray)
             {

@@ -12,6 +12,7 @@ public sealed class TrackReader : IDisposable
     private readonly LineReader _lines;
     private readonly TrackLine _line = new();
     private int _linesWithData, _lineFrame = -1, _askedFrame;
+    private double? _focal;
     private bool _disposed;
 
     private TrackReader(TextFile file) => (_file, _lines) = (file, new(file));
@@ -54,8 +55,15 @@ public sealed class TrackReader : IDisposable
                 throw _file.Error("became shorter while it was being read. Wait until it is written, and try again.");
         }
 
+        _focal = _lineFrame == frame ? _line.Focal : _focal;
         return _lineFrame == frame ? _line.Markers : [];
     }
+
+    /// <summary>
+    /// The estimated focal length that the poses last read are for, in pixels of a frame so wide. Null if they are for
+    /// a camera file's lens or for 60°.
+    /// </summary>
+    public double? FocalLength(int width) => _focal * width;
 
     /// <summary>Closes the file.</summary>
     public void Dispose()

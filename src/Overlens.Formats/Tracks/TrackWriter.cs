@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Overlens.Geometry;
+using Overlens.Lenses;
 using Overlens.Tracking;
 
 namespace Overlens.Formats;
@@ -25,6 +26,9 @@ public sealed class TrackWriter : IDisposable
         _json = new(_line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
     }
 
+    /// <summary>The <see cref="Tracker.EstimatedLens"/> that the next lines' poses are for, if any.</summary>
+    public Lens? EstimatedLens { get; set; }
+
     /// <summary>Writes and flushes a whole line, so that a program reading along sees each frame at once.</summary>
     /// <param name="frame">The frame's number, from 0.</param>
     /// <param name="time">Its time in seconds.</param>
@@ -45,6 +49,15 @@ public sealed class TrackWriter : IDisposable
         foreach (ref readonly Marker marker in markers)
             WriteMarker(marker);
         _json.WriteEndArray();
+        if (EstimatedLens is { } lens)
+        {
+            _json.WriteStartObject("estimatedLens"u8);
+            _json.WriteNumber("width"u8, lens.Width);
+            _json.WritePropertyName("focal"u8);
+            WriteNumber(lens.Intrinsics.Fx, PixelDecimals);
+            _json.WriteEndObject();
+        }
+
         WriteEvents("found"u8, found);
         WriteEvents("lost"u8, lost);
         _json.WriteEndObject();

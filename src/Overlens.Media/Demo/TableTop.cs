@@ -6,7 +6,7 @@ using Overlens.Threading;
 namespace Overlens.Media.Demo;
 
 /// <summary>
-/// All that lies flat in the demo, painted once in linear light: planks, a cutting mat, marker cards and shadows.
+/// All that lies flat in the demo, painted once in linear light: planks, a cutting mat, cards and shadows.
 /// </summary>
 internal sealed class TableTop
 {
@@ -93,6 +93,10 @@ internal sealed class TableTop
                 Inside(onCard, cardSize, Texel));
         }
 
+        Vector2 onPicture = Vector2.Transform(p - new Vector2(-0.005f, -0.072f), Matrix3x2.CreateRotation(-0.1f));
+        color *= 1 - 0.6f * Inside(onPicture, Postcard.Size / 2, 0.005f);
+        if (Inside(onPicture, Postcard.Size / 2, Texel) is > 0 and var share)
+            color = Vector3.Lerp(color, 0.9f * Postcard.Average(onPicture, Texel), share);
         return color * Room.LightOnTable(p);
     }
 

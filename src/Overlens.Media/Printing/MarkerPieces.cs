@@ -64,7 +64,7 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         Sheet Piece(PlacedMarker marker) => Cutout.Draw(
             [marker],
             [],
-            Spec(marker.Family) + (marker.Family is PatternFamily ? "" : Invariant($" · id {marker.Id}")),
+            Spec(marker.Family) + (marker.Family is PatternFamily or PictureFamily { Count: 1 } ? "" : Invariant($" · id {marker.Id}")),
             Describe(marker, inverted),
             inverted);
         return new([.. markers.Select(Piece)], markers.MinBy(marker => marker.Across.Length)!);
@@ -108,7 +108,7 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         foreach (BoardMarker marker in board.Markers)
         {
             Pose pose = sheetFromBoard * marker.BoardFromMarker;
-            Vec3[] corners = [.. Enumerable.Range(0, 4).Select(i => pose * SquareView.CornerOfMarker(i, marker.Size))];
+            Vec3[] corners = [.. Enumerable.Range(0, 4).Select(i => pose * marker.Family.CornerOf(marker.Id, i, marker.Size))];
             if (pose.Axes.Z.Z < 0 || !corners.All(corner => Math.Abs(corner.Z) <= Flatness * marker.Size))
                 return null;
             placed.Add(Upright(marker.Family, marker.Id, marker.Size) with
@@ -123,6 +123,8 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
 
     private static string Describe(PlacedMarker marker, bool inverted)
     {
+        if (marker.Family is PictureFamily)
+            return Invariant($"{marker.Across.Length:0.##} mm wide");
         bool nested = marker.Family.Layout.LightInside;
         string square = nested != inverted ? "white square" : "black square";
         return Invariant($"{marker.Across.Length:0.##} mm ") + (nested ? $"width at border (inner {square})" : square);

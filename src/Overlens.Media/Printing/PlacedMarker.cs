@@ -23,6 +23,8 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
     {
         get
         {
+            if (Family is PictureFamily)
+                return [.. new[] { default, Across, Offset(1, Aspect), Offset(0, Aspect) }.Select(offset => Corner + offset)];
             CellLayout layout = Family.Layout;
             double reach = layout.LightInside ? OuterMargin - layout.Position(-layout.Margin) : Math.Min(
                 layout.Border, WidestMargin);
@@ -32,8 +34,14 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
         }
     }
 
+    private double Aspect => Family.AspectOf(Id);
+
     /// <summary>What is printed on a white ground, or on a black one if it is inverted.</summary>
-    public IEnumerable<Mark> Draw(bool inverted)
+    public IEnumerable<Mark> Draw(bool inverted) => Family is not PictureFamily pictures ? DrawCells(inverted)
+        : inverted ? throw new InputException($"{Family} is a picture, which is tracked only as it is. Don't invert it.")
+        : [new Picture(Corner, Across, Offset(0, Aspect), PicturePrint.Of(pictures.Pictures[Id], Across.Length)) { IsSmooth = true }];
+
+    private IEnumerable<Mark> DrawCells(bool inverted)
     {
         CellLayout layout = Family.Layout;
         bool[] white = new bool[layout.Total * layout.Total];
@@ -66,6 +74,8 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
         // The resolution may stray by this share for the frame's sake; an error below the other is rounding.
         const double Leeway = 0.1;
         const int ErrorDecimals = 6;
+        if (Family is PictureFamily)
+            return Math.Max(Math.Round(wanted * Across.Length), 1) / Across.Length;
         CellLayout layout = Family.Layout;
         double cell = Family is PatternFamily pattern
             ? (1 - 2 * layout.Border) / pattern.Side

@@ -59,6 +59,9 @@ internal sealed record Caption(Vec2 At, string Text, double Size) : Mark(At)
 /// </summary>
 internal sealed record Picture(Vec2 At, Vec2 Across, Vec2 Down, Frame Frame) : Mark(At)
 {
+    /// <summary>Whether its pixels blend into each other, as a photo's should.</summary>
+    public bool IsSmooth { get; init; }
+
     public byte[] ToPng()
     {
         using var stream = new MemoryStream();

@@ -50,7 +50,12 @@ internal static class SheetPainter
                 (SKPoint across, SKPoint down) = (ToPoint(picture.Across), ToPoint(picture.Down));
                 canvas.Concat(new SKMatrix(across.X, down.X, 0, across.Y, down.Y, 0, 0, 0, 1));
                 using (SKImage image = SKImage.FromEncodedData(picture.ToPng()))
-                    canvas.DrawImage(image, new SKRect(0, 0, 1, 1), new SKSamplingOptions(SKFilterMode.Nearest));
+                {
+                    canvas.DrawImage(image, new SKRect(0, 0, 1, 1), picture.IsSmooth
+                        ? new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear)
+                        : new SKSamplingOptions(SKFilterMode.Nearest));
+                }
+
                 break;
             case Photo photo:
                 PaintPhoto(canvas, photo);

@@ -36,7 +36,8 @@ internal static class SvgWriter
         Picture picture => Element(
             "image", ("width", "1"), ("height", "1"), ("preserveAspectRatio", "none"),
             ("transform", $"matrix({Point(picture.Across)} {Point(picture.Down)} {Point(picture.At)})"),
-            ("image-rendering", "optimizeSpeed"), ("style", "image-rendering:pixelated"),
+            ("image-rendering", picture.IsSmooth ? "auto" : "optimizeSpeed"),
+            ("style", picture.IsSmooth ? "image-rendering:auto" : "image-rendering:pixelated"),
             (Link + "href", "data:image/png;base64," + Convert.ToBase64String(picture.ToPng()))),
         _ => throw new ArgumentOutOfRangeException(nameof(mark)),
     };

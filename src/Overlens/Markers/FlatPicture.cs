@@ -45,6 +45,13 @@ internal sealed class FlatPicture
             throw new InputException($"The picture '{name}' is blank or nearly so, and can't be tracked. Give one with detail.");
     }
 
+    private FlatPicture(string name)
+    {
+        (Name, Size) = (name, (LeastSide, LeastSide));
+        Gray.Resize(LeastSide, LeastSide);
+        Gray.Pixels.Fill(byte.MaxValue);
+    }
+
     /// <summary>What messages call it.</summary>
     public string Name { get; }
 
@@ -66,6 +73,9 @@ internal sealed class FlatPicture
 
     /// <summary>What a tracker has made of it, for the next one.</summary>
     public object? Prepared { get; set; }
+
+    /// <summary>For one that has not been decoded. It is never found.</summary>
+    public static FlatPicture StandIn(string name) => new(name);
 
     public bool IsSameAs(FlatPicture other) => Size == other.Size && Gray.Pixels.SequenceEqual(other.Gray.Pixels);
 

@@ -30,7 +30,7 @@ public abstract class MarkerFamily : Trackable
 
     /// <summary>What follows the name in its spec: <c>@0.2</c>, or nothing if the border is the usual one.</summary>
     internal string BorderSuffix =>
-        Layout.Border == DefaultBorder ? "" : FormattableString.Invariant($"@{Layout.Border}");
+        this is PictureFamily || Layout.Border == DefaultBorder ? "" : FormattableString.Invariant($"@{Layout.Border}");
 
     /// <summary>The border's share of the side where a spec gives none.</summary>
     private protected virtual double DefaultBorder => UsualBorder;

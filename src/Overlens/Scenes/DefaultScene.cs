@@ -31,6 +31,8 @@ internal static class DefaultScene
             Size = target.Size,
         };
         double size = target.Size;
+        if (target.Markers is PictureFamily pictures)
+            size *= Math.Min(target.Id is { } id ? pictures.AspectOf(id) : pictures.Pictures.Min(one => one.Aspect), 1);
         if (target.Markers is Board { Low: var low, High: var high } board)
         {
             size = Math.Max(

@@ -19,3 +19,6 @@ public interface ISceneMedia
     /// <param name="maxHeight">The most pixels down.</param>
     Frame DrawText(string text, double size, int maxWidth, int maxHeight);
 }
+
+/// <summary>Media that may give one pixel in a picture's place, for a scene that will be read again.</summary>
+internal interface IDeferringMedia : ISceneMedia;

@@ -103,7 +103,7 @@ public sealed class Tracker : IDisposable
         if (!moment.Follows)
             _focal?.Forget();
         _focal?.Add(CollectionsMarshal.AsSpan(_roll.Sights), lens);
-        Notes.Estimated = EstimatedLens ?? Notes.Estimated;
+        (Notes.Estimated, Notes.Confused) = (EstimatedLens ?? Notes.Estimated, _pictures?.Confused);
         Report(EstimatedLens ?? lens, _focal?.Zoom ?? 1, afterCut);
         return Markers;
     }

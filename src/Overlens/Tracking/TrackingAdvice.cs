@@ -27,9 +27,22 @@ public sealed class TrackingAdvice
                 + "mirror. If the camera was calibrated on unturned pictures, add image_orientation: 1 to its file.",
             ];
         }
+
+        if (notes.Estimated is { Intrinsics: var k })
+        {
+            double degrees = 360 * double.AtanPi(k.Width / (2 * k.Fx));
+            Findings =
+            [
+                .. Findings,
+                Invariant($"Tilted views give a focal length of about {k.Fx:F0} px, which is {degrees:F0}° across. ")
+                + "Poses are for that from when it was known. overlens calibrate measures it, and the distortion.",
+            ];
+        }
     }
 
-    /// <summary>Which families were seen, after a <see cref="TrackerOptions.Survey"/>.</summary>
+    /// <summary>
+    /// Which families were seen, after a <see cref="TrackerOptions.Survey"/>, and the focal length if it was estimated.
+    /// </summary>
     public IReadOnlyList<string> Findings { get; }
 
     /// <summary>What went wrong, and what to do about it.</summary>
@@ -73,6 +86,11 @@ public sealed class TrackingAdvice
             yield return $"The markers in {input} only read mirrored, as a selfie camera shows them. "
                 + "Turn mirroring off, or flip the picture first, as FFmpeg's hflip filter does.";
         }
+        else if (markers == 0 && sought.Length > 0 && sought.All(target => target.Markers is PictureFamily))
+        {
+            yield return $"{Names(sought)} was not found in {input}. It must be flat, unmirrored and about 100 pixels "
+                + "wide or more. overlens marker check tells whether a picture has the detail for it.";
+        }
         else if (markers == 0 && sought.Length > 0 && Findings.Count == 0)
         {
             yield return notes.IsSurvey
@@ -86,6 +104,12 @@ public sealed class TrackingAdvice
         {
             yield return $"The squares that were read in {input} are too few, small or blurred to tell their family "
                 + "for sure. Try a closer picture.";
+        }
+
+        if (notes.Confused is var (first, second))
+        {
+            yield return $"Something in {input} looked like both {first} and {second}, and got no pose while it did. "
+                + "It may be another of their kind, or what tells them apart may be covered or too small.";
         }
 
         foreach ((Board board, int frames) in notes.AssumedLayouts)

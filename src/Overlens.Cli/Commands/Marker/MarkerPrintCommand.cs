@@ -12,7 +12,7 @@ internal sealed class MarkerPrintCommand : Command
 {
     private readonly Argument<string> _spec = new("SPEC")
     {
-        Description = "A family such as DICT_6X6_250 or tag36h11@0.2; a dictionary, pattern or board file; "
+        Description = "A family such as DICT_6X6_250 or tag36h11@0.2; a picture; a dictionary, pattern or board file; "
             + "a board such as aprilgrid:6x6:88mm:0.3; or a calibration target such as chessboard:4x6:30mm.",
     };
 
@@ -73,7 +73,7 @@ internal sealed class MarkerPrintCommand : Command
     {
         (string spec, string path) = (call.GetRequiredValue(_spec), call.GetRequiredValue(_output));
         Target? target = TargetSpec.Describes(spec) ? TargetSpec.Parse(spec) : null;
-        Trackable? markers = target is null ? MarkerSpec.Load(spec) : null;
+        Trackable? markers = target is null ? MarkerSpec.Load(spec, null, new SceneMedia()) : null;
         MarkerSizes sizes = call.Sizes(markers is null ? [] : [markers]);
         int[] sized = [.. sizes.ById.Keys.Order()];
         var options = new PrintOptions

@@ -59,6 +59,16 @@ internal sealed unsafe class DetailMap
 
     public ReadOnlySpan<byte> Row(int row) => _strengths.AsSpan(row * Columns, Columns);
 
+    /// <summary>The strength between places.</summary>
+    public double At(Vec2 place)
+    {
+        if (Columns < 2 || Rows < 2)
+            return 0;
+        (double x, double y) = (Math.Clamp(place.X, 0, Columns - 1.01), Math.Clamp(place.Y, 0, Rows - 1.01));
+        double Along(int row) => double.Lerp(Row(row)[(int)x], Row(row)[(int)x + 1], x % 1);
+        return double.Lerp(Along((int)y), Along((int)y + 1), y % 1);
+    }
+
     /// <summary>Of the differences between each pixel's opposite neighbours; nothing by a transparent one.</summary>
     [MethodImpl(Inline)]
     private static Slopes Sum(byte* corner, int stride)

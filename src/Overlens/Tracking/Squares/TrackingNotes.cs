@@ -47,6 +47,9 @@ internal sealed class TrackingNotes(bool isSurvey)
     /// <summary>The last pinhole that was found from the frames themselves.</summary>
     public Lens? Estimated { get; set; }
 
+    /// <summary>The last two pictures that something looked like, without being clearly either.</summary>
+    public (string First, string Second)? Confused { get; set; }
+
     public void AddReported(ReadOnlySpan<Marker> frame)
     {
         Reported += frame.Length;
