@@ -150,6 +150,8 @@ public sealed class PictureCheck
             yield return "It looks much the same when turned, so it may be found the wrong way round. Add a mark on one side.";
         else if (wrong > 0)
             yield return "It was found in a wrong place, as happens to repeating patterns. Add something that occurs once.";
+        else if (Found < 0.85 * Tried)
+            yield return "It was missed in small or steep views, as fine or repeating detail is. Add some bold shapes.";
         if (Math.Max(source.Size.Width, source.Size.Height) < FewPixels)
             yield return "Its file has few pixels, so close-ups will be less exact. Use a larger one.";
         if (source.IsSilhouette)

@@ -20,38 +20,39 @@ internal sealed unsafe class BlobFinder
     /// <summary>Pixels of the rim that have no response.</summary>
     private const int Rim = 2 + Span;
 
+    private const int RowMask = 31;
+
     private readonly GrayPicture _smooth = new();
     private readonly PinnedBuffer<ushort> _columns = new();
+    private readonly PinnedBuffer<int> _best = new();
+
+    /// <summary>A ring of rows that holds a cell's and one more to each side.</summary>
     private readonly PinnedBuffer<float> _responses = new();
-    private Blob[] _cells = [];
-    private int _cell, _across;
+    private Blob[] _blobs = [];
+    private int _cell, _count, _ring, _pitch;
     private float _weakest;
 
     /// <summary>The last picture after a blur of one pixel, to describe its blobs from.</summary>
     public LumaView Smooth => _smooth.View;
 
     /// <param name="picture">Its last row is not read, so that a register may run over the end of the others.</param>
-    /// <param name="cell">The side of a cell in pixels.</param>
+    /// <param name="cell">The side of a cell in pixels, up to 32.</param>
     /// <param name="weakest">The least determinant, in square grey levels.</param>
     /// <returns>They last until the next call.</returns>
     public ReadOnlySpan<Blob> Find(LumaView picture, int cell, float weakest)
     {
         if (Math.Min(picture.Width, picture.Height) <= 2 * Rim + 3)
             return [];
-        (_cell, _across, _weakest) = (cell, picture.Width / cell + 1, weakest);
-        int count = _across * (picture.Height / cell + 1), kept = 0;
-        if (_cells.Length < count)
-            _cells = new Blob[count];
-        _cells.AsSpan(0, count).Clear();
+        (_cell, _weakest, _count) = (cell, weakest, 0);
+        (_ring, _pitch) = ((int)BitOperations.RoundUpToPowerOf2((uint)cell + 2), picture.Width + Dispatch.MaxBytes / 4);
+        int cells = (picture.Width / cell + 1) * (picture.Height / cell + 1);
+        if (_blobs.Length < cells)
+            _blobs = new Blob[cells];
+        _responses.Reserve(_ring * _pitch);
+        new Span<int>(_best.Reserve(picture.Width), picture.Width).Clear();
         _smooth.Resize(picture.Width, picture.Height);
         Dispatch.Run(new Scan(this, picture));
-        foreach (Blob blob in _cells.AsSpan(0, count))
-        {
-            if (blob.Strength > 0)
-                _cells[kept++] = blob;
-        }
-
-        return _cells.AsSpan(0, kept);
+        return _blobs.AsSpan(0, _count);
     }
 
     /// <summary>Of five rows, by the weights 1 4 6 4 1: the even columns, and the odd ones.</summary>
@@ -135,29 +136,51 @@ internal sealed unsafe class BlobFinder
         }
     }
 
+    /// <summary>Keeps the best peak of each column, with its row within the cell in its lowest bits.</summary>
     [MethodImpl(Kernel)]
-    private void Collect<TWidth>(int y, float* above, float* row, float* below)
+    private void Climb<TWidth>(int y)
         where TWidth : unmanaged
     {
-        Span<Blob> cells = _cells.AsSpan(y / _cell * _across, _across);
-        (int end, float perCell) = (Smooth.Width - Rim - 1, 1f / _cell);
-        Wide<float, TWidth> weakest = _weakest;
-        for (int x = Rim + 1; x < end; x += Wide<float, TWidth>.Count)
+        float* above = Responses(y - 1), row = Responses(y), below = Responses(y + 1);
+        int* best = _best.Start;
+        (Wide<float, TWidth> weakest, Wide<int, TWidth> place) = (_weakest, y % _cell);
+        for (int x = Rim + 1, end = Smooth.Width - Rim - 1; x < end; x += Wide<float, TWidth>.Count)
         {
             Wide<float, TWidth> own = Wide<float, TWidth>.Load(row + x);
             Wide<float, TWidth> before = Three<TWidth>(above + x).Max(Wide<float, TWidth>.Load(row + x - 1)).Max(weakest);
             Wide<float, TWidth> after = Three<TWidth>(below + x).Max(Wide<float, TWidth>.Load(row + x + 1));
-            for (ulong peaks = ((own > before) & (own >= after)).MaskBits(); peaks != 0; peaks &= peaks - 1)
-            {
-                int at = x + BitOperations.TrailingZeroCount(peaks);
-                if (at >= end)
-                    break;
-                ref Blob cell = ref cells[float.ConvertToIntegerNative<int>(at * perCell)];
-                if (row[at] > cell.Strength)
-                    cell = new(new(at + Top(row[at - 1], row[at], row[at + 1]), y + Top(above[at], row[at], below[at])), row[at]);
-            }
+            (((own & (own > before) & (own >= after)).As<int>() & ~RowMask) | place)
+                .Max(Wide<int, TWidth>.Load(best + x)).Store(best + x);
         }
     }
+
+    /// <summary>Lists the best peak of each cell of a row of them.</summary>
+    [MethodImpl(Kernel)]
+    private void Collect(int top)
+    {
+        int* best = _best.Start;
+        for (int left = 0, end = Smooth.Width - Rim - 1; left < end; left += _cell)
+        {
+            long most = 0;
+            for (int column = left, last = Math.Min(left + _cell, end); column < last; column++)
+            {
+                long gain = ((long)best[column] << 32 | (uint)column) - most;
+                most += gain & ~(gain >> 63);
+            }
+
+            if (most >> 32 <= RowMask)
+                continue;
+            (int x, int y) = ((int)most, top + ((int)(most >> 32) & RowMask));
+            float* at = Responses(y) + x;
+            _blobs[_count++] = new(
+                new(x + Top(at[-1], *at, at[1]), y + Top(Responses(y - 1)[x], *at, Responses(y + 1)[x])), *at);
+        }
+
+        new Span<int>(best, Smooth.Width).Clear();
+    }
+
+    [MethodImpl(Inline)]
+    private float* Responses(int y) => _responses.Start + (y & _ring - 1) * _pitch;
 
     [MethodImpl(Inline)]
     private static float Top(float before, float own, float after) => (after - before) / (2 * (2 * own - before - after));
@@ -173,13 +196,13 @@ internal sealed unsafe class BlobFinder
             where TWidth : unmanaged
         {
             finder.Blur<TWidth>(picture);
-            int pitch = picture.Width + Dispatch.MaxBytes;
-            float* rows = finder._responses.Reserve(3 * pitch);
-            for (int y = Rim; y < picture.Height - Rim; y++)
+            for (int y = Rim, last = picture.Height - Rim - 1; y <= last; y++)
             {
-                finder.Respond<TWidth>(y, rows + y % 3 * pitch);
+                finder.Respond<TWidth>(y, finder.Responses(y));
                 if (y > Rim + 1)
-                    finder.Collect<TWidth>(y - 1, rows + (y - 2) % 3 * pitch, rows + (y - 1) % 3 * pitch, rows + y % 3 * pitch);
+                    finder.Climb<TWidth>(y - 1);
+                if (y % finder._cell == 0 || y == last)
+                    finder.Collect((y - 1) / finder._cell * finder._cell);
             }
         }
     }

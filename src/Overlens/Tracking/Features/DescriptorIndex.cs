@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Overlens.Tracking.Features;
 
@@ -25,69 +27,115 @@ internal sealed unsafe class DescriptorIndex
     private const int Probes = 16;
 
     /// <summary>A key that more descriptors have says little, as a plain edge's does, and only so many are compared.</summary>
-    private const int MostInBucket = 24;
+    private const int MostInBucket = 12, Room = Probes * MostInBucket;
 
     private readonly Descriptor[] _descriptors;
     private readonly int[] _sources, _starts;
+    private readonly bool _hasSeveral;
 
     public DescriptorIndex(IReadOnlyList<Descriptor[]> lists)
     {
         int count = lists.Sum(list => list.Length);
-        KeyBits = Math.Clamp(BitOperations.Log2((uint)count) - 1, Describer.DoubtCount + 2, Descriptor.KeyBits);
+        KeyBits = Math.Clamp(BitOperations.Log2((uint)count), Describer.DoubtCount + 2, Descriptor.KeyBits);
         (_descriptors, _sources, _starts) = (new Descriptor[count], new int[count], new int[(1 << KeyBits) + 1]);
+        _hasSeveral = lists.Count > 1;
         Fill(lists);
     }
 
     public int KeyBits { get; }
 
-    /// <summary>The nearest, and the nearest of another owner, of those within a distance.</summary>
+    /// <summary>For each feature the nearest, and the nearest of another owner, of those within a distance.</summary>
+    [MethodImpl(Kernel)]
+    public void Find(ReadOnlySpan<Feature> features, int farthest, Span<(Neighbour First, Neighbour Second)> found)
+    {
+        // A large index is in no cache. So each feature takes three steps, and asks for what its next one will read.
+        const int Ring = 4;
+        int* keys = stackalloc int[Ring * Probes], places = stackalloc int[Ring * Room], counts = stackalloc int[Ring];
+        for (int i = 0; i < features.Length + 2; i++)
+        {
+            (int now, int before, int earlier) = (i % Ring, (i + Ring - 1) % Ring, (i + Ring - 2) % Ring);
+            if (i < features.Length)
+                ListKeys(features[i], keys + now * Probes);
+            if (i > 0 && i <= features.Length)
+                counts[before] = ListPlaces(keys + before * Probes, places + before * Room);
+            if (i > 1)
+                found[i - 2] = Compare(features[i - 2].Descriptor, places + earlier * Room, counts[earlier], farthest);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Prefetch<T>(T[] items, int index)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(Unsafe.AsPointer(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items), index)));
+    }
+
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    public (Neighbour First, Neighbour Second) Find(in Feature feature, int farthest)
+    private void ListKeys(in Feature feature, int* keys)
     {
-        // Nothing here waits for a branch, so the reads from all over the index overlap.
-        const int Batch = 8, PlaceBits = 23;
-        int* keys = stackalloc int[1 << Describer.DoubtCount], places = stackalloc int[Probes * MostInBucket + Batch];
-        (Descriptor own, Descriptor[] all, int count) = (feature.Descriptor, _descriptors, 0);
-        keys[0] = KeyOf(own);
-        foreach (int set in Flips)
+        int* ofSet = stackalloc int[1 << Describer.DoubtCount];
+        Prefetch(_starts, keys[0] = ofSet[0] = KeyOf(feature.Descriptor));
+        for (int i = 1; i < Probes; i++)
         {
-            int turned = set == 0 ? 0 : 1 << (byte)(feature.Doubts >> 8 * BitOperations.TrailingZeroCount(set));
-            int key = keys[set] = keys[set & set - 1] ^ turned;
-            int start = _starts[key], length = Math.Min(_starts[key + 1] - start, MostInBucket), done = 0;
-            do
-            {
-                Vector128<int> next = Vector128<int>.Indices + Vector128.Create(start + done);
-                next.Store(places + count + done);
-                (next + Vector128.Create(Batch / 2)).Store(places + count + done + Batch / 2);
-            }
-            while ((done += Batch) < length);
-            count += length;
+            int set = Flips[i], bit = (byte)(feature.Doubts >> 8 * BitOperations.TrailingZeroCount(set));
+            Prefetch(_starts, keys[i] = ofSet[set] = ofSet[set & set - 1] ^ 1 << bit);
+        }
+    }
+
+    /// <summary>It writes a full bucket's places each time, which is quicker than to ask how many there are.</summary>
+    [MethodImpl(Kernel)]
+    private int ListPlaces(int* keys, int* places)
+    {
+        int count = 0;
+        for (int i = 0; i < Probes; i++)
+        {
+            int start = _starts[keys[i]], over = _starts[keys[i] + 1] - start - MostInBucket;
+            Vector128<int> next = Vector128<int>.Indices + Vector128.Create(start);
+            next.Store(places + count);
+            (next + Vector128.Create(4)).Store(places + count + 4);
+            (next + Vector128.Create(8)).Store(places + count + 8);
+            count += MostInBucket + (over & over >> 31);
         }
 
-        int near = 0;
+        for (int i = 0; i < count && _hasSeveral; i++)
+            Prefetch(_descriptors, places[i]);
+        return count;
+    }
+
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private (Neighbour, Neighbour) Compare(Descriptor own, int* places, int count, int farthest)
+    {
+        int* distances = stackalloc int[Room + 4];
+        Descriptor[] all = _descriptors;
         for (int i = 0; i < count; i++)
+            distances[i] = own.DistanceTo(all[places[i]]) << 8 | i;
+        Vector128.Create(int.MaxValue).Store(distances + count);
+        Neighbour first = TakeNearest(places, distances, count, farthest);
+        for (int tries = 0; tries < 3 && first.Owner >= 0 && _hasSeveral; tries++)
         {
-            int place = places[i], distance = own.DistanceTo(all[place]);
-            places[near] = distance << PlaceBits | place;
-            near += distance - farthest >>> 31;
+            if (TakeNearest(places, distances, count, farthest) is var next && next.Owner != first.Owner)
+                return (first, next);
         }
 
-        (Neighbour first, Neighbour second) = (new(-1, 0, farthest), new(-1, 0, farthest));
-        for (int i = 0; i < near; i++)
-        {
-            int distance = places[i] >> PlaceBits;
-            if (distance >= second.Distance)
-                continue;
-            int source = _sources[places[i] & (1 << PlaceBits) - 1];
-            var found = new Neighbour(source >> NumberBits, source & (1 << NumberBits) - 1, distance);
-            if (distance < first.Distance)
-                (first, second) = (found, found.Owner == first.Owner ? second : first);
-            else if (found.Owner != first.Owner)
-                second = found;
-        }
+        return (first, new(-1, 0, farthest));
+    }
 
-        return (first, second);
+    /// <summary>Each distance has its own place in its lowest byte.</summary>
+    [MethodImpl(Inline)]
+    private Neighbour TakeNearest(int* places, int* distances, int count, int farthest)
+    {
+        Vector128<int> least = Vector128.Create(int.MaxValue);
+        for (int i = 0; i < count; i += Vector128<int>.Count)
+            least = Vector128.Min(least, Vector128.Load(distances + i));
+        least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2, 3, 0, 1)));
+        int best = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1, 0, 3, 2))).ToScalar();
+        if (best >> 8 >= farthest)
+            return new(-1, 0, farthest);
+        distances[best & 0xFF] = int.MaxValue;
+        int source = _sources[places[best & 0xFF]];
+        return new(source >> NumberBits, source & (1 << NumberBits) - 1, best >> 8);
     }
 
     [MethodImpl(Inline)]

@@ -32,6 +32,9 @@ internal sealed class FrameFeatures
     /// <summary>Their pixels and axes are those of their own octaves.</summary>
     public ReadOnlySpan<Feature> Features => _features.AsSpan(0, _count);
 
+    /// <summary>The most that a frame of this size can have.</summary>
+    public int Capacity => _features.Length;
+
     public ReadOnlySpan<FeatureRay> Rays => _rays.AsSpan(0, _count);
 
     [MethodImpl(Kernel)]

@@ -48,8 +48,6 @@ internal sealed class Aligner : IKernel
     private PlaneView _view;
     private int _level, _wanted, _count;
 
-    public static Action<string>? Log;
-
     public void Use(Octaves frame, Lens lens) => (_frame, _lens) = (frame, lens);
 
     /// <param name="picture">The picture.</param>
@@ -71,7 +69,7 @@ internal sealed class Aligner : IKernel
             if (found is not { } now || now.Agreement < effort.LeastAgreement
                 || now.Agreement < (now.Blur < MostBlur ? 0.4 : 0.75) * best?.Agreement)
                 break;
-            best = now with { Strain = effort.Rigidity.Strain(now.View) };
+            best = now with { Strain = effort.Rigidity.Strain(now.View) + Math.Clamp(0.08 * (_fit.Scatter - 2), 0, 0.3) };
         }
 
         return best;
@@ -106,7 +104,6 @@ internal sealed class Aligner : IKernel
             Dispatch.Run(this);
             if (Fit(effort.Rigidity) is not { } found)
                 return null;
-            Log?.Invoke($"   L{level} {found.Agreed}/{found.Tried} mid {found.AgreedWithin}/{found.TriedWithin} like {found.Likeness:F2} move {found.Movement:F2} noise {found.Noise:F2} doubt {found.Doubt:F4} px {found.Pixels:F0} blur {found.Blur:F2} scat {_fit.Scatter:F1} prop {found.View.Proportions.Length:F3}");
             if (pass == MostPasses || found.Movement < (isLast ? 0.4 : 0.8) || found.Agreement < effort.LeastAgreement / 2)
                 return found;
             (_view, _matcher.Blur) = (found.View, isLast ? found.Blur : 0);

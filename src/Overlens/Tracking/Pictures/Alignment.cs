@@ -35,7 +35,7 @@ internal struct Alignment
     /// <summary>The side in pixels of a square with about the area that is in the frame.</summary>
     public double Pixels;
 
-    /// <summary>How far its shape is from a rigid print's, which counts against it as disagreement does.</summary>
+    /// <summary>How far it is from a rigid print's shape and a close fit. That counts as disagreement does.</summary>
     public double Strain;
 
     /// <summary>The blur that suits the patches.</summary>

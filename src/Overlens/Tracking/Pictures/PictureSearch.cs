@@ -20,7 +20,7 @@ internal readonly record struct Lead(int Picture, PlaneView View, double Score, 
 internal sealed class PictureSearch
 {
     /// <summary>Bits of a descriptor: a match that differs in more is hardly better than chance.</summary>
-    private const int Farthest = 62;
+    private const int Farthest = 56;
 
     /// <summary>The best matches that are each tried as the start of a lead.</summary>
     private const int Seeds = 120;
@@ -34,11 +34,12 @@ internal sealed class PictureSearch
     private readonly FrameFeatures _frame = new();
     private readonly ViewFit _fit = new();
     private readonly ShapeTable _shapes = new();
-    private readonly List<Match> _unsorted = new(4096), _matches = new(4096);
+    private readonly List<Match> _matches = new(4096);
     private readonly List<(double Score, int Match)> _seeds = new(Seeds);
     private readonly List<int> _members = new(4096);
     private PreparedPicture[] _pictures = [];
     private DescriptorIndex? _index;
+    private (Neighbour First, Neighbour Second)[] _neighbours = [];
     private int[] _starts = [];
 
     public void Use(PreparedPicture[] pictures) =>
@@ -49,15 +50,9 @@ internal sealed class PictureSearch
     public void Look(Octaves frame, Lens lens)
     {
         _frame.Find(frame, lens, _index!.KeyBits);
-        _unsorted.Clear();
-        ReadOnlySpan<Feature> features = _frame.Features;
-        for (int i = 0; i < features.Length; i++)
-        {
-            (Neighbour first, Neighbour second) = _index.Find(features[i], Farthest);
-            Add(first, _frame.Rays[i]);
-            Add(second, _frame.Rays[i]);
-        }
-
+        if (_neighbours.Length < _frame.Capacity)
+            _neighbours = new (Neighbour, Neighbour)[_frame.Capacity];
+        _index.Find(_frame.Features, Farthest, _neighbours);
         SortByPicture();
         Sow();
     }
@@ -120,7 +115,9 @@ internal sealed class PictureSearch
             return;
         Landmark landmark = _pictures[neighbour.Owner].Landmarks[neighbour.Number];
         Mat2 axes = landmark.Axes, back = axes.Inverse();
-        _unsorted.Add(new()
+        int at = --_starts[neighbour.Owner];
+        ref Match match = ref CollectionsMarshal.AsSpan(_matches)[at];
+        match = new()
         {
             Picture = neighbour.Owner,
             Distance = neighbour.Distance,
@@ -129,24 +126,31 @@ internal sealed class PictureSearch
             Ray = seen.Ray,
             X = seen.X * (float)back.X.X + seen.Y * (float)back.X.Y,
             Y = seen.X * (float)back.Y.X + seen.Y * (float)back.Y.Y,
-        });
+        };
+        _shapes.Set(at, match.X, match.Y);
     }
 
     [MethodImpl(Kernel)]
     private void SortByPicture()
     {
         Array.Clear(_starts);
-        foreach (ref readonly Match match in CollectionsMarshal.AsSpan(_unsorted))
-            _starts[match.Picture]++;
+        ReadOnlySpan<FeatureRay> rays = _frame.Rays;
+        foreach ((Neighbour first, Neighbour second) in _neighbours.AsSpan(0, rays.Length))
+        {
+            _starts[Math.Max(first.Owner, 0)] += first.Owner < 0 ? 0 : 1;
+            _starts[Math.Max(second.Owner, 0)] += second.Owner < 0 ? 0 : 1;
+        }
+
         for (int i = 1; i < _starts.Length; i++)
             _starts[i] += _starts[i - 1];
-        CollectionsMarshal.SetCount(_matches, _unsorted.Count);
-        _shapes.Resize(_matches.Count);
-        foreach (ref readonly Match match in CollectionsMarshal.AsSpan(_unsorted))
+        _matches.EnsureCapacity(2 * _neighbours.Length);
+        _members.EnsureCapacity(_neighbours.Length);
+        CollectionsMarshal.SetCount(_matches, _starts[^1]);
+        _shapes.Resize(_matches.Count, _matches.Capacity);
+        for (int i = 0; i < rays.Length; i++)
         {
-            int at = --_starts[match.Picture];
-            CollectionsMarshal.AsSpan(_matches)[at] = match;
-            _shapes.Set(at, match.X, match.Y);
+            Add(_neighbours[i].First, rays[i]);
+            Add(_neighbours[i].Second, rays[i]);
         }
     }
 
@@ -188,7 +192,7 @@ internal sealed class PictureSearch
             if (other.IsSpent || !other.IsPutRight(inverse, NearPixels + FarShare * way))
                 continue;
             _members.Add(i);
-            score += 1.25 - (double)other.Distance / Farthest;
+            score += 1.25 - 0.9 * other.Distance / Farthest;
         }
 
         return score;

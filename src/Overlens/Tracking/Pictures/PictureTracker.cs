@@ -21,6 +21,9 @@ internal sealed class PictureTracker(Roll roll, bool calibrated, bool stills)
     /// <summary>Leads of one frame that may come to nothing.</summary>
     private const int MostFailures = 8;
 
+    /// <summary>The score of about six matches.</summary>
+    private const double StrongLead = 3;
+
     private const int FollowingPatches = 120, FindingPatches = 250;
 
     /// <summary>Pixels: about half of how far off a lead may be, and a picture that has jerked.</summary>
@@ -105,7 +108,6 @@ internal sealed class PictureTracker(Roll roll, bool calibrated, bool stills)
         for (int attempt = 0; attempt < 4 && !(best?.Agreement > 0.7 * track.Last.Agreement); attempt++)
         {
             double reach = attempt == 0 ? 1.5 * track.Surprise : attempt == 2 ? LeadReach : JerkReach;
-            Aligner.Log?.Invoke($" follow {attempt} {reach:F1}");
             Alignment? found = _aligner.Align(
                 track.Sought.Prepared, attempt < 2 ? track.Expected : track.Last.View,
                 new(reach, FollowingPatches, 0.2, rigidity, track.Last.Blur));
@@ -130,8 +132,12 @@ internal sealed class PictureTracker(Roll roll, bool calibrated, bool stills)
         for (int failures = 0; failures < MostFailures && _search.Next(NewRigidity) is { } lead;)
         {
             int picture = lead.Picture;
-            Aligner.Log?.Invoke($" lead {_sought[picture].Prepared.Source.Name} {lead.Score:F1} at {lens.Project(lead.Ray)}");
-            if (Verify(_sought[picture].Prepared, lead.View, effort) is not { } found)
+            PreparedPicture prepared = _sought[picture].Prepared;
+
+            // Fine detail or a cover leaves little at a coarse level, but a strong lead is near enough without that.
+            Alignment? verified = Verify(prepared, lead.View, effort)
+                ?? (lead.Score > StrongLead ? Verify(prepared, lead.View, effort with { Reach = 2 }) : null);
+            if (verified is not { } found)
             {
                 failures++;
                 continue;

@@ -11,14 +11,15 @@ internal sealed unsafe class ShapeTable : IKernel
     /// <summary>The share by which two matches of one picture may differ in them.</summary>
     private const float Tolerance = 0.42f;
 
-    private readonly PinnedBuffer<float> _shapes = new(Numbers * 4096);
-    private readonly PinnedBuffer<int> _alike = new(4096);
+    private readonly PinnedBuffer<float> _shapes = new();
+    private readonly PinnedBuffer<int> _alike = new();
     private int _pitch, _seed, _start, _end, _count;
 
-    public void Resize(int count)
+    public void Resize(int count, int room)
     {
-        _shapes.Reserve(Numbers * (_pitch = count));
-        _alike.Reserve(count);
+        _pitch = count;
+        _shapes.Reserve(Numbers * room);
+        _alike.Reserve(room);
     }
 
     [MethodImpl(Inline)]
