@@ -32,23 +32,31 @@ internal static class WebBenchmark
         DirectoryInfo folder = Directory.CreateTempSubdirectory("overlens-web-");
         try
         {
-            string site = Path.Join(folder.FullName, "site"), scene = Path.Join(folder.FullName, "scene.json");
-            string model = Path.Join(SharedData.Folder, "models/obj/WusonOBJ.obj");
-            string clip = Path.Join(folder.FullName, "clip.y4m");
-            RealClip.ExecuteOverlens(
-                ["scene", "write", "--markers", RealClip.Dictionary, "--model", model, "-o", scene]);
-            RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
-            ReportDownload(site);
-            RealClip.Execute(
-                "ffmpeg", ["-v", "error", "-i", RealClip.Movie, "-vf", $"scale=-2:{Height},crop={Width}:{Height}",
-                    "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
-            Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))])
-                .GetAwaiter().GetResult();
+            string[] model = ["--model", Path.Join(SharedData.Folder, "models/obj/WusonOBJ.obj")];
+            Measure(folder.CreateSubdirectory("squares").FullName, RealClip.Movie, RealClip.Dictionary, model);
+            ReportDownload(Path.Join(folder.FullName, "squares/site"));
+            Measure(
+                folder.CreateSubdirectory("picture").FullName, Path.Join(SharedData.Folder, "real/picture-targets/pot-map/clip.mp4"),
+                Path.Join(SharedData.Folder, "real/picture-targets/pot-map/target.jpg"), []);
         }
         finally
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    private static void Measure(string folder, string movie, string markers, string[] model)
+    {
+        string site = Path.Join(folder, "site"), scene = Path.Join(folder, "scene.json");
+        string clip = Path.Join(folder, "clip.y4m");
+        RealClip.ExecuteOverlens(["scene", "write", "--markers", markers, .. model, "-o", scene]);
+        RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
+        RealClip.Execute(
+            "ffmpeg", ["-v", "error", "-i", movie, "-vf", $"scale={Width}:{Height}:force_original_aspect_ratio=increase,crop={Width}:{Height}",
+                "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
+        Race.Heading($"Tracking {Path.GetFileName(Path.GetDirectoryName(movie))} and drawing on it, RGBA at {Width}×{Height}, a frame");
+        Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))])
+            .GetAwaiter().GetResult();
     }
 
     private static void ReportDownload(string site)
@@ -83,7 +91,7 @@ internal static class WebBenchmark
         await phone.Page.GotoAsync($"http://127.0.0.1:{server.Port}/");
         await phone.Page.EvaluateAsync(Prepare, (int[])[Width, Height]);
 
-        using var augmenter = new Augmenter(null, SceneFile.Load(scene, new SceneMedia()), new() { Threads = 1 });
+        using var augmenter = new Augmenter(null, SceneFile.Load(scene, new SceneMedia()), new() { Threads = 1, EstimateFocalLength = true });
         using var canvas = new Frame(Width, Height, PixelFormat.Rgba);
         double[] native = [.. frames.Select(_ => double.MaxValue)], web = [.. native];
         (int foundNatively, int foundInBrowser) = (0, 0);
@@ -108,8 +116,6 @@ internal static class WebBenchmark
             }
         }
 
-        Race.Heading(
-            $"Tracking real/aruco-video and drawing a lit model on each marker, RGBA at {Width}×{Height}, a frame");
         Console.WriteLine($"  {"native, one thread",-48}{native.Average(),9:F3} ms  found {foundNatively}");
         Console.WriteLine($"  {"in Chromium",-48}{web.Average(),9:F3} ms  found {foundInBrowser}, "
             + $"{web.Average() / native.Average():F1} times as long");

@@ -183,7 +183,7 @@ public sealed class CommandTests : IDisposable
     public void TheDemoNeedsNoFfmpegAndFindsItsMarkersThroughout()
     {
         Assert.Contains(
-            "270 markers in 90 of them (ids 1, 2, 3)",
+            "360 markers in 90 of them (ids 0, 1, 2, 3)",
             Tool.RunWithoutFfmpeg(_folder, "demo", "-o", "demo").Succeeded().Errors);
         using MediaReader clip = MediaReader.Open(_folder["demo/augmented.y4m"]);
         Assert.Equal(90, clip.Count());

@@ -54,14 +54,15 @@ public sealed class WebPageTests : IDisposable
     public async Task ThePageTracksAndDrawsAsTheCommandDoesAndAsksNoOtherHost()
     {
         File.Copy(Path.Join(SharedData.Repository, "src/Overlens.Cli/Demo/scene.json"), _folder["scene.json"]);
+        ImageFile.Save(DemoFootage.DrawPostcard(), _folder["postcard.png"]);
         CameraFile.Save(DemoFootage.Lens, _folder["camera.yml"]);
         Serve("--scene", "scene.json", "--camera", "camera.yml");
         await using PhoneBrowser phone = await Visit(Film(frames: 4), "?size=640");
         JsonElement shown = await Ask(phone, "recording");
         await Keep(phone, "demo");
 
-        using var native =
-            new Augmenter(DemoFootage.Lens, SceneFile.Load(_folder["scene.json"]), new() { Threads = 1 });
+        using var native = new Augmenter(
+            DemoFootage.Lens, SceneFile.Load(_folder["scene.json"], new SceneMedia()), new() { Threads = 1 });
         foreach (JsonElement frame in shown.EnumerateArray())
         {
             using Frame before = Picture(frame, "before"), expected = before.ConvertTo(before.Format),
@@ -69,13 +70,14 @@ public sealed class WebPageTests : IDisposable
             expected.Time = frame.GetProperty("time").GetDouble();
             native.Process(expected);
             Marker[] markers = native.Tracker.Markers.ToArray();
-            Assert.Equal([1, 2, 3], markers.Select(marker => marker.Id));
-            Assert.Equal([1, 2, 3], Markers(frame).Select(marker => marker.GetProperty("id").GetInt32()));
+            Assert.Equal([0, 1, 2, 3], markers.Select(marker => marker.Id));
+            Assert.Equal([0, 1, 2, 3], Markers(frame).Select(marker => marker.GetProperty("id").GetInt32()));
             foreach ((Marker marker, JsonElement seen) in markers.Zip(Markers(frame)))
             {
-                Assert.InRange(
-                    (marker.CameraFromMarker.Translation - Vector(seen, "translation")).Length, 0, SamePlace);
-                Assert.InRange((marker.CameraFromMarker.Rotation - Vector(seen, "rotation")).Length, 0, SameTurn);
+                // A rounding may tip which of a picture's patches count.
+                (Pose pose, int slack) = (marker.CameraFromMarker, marker.Family == "postcard.png" ? 25 : 1);
+                Assert.InRange((pose.Translation - Vector(seen, "translation")).Length, 0, slack * SamePlace);
+                Assert.InRange((pose.Rotation - Vector(seen, "rotation")).Length, 0, slack * SameTurn);
             }
 
             Assert.InRange(Psnr.OverDrawn(expected, after, before), Psnr.Agreement, double.PositiveInfinity);

@@ -5,8 +5,9 @@ namespace Overlens.Tracking.Pictures;
 /// <summary>What a view's <see cref="PlaneView.Proportions"/> should be, and the standard deviation of that.</summary>
 internal readonly record struct Rigidity(Vec2 Proportions, double Doubt)
 {
-    /// <summary>A view's miss beyond twice the deviation, and beyond what bent paper does.</summary>
-    public double Strain(in PlaneView view) => Math.Max((view.Proportions - Proportions).Length - 2 * Doubt - 0.03, 0);
+    /// <summary>A view's miss beyond twice the deviation, and beyond what bent paper does. A loose rule counts little.</summary>
+    public double Strain(in PlaneView view) =>
+        Math.Max((view.Proportions - Proportions).Length - 2 * Doubt - 0.03, 0) * 0.02 / (0.02 + Doubt);
 }
 
 /// <summary>
