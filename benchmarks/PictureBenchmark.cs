@@ -17,7 +17,8 @@ internal static class PictureBenchmark
     {
         Cv2.SetNumThreads(1);
         string set = Path.Combine(SharedData.Folder, "synthetic/handled/webcam");
-        Frame[] frames = Gray(Path.Combine(set, "clip.mp4")), pictures = Gray(Path.Combine(SharedData.Folder, "pictures"));
+        Frame[] frames =
+            Gray(Path.Combine(set, "clip.mp4")), pictures = Gray(Path.Combine(SharedData.Folder, "pictures"));
         Frame sought = Gray(Path.Combine(SharedData.Folder, "pictures/painting-starry-night.jpg"))[0];
         Lens lens = CameraFile.Load(Path.Combine(set, "camera.yml"));
         using var orb = new OrbTracker(sought);
@@ -38,7 +39,8 @@ internal static class PictureBenchmark
         Race.Run(
             "Preparing one of the pictures, against one search", pictures.Length, rounds: 4,
             new("OpenCV's search", i => orb.Find(frames[i])),
-            new("Overlens, with a new tracker", i => Seek(lens, [pictures[i]], stills: true).Dispose(), () => $"{each:F2} MB each"));
+            new("Overlens, with a new tracker", i => Seek(lens, [pictures[i]], stills: true).Dispose(), () =>
+                $"{each:F2} MB each"));
     }
 
     private static Runner Counting(string name, int items, Func<int, bool> find)

@@ -36,7 +36,8 @@ internal static class WebBenchmark
             Measure(folder.CreateSubdirectory("squares").FullName, RealClip.Movie, RealClip.Dictionary, model);
             ReportDownload(Path.Join(folder.FullName, "squares/site"));
             Measure(
-                folder.CreateSubdirectory("picture").FullName, Path.Join(SharedData.Folder, "real/picture-targets/pot-map/clip.mp4"),
+                folder.CreateSubdirectory("picture").FullName,
+                    Path.Join(SharedData.Folder, "real/picture-targets/pot-map/clip.mp4"),
                 Path.Join(SharedData.Folder, "real/picture-targets/pot-map/target.jpg"), []);
         }
         finally
@@ -52,9 +53,11 @@ internal static class WebBenchmark
         RealClip.ExecuteOverlens(["scene", "write", "--markers", markers, .. model, "-o", scene]);
         RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
         RealClip.Execute(
-            "ffmpeg", ["-v", "error", "-i", movie, "-vf", $"scale={Width}:{Height}:force_original_aspect_ratio=increase,crop={Width}:{Height}",
+            "ffmpeg", ["-v", "error", "-i", movie, "-vf",
+                $"scale={Width}:{Height}:force_original_aspect_ratio=increase,crop={Width}:{Height}",
                 "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
-        Race.Heading($"Tracking {Path.GetFileName(Path.GetDirectoryName(movie))} and drawing on it, RGBA at {Width}×{Height}, a frame");
+        Race.Heading($"Tracking {Path.GetFileName(Path.GetDirectoryName(movie))} and drawing on it, RGBA at "
+            + $"{Width}×{Height}, a frame");
         Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))])
             .GetAwaiter().GetResult();
     }
@@ -91,7 +94,8 @@ internal static class WebBenchmark
         await phone.Page.GotoAsync($"http://127.0.0.1:{server.Port}/");
         await phone.Page.EvaluateAsync(Prepare, (int[])[Width, Height]);
 
-        using var augmenter = new Augmenter(null, SceneFile.Load(scene, new SceneMedia()), new() { Threads = 1, EstimateFocalLength = true });
+        using var augmenter = new Augmenter(
+            null, SceneFile.Load(scene, new SceneMedia()), new() { Threads = 1, EstimateFocalLength = true });
         using var canvas = new Frame(Width, Height, PixelFormat.Rgba);
         double[] native = [.. frames.Select(_ => double.MaxValue)], web = [.. native];
         (int foundNatively, int foundInBrowser) = (0, 0);

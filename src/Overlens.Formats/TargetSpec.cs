@@ -60,7 +60,8 @@ public static partial class TargetSpec
 
     private static CharucoBoard Charuco(string spec, string family)
     {
-        CharucoGrid grid = CharucoSpec.Parse(spec, name => new MarkerLoader(null) { OnlyLists = true }.Load(name, null));
+        CharucoGrid grid =
+            CharucoSpec.Parse(spec, name => new MarkerLoader(null) { OnlyLists = true }.Load(name, null));
         return new(grid, MarkerSpec.Locate(family, null) is null && !family.Contains('@') ? grid.Family.Name : family);
     }
 

@@ -84,10 +84,12 @@ public sealed class Augmenter : IDisposable
     public void Begin(Frame frame, ReadOnlySpan<Marker> markers)
     {
         double? focal = _lens is not null ? null : FocalLength ?? _tracker.EstimatedLens?.Intrinsics.Fx;
-        if (_rays is null || (_rays.Width, _rays.Height, _turn, _focal) != (frame.Width, frame.Height, frame.Turn, focal))
+        if (_rays is null
+            || (_rays.Width, _rays.Height, _turn, _focal) != (frame.Width, frame.Height, frame.Turn, focal))
         {
             Lens lens = Lens.ForFrame(_lens, frame);
-            (_rays, _turn, _focal) = (new(focal is { } own ? PinholeLens.WithFocal(lens, own) : lens), frame.Turn, focal);
+            (_rays, _turn, _focal) =
+                (new(focal is { } own ? PinholeLens.WithFocal(lens, own) : lens), frame.Turn, focal);
         }
 
         _renderer.Settle();

@@ -20,7 +20,8 @@ internal sealed class DemoFolder : IDisposable
         if (Directory.Exists(target) && !File.Exists(Path.Combine(target, "frames", "before-0.jpg"))
             && Directory.EnumerateFileSystemEntries(target).Select(Path.GetFileNameWithoutExtension)
                 .FirstOrDefault(
-                    name => name is "camera" or "scene" or "index" or "postcard" or "footage" or "augmented") is { } taken)
+                    name => name is "camera" or "scene" or "index" or "postcard" or "footage" or "augmented")
+                        is { } taken)
         {
             throw new InputException(
                 $"'{target}' has a file named {taken} that the demo would replace. Give it another folder.");

@@ -99,7 +99,8 @@ internal static class Common
         public MarkerTarget[] Targets()
         {
             Trackable[] sought =
-                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.Load(spec, null, new SceneMedia())).Distinct()];
+                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.LoadWith(new SceneMedia(), spec))
+                    .Distinct()];
             return sought.Length == 0 ? [] : [.. sought.SelectMany(call.Sizes(sought).Targets)];
         }
 
@@ -121,7 +122,8 @@ internal static class Common
         {
             if (call.GetValue(Camera) is { } file)
                 return forFootage(file, Terminal.Warn);
-            Terminal.Warn("No --camera was given, so a 60° pinhole is assumed until tilted views give the focal length. "
+            Terminal.Warn(
+                "No --camera was given, so a 60° pinhole is assumed until tilted views give the focal length. "
                 + "Poses will be approximate.");
             return null;
         }

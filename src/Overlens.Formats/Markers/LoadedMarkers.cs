@@ -39,7 +39,8 @@ internal static class LoadedMarkers
             (a.Layout.Span, a.Layout.Border, a.CorrectedBits) == (b.Layout.Span, b.Layout.Border, b.CorrectedBits)
                 && a.Codes.SequenceEqual(b.Codes),
         (PictureFamily a, PictureFamily b) => a.Count == b.Count
-            && a.Pictures.Zip(b.Pictures).All(pair => pair.First.File == pair.Second.File && pair.First.IsSameAs(pair.Second)),
+            && a.Pictures.Zip(b.Pictures)
+                .All(pair => pair.First.File == pair.Second.File && pair.First.IsSameAs(pair.Second)),
         (Board a, Board b) => a.Markers.SequenceEqual(b.Markers) && a.Squares.SequenceEqual(b.Squares),
         _ => false,
     };

@@ -16,14 +16,15 @@ public static class MarkerSpec
     /// <param name="spec">The name or path. What a file holds is named after the file, without its folder.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; the current one by default.</param>
     /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
-    public static Trackable Load(string spec, string? relativeTo = null) => Load(spec, relativeTo, null);
+    public static Trackable Load(string spec, string? relativeTo = null) =>
+        new MarkerLoader(null).Load(spec, relativeTo);
 
     /// <summary>The same, and also a picture to track, or a folder of them with ids in natural order.</summary>
+    /// <param name="media">What decodes pictures: a <c>SceneMedia</c> from Overlens.Media.</param>
     /// <param name="spec">The name or path.</param>
     /// <param name="relativeTo">The folder that a relative path starts in; null for the current one.</param>
-    /// <param name="media">What decodes pictures: a <c>SceneMedia</c> from Overlens.Media.</param>
     /// <exception cref="InputException">The name is unknown, or the file can't be used.</exception>
-    public static Trackable Load(string spec, string? relativeTo, ISceneMedia? media) =>
+    public static Trackable LoadWith(ISceneMedia media, string spec, string? relativeTo = null) =>
         new MarkerLoader(media).Load(spec, relativeTo);
 
     /// <summary>The path that a spec stands for, or null if it is meant as a name or a grid.</summary>

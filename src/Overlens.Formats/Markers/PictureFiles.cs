@@ -47,7 +47,8 @@ internal static class PictureFiles
         try
         {
             string[] files =
-                [.. Directory.EnumerateFiles(path).Where(file => HasExtension(file) && Path.GetFileName(file)[0] != '.')];
+                [.. Directory.EnumerateFiles(path)
+                    .Where(file => HasExtension(file) && Path.GetFileName(file)[0] != '.')];
             Array.Sort(files, NaturalOrder.Compare);
             return files.Length is > 0 and <= PictureFamily.MaxPictures ? files : throw PictureFamily.WrongCount(path);
         }
@@ -82,7 +83,9 @@ internal static class PictureFiles
     public static FlatPicture Read(string path, ISceneMedia? media) => Decode(path, bytes =>
     {
         using Frame picture = new TextureBudget(MaxPixels).Picture(bytes, path, (media ?? throw new InputException(
-            $"'{path}' is a picture, which needs something to decode it. Pass a SceneMedia from Overlens.Media.")).Decode);
+            $"'{path}' is a picture, which needs something to decode it. Pass a SceneMedia from Overlens.Media to "
+                + "MarkerSpec.LoadWith or SceneFile.Load."))
+                .Decode);
         return media is IDeferringMedia && picture is { Width: 1, Height: 1 }
             ? FlatPicture.StandIn(path)
             : new FlatPicture(path, picture) { File = Path.GetFullPath(path) };

@@ -62,14 +62,16 @@ internal sealed class SceneAssets(Scene scene, string? folder)
             return (markers, new(spec, null));
 
         // The relative path compares letter case as this system's files do.
-        string fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), name = Path.GetFileName(fullPath);
+        string fullPath =
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)), name = Path.GetFileName(fullPath);
         if (!_markerFiles.TryAdd(name, fullPath) && Path.GetRelativePath(_markerFiles[name], fullPath) != ".")
             throw new InputException(
                 $"'{_markerFiles[name]}' has the same name, so their markers couldn't be told apart. Rename one.");
 
         // A grid and a ChArUco board have four parts before their family's path, and any path may have suffixes.
         string before = MarkerLoader.SpellsBoard(spec) ? string.Join(':', spec.Split(':')[..4]) + ":" : "";
-        string after = markers is PictureFamily ? "" : spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..];
+        string after =
+            markers is PictureFamily ? "" : spec[(spec.LastIndexOf(name, StringComparison.Ordinal) + name.Length)..];
         return (markers, new(before, fullPath, after));
     }
 

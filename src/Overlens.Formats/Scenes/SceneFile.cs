@@ -30,7 +30,7 @@ public static class SceneFile
     }
 
     /// <summary>A scene with one model on every marker, or else a ball on a plinth. It can be saved.</summary>
-    /// <param name="specs">The markers, as <see cref="MarkerSpec.Load(string, string)"/> takes them.</param>
+    /// <param name="specs">The markers, as <see cref="MarkerSpec.LoadWith"/> takes them.</param>
     /// <param name="size">The side of their black square or a picture's width, in metres.</param>
     /// <param name="model">A model's file, which is fitted to the marker.</param>
     /// <param name="media">What decodes the model's textures.</param>

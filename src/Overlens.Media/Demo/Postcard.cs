@@ -47,7 +47,8 @@ internal static class Postcard
         {
             (float column, float floor) = (within * 2 % 1, (eaves - p.Y) / 0.075f);
             bool window = column is > 0.28f and < 0.72f && floor % 1 is > 0.3f and < 0.8f;
-            return !window ? new Vector3(Noise.At(house, 3), 0.7f * Noise.At(house, 4), 0.6f * Noise.At(house, 5)) * 0.8f
+            return !window
+                ? new Vector3(Noise.At(house, 3), 0.7f * Noise.At(house, 4), 0.6f * Noise.At(house, 5)) * 0.8f
                 : Noise.At((int)(2 * across), (int)floor + 9) > 0.5f ? new(1, 0.85f, 0.35f) : new(0.01f, 0.015f, 0.03f);
         }
 
@@ -55,6 +56,7 @@ internal static class Postcard
             return new(0.1f, 0.02f, 0.015f);
         Vector3 sky = Vector3.Distance(new(p, 0), new(1.1f, 0.8f, 0)) < 0.09f ? new(1, 0.95f, 0.7f)
             : Vector3.Lerp(new(0.95f, 0.55f, 0.2f), new(0.1f, 0.22f, 0.55f), Math.Min((p.Y - Quay) / (1 - Quay), 1));
-        return Vector3.Lerp(sky, new(0.9f, 0.8f, 0.78f), Noise.Ease(12 * (Noise.Smooth(6 * p.X + 7, 17 * p.Y) - 0.68f)));
+        return Vector3.Lerp(
+            sky, new(0.9f, 0.8f, 0.78f), Noise.Ease(12 * (Noise.Smooth(6 * p.X + 7, 17 * p.Y) - 0.68f)));
     }
 }

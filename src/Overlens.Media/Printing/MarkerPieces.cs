@@ -64,7 +64,8 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         Sheet Piece(PlacedMarker marker) => Cutout.Draw(
             [marker],
             [],
-            Spec(marker.Family) + (marker.Family is PatternFamily or PictureFamily { Count: 1 } ? "" : Invariant($" · id {marker.Id}")),
+            Spec(marker.Family)
+                + (marker.Family is PatternFamily or PictureFamily { Count: 1 } ? "" : Invariant($" · id {marker.Id}")),
             Describe(marker, inverted),
             inverted);
         return new([.. markers.Select(Piece)], markers.MinBy(marker => marker.Across.Length)!);
@@ -108,7 +109,8 @@ internal sealed record MarkerPieces(IReadOnlyList<Sheet> Pieces, PlacedMarker Sm
         foreach (BoardMarker marker in board.Markers)
         {
             Pose pose = sheetFromBoard * marker.BoardFromMarker;
-            Vec3[] corners = [.. Enumerable.Range(0, 4).Select(i => pose * marker.Family.CornerOf(marker.Id, i, marker.Size))];
+            Vec3[] corners =
+                [.. Enumerable.Range(0, 4).Select(i => pose * marker.Family.CornerOf(marker.Id, i, marker.Size))];
             if (pose.Axes.Z.Z < 0 || !corners.All(corner => Math.Abs(corner.Z) <= Flatness * marker.Size))
                 return null;
             placed.Add(Upright(marker.Family, marker.Id, marker.Size) with

@@ -10,7 +10,9 @@ internal static class PicturePrint
     /// <summary>A picture is reduced by a whole factor, so this leaves 300 to 600 an inch.</summary>
     private const double MostPixelsPerMillimetre = 24;
 
-    /// <summary>In colour from its file. Without one, and for a shape that needs a ground, as the tracker has it.</summary>
+    /// <summary>
+    /// In colour from its file. Without one, and for a shape that needs a ground, as the tracker has it.
+    /// </summary>
     public static Frame Of(FlatPicture picture, double millimetres)
     {
         if (picture is not { File: { } file, IsSilhouette: false })

@@ -24,7 +24,8 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
         get
         {
             if (Family is PictureFamily)
-                return [.. new[] { default, Across, Offset(1, Aspect), Offset(0, Aspect) }.Select(offset => Corner + offset)];
+                return [.. new[] { default, Across, Offset(1, Aspect), Offset(0, Aspect) }.Select(offset =>
+                    Corner + offset)];
             CellLayout layout = Family.Layout;
             double reach = layout.LightInside ? OuterMargin - layout.Position(-layout.Margin) : Math.Min(
                 layout.Border, WidestMargin);
@@ -38,8 +39,10 @@ internal sealed record PlacedMarker(MarkerFamily Family, int Id, Vec2 Corner, Ve
 
     /// <summary>What is printed on a white ground, or on a black one if it is inverted.</summary>
     public IEnumerable<Mark> Draw(bool inverted) => Family is not PictureFamily pictures ? DrawCells(inverted)
-        : inverted ? throw new InputException($"{Family} is a picture, which is tracked only as it is. Don't invert it.")
-        : [new Picture(Corner, Across, Offset(0, Aspect), PicturePrint.Of(pictures.Pictures[Id], Across.Length)) { IsSmooth = true }];
+        : inverted
+        ? throw new InputException($"{Family} is a picture, which is tracked only as it is. Don't invert it.")
+        : [new Picture(Corner, Across, Offset(0, Aspect),
+            PicturePrint.Of(pictures.Pictures[Id], Across.Length)) { IsSmooth = true }];
 
     private IEnumerable<Mark> DrawCells(bool inverted)
     {

@@ -22,7 +22,9 @@ internal readonly record struct Mat2(Vec2 X, Vec2 Y)
     public static Mat2 Stretch(Vec2 direction, double along, double across) =>
         Turn(direction) * new Mat2(new(along, 0), new(0, across)) * Turn(new(direction.X, -direction.Y));
 
-    /// <summary>Of the symmetric matrix with these entries: its eigenvalues, and the larger one's unit vector.</summary>
+    /// <summary>
+    /// Of the symmetric matrix with these entries: its eigenvalues, and the larger one's unit vector.
+    /// </summary>
     [MethodImpl(Inline)]
     public static (double Larger, double Smaller, Vec2 Direction) Eigen(double xx, double xy, double yy)
     {

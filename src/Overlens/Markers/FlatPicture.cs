@@ -17,7 +17,9 @@ internal sealed class FlatPicture
     /// <summary>About 670×450. More would cost memory and help only in close-ups.</summary>
     private const int MostPixels = 300_000;
 
-    /// <summary>Grey levels between neighbours that make an edge, and the share of the pixels that must have one.</summary>
+    /// <summary>
+    /// Grey levels between neighbours that make an edge, and the share of the pixels that must have one.
+    /// </summary>
     private const int LeastStep = 3;
 
     private const double LeastEdges = 0.002;
@@ -42,7 +44,8 @@ internal sealed class FlatPicture
         if (frame.Format is PixelFormat.Rgba or PixelFormat.Bgra)
             CutOut(frame);
         if (!HasEdges(Gray))
-            throw new InputException($"The picture '{name}' is blank or nearly so, and can't be tracked. Give one with detail.");
+            throw new InputException(
+                $"The picture '{name}' is blank or nearly so, and can't be tracked. Give one with detail.");
     }
 
     private FlatPicture(string name)

@@ -71,7 +71,9 @@ public sealed class PictureCheck
             yield return new(family, id, tracker);
     }
 
-    /// <summary>The picture in grey, green where it has detail to hold on to and red where not. Dispose of it.</summary>
+    /// <summary>
+    /// The picture in grey, green where it has detail to hold on to and red where not. Dispose of it.
+    /// </summary>
     public unsafe Frame DrawDetail()
     {
         (LumaView gray, DetailMap map) = (_picture.Source.Gray.View, _picture.Details[_level]);
@@ -83,7 +85,8 @@ public sealed class PictureCheck
             {
                 Vec2 place = (Octaves.ToLevel(new(x, y), _level) - DetailMap.PixelOf(0, 0)) * (1.0 / DetailMap.Cell);
                 double hold = Math.Clamp((map.At(place) - map.Least / 2.0) / (2 * map.Least), 0, 1);
-                double shade = gray.Row(y)[x] == FlatPicture.Clear ? 80 + 40 * ((x / 8 + y / 8) % 2) : 0.6 * gray.Row(y)[x];
+                double shade =
+                    gray.Row(y)[x] == FlatPicture.Clear ? 80 + 40 * ((x / 8 + y / 8) % 2) : 0.6 * gray.Row(y)[x];
                 (row[3 * x], row[3 * x + 1], row[3 * x + 2]) =
                     ((byte)(shade + 70 * (1 - hold)), (byte)(shade + 100 * hold), (byte)shade);
             }
@@ -95,7 +98,8 @@ public sealed class PictureCheck
     private static InputException NotPictures(Trackable markers) =>
         new($"{markers} is not a picture. Name a picture's file, or a folder of them.");
 
-    private static Tracker Seek(PictureFamily family) => new(PictureShot.Lens, [new(family)], new() { Independent = true });
+    private static Tracker Seek(PictureFamily family) =>
+        new(PictureShot.Lens, [new(family)], new() { Independent = true });
 
     private (int Wrong, int Confused, List<double> Errors) Try(Tracker tracker, int id)
     {
@@ -108,8 +112,10 @@ public sealed class PictureCheck
             foreach (Marker seen in tracker.Track(shot.Take(_picture, view)))
             {
                 double error = Math.Sqrt(Enumerable.Range(0, 4).Average(corner =>
-                    Math.Pow((seen.Corners[corner] - PictureShot.Lens.Project(view.Ray(_picture.Corner(corner)))).Length, 2)));
-                (confused, wrong) = (confused + (seen.Id != id ? 1 : 0), wrong + (seen.Id != id || !(error < 5) ? 1 : 0));
+                    Math.Pow((seen.Corners[corner] - PictureShot.Lens.Project(view.Ray(_picture.Corner(corner))))
+                        .Length, 2)));
+                (confused, wrong) =
+                    (confused + (seen.Id != id ? 1 : 0), wrong + (seen.Id != id || !(error < 5) ? 1 : 0));
                 if (seen.Id == id && error < 5)
                     errors.Add(error);
             }
@@ -126,7 +132,8 @@ public sealed class PictureCheck
         for (int row = 0; row < map.Rows; row++)
         {
             for (int column = 0; column < map.Columns; column++)
-                places[row * Parts / map.Rows * Parts + column * Parts / map.Columns] += map.Row(row)[column] >= 2 * map.Least ? 1 : 0;
+                places[row * Parts / map.Rows * Parts + column * Parts / map.Columns] += map.Row(
+                    row)[column] >= 2 * map.Least ? 1 : 0;
         }
 
         return places.Average(count => count > 0.05 * map.Rows * map.Columns / places.Length ? 1 : 0);
@@ -143,18 +150,22 @@ public sealed class PictureCheck
             yield return "It has few corners and spots, by which it is first found. Lettering or a pattern would help.";
         byte[] levels = [.. source.Gray.Pixels.ToArray().Where(level => level != FlatPicture.Clear).Order()];
         if (levels[^(levels.Length / 100 + 1)] - levels[levels.Length / 100] < LowContrast)
-            yield return "Its contrast is low in grey, which is all that is tracked. Make its lights and darks differ more.";
+            yield return "Its contrast is low in grey, which is all that is tracked. Make its lights and darks differ "
+                + "more.";
         if (confused > 0)
             yield return "It was taken for another of the pictures. Make them differ more, or leave one out.";
         else if (_picture.Turns.Length > 0)
-            yield return "It looks much the same when turned, so it may be found the wrong way round. Add a mark on one side.";
+            yield return "It looks much the same when turned, so it may be found the wrong way round. Add a mark on "
+                + "one side.";
         else if (wrong > 0)
-            yield return "It was found in a wrong place, as happens to repeating patterns. Add something that occurs once.";
+            yield return "It was found in a wrong place, as happens to repeating patterns. Add something that occurs "
+                + "once.";
         else if (Found < 0.85 * Tried)
             yield return "It was missed in small or steep views, as fine or repeating detail is. Add some bold shapes.";
         if (Math.Max(source.Size.Width, source.Size.Height) < FewPixels)
             yield return "Its file has few pixels, so close-ups will be less exact. Use a larger one.";
         if (source.IsSilhouette)
-            yield return "It is a plain shape on nothing, and is sought by its outline on a ground of the opposite shade.";
+            yield return "It is a plain shape on nothing, and is sought by its outline on a ground of the opposite "
+                + "shade.";
     }
 }

@@ -17,7 +17,8 @@ public sealed class PictureCommandTests : IDisposable
             ImageFile.Save(Artwork.Abstract(number).Picture, _folder[$"deck/card{number}.png"]);
         _folder.Write("deck/notes.txt", "not a picture");
         using var shot = new Shot(new PinholeLens(new(640, 480, 900, 900, 319.5, 239.5)));
-        shot.Add(Artwork.Abstract(10), Shot.At(new PinholeLens(new(640, 480, 900, 900, 319.5, 239.5)), 320, 240, 320, tilt: 45));
+        shot.Add(Artwork.Abstract(10),
+            Shot.At(new PinholeLens(new(640, 480, 900, 900, 319.5, 239.5)), 320, 240, 320, tilt: 45));
         ImageFile.Save(shot.Develop(), _folder["photo.png"]);
     }
 
@@ -39,7 +40,8 @@ public sealed class PictureCommandTests : IDisposable
     public void SavedPosesAreDrawnThroughTheFocalLengthThatTheyAreFor()
     {
         Run("track", "photo.png", "--markers", "deck", "-o", "poses.jsonl");
-        Assert.Contains("focal length of about", Run("augment", "photo.png", "--markers", "deck", "-o", "a.png").Errors);
+        Assert.Contains(
+            "focal length of about", Run("augment", "photo.png", "--markers", "deck", "-o", "a.png").Errors);
         Run("augment", "photo.png", "--markers", "deck", "--poses", "poses.jsonl", "-o", "b.png");
         using Frame direct = ImageFile.Load(_folder["a.png"]), replayed = ImageFile.Load(_folder["b.png"]);
         using Frame plain = ImageFile.Load(_folder["photo.png"]).ConvertTo(direct.Format);
@@ -57,7 +59,8 @@ public sealed class PictureCommandTests : IDisposable
         foreach (string[] spec in (string[][])[["deck/card1.png", "--size", "100mm"], ["board.json"]])
         {
             Run(["marker", "print", .. spec, "--dpi", "101.6", "-o", "print.png"]);
-            JsonNode corners = JsonNode.Parse(Run("track", "print.png", "--markers", "deck").Output)!["markers"]![0]!["corners"]!;
+            JsonNode corners =
+                JsonNode.Parse(Run("track", "print.png", "--markers", "deck").Output)!["markers"]![0]!["corners"]!;
             Assert.Equal(400, (double)corners[1]![0]! - (double)corners[0]![0]!, 1.0);
         }
     }
@@ -69,7 +72,8 @@ public sealed class PictureCommandTests : IDisposable
         ImageFile.Save(Artwork.Abstract(1).Painted(128, (x, y) => x > 0.15 || y > 0.15).Picture, _folder["bare.png"]);
         Assert.Matches("[01] of 5", Run("marker", "check", "bare.png", "-o", "detail.png").Output);
         using Frame detail = ImageFile.Load(_folder["detail.png"]).ConvertTo(PixelFormat.Rgb24);
-        Assert.True(detail.Row(20)[3 * 20 + 1] > detail.Row(20)[3 * 20] && detail.Row(200)[3 * 200 + 1] < detail.Row(200)[3 * 200]);
+        Assert.True(detail.Row(20)[3 * 20 + 1] > detail.Row(20)[3 * 20]
+            && detail.Row(200)[3 * 200 + 1] < detail.Row(200)[3 * 200]);
     }
 
     [Theory]

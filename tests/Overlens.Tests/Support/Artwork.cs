@@ -29,7 +29,8 @@ internal static class Artwork
         using var picture = new Mat(Side, Side, MatType.CV_8U, Scalar.White);
         for (int turn = 0; turn < 4; turn++)
         {
-            Cv2.FillPoly(picture, [[new(165, 150), new(175, 30), new(250, 60), new(205, 95), new(240, 125)]], Scalar.Black);
+            Cv2.FillPoly(
+                picture, [[new(165, 150), new(175, 30), new(250, 60), new(205, 95), new(240, 125)]], Scalar.Black);
             Cv2.Rotate(picture, picture, RotateFlags.Rotate90Clockwise);
         }
 
@@ -40,9 +41,11 @@ internal static class Artwork
     /// <summary>A print whose pixels outside a disc are transparent, and hold another picture.</summary>
     public static Frame Round(Print print)
     {
-        Frame round = print.Painted(0, (x, y) => IsOutside(x, y) && (int)(12 * x) % 2 == (int)(9 * y) % 2).Picture.ConvertTo(PixelFormat.Rgba);
+        Frame round = print.Painted(0, (x, y) => IsOutside(x, y) && (int)(12 * x) % 2 == (int)(9 * y) % 2)
+            .Picture.ConvertTo(PixelFormat.Rgba);
         for (int i = 0; i < Side * Side; i++)
-            round.Row(i / Side)[4 * (i % Side) + 3] = (byte)(IsOutside((i % Side + 0.5) / Side, (i / Side + 0.5) / Side) ? 0 : 255);
+            round.Row(i / Side)[4 * (i % Side) + 3] =
+                (byte)(IsOutside((i % Side + 0.5) / Side, (i / Side + 0.5) / Side) ? 0 : 255);
         return round;
     }
 

@@ -18,7 +18,8 @@ public class PictureDataTests
     [InlineData("fisheye")]
     public void PostersAreFoundExactlyThroughEachLens(string lens)
     {
-        double[] errors = [.. Track($"synthetic/posters/{lens}", "frames", AllPictures()).Select(frame => frame.Error).OfType<double>().Order()];
+        double[] errors = [.. Track($"synthetic/posters/{lens}", "frames", AllPictures()).Select(frame => frame.Error)
+            .OfType<double>().Order()];
         Assert.InRange(errors.Length, 26, 30);
         Assert.InRange(errors[errors.Length / 2], 0, 0.15);
         Assert.InRange(errors[^1], 0, 5);
@@ -32,9 +33,11 @@ public class PictureDataTests
     {
         string set = $"synthetic/handled/{clip}";
         Tracked[] frames = Track(set, "clip.mp4", TestData.Path($"pictures/{Truths(set)[0]!["family"]}"));
-        Assert.InRange(frames.Where(frame => (double?)frame.Truth?["inView"] >= 0.3).Average(frame => frame.Error < 5 ? 1 : 0), share, 1);
+        Assert.InRange(frames.Where(frame => (double?)frame.Truth?["inView"] >= 0.3)
+            .Average(frame => frame.Error < 5 ? 1 : 0), share, 1);
         Assert.DoesNotContain(frames, frame => frame.Error > 20);
-        double squares = frames[..45].Average(frame => Math.Pow(frame.Found[0].CameraFromMarker.AngleTo(Turn(frame.Truth!)), 2));
+        double squares =
+            frames[..45].Average(frame => Math.Pow(frame.Found[0].CameraFromMarker.AngleTo(Turn(frame.Truth!)), 2));
         Assert.InRange(double.RadiansToDegrees(Math.Sqrt(squares)), 0, 0.1);
     }
 
@@ -45,7 +48,9 @@ public class PictureDataTests
     [InlineData("clip.mp4", 0.95, "boof-logo")]
     public void RealPicturesAreFoundWithoutACameraFile(string input, double share, params string[] sets)
     {
-        Tracked[] frames = [.. sets.SelectMany(set => Track($"{Real}/{set}", input, TestData.Path($"{Real}/{set}/target.jpg"))).Where(frame => frame.Truth is not null)];
+        Tracked[] frames =
+            [.. sets.SelectMany(set => Track($"{Real}/{set}", input, TestData.Path($"{Real}/{set}/target.jpg")))
+                .Where(frame => frame.Truth is not null)];
         Assert.InRange(frames.Average(frame => frame.Error < 5 ? 1 : 0), share, 1);
         Assert.DoesNotContain(frames, frame => frame.Error > 20);
     }
@@ -53,7 +58,8 @@ public class PictureDataTests
     [Fact]
     public void NothingIsFoundInOtherPhotos()
     {
-        using var tracker = new Tracker(null, Targets([.. AllPictures(), TestData.Path($"{Real}/boof-logo/target.jpg")]), new() { Independent = true });
+        using var tracker = new Tracker(null,
+            Targets([.. AllPictures(), TestData.Path($"{Real}/boof-logo/target.jpg")]), new() { Independent = true });
         foreach (string photo in Directory.GetFiles(TestData.Path($"{Real}/negatives")))
         {
             using Frame frame = ImageFile.Load(photo);
@@ -64,7 +70,7 @@ public class PictureDataTests
     private static string[] AllPictures() => Directory.GetFiles(TestData.Path("pictures"), "*.jpg");
 
     private static IEnumerable<MarkerTarget> Targets(string[] pictures) =>
-        pictures.Select(file => new MarkerTarget(MarkerSpec.Load(file, null, new SceneMedia()), 0.2));
+        pictures.Select(file => new MarkerTarget(MarkerSpec.LoadWith(new SceneMedia(), file), 0.2));
 
     private static Pose Turn(JsonNode truth) => truth["rotation"]!.AsArray() is var r
         ? new(new Vec3((double)r[0]!, (double)r[1]!, (double)r[2]!), default)
@@ -79,7 +85,8 @@ public class PictureDataTests
     private static Tracked[] Track(string set, string input, params string[] pictures)
     {
         string camera = Path.Join(TestData.Path(set), "camera.yml");
-        using var tracker = new Tracker(File.Exists(camera) ? CameraFile.Load(camera) : null, Targets(pictures), new() { Independent = input == "frames" });
+        using var tracker = new Tracker(File.Exists(camera) ? CameraFile.Load(camera) : null, Targets(pictures),
+            new() { Independent = input == "frames" });
         using MediaReader reader = MediaReader.Open(TestData.Path($"{set}/{input}"));
         return [.. reader.Zip(Truths(set), (frame, truth) => new Tracked(truth, tracker.Track(frame).ToArray()))];
     }
@@ -91,7 +98,8 @@ public class PictureDataTests
 
         private double ErrorOf(Marker marker) => ((string?)Truth!["family"] ?? marker.Family) != marker.Family
             ? double.PositiveInfinity
-            : Math.Sqrt(Truth["corners"]!.AsArray().Select((corner, i) => marker.Corners[i] - new Vec2((double)corner![0]!, (double)corner[1]!))
+            : Math.Sqrt(Truth["corners"]!.AsArray()
+                .Select((corner, i) => marker.Corners[i] - new Vec2((double)corner![0]!, (double)corner[1]!))
                 .Average(miss => miss.Dot(miss)));
     }
 }

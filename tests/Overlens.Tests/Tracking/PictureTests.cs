@@ -40,7 +40,8 @@ public class PictureTests
     [Fact]
     public void CardsOfADeckAreToldApartAndAnotherOfThemIsNone()
     {
-        MarkerFamily deck = MarkerFamily.FromPictures("deck", Enumerable.Range(0, 12).Select(i => Artwork.Card(i).Picture));
+        MarkerFamily deck =
+            MarkerFamily.FromPictures("deck", Enumerable.Range(0, 12).Select(i => Artwork.Card(i).Picture));
         for (int i = 0; i < 16; i++)
         {
             Marker[] found = Find([deck], (Artwork.Card(i), Shot.At(Lens, 300, 240, 150 + 7 * i, 50 * i, 2 * i)));
@@ -59,7 +60,8 @@ public class PictureTests
         for (int turn = 0; turn < 360; turn += 40)
         {
             Pose pose = Shot.At(Lens, 320, 240, 200, turn);
-            Assert.InRange(Shot.WorstCorner(Assert.Single(Find([family], (logo, pose))).Corners, Shot.Corners(Lens, pose)), 0, 1);
+            Assert.InRange(
+                Shot.WorstCorner(Assert.Single(Find([family], (logo, pose))).Corners, Shot.Corners(Lens, pose)), 0, 1);
         }
 
         Assert.Contains(new PictureCheck(family).Reasons, reason => reason.Contains("when turned"));
@@ -71,7 +73,8 @@ public class PictureTests
         Pose pose = Shot.At(Lens, 320, 240, 200);
         MarkerFamily round = MarkerFamily.FromPicture("round", Artwork.Round(Poster));
         Print sticker = Poster.Painted(230, Artwork.IsOutside);
-        Assert.InRange(Shot.WorstCorner(Assert.Single(Find([round], (sticker, pose))).Corners, Shot.Corners(Lens, pose)), 0, 0.4);
+        Assert.InRange(
+            Shot.WorstCorner(Assert.Single(Find([round], (sticker, pose))).Corners, Shot.Corners(Lens, pose)), 0, 0.4);
     }
 
     [Fact]
@@ -88,7 +91,8 @@ public class PictureTests
     [Fact]
     public void APictureIsAddedToARunningTrackerAndFollowedWithoutAllocating()
     {
-        Frame[] frames = [.. Enumerable.Range(0, 12).Select(i => i == 6 ? Film() : Film((Poster, Shot.At(Lens, 300 + 3 * i, 240, 180, i))))];
+        Frame[] frames = [.. Enumerable.Range(0, 12)
+            .Select(i => i == 6 ? Film() : Film((Poster, Shot.At(Lens, 300 + 3 * i, 240, 180, i))))];
         using var tracker = new Tracker(Lens, [new(MarkerFamily.FromName("DICT_6X6_250"))], new() { Threads = 1 });
         Assert.Equal(0, tracker.Track(frames[0]).Length);
         int found = 0;
@@ -128,7 +132,8 @@ public class PictureTests
             Assert.Equal(plain.Track(frame)[0].Corners, found.Corners);
             Assert.True(tilt > 0 || tracker.EstimatedLens is null);
             if (tilt == 40)
-                Assert.InRange(Shot.WorstCorner(Shot.Corners(tracker.EstimatedLens!, found.CameraFromMarker), found.Corners), 0, 1);
+                Assert.InRange(Shot.WorstCorner(
+                    Shot.Corners(tracker.EstimatedLens!, found.CameraFromMarker), found.Corners), 0, 1);
         }
 
         Assert.Equal(focal, tracker.EstimatedLens!.Intrinsics.Fx, 0.05 * focal);
@@ -186,7 +191,8 @@ public class PictureTests
 
     private static Marker[] Find(Trackable[] sought, params (Print Print, Pose Pose)[] prints)
     {
-        using var tracker = new Tracker(Lens, sought.Select(one => new MarkerTarget(one)), new() { Independent = true });
+        using var tracker =
+            new Tracker(Lens, sought.Select(one => new MarkerTarget(one)), new() { Independent = true });
         using Frame frame = Film(prints);
         return tracker.Track(frame).ToArray();
     }

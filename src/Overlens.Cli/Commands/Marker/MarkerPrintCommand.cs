@@ -73,7 +73,7 @@ internal sealed class MarkerPrintCommand : Command
     {
         (string spec, string path) = (call.GetRequiredValue(_spec), call.GetRequiredValue(_output));
         Target? target = TargetSpec.Describes(spec) ? TargetSpec.Parse(spec) : null;
-        Trackable? markers = target is null ? MarkerSpec.Load(spec, null, new SceneMedia()) : null;
+        Trackable? markers = target is null ? MarkerSpec.LoadWith(new SceneMedia(), spec) : null;
         MarkerSizes sizes = call.Sizes(markers is null ? [] : [markers]);
         int[] sized = [.. sizes.ById.Keys.Order()];
         var options = new PrintOptions

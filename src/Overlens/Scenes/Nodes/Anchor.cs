@@ -26,7 +26,8 @@ public sealed class Anchor : Node
         FieldSpec.Flag("othersOnly", false, "Whether it leaves out the markers that other anchors name by id.");
 
     private static readonly FieldSpec<double> SizeField =
-        FieldSpec.Length("size", MarkerTarget.DefaultSize, "The side of the black square, or a picture's width. A board knows its own.");
+        FieldSpec.Length("size", MarkerTarget.DefaultSize,
+            "The side of the black square, or a picture's width. A board knows its own.");
 
     private static readonly FieldSpec<double> ShadowField =
         FieldSpec.Number("shadow", 0.65, 0, 1, "How dark the shadow on the marker's plane is.");

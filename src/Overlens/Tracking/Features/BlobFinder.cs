@@ -14,7 +14,9 @@ internal readonly record struct Blob(Vec2 Pixel, float Strength);
 /// </summary>
 internal sealed unsafe class BlobFinder
 {
-    /// <summary>Pixels to each side that the second differences span. With the smoothing, spots of about 5 respond.</summary>
+    /// <summary>
+    /// Pixels to each side that the second differences span. With the smoothing, spots of about 5 respond.
+    /// </summary>
     private const int Span = 2;
 
     /// <summary>Pixels of the rim that have no response.</summary>
@@ -88,7 +90,8 @@ internal sealed unsafe class BlobFinder
         ushort* even = _columns.Reserve(2 * pairs + 4 * lanes) + 1, odd = even + pairs + 2 * lanes;
         for (int y = 0; y < picture.Height; y++)
         {
-            byte* a = picture.Row(Math.Max(y - 2, 0)), b = picture.Row(Math.Max(y - 1, 0)), c = picture.Row(Math.Min(y, last));
+            byte* a = picture.Row(Math.Max(y - 2, 0)), b = picture.Row(Math.Max(y - 1, 0)),
+                c = picture.Row(Math.Min(y, last));
             byte* d = picture.Row(Math.Min(y + 1, last)), e = picture.Row(Math.Min(y + 2, last));
             for (int i = 0; i < pairs; i += lanes)
             {
@@ -126,7 +129,8 @@ internal sealed unsafe class BlobFinder
         for (int x = Rim, end = Smooth.Width - Rim; x < end; x += Wide<float, TWidth>.Count)
         {
             Wide<int, TWidth> twice = Levels<TWidth>(middle + x) << 1;
-            Wide<float, TWidth> xx = (Levels<TWidth>(middle + x - Span) + Levels<TWidth>(middle + x + Span) - twice).ToFloats();
+            Wide<float, TWidth> xx =
+                (Levels<TWidth>(middle + x - Span) + Levels<TWidth>(middle + x + Span) - twice).ToFloats();
             Wide<float, TWidth> yy = (Levels<TWidth>(above + x) + Levels<TWidth>(below + x) - twice).ToFloats();
 
             // An edge at 45° must give nothing, which takes more than the usual quarter at so wide a span.
@@ -147,7 +151,8 @@ internal sealed unsafe class BlobFinder
         for (int x = Rim + 1, end = Smooth.Width - Rim - 1; x < end; x += Wide<float, TWidth>.Count)
         {
             Wide<float, TWidth> own = Wide<float, TWidth>.Load(row + x);
-            Wide<float, TWidth> before = Three<TWidth>(above + x).Max(Wide<float, TWidth>.Load(row + x - 1)).Max(weakest);
+            Wide<float, TWidth> before =
+                Three<TWidth>(above + x).Max(Wide<float, TWidth>.Load(row + x - 1)).Max(weakest);
             Wide<float, TWidth> after = Three<TWidth>(below + x).Max(Wide<float, TWidth>.Load(row + x + 1));
             (((own & (own > before) & (own >= after)).As<int>() & ~RowMask) | place)
                 .Max(Wide<int, TWidth>.Load(best + x)).Store(best + x);
@@ -183,12 +188,14 @@ internal sealed unsafe class BlobFinder
     private float* Responses(int y) => _responses.Start + (y & _ring - 1) * _pitch;
 
     [MethodImpl(Inline)]
-    private static float Top(float before, float own, float after) => (after - before) / (2 * (2 * own - before - after));
+    private static float Top(float before, float own, float after) =>
+        (after - before) / (2 * (2 * own - before - after));
 
     [MethodImpl(Inline)]
     private static Wide<float, TWidth> Three<TWidth>(float* middle)
         where TWidth : unmanaged =>
-        Wide<float, TWidth>.Load(middle - 1).Max(Wide<float, TWidth>.Load(middle)).Max(Wide<float, TWidth>.Load(middle + 1));
+        Wide<float, TWidth>.Load(middle - 1).Max(Wide<float, TWidth>.Load(middle))
+            .Max(Wide<float, TWidth>.Load(middle + 1));
 
     private readonly struct Scan(BlobFinder finder, LumaView picture) : IKernel
     {

@@ -9,12 +9,16 @@ internal struct Feature
 {
     public Vec2 Pixel;
 
-    /// <summary>Pixels for each unit of its own frame: first as the caller shapes it, then turned to its light side.</summary>
+    /// <summary>
+    /// Pixels for each unit of its own frame: first as the caller shapes it, then turned to its light side.
+    /// </summary>
     public Mat2 Axes;
 
     public Descriptor Descriptor;
 
-    /// <summary>The bits of its key that are nearest to being the other way, a byte each and the nearest lowest.</summary>
+    /// <summary>
+    /// The bits of its key that are nearest to being the other way, a byte each and the nearest lowest.
+    /// </summary>
     public ulong Doubts;
 }
 
@@ -70,7 +74,8 @@ internal sealed unsafe class Describer
         static float Flat(int order) => Cosines.AsSpan(order * Side, Side).ToArray().Sum();
         _area = Flat(0) * Flat(0);
         foreach ((int i, (int u, int v)) in Waves.Index())
-            (_flat[i], _scales[i]) = (Flat(u) * Flat(v), (float)(Math.Pow(u * u + v * v, 0.6) * (u * v == 0 ? 0.7 : 1)));
+            (_flat[i], _scales[i]) =
+                (Flat(u) * Flat(v), (float)(Math.Pow(u * u + v * v, 0.6) * (u * v == 0 ? 0.7 : 1)));
         new Span<float>(_all.Start, Samples * MostLanes).Clear();
     }
 
@@ -83,8 +88,10 @@ internal sealed unsafe class Describer
 
     private static double Bell(double samples) => Math.Exp(-samples * samples / (2 * Window * Window));
 
-    /// <summary>Every wave alone, and then pairs of them, drawn once and for all with a lean to the slow ones.</summary>
-    private static IEnumerable<(int, int, float)> MakeTests()
+    /// <summary>
+    /// Every wave alone, and then pairs of them, drawn once and for all with a lean to the slow ones.
+    /// </summary>
+    private static HashSet<(int, int, float)> MakeTests()
     {
         HashSet<(int, int, float)> tests = [.. Enumerable.Range(0, Waves.Length - 2).Select(i => (i, i, 1f))];
         for (uint state = 1; tests.Count < Descriptor.Bits;)
@@ -130,13 +137,15 @@ internal sealed unsafe class Describer
             for (int row = 0; row < Side; row++)
             {
                 for (int u = 0; u < Orders; u++)
-                    Dot<TWidth>(_all.Start + row * Side * lanes, cosines + u * Side).Store(_rows.Start + (u * Side + row) * lanes);
+                    Dot<TWidth>(_all.Start + row * Side * lanes, cosines + u * Side)
+                        .Store(_rows.Start + (u * Side + row) * lanes);
             }
 
             Wide<float, TWidth> mean = Dot<TWidth>(_rows.Start, cosines) * (1 / _area);
             for (int i = 0; i < Waves.Length; i++)
             {
-                Wide<float, TWidth> wave = Dot<TWidth>(_rows.Start + Waves[i].U * Side * lanes, cosines + Waves[i].V * Side);
+                Wide<float, TWidth> wave =
+                    Dot<TWidth>(_rows.Start + Waves[i].U * Side * lanes, cosines + Waves[i].V * Side);
                 (mean.MulAdd(-_flat[i], wave) * _scales[i]).Store(_waves.Start + i * lanes);
             }
         }
@@ -204,11 +213,13 @@ internal sealed unsafe class Describer
 
             (last = next).Store(least);
             for (int lane = 0; lane < features.Length; lane++)
-                features[lane].Doubts = (rank == 0 ? 0 : features[lane].Doubts) | (ulong)(byte)least[lane] << (8 * rank);
+                features[lane].Doubts =
+                    (rank == 0 ? 0 : features[lane].Doubts) | (ulong)(byte)least[lane] << (8 * rank);
         }
     }
 
-    private readonly ref struct Describing(Describer owner, LumaView smooth, Span<Feature> features, int keyBits) : IKernel
+    private readonly ref struct Describing(
+        Describer owner, LumaView smooth, Span<Feature> features, int keyBits) : IKernel
     {
         private readonly Span<Feature> _features = features;
 

@@ -12,5 +12,6 @@ internal readonly record struct Descriptor(ulong A, ulong B, ulong C, ulong D)
 
     [MethodImpl(Inline)]
     public int DistanceTo(in Descriptor other) => BitOperations.PopCount(A ^ other.A)
-        + BitOperations.PopCount(B ^ other.B) + BitOperations.PopCount(C ^ other.C) + BitOperations.PopCount(D ^ other.D);
+        + BitOperations.PopCount(B ^ other.B) + BitOperations.PopCount(C ^ other.C)
+        + BitOperations.PopCount(D ^ other.D);
 }

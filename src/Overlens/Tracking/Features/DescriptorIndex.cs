@@ -22,11 +22,14 @@ internal sealed unsafe class DescriptorIndex
 
     /// <summary>Which doubtful bits are turned over, the likeliest choice first. A bit's rank is its cost.</summary>
     private static readonly int[] Flips = [.. Enumerable.Range(0, 1 << Describer.DoubtCount)
-        .OrderBy(set => Enumerable.Range(0, Describer.DoubtCount).Sum(rank => (set >> rank & 1) * (rank + 1))).Take(Probes)];
+        .OrderBy(set => Enumerable.Range(0, Describer.DoubtCount).Sum(rank => (set >> rank & 1) * (rank + 1)))
+            .Take(Probes)];
 
     private const int Probes = 16;
 
-    /// <summary>A key that more descriptors have says little, as a plain edge's does, and only so many are compared.</summary>
+    /// <summary>
+    /// A key that more descriptors have says little, as a plain edge's does, and only so many are compared.
+    /// </summary>
     private const int MostInBucket = 12, Room = Probes * MostInBucket;
 
     private readonly Descriptor[] _descriptors;

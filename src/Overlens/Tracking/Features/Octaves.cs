@@ -35,10 +35,12 @@ internal sealed unsafe class Octaves
 
     /// <summary>Where a pixel of the whole picture is at a level.</summary>
     [MethodImpl(Inline)]
-    public static Vec2 ToLevel(Vec2 pixel, int level) => (pixel + new Vec2(0.5, 0.5)) * (1.0 / (1 << level)) - new Vec2(0.5, 0.5);
+    public static Vec2 ToLevel(Vec2 pixel, int level) =>
+        (pixel + new Vec2(0.5, 0.5)) * (1.0 / (1 << level)) - new Vec2(0.5, 0.5);
 
     [MethodImpl(Inline)]
-    public static Vec2 FromLevel(Vec2 pixel, int level) => (pixel + new Vec2(0.5, 0.5)) * (1 << level) - new Vec2(0.5, 0.5);
+    public static Vec2 FromLevel(Vec2 pixel, int level) =>
+        (pixel + new Vec2(0.5, 0.5)) * (1 << level) - new Vec2(0.5, 0.5);
 
     /// <summary>Starts on another picture, which must stay in place while its levels are used.</summary>
     public void Reset(LumaView whole)

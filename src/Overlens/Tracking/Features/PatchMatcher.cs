@@ -19,10 +19,14 @@ internal struct PatchMatch
     /// <summary>The correlation there; 0 if it was not found.</summary>
     public float Likeness;
 
-    /// <summary>The standard deviation of the patch's own grey levels, and the picture's levels to one of them.</summary>
+    /// <summary>
+    /// The standard deviation of the patch's own grey levels, and the picture's levels to one of them.
+    /// </summary>
     public float Contrast, Gain;
 
-    /// <summary>How much more blur would suit it, as <see cref="PatchMatcher.Blur"/> counts, and the weight of that.</summary>
+    /// <summary>
+    /// How much more blur would suit it, as <see cref="PatchMatcher.Blur"/> counts, and the weight of that.
+    /// </summary>
     public float MoreBlur, BlurWeight;
 }
 
@@ -36,7 +40,9 @@ internal sealed unsafe class PatchMatcher
     /// <summary>Pixels. The outer ring only gives the slopes of those within.</summary>
     public const int Side = 12;
 
-    /// <summary>Rows follow each other without a gap, so kernels run from the first inner pixel over this many.</summary>
+    /// <summary>
+    /// Rows follow each other without a gap, so kernels run from the first inner pixel over this many.
+    /// </summary>
     private const int First = Side + 1, Run = 128, Room = First + Run + Side + 3;
 
     private const int MostSteps = 6, MostTaps = 4;
@@ -44,7 +50,9 @@ internal sealed unsafe class PatchMatcher
     /// <summary>Pixels: the farthest that a patch may go, and a step that ends the search.</summary>
     private const double Reach = 4, Settled = 0.08;
 
-    /// <summary>Texels a pixel: the level of the source is as coarse as this allows, which about has a lens's blur.</summary>
+    /// <summary>
+    /// Texels a pixel: the level of the source is as coarse as this allows, which about has a lens's blur.
+    /// </summary>
     private const double LeastStep = 0.8;
 
     /// <summary>Square grey levels, and square pixels: no picture is cleaner, and no shift is known better.</summary>
@@ -76,7 +84,9 @@ internal sealed unsafe class PatchMatcher
             _inner[i] = i % Side < Side - 2 ? 1 : 0;
     }
 
-    /// <summary>The share of its Laplacian that is added to a patch: half the square pixels of blur that it lacks.</summary>
+    /// <summary>
+    /// The share of its Laplacian that is added to a patch: half the square pixels of blur that it lacks.
+    /// </summary>
     public float Blur { get; set; }
 
     /// <param name="source">The picture that the patch is from.</param>
@@ -96,7 +106,8 @@ internal sealed unsafe class PatchMatcher
         if (!picture.Contains(pixel, Middle + 1))
             return false;
         (int left, int top) = ((int)(pixel.X - Middle + 0.5), (int)(pixel.Y - Middle + 0.5));
-        Draw<TWidth>(source, texel + texelsFromPixels * (new Vec2(left + Middle, top + Middle) - pixel), texelsFromPixels);
+        Draw<TWidth>(
+            source, texel + texelsFromPixels * (new Vec2(left + Middle, top + Middle) - pixel), texelsFromPixels);
         if (!Prepare<TWidth>())
             return false;
         match.Contrast = MathF.Sqrt(_spread / _count);
@@ -111,7 +122,8 @@ internal sealed unsafe class PatchMatcher
     {
         (double most, double least, Vec2 squeezed) = axes.Stretches();
         int level = Math.Clamp(Math.ILogB(Math.Max(least, most / (MostTaps + 2)) / LeastStep), 0, source.Count - 1);
-        (LumaView picture, Vec2 origin, Mat2 steps) = (source[level], Octaves.ToLevel(texel, level), axes * (1.0 / (1 << level)));
+        (LumaView picture, Vec2 origin, Mat2 steps) =
+            (source[level], Octaves.ToLevel(texel, level), axes * (1.0 / (1 << level)));
         int taps = Math.Clamp((int)(most / (1 << level) / (2 * LeastStep) + 0.85), 1, MostTaps);
         Vec2 gap = steps * squeezed * (1.5 / taps);
         Grid.Take<TWidth>(picture, origin - gap * ((taps - 1) / 2.0), steps, _drawn, masks: true);
@@ -132,13 +144,16 @@ internal sealed unsafe class PatchMatcher
     private bool Prepare<TWidth>()
         where TWidth : unmanaged
     {
-        Wide<float, TWidth> count = default, sum = default, sumX = default, sumY = default, sumCurve = default, blur = Blur;
+        Wide<float, TWidth> count =
+            default, sum = default, sumX = default, sumY = default, sumCurve = default, blur = Blur;
         for (int i = 0; i < Run; i += Wide<float, TWidth>.Count)
         {
             float* at = _drawn + First + i;
             Wide<float, TWidth> before = Wide<float, TWidth>.Load(at - 1), after = Wide<float, TWidth>.Load(at + 1);
-            Wide<float, TWidth> above = Wide<float, TWidth>.Load(at - Side), below = Wide<float, TWidth>.Load(at + Side);
-            Wide<float, TWidth> own = Wide<float, TWidth>.Load(at), curve = own.MulAdd(-4, before + after + above + below);
+            Wide<float, TWidth> above =
+                Wide<float, TWidth>.Load(at - Side), below = Wide<float, TWidth>.Load(at + Side);
+            Wide<float, TWidth> own =
+                Wide<float, TWidth>.Load(at), curve = own.MulAdd(-4, before + after + above + below);
             Wide<float, TWidth> counts = curve.Equal(curve) & (Wide<float, TWidth>.Load(_inner + i) > 0);
             Wide<float, TWidth> x = (after - before) * 0.5f & counts, y = (below - above) * 0.5f & counts;
             (own, curve) = (curve.MulAdd(blur, own - 128) & counts, curve & counts);
@@ -147,7 +162,8 @@ internal sealed unsafe class PatchMatcher
             x.Store(_byX + i);
             y.Store(_byY + i);
             curve.Store(_curve + i);
-            (count, sum, sumX, sumY, sumCurve) = (count + (counts & 1f), sum + own, sumX + x, sumY + y, sumCurve + curve);
+            (count, sum, sumX, sumY, sumCurve) =
+                (count + (counts & 1f), sum + own, sumX + x, sumY + y, sumCurve + curve);
         }
 
         (_count, _sum, _sumX, _sumY, _sumCurve) = (count.Sum(), sum.Sum(), sumX.Sum(), sumY.Sum(), sumCurve.Sum());
@@ -197,7 +213,8 @@ internal sealed unsafe class PatchMatcher
             if (loaded != ((int)x, (int)y))
                 Load(picture, loaded = ((int)x, (int)y));
             Sums seen = Compare<TWidth>((float)(x - loaded.X), (float)(y - loaded.Y));
-            float mean = seen.Gray / _count, spread = seen.Squares - seen.Gray * mean, shared = seen.Patch - _sum * mean;
+            float mean =
+                seen.Gray / _count, spread = seen.Squares - seen.Gray * mean, shared = seen.Patch - _sum * mean;
 
             // Far from its place a patch is unlike the picture, which must not pass for a low contrast.
             float gain = MathF.Sqrt(spread / _spread);
@@ -212,9 +229,11 @@ internal sealed unsafe class PatchMatcher
             if (length > 4 * Settled || !(shared > 0))
                 return;
             (match.Likeness, match.Gain) = (shared / (gain * _spread), shared / _spread);
-            double noise = (spread - match.Gain * shared) / _count + LeastNoise, firmness = match.Gain * match.Gain / noise;
+            double noise =
+                (spread - match.Gain * shared) / _count + LeastNoise, firmness = match.Gain * match.Gain / noise;
             match.Sureness = (float)Math.Sqrt(1 / (1 / (firmness * firm) + LeastVariance));
-            match.CrossSureness = loose > slack ? (float)Math.Sqrt(1 / (1 / (firmness * (loose - slack)) + LeastVariance)) : 0;
+            match.CrossSureness =
+                loose > slack ? (float)Math.Sqrt(1 / (1 / (firmness * (loose - slack)) + LeastVariance)) : 0;
             match.BlurWeight = _curves / _spread;
             match.MoreBlur = (seen.Curve - _sumCurve * mean - _alongCurve * shared) / (match.Gain * _curves + 1);
             return;
@@ -228,7 +247,8 @@ internal sealed unsafe class PatchMatcher
         {
             byte* row = picture.Row(corner.Y + y) + corner.X;
             for (int x = 0; x < Side; x += Wide<float, Width128>.Count)
-                (new Wide<int, Width128>(Moves<Width128>.LoadBytes(row + x)) - 128).ToFloats().Store(_window + y * Side + x);
+                (new Wide<int, Width128>(Moves<Width128>.LoadBytes(row + x)) - 128).ToFloats()
+                    .Store(_window + y * Side + x);
         }
     }
 
@@ -237,8 +257,10 @@ internal sealed unsafe class PatchMatcher
     private Sums Compare<TWidth>(float across, float down)
         where TWidth : unmanaged
     {
-        Wide<float, TWidth> gray = default, squares = default, patch = default, x = default, y = default, curve = default;
-        Wide<float, TWidth> a = (1 - across) * (1 - down), b = across * (1 - down), c = (1 - across) * down, d = across * down;
+        Wide<float, TWidth> gray =
+            default, squares = default, patch = default, x = default, y = default, curve = default;
+        Wide<float, TWidth> a =
+            (1 - across) * (1 - down), b = across * (1 - down), c = (1 - across) * down, d = across * down;
         for (int i = 0; i < Run; i += Wide<float, TWidth>.Count)
         {
             float* at = _window + First + i;

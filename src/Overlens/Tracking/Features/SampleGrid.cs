@@ -4,7 +4,9 @@ using Overlens.Simd;
 
 namespace Overlens.Tracking.Features;
 
-/// <summary>Fixed places, which are laid over a picture at any turn, size and slant to take its bilinear values.</summary>
+/// <summary>
+/// Fixed places, which are laid over a picture at any turn, size and slant to take its bilinear values.
+/// </summary>
 internal sealed unsafe class SampleGrid
 {
     /// <summary>The most places. Their count is padded to whole registers of the widest kind.</summary>
@@ -32,7 +34,9 @@ internal sealed unsafe class SampleGrid
     /// <param name="origin">The pixel at the places' origin.</param>
     /// <param name="axes">Pixels for each of their units.</param>
     /// <param name="values">Gets <see cref="Count"/> grey levels.</param>
-    /// <param name="masks">Whether a place outside the picture or by a pixel of 0 gets NaN, not the nearest level.</param>
+    /// <param name="masks">
+    /// Whether a place outside the picture or by a pixel of 0 gets NaN, not the nearest level.
+    /// </param>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     public void Take<TWidth>(in LumaView picture, Vec2 origin, in Mat2 axes, float* values, bool masks = false)

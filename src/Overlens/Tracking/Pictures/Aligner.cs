@@ -20,7 +20,9 @@ internal sealed class Aligner : IKernel
 
     private const int CoarsePatches = 40, MostPasses = 4, FewestAgreeing = 5;
 
-    /// <summary>Correlations: a patch below the first says nothing, and one below the second bears nothing out.</summary>
+    /// <summary>
+    /// Correlations: a patch below the first says nothing, and one below the second bears nothing out.
+    /// </summary>
     private const float LeastLikeness = 0.55f, Alike = 0.72f;
 
     /// <summary>Pixels of the level by which a patch that agrees may be off.</summary>
@@ -69,7 +71,11 @@ internal sealed class Aligner : IKernel
             if (found is not { } now || now.Agreement < effort.LeastAgreement
                 || now.Agreement < (now.Blur < MostBlur ? 0.4 : 0.75) * best?.Agreement)
                 break;
-            best = now with { Strain = effort.Rigidity.Strain(now.View) + Math.Clamp(0.08 * (_fit.Scatter - 2), 0, 0.3) };
+            best = now with
+            {
+                Strain = effort.Rigidity.Strain(now.View)
+                + Math.Clamp(0.08 * (_fit.Scatter - 2), 0, 0.3)
+            };
         }
 
         return best;
@@ -104,7 +110,8 @@ internal sealed class Aligner : IKernel
             Dispatch.Run(this);
             if (Fit(effort.Rigidity) is not { } found)
                 return null;
-            if (pass == MostPasses || found.Movement < (isLast ? 0.4 : 0.8) || found.Agreement < effort.LeastAgreement / 2)
+            if (pass == MostPasses || found.Movement < (isLast ? 0.4 : 0.8)
+                || found.Agreement < effort.LeastAgreement / 2)
                 return found;
             (_view, _matcher.Blur) = (found.View, isLast ? found.Blur : 0);
         }
@@ -119,7 +126,8 @@ internal sealed class Aligner : IKernel
         foreach (ref Patch patch in patches)
         {
             ref readonly PatchMatch match = ref patch.Match;
-            patch.Equation = match.Likeness > LeastLikeness && match.Gain * GainRange > gain && match.Gain < GainRange * gain ? _fit.Count : -1;
+            patch.Equation = match.Likeness > LeastLikeness && match.Gain * GainRange > gain
+                && match.Gain < GainRange * gain ? _fit.Count : -1;
             if (patch.Equation >= 0)
             {
                 _fit.Add(
@@ -129,7 +137,8 @@ internal sealed class Aligner : IKernel
             }
         }
 
-        return _fit.Count >= FewestAgreeing && _fit.Solve(_view, rigidity) is { } view ? Judge(view, patches, gain) : null;
+        return _fit.Count >= FewestAgreeing
+            && _fit.Solve(_view, rigidity) is { } view ? Judge(view, patches, gain) : null;
     }
 
     [MethodImpl(Kernel)]
@@ -150,12 +159,20 @@ internal sealed class Aligner : IKernel
     [MethodImpl(Kernel)]
     private Alignment? Judge(in PlaneView view, ReadOnlySpan<Patch> patches, float gain)
     {
-        var found = new Alignment { View = view, Level = _level, Low = _picture.Half, High = _picture.Half * -1, Pixels = _plan.Pixels };
+        var found = new Alignment
+        {
+            View = view,
+            Level = _level,
+            Low = _picture.Half,
+            High = _picture.Half * -1,
+            Pixels = _plan.Pixels
+        };
         (double moreBlur, double blurWeight) = (0, 1e-9);
         foreach (ref readonly Patch patch in patches)
         {
             ref readonly PatchMatch match = ref patch.Match;
-            bool agrees = patch.Equation >= 0 && match.Likeness > Alike && IsNear(patch.Axes * _fit.Miss(patch.Equation), match);
+            bool agrees = patch.Equation >= 0 && match.Likeness > Alike
+                && IsNear(patch.Axes * _fit.Miss(patch.Equation), match);
             if (!agrees && match.Contrast * gain < Faintest)
                 continue;
             int within = _picture.Contains(patch.Point * (1 / Middle)) ? 1 : 0;
@@ -166,7 +183,8 @@ internal sealed class Aligner : IKernel
             (found.Agreed, found.AgreedWithin) = (found.Agreed + 1, found.AgreedWithin + within);
             (found.Likeness, found.Movement) = (found.Likeness + match.Likeness, found.Movement + moved.Dot(moved));
             found.Low = new(double.MinNative(found.Low.X, patch.Point.X), double.MinNative(found.Low.Y, patch.Point.Y));
-            found.High = new(double.MaxNative(found.High.X, patch.Point.X), double.MaxNative(found.High.Y, patch.Point.Y));
+            found.High =
+                new(double.MaxNative(found.High.X, patch.Point.X), double.MaxNative(found.High.Y, patch.Point.Y));
             (moreBlur, blurWeight) = (moreBlur + match.MoreBlur * match.BlurWeight, blurWeight + match.BlurWeight);
         }
 
@@ -183,7 +201,8 @@ internal sealed class Aligner : IKernel
         return found;
     }
 
-    private double Deviation(Vec2 point) => Math.Sqrt(_fit.Variance(point, new(1, 0)) + _fit.Variance(point, new(0, 1)));
+    private double Deviation(Vec2 point) =>
+        Math.Sqrt(_fit.Variance(point, new(1, 0)) + _fit.Variance(point, new(0, 1)));
 
     /// <summary>Along an edge a patch may slide as it likes.</summary>
     [MethodImpl(Inline)]
@@ -210,4 +229,5 @@ internal sealed class Aligner : IKernel
 /// <param name="LeastAgreement">The share of them that must agree for it to go on.</param>
 /// <param name="Rigidity">What is known of the view's shape.</param>
 /// <param name="Blur">The blur that suited the patches last time.</param>
-internal readonly record struct Effort(double Reach, int Patches, double LeastAgreement, Rigidity Rigidity, float Blur = 0.1f);
+internal readonly record struct Effort(
+    double Reach, int Patches, double LeastAgreement, Rigidity Rigidity, float Blur = 0.1f);

@@ -4,7 +4,9 @@ using Overlens.Markers;
 
 namespace Overlens.Tracking.Pictures;
 
-/// <summary>How well a patch would hold at each place of one level of a picture. Corners count more than edges.</summary>
+/// <summary>
+/// How well a patch would hold at each place of one level of a picture. Corners count more than edges.
+/// </summary>
 internal sealed unsafe class DetailMap
 {
     /// <summary>Pixels from one place to the next. Each is judged by the 2×2 cells that meet there.</summary>
@@ -16,7 +18,9 @@ internal sealed unsafe class DetailMap
     /// <summary>Strengths are this many times a slope in grey levels a pixel.</summary>
     private const double Scale = 6;
 
-    /// <summary>A strength that noise would drown, and a share of the picture's good ones that is not worth a patch.</summary>
+    /// <summary>
+    /// A strength that noise would drown, and a share of the picture's good ones that is not worth a patch.
+    /// </summary>
     private const int Faintest = 4, FaintShare = 8;
 
     private readonly byte[] _strengths;
@@ -79,7 +83,8 @@ internal sealed unsafe class DetailMap
             for (byte* at = corner; at < corner + Cell; at++)
             {
                 (int left, int right, int above, int below) = (at[-1], at[1], at[-stride], at[stride]);
-                if (left == FlatPicture.Clear || right == FlatPicture.Clear || above == FlatPicture.Clear || below == FlatPicture.Clear)
+                if (left == FlatPicture.Clear || right == FlatPicture.Clear || above == FlatPicture.Clear
+                    || below == FlatPicture.Clear)
                     continue;
                 (int across, int down) = (right - left, below - above);
                 (xx, xy, yy) = (xx + across * across, xy + across * down, yy + down * down);

@@ -5,7 +5,9 @@ using Overlens.Tracking.Features;
 
 namespace Overlens.Tracking.Pictures;
 
-/// <summary>Chooses the places of a picture at which to lay patches: spread over what is in the frame, and on detail.</summary>
+/// <summary>
+/// Chooses the places of a picture at which to lay patches: spread over what is in the frame, and on detail.
+/// </summary>
 internal sealed class PatchPlan
 {
     /// <summary>Points along each side of the picture, and of the frame, that are tried to see what shows.</summary>
@@ -42,7 +44,8 @@ internal sealed class PatchPlan
             Mat3 inverse = view.Matrix.Inverse();
             for (int i = 0; i < Probes * Probes; i++)
             {
-                Vec2 point = PlaneView.Meet(inverse, lens.Unproject(new(Share(i).X * (lens.Width - 1), Share(i).Y * (lens.Height - 1))));
+                Vec2 point = PlaneView.Meet(
+                    inverse, lens.Unproject(new(Share(i).X * (lens.Width - 1), Share(i).Y * (lens.Height - 1))));
                 if (picture.Contains(point))
                     Take(point);
             }
@@ -78,7 +81,8 @@ internal sealed class PatchPlan
 
         // Blocks keep to the picture's own grid, so the same places serve from frame to frame.
         int finest = Math.Max((int)(LeastGap * texels / (1 << level) / DetailMap.Cell + 0.5), 1);
-        int block = Math.Max((int)(Math.Sqrt(Math.Max((right - left) * (bottom - top), 0) / (double)wanted) + 0.7), finest);
+        int block =
+            Math.Max((int)(Math.Sqrt(Math.Max((right - left) * (bottom - top), 0) / (double)wanted) + 0.7), finest);
         Pick(map, level, block, (left, top, right, bottom));
         if (3 * _points.Count < 2 * wanted && block > finest)
         {
@@ -99,7 +103,8 @@ internal sealed class PatchPlan
         _points.Clear();
         for (int top = box.Top / block * block; top < box.Bottom; top += block)
         {
-            for (int left = box.Left / block * block; left < box.Right && _points.Count < _points.Capacity; left += block)
+            for (int left = box.Left / block * block; left < box.Right
+                && _points.Count < _points.Capacity; left += block)
             {
                 int best = 0, width = Math.Min(block, map.Columns - left);
                 for (int y = top; y < Math.Min(top + block, map.Rows); y++)
@@ -110,7 +115,8 @@ internal sealed class PatchPlan
                 }
 
                 if (best >> 20 >= map.Least)
-                    _points.Add(_picture.FromTexel(Octaves.FromLevel(DetailMap.PixelOf(left + (best & 1023), top + (best >> 10 & 1023)), level)));
+                    _points.Add(_picture.FromTexel(
+                        Octaves.FromLevel(DetailMap.PixelOf(left + (best & 1023), top + (best >> 10 & 1023)), level)));
             }
         }
     }

@@ -28,7 +28,9 @@ internal sealed class PictureSearch
     /// <summary>What one very good match scores, or two fair ones.</summary>
     private const double LeastScore = 0.9;
 
-    /// <summary>How far from its place a match may be: pixels of its octave, and a share of its way from the seed.</summary>
+    /// <summary>
+    /// How far from its place a match may be: pixels of its octave, and a share of its way from the seed.
+    /// </summary>
     private const double NearPixels = 3, FarShare = 0.25;
 
     private readonly FrameFeatures _frame = new();
@@ -43,7 +45,8 @@ internal sealed class PictureSearch
     private int[] _starts = [];
 
     public void Use(PreparedPicture[] pictures) =>
-        (_pictures, _index, _starts) = (pictures, new([.. pictures.Select(picture => picture.Descriptors)]), new int[pictures.Length + 1]);
+        (_pictures, _index, _starts) =
+            (pictures, new([.. pictures.Select(picture => picture.Descriptors)]), new int[pictures.Length + 1]);
 
     /// <summary>Starts on a frame. <see cref="Next"/> then gives its leads.</summary>
     [MethodImpl(Kernel)]
@@ -81,7 +84,8 @@ internal sealed class PictureSearch
         for (int other = 0; other < _pictures.Length; other++)
         {
             int count = 0;
-            foreach (ref readonly Match match in CollectionsMarshal.AsSpan(_matches)[_starts[other].._starts[other + 1]])
+            foreach (
+                ref readonly Match match in CollectionsMarshal.AsSpan(_matches)[_starts[other].._starts[other + 1]])
                 count += other != picture && match.IsPutRight(inverse, NearPixels) && match.HasShapeOf(view) ? 1 : 0;
             (best, most) = count > most ? (other, count) : (best, most);
         }
@@ -154,7 +158,9 @@ internal sealed class PictureSearch
         }
     }
 
-    /// <summary>Scores the likeliest matches by their company. Among many pictures that is cheap, and all are.</summary>
+    /// <summary>
+    /// Scores the likeliest matches by their company. Among many pictures that is cheap, and all are.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Sow()
     {
@@ -216,7 +222,8 @@ internal sealed class PictureSearch
                 (Vec2 first, Vec2 second) = (pixels.TransposedTimes(new(1, 0)), pixels.TransposedTimes(new(0, 1)));
                 Pin(match, match.Point, 1);
                 for (int turn = 0; turn < 4 && _members.Count < 8; turn++)
-                    Pin(match, match.Point + (turn < 2 ? units.X : units.Y) * (turn % 2 == 0 ? Arm : -Arm), ArmSureness);
+                    Pin(match, match.Point + (turn < 2 ? units.X : units.Y) * (turn % 2 == 0 ? Arm : -Arm),
+                        ArmSureness);
 
                 void Pin(in Match match, Vec2 point, double sureness)
                 {

@@ -22,7 +22,8 @@ internal sealed class PictureShot : IDisposable
     /// <summary>The view of a picture whose extent is so many pixels, after a tilt and a turn in radians.</summary>
     public static PlaneView View(PreparedPicture picture, double pixels, double tilt, double turn)
     {
-        Mat3 axes = Mat3.Rotation(new Vec3(Math.Cos(3 * turn), Math.Sin(3 * turn), 0) * tilt) * Mat3.Rotation(new(0, 0, turn));
+        Mat3 axes =
+            Mat3.Rotation(new Vec3(Math.Cos(3 * turn), Math.Sin(3 * turn), 0) * tilt) * Mat3.Rotation(new(0, 0, turn));
         return new(axes with { Z = new(0, 0, Lens.Intrinsics.Fx * picture.Extent / pixels) });
     }
 
@@ -44,7 +45,8 @@ internal sealed class PictureShot : IDisposable
                 {
                     var ray = new Vec3(x + 0.6 * (i % Samples - 1) - k.Cx, y + 0.6 * (i / Samples - 1) - k.Cy, k.Fx);
                     Vec2 point = PlaneView.Meet(inverse, ray), texel = Octaves.ToLevel(picture.ToTexel(point), level);
-                    texel = new(Math.Clamp(texel.X, 0, source.Width - 1.01), Math.Clamp(texel.Y, 0, source.Height - 1.01));
+                    texel = new(
+                        Math.Clamp(texel.X, 0, source.Width - 1.01), Math.Clamp(texel.Y, 0, source.Height - 1.01));
                     sum += picture.Contains(point) && source.Row((int)texel.Y)[(int)texel.X] != FlatPicture.Clear
                         ? source.Sample(texel)
                         : wall;

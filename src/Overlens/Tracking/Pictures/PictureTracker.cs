@@ -157,7 +157,8 @@ internal sealed class PictureTracker(Roll roll, bool calibrated, bool stills)
         Alignment best = first;
         foreach (ref readonly Mat3 turn in picture.Turns.AsSpan())
         {
-            if (_aligner.Align(picture, first.View.Moved(turn), effort) is { } other && other.Agreement > best.Agreement)
+            if (_aligner.Align(picture, first.View.Moved(turn), effort) is { } other
+                && other.Agreement > best.Agreement)
                 best = other;
         }
 

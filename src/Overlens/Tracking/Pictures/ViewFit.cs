@@ -5,7 +5,9 @@ namespace Overlens.Tracking.Pictures;
 /// <summary>What a view's <see cref="PlaneView.Proportions"/> should be, and the standard deviation of that.</summary>
 internal readonly record struct Rigidity(Vec2 Proportions, double Doubt)
 {
-    /// <summary>A view's miss beyond twice the deviation, and beyond what bent paper does. A loose rule counts little.</summary>
+    /// <summary>
+    /// A view's miss beyond twice the deviation, and beyond what bent paper does. A loose rule counts little.
+    /// </summary>
     public double Strain(in PlaneView view) =>
         Math.Max((view.Proportions - Proportions).Length - 2 * Doubt - 0.03, 0) * 0.02 / (0.02 + Doubt);
 }
@@ -30,7 +32,9 @@ internal sealed unsafe class ViewFit
 
     public int Count { get; private set; }
 
-    /// <summary>The usual miss after the last solve, in the equations' own standard deviations and at least 1.</summary>
+    /// <summary>
+    /// The usual miss after the last solve, in the equations' own standard deviations and at least 1.
+    /// </summary>
     public double Scatter { get; private set; }
 
     public void Clear() => Count = 0;
@@ -56,7 +60,8 @@ internal sealed unsafe class ViewFit
     public Vec2 Moved(Vec2 p)
     {
         double[] d = _change;
-        return new Vec2(p.X + d[0] * p.X + d[1] * p.Y + d[2], p.Y + d[3] * p.X + d[4] * p.Y + d[5]) * (1 / (1 + d[6] * p.X + d[7] * p.Y));
+        return new Vec2(p.X + d[0] * p.X + d[1] * p.Y + d[2], p.Y + d[3] * p.X + d[4] * p.Y + d[5]) * (
+            1 / (1 + d[6] * p.X + d[7] * p.Y));
     }
 
     /// <summary>The view that suits the points best; null if there is none.</summary>
@@ -77,7 +82,8 @@ internal sealed unsafe class ViewFit
             if (!NormalEquations.Solve(_matrix, right))
                 return null;
             right.CopyTo(_change);
-            result = view.Moved(new(new(1 + right[0], right[3], right[6]), new(right[1], 1 + right[4], right[7]), new(right[2], right[5], 1)));
+            result = view.Moved(new(new(1 + right[0], right[3], right[6]), new(right[1], 1 + right[4], right[7]),
+                new(right[2], right[5], 1)));
         }
 
         return result.IsFront ? result : null;
@@ -88,7 +94,8 @@ internal sealed unsafe class ViewFit
     {
         double depth = -along.Dot(p);
         return NormalEquations.Variance(
-            _matrix, [along.X * p.X, along.X * p.Y, along.X, along.Y * p.X, along.Y * p.Y, along.Y, depth * p.X, depth * p.Y]);
+            _matrix, [along.X * p.X, along.X * p.Y, along.X, along.Y * p.X, along.Y * p.Y, along.Y, depth * p.X,
+                depth * p.Y]);
     }
 
     [MethodImpl(Kernel)]
@@ -131,7 +138,8 @@ internal sealed unsafe class ViewFit
         {
             (Vec2 p, Vec2 q, Vec2 a, Vec2 b) = _pairs[i];
             double root = 1 / ((1 + squares[i] * scale) * Scatter), weight = root * root;
-            double xx = weight * (a.X * a.X + b.X * b.X), xy = weight * (a.X * a.Y + b.X * b.Y), yy = weight * (a.Y * a.Y + b.Y * b.Y);
+            double xx = weight * (a.X * a.X + b.X * b.X), xy = weight * (a.X * a.Y + b.X * b.Y),
+                yy = weight * (a.Y * a.Y + b.Y * b.Y);
             (double xz, double yz) = (-(xx * q.X + xy * q.Y), -(xy * q.X + yy * q.Y));
             (kinds[0], kinds[1], kinds[2], kinds[3], kinds[4], kinds[5]) = (xx, xy, yy, xz, yz, -(xz * q.X + yz * q.Y));
             (double px, double py) = p;

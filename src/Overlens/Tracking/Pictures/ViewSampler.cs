@@ -29,7 +29,9 @@ internal readonly struct Landmark(Vec2 point, in Mat2 axes)
 /// <param name="covers">How opaque it is, unless all of it is.</param>
 internal sealed unsafe class ViewSampler(PreparedPicture picture, Octaves? covers) : IKernel
 {
-    /// <summary>Pixels along the side of a square of the picture's area in the smallest view, and the ratio to the next.</summary>
+    /// <summary>
+    /// Pixels along the side of a square of the picture's area in the smallest view, and the ratio to the next.
+    /// </summary>
     private const double Smallest = 64, Growth = 1.26;
 
     private const int Sizes = 6;
@@ -69,7 +71,8 @@ internal sealed unsafe class ViewSampler(PreparedPicture picture, Octaves? cover
                     // Each size has directions of its own, between those of the next.
                     (double sin, double cos) = double.SinCosPi((turn + size % 2 * 0.5) / directions);
                     double scale = Smallest * Math.Pow(Growth, size) / picture.Extent;
-                    Add(Mat2.Stretch(new(cos, sin), scale / squeeze, scale), (int)double.Lerp(FineCell, CoarseCell, size / (Sizes - 1.0)));
+                    Add(Mat2.Stretch(new(cos, sin), scale / squeeze, scale),
+                        (int)double.Lerp(FineCell, CoarseCell, size / (Sizes - 1.0)));
                 }
             }
         }
@@ -95,7 +98,8 @@ internal sealed unsafe class ViewSampler(PreparedPicture picture, Octaves? cover
             {
                 Line.Take<TWidth>(source, origin + axes * new Vec2(x, y), axes, values);
                 for (int i = 0; i < Line.Count; i += Wide<float, TWidth>.Count)
-                    Moves<TWidth>.StoreBytes((Wide<float, TWidth>.Load(values + i) + 0.5f).Truncate().Bits, view.Row(y) + x + i);
+                    Moves<TWidth>.StoreBytes(
+                        (Wide<float, TWidth>.Load(values + i) + 0.5f).Truncate().Bits, view.Row(y) + x + i);
             }
         }
     }
@@ -104,10 +108,12 @@ internal sealed unsafe class ViewSampler(PreparedPicture picture, Octaves? cover
     private void Add(in Mat2 pixelsFromUnits, int cell)
     {
         (Vec2 right, Vec2 down) = (pixelsFromUnits.X * picture.Half.X, pixelsFromUnits.Y * picture.Half.Y);
-        _view.Resize((int)(2 * (Math.Abs(right.X) + Math.Abs(down.X))), (int)(2 * (Math.Abs(right.Y) + Math.Abs(down.Y))));
+        _view.Resize(
+            (int)(2 * (Math.Abs(right.X) + Math.Abs(down.X))), (int)(2 * (Math.Abs(right.Y) + Math.Abs(down.Y))));
         Mat2 back = _unitsFromPixels = pixelsFromUnits.Inverse();
         Dispatch.Run(this);
-        Vec2 inner = picture.Half - new Vec2(double.Hypot(back.X.X, back.Y.X), double.Hypot(back.X.Y, back.Y.Y)) * Margin;
+        Vec2 inner =
+            picture.Half - new Vec2(double.Hypot(back.X.X, back.Y.X), double.Hypot(back.X.Y, back.Y.Y)) * Margin;
         _features.Clear();
         foreach (Blob blob in _blobs.Find(_view.View, cell, Weakest))
         {

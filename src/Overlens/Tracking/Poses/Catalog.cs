@@ -18,8 +18,9 @@ internal sealed class Catalog
             (MarkerFamily, int?) key = ((MarkerFamily)target.Markers, target.Id);
             if (!_sizes.TryAdd(key, target.Size) && _sizes[key] != target.Size)
             {
+                string name = $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")}";
                 throw new InputException(FormattableString.Invariant(
-                    $"{target.Markers}{(target.Id is { } id ? $" id {id}" : "")} is given two sizes, {_sizes[key]} and {target.Size}. A print has one."));
+                    $"{name} is given two sizes, {_sizes[key]} and {target.Size}. A print has one."));
             }
         }
 
