@@ -42,7 +42,7 @@ public class ArchitectureTests
     [Fact]
     public void WhatTrackersShareKnowsNoneOfThem()
     {
-        string[][] floors = [["Features", "Poses", "Video"], ["Pictures", "Squares"]];
+        string[][] floors = [["Features", "Poses", "Video"], ["Pictures", "Squares", "World"]];
         Assert.Equal(floors.SelectMany(floor => floor).Order(), Folders(Path.Combine(Core, "Tracking")).Order());
         AssertFloors("Tracking.", floors);
     }

@@ -16,8 +16,11 @@ internal sealed class Place : Trackable
     /// <summary>For a tracked camera: the middle of the target that it was calibrated on.</summary>
     public static Place Target { get; } = new("target");
 
+    /// <summary>A spot on the main plane of a room that is tracked.</summary>
+    public static Place Ground { get; } = new("ground");
+
     public override int Count => 1;
 
-    public static Place? Find(string name) => ((Place[])[Base, Target])
+    public static Place? Find(string name) => ((Place[])[Base, Target, Ground])
         .FirstOrDefault(place => place.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 }

@@ -19,4 +19,7 @@ public readonly record struct Marker(string Family, int Id, Quad Corners, Pose C
 
     /// <summary>Whether it was not seen in this frame, and is kept where it last was to bridge a drop-out.</summary>
     public bool IsHeld { get; init; }
+
+    /// <summary>Whether it was not seen, and is placed by the room: see <see cref="TrackerOptions.World"/>.</summary>
+    public bool IsInferred { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Markers;
@@ -7,6 +8,7 @@ using Overlens.Tracking.Pictures;
 using Overlens.Tracking.Poses;
 using Overlens.Tracking.Squares;
 using Overlens.Tracking.Video;
+using Overlens.Tracking.World;
 
 namespace Overlens.Tracking;
 
@@ -20,6 +22,8 @@ public sealed class Tracker : IDisposable
     private readonly FocalEstimate? _focal;
     private readonly CutDetector _cuts = new();
     private readonly Roll _roll = new();
+    private readonly WorldTracker? _world;
+    private Catalog _catalog = null!;
     private PictureTracker? _pictures;
     private MarkerTarget[] _targets = [];
     private BoardPose[] _boards = [];
@@ -38,6 +42,8 @@ public sealed class Tracker : IDisposable
         options ??= new();
         (_calibrated, _independent) = (lens, options.Independent);
         _focal = lens is null && options.EstimateFocalLength ? new() : null;
+        _world = !options.World ? null : !options.Independent ? new()
+            : throw new InputException("The room is tracked from frame to frame, so not in unrelated stills.");
         (_workers, Notes) = (new(options.Threads), new(options.Survey));
         _squares = new(options, _workers, _roll, Notes);
         Add(targets);
@@ -60,6 +66,12 @@ public sealed class Tracker : IDisposable
     /// </summary>
     public Lens? EstimatedLens => _focal?.Lens;
 
+    /// <summary>
+    /// With <see cref="TrackerOptions.World"/>, what takes points of the world to the last frame's camera; null while
+    /// that is not known. The world is the first marker's frame, or without markers the first view's.
+    /// </summary>
+    public Pose? CameraFromWorld => _world?.CameraFromWorld;
+
     /// <summary>What the user should be told about the frames so far.</summary>
     internal TrackingNotes Notes { get; }
 
@@ -68,7 +80,7 @@ public sealed class Tracker : IDisposable
     public void Add(params IEnumerable<MarkerTarget> targets)
     {
         MarkerTarget[] all = [.. _targets, .. targets];
-        var catalog = new Catalog(all.Where(target => target.Markers is not Place));
+        Catalog catalog = _catalog = new Catalog(all);
         _squares.Use(catalog);
         if (catalog.Pictures.Length > 0)
             (_pictures ??= new(_roll, _calibrated is not null, _independent)).Use(catalog, _workers);
@@ -77,7 +89,7 @@ public sealed class Tracker : IDisposable
     }
 
     /// <summary>
-    /// The markers in the next frame by id, then the boards. The list lasts until the next call. The frame is only
+    /// The markers in the next frame by id, then the boards, then those out of sight. The list lasts until the next call. The frame is only
     /// read; its <see cref="Frame.Time"/> paces the smoothing.
     /// </summary>
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
@@ -105,7 +117,24 @@ public sealed class Tracker : IDisposable
         _focal?.Add(CollectionsMarshal.AsSpan(_roll.Sights), lens);
         (Notes.Estimated, Notes.Confused) = (EstimatedLens ?? Notes.Estimated, _pictures?.Confused);
         Report(EstimatedLens ?? lens, _focal?.Zoom ?? 1, afterCut);
+        if (_world is not null)
+        {
+            _world.Track(luma, EstimatedLens ?? lens, _roll.Markers, _catalog);
+            _roll.Recount();
+        }
+
+        foreach (Marker marker in _roll.Lost)
+            Lost?.Invoke(this, marker);
+        foreach (Marker marker in _roll.Found)
+            Found?.Invoke(this, marker);
         return Markers;
+    }
+
+    /// <summary>Moves the place <c>ground</c> to where a pixel of the last frame shows the main plane.</summary>
+    public void PlaceGround(Vec2 pixel)
+    {
+        if ((EstimatedLens ?? _lens)?.Unproject(pixel) is { IsFinite: true } ray)
+            _world?.Point(ray);
     }
 
     /// <summary>Says why markers were not found, or what would find them better, from all frames so far.</summary>
@@ -153,9 +182,5 @@ public sealed class Tracker : IDisposable
         }
 
         Notes.AddReported(Markers);
-        foreach (Marker marker in _roll.Lost)
-            Lost?.Invoke(this, marker);
-        foreach (Marker marker in _roll.Found)
-            Found?.Invoke(this, marker);
     }
 }

@@ -17,6 +17,12 @@ public sealed record TrackerOptions
     /// </summary>
     public bool EstimateFocalLength { get; init; }
 
+    /// <summary>
+    /// Tracks the room too, in video. Markers are taken to stand still in it, and stay listed out of sight. With no
+    /// markers it gives the camera's path at an arbitrary scale, and the place named <c>ground</c>.
+    /// </summary>
+    public bool World { get; init; }
+
     /// <summary>The most threads to work on, the caller's included; 0 for one a processor.</summary>
     public int Threads { get; init; }
 

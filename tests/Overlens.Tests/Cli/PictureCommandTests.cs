@@ -79,7 +79,7 @@ public sealed class PictureCommandTests : IDisposable
     [Theory]
     [InlineData("track photo.png --markers missing.jpg", "missing.jpg")]
     [InlineData("track photo.png --markers broken.jpg", "broken.jpg")]
-    [InlineData("track photo.png --markers empty", "from 1 to 1000 pictures")]
+    [InlineData("track photo.png --markers empty", "without pictures")]
     [InlineData("track photo.png --markers deck/card1.png@0.2", "no border")]
     [InlineData("track photo.png --markers grid:1x2:40mm:10mm:deck", "board file")]
     [InlineData("augment photo.png --markers deck -o deck/card1.png", "card1.png")]

@@ -38,14 +38,14 @@ internal sealed class FrameFeatures
     public ReadOnlySpan<FeatureRay> Rays => _rays.AsSpan(0, _count);
 
     [MethodImpl(Kernel)]
-    public void Find(Octaves frame, Lens lens, int keyBits)
+    public void Find(Octaves frame, Lens lens, int keyBits, int firstLevel = 0)
     {
         _grid.Use(lens);
         _count = 0;
         int room = (lens.Width / CoarseCell + 8) * (lens.Height / CoarseCell + 8);
         if (_features.Length < room)
             (_features, _rays) = (new Feature[room], new FeatureRay[room]);
-        for (int level = 0; level < frame.Count && lens.Width >= LeastWidth; level++)
+        for (int level = firstLevel; level < frame.Count && lens.Width >= LeastWidth; level++)
         {
             int first = _count;
             foreach (Blob blob in _blobs.Find(frame[level], level == 0 ? FineCell : CoarseCell, Weakest))

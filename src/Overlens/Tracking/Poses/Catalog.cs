@@ -1,3 +1,4 @@
+using Overlens.Geometry;
 using Overlens.Markers;
 
 namespace Overlens.Tracking.Poses;
@@ -10,6 +11,7 @@ internal sealed class Catalog
     public Catalog(IEnumerable<MarkerTarget> targets)
     {
         MarkerTarget[] all = [.. targets];
+        GroundSize = all.FirstOrDefault(target => target.Markers == Place.Ground)?.Size;
         Boards = [.. all.Select(target => target.Markers).OfType<Board>().Distinct()];
         foreach (MarkerTarget target in all.Where(target => target.Markers is MarkerFamily))
         {
@@ -41,6 +43,30 @@ internal sealed class Catalog
     public PictureFamily[] Pictures { get; }
 
     public Board[] Boards { get; }
+
+    /// <summary>The size of the anchor on the ground, if there is one.</summary>
+    public double? GroundSize { get; }
+
+    /// <summary>Whether nothing printed is sought.</summary>
+    public bool IsEmpty => _sizes.Count == 0;
+
+    /// <summary>A corner of a found marker or board in its own frame, clockwise from the top left.</summary>
+    public Vec3 Corner(in Marker marker, int corner)
+    {
+        foreach (Board board in Boards)
+        {
+            if (ReferenceEquals(board.Name, marker.Family))
+                return new(corner is 1 or 2 ? board.High.X : board.Low.X, corner < 2 ? board.High.Y : board.Low.Y, 0);
+        }
+
+        foreach ((MarkerFamily family, _) in _sizes.Keys)
+        {
+            if (ReferenceEquals(family.Name, marker.Family) && SizeOf(family, marker.Id) is { } size)
+                return family.CornerOf(marker.Id, corner, size);
+        }
+
+        throw new ArgumentException("It was not sought.", nameof(marker));
+    }
 
     /// <summary>The width of a marker in metres, or null if nobody asked for it.</summary>
     public double? SizeOf(MarkerFamily family, int id) =>

@@ -8,6 +8,8 @@ internal sealed class Roll
     /// </summary>
     public const int HoldFrames = 3;
 
+    private readonly List<Marker> _before = new(16);
+
     /// <summary>What was measured, which comes before any pose.</summary>
     public List<FlatSight> Sights { get; } = new(16);
 
@@ -22,9 +24,29 @@ internal sealed class Roll
     public void Clear()
     {
         Sights.Clear();
+        _before.Clear();
+        _before.AddRange(Markers);
         Markers.Clear();
         Found.Clear();
         Lost.Clear();
+    }
+
+    /// <summary>Works out anew which came and went, after the list has been changed.</summary>
+    public void Recount()
+    {
+        Found.Clear();
+        Lost.Clear();
+        Lost.AddRange(_before);
+        foreach (Marker marker in Markers)
+        {
+            int index = Lost.Count - 1;
+            while (index >= 0 && (Lost[index].Id, Lost[index].Family) != (marker.Id, marker.Family))
+                index--;
+            if (index >= 0)
+                Lost.RemoveAt(index);
+            else
+                Found.Add(marker);
+        }
     }
 
     public void Add(in Marker marker, bool isNew)

@@ -1,0 +1,89 @@
+using System.Numerics;
+using Overlens.Geometry;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Tracking.Features;
+
+namespace Overlens.Tracking.World;
+
+/// <summary>The present frame at the size at which the room is tracked, in cells that each get one point.</summary>
+internal sealed class Scan
+{
+    /// <summary>Pixels a side.</summary>
+    public const int Cell = 32;
+
+    /// <summary>A frame with more pixels is halved until it has fewer.</summary>
+    private const int MostPixels = 700_000;
+
+    private readonly Octaves _whole = new();
+    private readonly RayGrid _grid = new();
+    private readonly FrameFeatures _features = new();
+    private Lens? _given;
+    private int _halvings, _featuresOf = -1;
+
+    public Octaves Levels { get; } = new();
+
+    public Lens Lens { get; private set; } = null!;
+
+    /// <summary>Counts the frames.</summary>
+    public int Number { get; private set; }
+
+    public int Columns => (Lens.Width + Cell - 1) / Cell;
+
+    public int Cells => Columns * ((Lens.Height + Cell - 1) / Cell);
+
+    /// <summary>The level that is about 160 pixels wide, at which blur does little harm.</summary>
+    public int CoarseLevel => Math.Clamp(Math.ILogB(Math.Max(Lens.Width, Lens.Height) / 110.0), 0, Levels.Count - 1);
+
+    /// <summary>The features from that level up.</summary>
+    public FrameFeatures Features
+    {
+        get
+        {
+            if (_featuresOf != Number)
+                _features.Find(Levels, Lens, keyBits: 0, CoarseLevel);
+            _featuresOf = Number;
+            return _features;
+        }
+    }
+
+    /// <summary>Takes the next frame, and tells whether its lens is another.</summary>
+    public bool Next(LumaView luma, Lens lens)
+    {
+        bool changed = lens != _given;
+        _whole.Reset(luma);
+        if (changed)
+        {
+            for (_halvings = 0; (long)luma.Width * luma.Height >> 2 * _halvings > MostPixels && _halvings < _whole.Count - 1;)
+                _halvings++;
+            (_given, Lens) = (lens, _halvings == 0 ? lens : lens.Scaled(luma.Width >> _halvings, luma.Height >> _halvings));
+            _grid.Use(Lens);
+        }
+
+        Levels.Reset(_whole[_halvings]);
+        Number++;
+        return changed;
+    }
+
+    public bool Shows(Vec2 pixel, double inset) =>
+        pixel.X > inset && pixel.Y > inset && pixel.X < Lens.Width - 1 - inset && pixel.Y < Lens.Height - 1 - inset;
+
+    public int CellOf(Vec2 pixel) => (int)pixel.Y / Cell * Columns + (int)pixel.X / Cell;
+
+    /// <summary>A pixel's ray, and its change for one to the right and one down.</summary>
+    public (Vec3 Ray, Vector3 Right, Vector3 Down) Rays(Vec2 pixel)
+    {
+        (_, Vector3 right, Vector3 down) = _grid.At(pixel);
+        return (Lens.Unproject(pixel), right, down);
+    }
+
+    /// <summary>For a sight at a pixel, given two directions there over the standard deviation along each.</summary>
+    [MethodImpl(Kernel)]
+    public Gauge Gauge(Vec2 pixel, Vec2 first, Vec2 second)
+    {
+        (Vec3 ray, Vector3 right, Vector3 down) = Rays(pixel);
+        (Vec3 x, Vec3 y) = (Vec3.From(down).Cross(ray), ray.Cross(Vec3.From(right)));
+        double scale = 1 / x.Dot(Vec3.From(right));
+        return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle());
+    }
+}
