@@ -144,7 +144,7 @@ internal sealed class SiteContent
         MarkerTarget[] targets = [.. _scene.Targets()];
         foreach (MarkerTarget target in targets)
         {
-            if (SampleId(target, targets) is not { } id)
+            if (target.Markers == Place.Ground || SampleId(target, targets) is not { } id)
                 continue;
             (Trackable markers, string stem) = (target.Markers, Invariant($"{Folder}/marker-{prints.Count}"));
             var options = new PrintOptions { Ids = markers is Board ? null : [id], Size = target.Size };

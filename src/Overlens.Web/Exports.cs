@@ -52,5 +52,8 @@ internal static partial class Exports
     public static string Process(double seconds, double turn) => Viewer.Process(seconds, turn);
 
     [JSExport]
+    public static void Tap(double across, double down) => Viewer.Tap(across, down);
+
+    [JSExport]
     public static bool IsCalibrated() => Viewer.IsCalibrated;
 }

@@ -64,6 +64,10 @@ internal sealed class Viewer : IDisposable
         return Encoding.UTF8.GetString(_line.GetBuffer(), 0, (int)_line.Length);
     }
 
+    /// <summary>Puts the ground's anchor at a place, in shares of the picture's width and height.</summary>
+    public void Tap(double across, double down) =>
+        _augmenter?.Tracker.PlaceGround(new(across * _shape.Width, down * _shape.Height));
+
     public void Dispose()
     {
         _augmenter?.Dispose();

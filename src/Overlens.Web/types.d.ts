@@ -15,7 +15,12 @@ interface Site {
   faintColors: Record<string, string>;
 }
 
-interface Shot { image: ImageData; time: number; turn: number; style: string | null; calibrated: boolean }
+interface Shot {
+  image: ImageData; time: number; turn: number; style: string | null; calibrated: boolean;
+
+  /** Where the user has tapped since the last, as shares of the picture's width and height. */
+  tap?: [number, number];
+}
 
 /** The markers are those of a line of a pose file. */
 interface Drawn { image: ImageData; markers: object[]; calibrated: boolean; milliseconds: number }
@@ -34,5 +39,6 @@ interface Core {
   SetStyle(style: string | null): void;
   Pixels(width: number, height: number, calibrated: boolean): MemoryView;
   Process(seconds: number, turn: number): string;
+  Tap(across: number, down: number): void;
   IsCalibrated(): boolean;
 }

@@ -1,5 +1,6 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Markers;
 using Overlens.Rendering;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
@@ -32,7 +33,8 @@ public sealed class Augmenter : IDisposable
     public Augmenter(Lens? lens, Scene scene, TrackerOptions? options = null, Renderer? renderer = null)
     {
         (_lens, _scene, _ownsRenderer, _independent) = (lens, scene, renderer is null, options?.Independent == true);
-        _tracker = new(lens, scene.Targets(), options);
+        bool world = !_independent && (scene.World || scene.Targets().Any(target => target.Markers == Place.Ground));
+        _tracker = new(lens, scene.Targets(), world ? (options ?? new()) with { World = true } : options);
         _renderer = renderer ?? new SoftwareRenderer(options?.Threads ?? 0);
     }
 

@@ -24,8 +24,8 @@ internal sealed class TrackCommand : Command
     {
         Arguments.Add(Common.Input);
         this.AddOptions(
-            Common.Markers, Common.Camera, Common.Size, Common.Independent, Common.Inverted, Common.FrameRate, _events,
-            _draw, _output);
+            Common.Markers, Common.Camera, Common.Size, Common.World, Common.Independent, Common.Inverted,
+            Common.FrameRate, _events, _draw, _output);
         SetAction(Run);
     }
 
@@ -63,7 +63,7 @@ internal sealed class TrackCommand : Command
                         found.Clear();
                         lost.Clear();
                         ReadOnlySpan<Marker> markers = tracker.Track(frame);
-                        writer.EstimatedLens = tracker.EstimatedLens;
+                        (writer.EstimatedLens, writer.CameraFromWorld) = (tracker.EstimatedLens, tracker.CameraFromWorld);
                         writer.Write(
                             summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found),
                             CollectionsMarshal.AsSpan(lost));

@@ -62,6 +62,12 @@ internal static class Common
         Description = "Treat the frames as unrelated stills: no search window, smoothing or history.",
     };
 
+    public static Option<bool> World { get; } = new("--world")
+    {
+        Description = "Track the room too, so that things stay when their marker leaves the view. Without --markers "
+            + "they stand on the main plane.",
+    };
+
     public static Option<bool> Inverted { get; } =
         new("--inverted") { Description = "Also find markers that are printed white on black." };
 
@@ -96,10 +102,13 @@ internal static class Common
             return sizes;
         }
 
+        /// <summary>What --markers names, or with --world alone the ground.</summary>
+        public string[] Specs() => call.GetValue(Markers) is { Length: > 0 } specs ? specs : call.GetValue(World) ? ["ground"] : [];
+
         public MarkerTarget[] Targets()
         {
             Trackable[] sought =
-                [.. Spelt(call.GetValue(Markers) ?? []).Select(spec => MarkerSpec.LoadWith(new SceneMedia(), spec))
+                [.. Spelt(call.Specs()).Select(spec => MarkerSpec.LoadWith(new SceneMedia(), spec))
                     .Distinct()];
             return sought.Length == 0 ? [] : [.. sought.SelectMany(call.Sizes(sought).Targets)];
         }
@@ -110,6 +119,7 @@ internal static class Common
                 Independent = call.GetValue(Independent),
                 WhiteOnBlack = call.GetValue(Inverted),
                 EstimateFocalLength = true,
+                World = call.GetValue(World),
                 Threads = call.GetValue(Threads),
                 Survey = (call.GetValue(Markers) ?? []).Any(IsAuto),
             };

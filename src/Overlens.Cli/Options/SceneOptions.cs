@@ -24,13 +24,13 @@ internal static class SceneOptions
         Description = "Changes a field of the scene, such as ball.material.color=#f80. May be given several times.",
     };
 
-    public static Option[] All { get; } = [SceneOption, Common.Markers, Common.Size, ModelOption, SetOption];
+    public static Option[] All { get; } = [SceneOption, Common.Markers, Common.Size, Common.World, ModelOption, SetOption];
 
     private static Scene OnMarkers(ParseResult call, TrackedCamera? tracked)
     {
         if (tracked is not null && call.GetValue(Common.Markers) is not { Length: > 0 })
             return SceneFile.OnBase(call.GetValue(ModelOption), tracked.Unit, new SceneMedia());
-        if (call.GetValue(Common.Markers) is not { Length: > 0 } specs)
+        if (call.Specs() is not { Length: > 0 } specs)
             throw new InputException(
                 "Say what to draw on: --markers, such as --markers DICT_6X6_250, or --scene FILE.");
 
@@ -56,6 +56,7 @@ internal static class SceneOptions
                         $"The anchors in '{file}' name their own markers and sizes. Leave out --markers and --size."),
                 var file => SceneFile.Load(file, new SceneMedia()),
             };
+            scene.World |= call.GetValue(Common.World);
             foreach (string setting in call.GetValue(SetOption) ?? [])
                 SceneFile.Set(scene, setting);
             foreach (string warning in scene.Warnings)

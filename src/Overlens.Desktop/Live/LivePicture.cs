@@ -43,6 +43,13 @@ internal sealed class LivePicture(Scene scene, Lens? lens, TrackerOptions option
     {
         Frame canvas = Frame.Reuse(ref _canvas, frame.Width, frame.Height, PixelFormat.Rgba);
         frame.CopyTo(canvas);
+        if (controls.Tap is var (place, window))
+        {
+            // The picture is as large as fits the window.
+            double scale = Math.Max(frame.Width * frame.PixelAspect / window.X, frame.Height / window.Y);
+            _augmenter.Tracker.PlaceGround(new(frame.Width / 2.0 + place.X * scale / frame.PixelAspect, frame.Height / 2.0 + place.Y * scale));
+            controls.Tap = null;
+        }
 
         // The augmenter does these two again, which then changes nothing and so leaves the tweaks in place.
         Scene.Advance(canvas.Time);

@@ -27,6 +27,7 @@ internal sealed class LiveView : IDisposable
         _window = Window.Fitted(desktop, $"Overlens: {name}", video, LeastWidth);
         (_desktop, _controls) = (desktop, controls);
         (desktop.Pressed, desktop.Dragged) = (key => Tell(KeyTable.Press(controls, key, warn)), controls.Drag);
+        desktop.Tapped = (place, window) => controls.Tap = (place, window);
     }
 
     /// <summary>Shows a line for a few seconds.</summary>
@@ -68,7 +69,7 @@ internal sealed class LiveView : IDisposable
 
     public void Dispose()
     {
-        (_desktop.Pressed, _desktop.Dragged) = (null, null);
+        (_desktop.Pressed, _desktop.Dragged, _desktop.Tapped) = (null, null, null);
         _window.Dispose();
     }
 }

@@ -1,3 +1,4 @@
+using Overlens.Geometry;
 using SDL;
 using static SDL.SDL3;
 
@@ -14,6 +15,7 @@ internal sealed unsafe class WindowSystem : IDisposable
     private static readonly Dictionary<SDL_WindowID, WindowSystem> Owners = [];
 
     private bool _open = true, _wasExposed;
+    private Vec2 _pressedAt;
 
     /// <exception cref="InputException">There is no desktop.</exception>
     public WindowSystem()
@@ -59,6 +61,9 @@ internal sealed unsafe class WindowSystem : IDisposable
 
     /// <summary>Takes each move of the pointer with its main button down, in points right and down.</summary>
     public Action<float, float>? Dragged { get; set; }
+
+    /// <summary>Called for a click that was no drag, with its place from the window's middle and the window's size.</summary>
+    public Action<Vec2, Vec2>? Tapped { get; set; }
 
     /// <summary>Whether the user has asked to close a window that is still open.</summary>
     public bool IsClosing { get; private set; }
@@ -122,6 +127,10 @@ internal sealed unsafe class WindowSystem : IDisposable
                     when (happened.motion.state & SDL_MouseButtonFlags.SDL_BUTTON_LMASK) != 0:
                     OwnerOf(happened.motion.windowID)?.Dragged?.Invoke(happened.motion.xrel, happened.motion.yrel);
                     break;
+                case SDL_EventType.SDL_EVENT_MOUSE_BUTTON_DOWN or SDL_EventType.SDL_EVENT_MOUSE_BUTTON_UP
+                    when happened.button.Button == SDLButton.SDL_BUTTON_LEFT:
+                    OwnerOf(happened.button.windowID)?.Click(happened.button);
+                    break;
                 case SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
                     OwnerOf(happened.window.windowID)?.IsClosing = true;
                     break;
@@ -171,4 +180,14 @@ internal sealed unsafe class WindowSystem : IDisposable
 
     /// <summary>Null for a window that is gone. A key has no window while none has the focus.</summary>
     private WindowSystem? OwnerOf(SDL_WindowID window) => window == 0 ? this : Owners.GetValueOrDefault(window);
+
+    private void Click(in SDL_MouseButtonEvent button)
+    {
+        const double Steady = 5;
+        (var place, int width, int height) = (new Vec2(button.x, button.y), 0, 0);
+        if (button.down)
+            _pressedAt = place;
+        else if ((place - _pressedAt).Length < Steady && SDL_GetWindowSize(SDL_GetWindowFromID(button.windowID), &width, &height))
+            Tapped?.Invoke(place - new Vec2(width, height) * 0.5, new(width, height));
+    }
 }

@@ -24,6 +24,8 @@ internal sealed class SceneWriter
                     ?? throw new InputException("The scene's environment came from no file, so it can't be saved."));
         }
 
+        if (scene.World)
+            root["world"] = true;
         root["nodes"] = writer.WriteNodes(scene.Nodes, 1);
         if (writer.WriteConnections() is { Length: > 0 } connections)
             root["connections"] = connections;

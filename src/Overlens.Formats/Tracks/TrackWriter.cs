@@ -29,6 +29,9 @@ public sealed class TrackWriter : IDisposable
     /// <summary>The <see cref="Tracker.EstimatedLens"/> that the next lines' poses are for, if any.</summary>
     public Lens? EstimatedLens { get; set; }
 
+    /// <summary>The <see cref="Tracker.CameraFromWorld"/> of the next lines, if any.</summary>
+    public Pose? CameraFromWorld { get; set; }
+
     /// <summary>Writes and flushes a whole line, so that a program reading along sees each frame at once.</summary>
     /// <param name="frame">The frame's number, from 0.</param>
     /// <param name="time">Its time in seconds.</param>
@@ -49,6 +52,14 @@ public sealed class TrackWriter : IDisposable
         foreach (ref readonly Marker marker in markers)
             WriteMarker(marker);
         _json.WriteEndArray();
+        if (CameraFromWorld is { } camera)
+        {
+            _json.WriteStartObject("camera"u8);
+            WriteVector("rotation"u8, camera.Rotation);
+            WriteVector("translation"u8, camera.Translation);
+            _json.WriteEndObject();
+        }
+
         if (EstimatedLens is { } lens)
         {
             _json.WriteStartObject("estimatedLens"u8);
@@ -91,6 +102,8 @@ public sealed class TrackWriter : IDisposable
             _json.WriteBoolean("ambiguous"u8, true);
         if (marker.IsHeld)
             _json.WriteBoolean("held"u8, true);
+        if (marker.IsInferred)
+            _json.WriteBoolean("inferred"u8, true);
         _json.WriteEndObject();
     }
 

@@ -23,6 +23,12 @@ const LONGEST_TICK = 100;
 
 const view = element("view", HTMLCanvasElement);
 const choices = { style: /** @type {string | null} */ (null), turn: 0, snapshot: false };
+
+/** CSS pixels: a pointer that moves less is a tap. */
+const STEADY = 8;
+
+/** @type {Shot["tap"]} */
+let tap;
 let opening = false;
 
 /** @param {Camera} camera @param {() => Promise<void>} open */
@@ -44,10 +50,18 @@ async function startCamera(camera, open = () => camera.open()) {
 function connectControls(camera) {
   element("switch", HTMLButtonElement).onclick = () => startCamera(camera, () => camera.next());
   element("shutter", HTMLButtonElement).onclick = () => choices.snapshot = true;
-  let lastX = 0;
+  let lastX = 0, downX = 0, downY = 0;
   view.onpointerdown = event => {
     view.setPointerCapture(event.pointerId);
-    if (event.isPrimary) lastX = event.clientX;
+    if (event.isPrimary) [lastX, downX, downY] = [event.clientX, event.clientX, event.clientY];
+  };
+  view.onpointerup = event => {
+    if (!event.isPrimary || Math.hypot(event.clientX - downX, event.clientY - downY) > STEADY) return;
+    const box = view.getBoundingClientRect(), scale = Math.min(box.width / view.width, box.height / view.height);
+    tap = [
+      0.5 + (event.clientX - box.left - box.width / 2) / (scale * view.width),
+      0.5 + (event.clientY - box.top - box.height / 2) / (scale * view.height),
+    ];
   };
   view.onpointermove = event => {
     if (!event.isPrimary || !view.hasPointerCapture(event.pointerId)) return;
@@ -97,7 +111,9 @@ async function run(site, camera, engine) {
 
     waited = 0;
     const time = (performance.now() - start) / 1000, calibrated = camera.isFirst;
-    const drawn = await engine.draw({ image, time, turn, style, calibrated });
+    const shot = { image, time, turn, style, calibrated, tap };
+    tap = undefined;
+    const drawn = await engine.draw(shot);
     present(drawn.image);
     if (camera.isLive) document.body.dataset.state = "running";
     if (drawn.markers.length > 0) lastSeen = time;

@@ -44,11 +44,12 @@ async function open(site) {
 }
 
 /** @param {Shot} shot @returns {Drawn} */
-function draw({ image, time, turn, style: wanted, calibrated }) {
+function draw({ image, time, turn, style: wanted, calibrated, tap }) {
   const start = performance.now(), bytes = new Uint8Array(image.data.buffer);
   if (wanted !== style) core.SetStyle(style = wanted);
   const pixels = core.Pixels(image.width, image.height, calibrated);
   pixels.set(bytes);
+  if (tap) core.Tap(...tap);
   const { markers } = JSON.parse(core.Process(time, turn));
   pixels.copyTo(bytes);
   return { image, markers, calibrated: core.IsCalibrated(), milliseconds: performance.now() - start };

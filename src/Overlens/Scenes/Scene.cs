@@ -23,6 +23,12 @@ public sealed class Scene
     /// </summary>
     public ISceneMedia? Media { get; set; }
 
+    /// <summary>
+    /// Whether an <c>Augmenter</c> tracks the room too, as <see cref="Tracking.TrackerOptions.World"/>. An anchor on
+    /// <c>ground</c> asks for that by itself.
+    /// </summary>
+    public bool World { get; set; }
+
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
     public IEnumerable<string> Warnings =>
         Descendants().SelectMany(node => node.Fields).Select(held => held.Boxed).OfType<Models.ModelData>()

@@ -119,7 +119,7 @@ public sealed class Tracker : IDisposable
         Report(EstimatedLens ?? lens, _focal?.Zoom ?? 1, afterCut);
         if (_world is not null)
         {
-            _world.Track(luma, EstimatedLens ?? lens, _roll.Markers, _catalog);
+            _world.Track(luma, EstimatedLens ?? lens, seconds, _roll.Markers, _catalog);
             _roll.Recount();
         }
 
@@ -139,7 +139,7 @@ public sealed class Tracker : IDisposable
 
     /// <summary>Says why markers were not found, or what would find them better, from all frames so far.</summary>
     /// <param name="input">What the sentences call the footage.</param>
-    public TrackingAdvice Advise(string input) => new(input, _targets, Notes);
+    public TrackingAdvice Advise(string input) => new(input, _targets, Notes, _world?.Notes.Advice(input, _catalog, _calibrated is not null));
 
     /// <inheritdoc/>
     public void Dispose()

@@ -9,14 +9,17 @@ public sealed class TrackingAdvice
 {
     private const int MostNamesListed = 6;
 
-    internal TrackingAdvice(string input, MarkerTarget[] sought, TrackingNotes notes)
+    internal TrackingAdvice(string input, MarkerTarget[] sought, TrackingNotes notes, IEnumerable<string>? ofWorld)
     {
         Findings = [.. Survey(notes)];
         Warnings =
         [
             .. Faults(input, [.. sought.Where(target => target.Markers is not Place)], notes),
-            .. sought.Select(target => target.Markers).OfType<Place>().Distinct()
-                .Select(place => $"No picture shows where '{place}' is. It takes a tracker's poses: augment --hand."),
+            .. from place in sought.Select(target => target.Markers).OfType<Place>().Distinct()
+               where place != Place.Ground || ofWorld is null
+               select $"No picture shows where '{place}' is. "
+                   + (place == Place.Ground ? "It takes a video and --world." : "It takes a tracker's poses: augment --hand."),
+            .. ofWorld ?? [],
         ];
         if (notes.GuessedLensTurn)
         {

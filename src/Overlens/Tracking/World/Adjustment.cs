@@ -5,10 +5,10 @@ using Overlens.Geometry;
 namespace Overlens.Tracking.World;
 
 /// <summary>
-/// Adjusts the newest key frame, those that share most with it, and their points together. The points are eliminated
+/// Adjusts the newest key frame, those that share most with it, their points and the shutter's readout together. The points are eliminated
 /// first (Schur's complement). One step is taken for each frame, so no frame is slow and every run is the same.
 /// </summary>
-internal sealed class Adjustment(RoomMap map)
+internal sealed class Adjustment(RoomMap map, Scan scan)
 {
     private const int Window = 10, MostPoints = 800, Steps = 4;
 
@@ -18,13 +18,18 @@ internal sealed class Adjustment(RoomMap map)
     /// <summary>Standard deviations: where an observation has half its weight, and where it is dropped.</summary>
     private const double Softness = 2, Outlier = 6;
 
+    /// <summary>Seconds: the readout that is first assumed, the longest, and how far a step may easily change it.</summary>
+    public const double UsualReadout = 0.015;
+
+    private const double LongestReadout = 0.04, ReadoutStep = 0.0005;
+
     /// <summary>A point ties its own key frame and those that observe it.</summary>
     private const int MostTies = MapPoint.MostObservations + 1;
 
     private readonly int[] _shared = new int[RoomMap.MostKeyFrames], _places = new int[RoomMap.MostKeyFrames];
     private readonly List<KeyFrame> _free = new(Window);
     private readonly List<Member> _members = new(MostPoints);
-    private readonly double[] _matrix = new double[36 * Window * Window], _step = new double[6 * Window];
+    private readonly double[] _matrix = new double[(6 * Window + 1) * (6 * Window + 1)], _step = new double[6 * Window + 1];
     private readonly double[] _ties = new double[MostPoints * MostTies * 6];
     private int _stepsLeft;
 
@@ -63,7 +68,7 @@ internal sealed class Adjustment(RoomMap map)
     [MethodImpl(Kernel)]
     private void Solve()
     {
-        int size = 6 * _free.Count;
+        int size = 6 * _free.Count + 1;
         Span<double> matrix = _matrix.AsSpan(0, size * size), step = _step.AsSpan(0, size);
         matrix.Clear();
         step.Clear();
@@ -72,6 +77,7 @@ internal sealed class Adjustment(RoomMap map)
             Eliminate(ref members[i], _ties.AsSpan(i * MostTies * 6, MostTies * 6), size, drops: _stepsLeft == 1);
         for (int i = 0; i < size; i++)
             matrix[i * (size + 1)] = matrix[i * (size + 1)] * 1.00001 + 10;
+        matrix[^1] += 1 / (ReadoutStep * ReadoutStep);
         _stepsLeft = NormalEquations.Solve(matrix, step) ? _stepsLeft - 1 : -1;
         if (_stepsLeft < 0)
         {
@@ -79,6 +85,9 @@ internal sealed class Adjustment(RoomMap map)
             return;
         }
 
+        double readout = Math.Clamp(scan.Readout + step[^1], 0, LongestReadout);
+        map.Straighten(readout - scan.Readout);
+        scan.Readout = readout;
         foreach (KeyFrame key in _free)
         {
             Span<double> own = step[(6 * _places[key.Slot])..];
@@ -154,6 +163,8 @@ internal sealed class Adjustment(RoomMap map)
         Vec3 direction = host.Axes * Vec3.From(point.Ray);
         (member.Firmness, member.Pull) = (1 / point.PriorVariance, (point.Prior - nearness) / point.PriorVariance);
         (member.Places[0], member.Count) = (_places[member.Key.Slot], 1);
+        (Vec3 hostSweep, member.Shutter) = (host.Axes * member.Key.Rate * point.Lateness, 0);
+        Span<double> lastRow = _matrix.AsSpan(size * (size - 1), size);
         ties.Clear();
         for (int i = point.Count - 1; i >= 0; i--)
         {
@@ -171,6 +182,7 @@ internal sealed class Adjustment(RoomMap map)
 
             double weight = 1 / (1 + (point.IsCorner ? Math.Sqrt(squares) / (4 * Softness) : squares / (Softness * Softness)));
             (int own, int other) = (member.Places[0], _places[slot]);
+            Vec3 sweep = pose.Axes * map.Keys[slot].Rate * gauge.Lateness;
             Span<double> tie = ties.Slice(6 * member.Count, 6);
             member.Places[member.Count++] = other;
             for (int row = 0; row < 2; row++, a = b)
@@ -183,27 +195,36 @@ internal sealed class Adjustment(RoomMap map)
                 (member.Firmness, member.Pull) = (member.Firmness + weight * slope * slope, member.Pull - weight * slope * miss);
                 for (int k = 0; k < 6; k++)
                     (ties[k], tie[k]) = (ties[k] + weight * slope * byHost[k], tie[k] + weight * slope * byCamera[k]);
-                AddPull(own, byHost, -weight * miss);
-                AddPull(other, byCamera, -weight * miss);
+                double byReadout = sweep.Dot(turn) + hostSweep.Dot(hostTurn), weighed = weight * byReadout;
+                member.Shutter += weighed * slope;
+                _matrix[size * size - 1] += weighed * byReadout;
+                _step[size - 1] -= weighed * miss;
+                AddPull(lastRow, own, byHost, weighed);
+                AddPull(lastRow, other, byCamera, weighed);
+                AddPull(_step, own, byHost, -weight * miss);
+                AddPull(_step, other, byCamera, -weight * miss);
                 AddBlock(size, own, byHost, own, byHost, weight);
                 AddBlock(size, other, byCamera, other, byCamera, weight);
                 AddBlock(size, own, byHost, other, byCamera, weight);
             }
         }
 
+        lastRow[^1] -= member.Shutter * member.Shutter / member.Firmness;
+        _step[size - 1] -= member.Shutter * member.Pull / member.Firmness;
         for (int i = 0; i < member.Count; i++)
         {
-            AddPull(member.Places[i], ties[(6 * i)..], -member.Pull / member.Firmness);
+            AddPull(lastRow, member.Places[i], ties[(6 * i)..], -member.Shutter / member.Firmness);
+            AddPull(_step, member.Places[i], ties[(6 * i)..], -member.Pull / member.Firmness);
             for (int j = 0; j <= i; j++)
                 AddBlock(size, member.Places[i], ties[(6 * i)..], member.Places[j], ties[(6 * j)..], -1 / member.Firmness);
         }
     }
 
     [MethodImpl(Inline)]
-    private void AddPull(int place, ReadOnlySpan<double> row, double factor)
+    private static void AddPull(Span<double> sums, int place, scoped ReadOnlySpan<double> row, double factor)
     {
         for (int k = 0; k < 6 && place >= 0; k++)
-            _step[6 * place + k] += row[k] * factor;
+            sums[6 * place + k] += row[k] * factor;
     }
 
     /// <summary>Adds the product of two rows to the lower half of the matrix, unless either key frame is fixed.</summary>
@@ -230,7 +251,7 @@ internal sealed class Adjustment(RoomMap map)
     private void Move(in Member member, ReadOnlySpan<double> ties)
     {
         ref MapPoint point = ref member.Key.Points[member.Index];
-        double pull = member.Pull;
+        double pull = member.Pull - member.Shutter * _step[6 * _free.Count];
         for (int i = 0; i < member.Count; i++)
         {
             for (int k = 0; k < 6 && member.Places[i] >= 0; k++)
@@ -271,5 +292,8 @@ internal sealed class Adjustment(RoomMap map)
 
         /// <summary>Its own equation: the firmness times the change of its nearness is the pull.</summary>
         public double Firmness, Pull;
+
+        /// <summary>Its tie to the readout.</summary>
+        public double Shutter;
     }
 }

@@ -22,6 +22,9 @@ internal sealed class KeyFrame(int slot, int cells)
 
     public Pose WorldFromCamera { get; set; }
 
+    /// <summary>As <see cref="Scan.Rate"/>.</summary>
+    public Vec3 Rate { get; set; }
+
     /// <summary>The usual nearness of what it shows.</summary>
     public double Nearness { get; set; }
 

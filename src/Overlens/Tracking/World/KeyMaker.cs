@@ -11,7 +11,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
     private const float Weakest = 8, Strong = 60;
 
     /// <summary>The share by which a new point's nearness may differ from its neighbour's.</summary>
-    private const double Doubt = 0.5;
+    private const double Doubt = 1;
 
     private readonly BlobFinder _blobs = new();
     private (Vec2 Pixel, float Strength, int Level)[] _best = [];
@@ -48,6 +48,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
         }
 
         key.Reset(map.Made - 1, worldFromCamera, scan.Levels[0]);
+        key.Rate = scan.Rate;
         key.Nearness = count > 0 ? Math.Exp(sum / count) : usual;
         Fill(key.Nearness);
         AddPoints(key, markers);
@@ -113,6 +114,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
                 Right = right,
                 Down = down,
                 Pixel = new((float)pixel.X, (float)pixel.Y),
+                Lateness = (float)scan.Lateness(pixel),
                 Level = level,
                 LastFound = scan.Number,
             });

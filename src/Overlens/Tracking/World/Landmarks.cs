@@ -4,70 +4,6 @@ using Overlens.Tracking.Poses;
 
 namespace Overlens.Tracking.World;
 
-/// <summary>A marker, picture or board that stands in the room.</summary>
-internal sealed class Landmark
-{
-    public Marker Marker;
-
-    /// <summary>Its outline in its own frame.</summary>
-    public InlineArray4<Vec3> Corners;
-
-    /// <summary>The key frame that it hangs on, and its pose in that.</summary>
-    public KeyFrame? Key;
-
-    public Pose KeyFromMarker;
-
-    /// <summary>Where its four corners start among that key frame's points; -1 while it is not part of the map.</summary>
-    public int First = -1;
-
-    /// <summary>Frames for which it has stood still, and the newest key frame when it was last seen.</summary>
-    public int Still, LastSerial;
-
-    /// <summary>How much has gone into its turn.</summary>
-    public double Weight;
-
-    public bool IsSeen, HasMoved;
-
-    public Pose WorldFromMarker
-    {
-        get
-        {
-            Pose pose = Key!.WorldFromCamera * KeyFromMarker;
-            if (First < 0)
-                return pose;
-            Vec3 sum = default;
-            for (int i = 0; i < 4; i++)
-                sum += Key.Place(Key.Points[First + i]) - pose.Axes * Corners[i];
-            return new(pose.Axes, sum * 0.25);
-        }
-    }
-
-    /// <summary>The angle that its diagonal takes.</summary>
-    public double Span => (Seen(0).Normalized() - Seen(2).Normalized()).Length + (Seen(1).Normalized() - Seen(3).Normalized()).Length;
-
-    public Vec3 Seen(int corner) => Marker.CameraFromMarker * Corners[corner];
-
-    /// <summary>The mean angle between its corners as seen and as a pose puts them.</summary>
-    public double Miss(in Pose cameraFromMarker)
-    {
-        double sum = 0;
-        for (int i = 0; i < 4; i++)
-            sum += ((cameraFromMarker * Corners[i]).Normalized() - Seen(i).Normalized()).Length;
-        return sum / 4;
-    }
-
-    /// <summary>Takes it out of the map, and hangs it on a key frame as it is seen now.</summary>
-    public void Hang(KeyFrame key, in Pose worldFromCamera)
-    {
-        for (int i = 0; i < 4 && First >= 0; i++)
-            Key!.Points[First + i].IsDead = true;
-        Key?.Pins -= 1;
-        (Key, First, Weight) = (key, -1, 0);
-        key.Pins++;
-        KeyFromMarker = key.WorldFromCamera.Inverse() * worldFromCamera * Marker.CameraFromMarker;
-    }
-}
-
 /// <summary>
 /// The markers that have been seen. Their corners are points of the map, whose known distances give it its scale. One
 /// that is not where the map has it is taken out, and put in again when it has come to rest.
@@ -127,7 +63,7 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
         }
     }
 
-    public bool IsAstray(Landmark one, in Pose worldFromCamera) => one.Miss(worldFromCamera.Inverse() * one.WorldFromMarker)
+    public bool IsAstray(Landmark one, in Pose worldFromCamera) => one.Miss(scan.AsSeen(worldFromCamera.Inverse() * one.WorldFromMarker))
         > NearPixels / scan.Lens.Intrinsics.Fx + NearShare * one.Span;
 
     /// <summary>Adds the corners of those that are in their places to a fit, and lets go of those that are not.</summary>
@@ -139,7 +75,6 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
                 continue;
             bool astray = one.Key is null || IsAstray(one, worldFromCamera);
             (one.Still, one.LastSerial) = (astray ? 0 : one.Still + 1, map.Made - 1);
-            Trace.Log?.Invoke($"  marker {one.Marker.Id} {one.First} {(one.Key is null ? 0 : one.Miss(worldFromCamera.Inverse() * one.WorldFromMarker) * scan.Lens.Intrinsics.Fx):F2}");
             one.HasMoved |= astray && one.First >= 0;
             if (astray)
                 one.Hang(map.Nearest(worldFromCamera), worldFromCamera);
@@ -151,7 +86,7 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
     {
         double deviation = Math.Max(one.Marker.Error, 0.1) / scan.Lens.Intrinsics.Fx;
         for (int i = 0; i < 4 && one.First >= 0; i++)
-            fit.Add(Measurement.Of(one.Key!, one.First + i, Gauge.Around(one.Seen(i), deviation)) with { Cell = -1 });
+            fit.Add(Measurement.Of(one.Key!, one.First + i, Gauge.Around(Steady(one.Seen(i)), deviation) with { Lateness = scan.Lateness(one.Seen(i)) }) with { Cell = -1 });
     }
 
     /// <summary>Each sight improves a marker's turn, which its corners' distances give less well.</summary>
@@ -185,7 +120,7 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
             // An ambiguous pose may have the wrong corners nearer.
             double share = 0.002 + 0.4 / (one.Span * scan.Lens.Intrinsics.Fx) + (one.Marker.IsAmbiguous ? 0.05 * one.Span : 0);
             for (int i = 0; i < 4; i++)
-                key.Add(new(one.Seen(i), 1 / one.Seen(i).Length, share) { IsCorner = true });
+                key.Add(new(Steady(one.Seen(i)), 1 / one.Seen(i).Length, share) { IsCorner = true, Lateness = scan.Lateness(one.Seen(i)) });
         }
     }
 
@@ -216,9 +151,12 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
             if (one.IsSeen || one.Key is null || (one.First < 0 && one.Still < RestFrames))
                 continue;
             Pose pose = cameraFromWorld * one.WorldFromMarker;
+            pose = scan.AsSeen(pose);
             markers.Add(new(one.Marker.Family, one.Marker.Id, Outline(lens, pose, one.Corners), pose, 0) { IsInferred = true });
         }
     }
+
+    private Vec3 Steady(Vec3 ray) => scan.Swept(ray, scan.Lateness(ray));
 
     public static Quad Outline(Lens lens, in Pose pose, ReadOnlySpan<Vec3> corners) => new(
         lens.Extrapolate(pose * corners[0]), lens.Extrapolate(pose * corners[1]), lens.Extrapolate(pose * corners[2]),

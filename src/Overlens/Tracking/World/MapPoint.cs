@@ -5,9 +5,9 @@ namespace Overlens.Tracking.World;
 
 /// <summary>
 /// A point as one camera saw it. For a unit direction near its ray, the two dot products are the misses in standard
-/// deviations. They are in the camera's frame.
+/// deviations. They are in the camera's frame. Its lateness is as <see cref="Scan.Lateness(Vec2)"/>.
 /// </summary>
-internal readonly record struct Gauge(Vector3 First, Vector3 Second)
+internal readonly record struct Gauge(Vector3 First, Vector3 Second, float Lateness = 0)
 {
     /// <summary>The same deviation in radians every way.</summary>
     public static Gauge Around(Vec3 ray, double deviation)
@@ -32,6 +32,8 @@ internal struct MapPoint
     public Vector3 Ray, Right, Down;
 
     public Vector2 Pixel;
+
+    public float Lateness;
 
     /// <summary>From the key frames alone.</summary>
     public double Nearness, Variance;

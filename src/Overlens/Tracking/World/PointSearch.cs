@@ -18,7 +18,7 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
     private const float Alike = 0.75f;
 
     /// <summary>Pixels of a level: no patch is known better, since its slant isn't.</summary>
-    private const float LeastDeviation = 0.25f;
+    private const float LeastDeviation = 0.5f;
 
     private readonly PatchMatcher _matcher = new();
     private Choice[] _choices = [];
@@ -71,9 +71,9 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
         for (_level = Math.Min(coarsest, scan.Levels.Count - 1); _level >= finest; _level--)
         {
             (_pose, _isLast) = (worldFromCamera, _level == 0);
+            scan.Assume(_pose);
             Dispatch.Run(this);
             Agreed = fit.Solve(ref _pose, _isLast ? 5 : 4);
-            Trace.Log?.Invoke($"   L{_level} {Agreed}/{fit.Measurements.Length}/{Tried} scat {fit.Scatter:F1} turn {_pose.AngleTo(worldFromCamera) * 57.3:F2}");
             if (Agreed >= Math.Max(6, Tried / 8))
                 worldFromCamera = _pose;
             else if (_level < coarsest - 1 || _level == finest)
@@ -146,6 +146,7 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
         ref readonly MapPoint point = ref key.Points[index];
         Pose relative = cameraFromWorld * key.WorldFromCamera;
         Vec3 toPoint = relative.Axes * Vec3.From(point.Ray) + relative.Translation * point.Guess;
+        toPoint = scan.Swept(toPoint, -scan.Lateness(toPoint));
         Vec2 pixel = scan.Lens.Project(toPoint);
         var axes = new Mat2(
             scan.Lens.Project(toPoint + relative.Axes * Vec3.From(point.Right)) - pixel,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Overlens.Geometry;
 
@@ -69,6 +70,29 @@ internal sealed class RoomMap
             (Mat3 part, Pose pose) = (Mat3.Rotation(turn * share), key.WorldFromCamera);
             key.WorldFromCamera =
                 new(part * pose.Axes, from.Translation + part * (pose.Translation - from.Translation) + shift * share);
+        }
+    }
+
+    /// <summary>Straightens all rays for a readout that is longer by some seconds.</summary>
+    [MethodImpl(Kernel)]
+    public void Straighten(double seconds)
+    {
+        Span<Vector3> turns = stackalloc Vector3[_count];
+        foreach (KeyFrame key in Keys)
+            turns[key.Slot] = (key.Rate * seconds).ToSingle();
+        foreach (KeyFrame key in Keys)
+        {
+            foreach (ref MapPoint point in key.Points)
+            {
+                point.Ray += Vector3.Cross(turns[key.Slot] * point.Lateness, point.Ray);
+                for (int i = 0; i < point.Count; i++)
+                {
+                    ref Observation seen = ref point.Observations[i];
+                    (Vector3 first, Vector3 second, float lateness) = seen.Gauge;
+                    Vector3 turn = turns[seen.Slot] * lateness;
+                    seen = seen with { Gauge = new(first + Vector3.Cross(turn, first), second + Vector3.Cross(turn, second), lateness) };
+                }
+            }
         }
     }
 

@@ -25,6 +25,15 @@ internal sealed class Scan
 
     public Lens Lens { get; private set; } = null!;
 
+    /// <summary>How fast the camera turns, in radians a second about its own axes.</summary>
+    public Vec3 Rate { get; set; }
+
+    /// <summary>Seconds from the top row to the bottom one. A rolling shutter bends a frame by its turn in that time.</summary>
+    public double Readout { get; set; }
+
+    /// <summary>The pose of the frame before, if it had one, and the seconds since.</summary>
+    public (Pose WorldFromCamera, double Seconds)? Before { get; set; }
+
     /// <summary>Counts the frames.</summary>
     public int Number { get; private set; }
 
@@ -74,8 +83,26 @@ internal sealed class Scan
     public (Vec3 Ray, Vector3 Right, Vector3 Down) Rays(Vec2 pixel)
     {
         (_, Vector3 right, Vector3 down) = _grid.At(pixel);
-        return (Lens.Unproject(pixel), right, down);
+        return (Swept(Lens.Unproject(pixel), Lateness(pixel)).Normalized(), right, down);
     }
+
+    /// <summary>How long after the middle row a pixel is read, as a share of the whole readout.</summary>
+    public double Lateness(Vec2 pixel) => Math.Clamp(pixel.Y / Lens.Height - 0.5, -0.5, 0.5);
+
+    /// <summary>A ray that was seen so late, as the camera has it at the middle row.</summary>
+    public Vec3 Swept(Vec3 ray, double lateness) => ray + Rate.Cross(ray) * (lateness * Readout);
+
+    /// <summary>The same for a ray; 0 if the lens doesn't see it.</summary>
+    public float Lateness(Vec3 ray) => Lens.Project(ray) is { IsFinite: true } pixel ? (float)Lateness(pixel) : 0;
+
+    /// <summary>A thing's pose at the time when its own rows are read.</summary>
+    public Pose AsSeen(in Pose cameraFromThing) =>
+        new Pose(Rate * (-Readout * Lateness(cameraFromThing.Translation)), default) * cameraFromThing;
+
+    /// <summary>Works out the rate, given the frame's pose.</summary>
+    public void Assume(in Pose worldFromCamera) => Rate = Before is var (pose, seconds)
+        ? (pose.Axes.Transposed() * worldFromCamera.Axes).ToAxisAngle() * (1 / seconds)
+        : default;
 
     /// <summary>For a sight at a pixel, given two directions there over the standard deviation along each.</summary>
     [MethodImpl(Kernel)]
@@ -84,6 +111,6 @@ internal sealed class Scan
         (Vec3 ray, Vector3 right, Vector3 down) = Rays(pixel);
         (Vec3 x, Vec3 y) = (Vec3.From(down).Cross(ray), ray.Cross(Vec3.From(right)));
         double scale = 1 / x.Dot(Vec3.From(right));
-        return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle());
+        return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle(), (float)Lateness(pixel));
     }
 }

@@ -6,8 +6,6 @@ using Overlens.Tracking.Poses;
 
 namespace Overlens.Tracking.World;
 
-internal static class Trace { public static Action<string>? Log; }
-
 /// <summary>Tracks the camera in a map that it makes as it goes, and keeps markers in their places out of sight.</summary>
 internal sealed class WorldTracker
 {
@@ -16,6 +14,9 @@ internal sealed class WorldTracker
 
     /// <summary>The share of a correction that is still held back after a frame.</summary>
     private const double Easing = 0.75;
+
+    /// <summary>Pixels: less drift is left to the adjustment.</summary>
+    private const double LeastDrift = 2;
 
     /// <summary>A first view needs so many points, unless it has a marker.</summary>
     private const int FewestPoints = 25;
@@ -33,12 +34,12 @@ internal sealed class WorldTracker
     /// <summary>The camera in the map; its step in the last frame; what is held back of a correction.</summary>
     private Pose _pose = Pose.Identity, _step = Pose.Identity, _heldBack = Pose.Identity;
     private Pose _mapFromWorld = Pose.Identity;
-    private int _lostFrames;
+    private int _lostFrames, _firstFrame = int.MinValue;
 
     public WorldTracker()
     {
         (_search, _oldSearch, _recognition) = (new(_map, _scan, _fit), new(_map, _scan, _spareFit), new(_map, _scan, _spareFit));
-        (_maker, _adjustment, _landmarks, _ground) = (new(_map, _scan, _fit), new(_map), new(_map, _scan), new(_map));
+        (_maker, _adjustment, _landmarks, _ground) = (new(_map, _scan, _fit), new(_map, _scan), new(_map, _scan), new(_map));
     }
 
     public Pose? CameraFromWorld { get; private set; }
@@ -49,13 +50,14 @@ internal sealed class WorldTracker
     public void Point(Vec3 ray) => _ground.Point(_pose.Axes * ray);
 
     /// <summary>Takes a frame and its markers, and adds those that it knows of out of sight.</summary>
-    public void Track(LumaView luma, Lens lens, List<Marker> markers, Catalog catalog)
+    public void Track(LumaView luma, Lens lens, double seconds, List<Marker> markers, Catalog catalog)
     {
         // A map of a few views that has been lost for a second is not worth waiting for.
         if (_scan.Next(luma, lens) || (_map.Made < 3 && _lostFrames > (_landmarks.Origin is null ? 2 : 30)))
             Forget();
         _adjustment.Step();
         Pose before = _pose, expected = _pose * _step;
+        (_scan.Before, _scan.Rate) = (_lostFrames == 0 && _map.Made > 0 ? (before, seconds) : null, default);
         _landmarks.See(markers, catalog, expected.Inverse());
         bool isFirst = _map.Made == 0, placed = isFirst ? Begin(catalog) : Follow(expected);
         _step = placed && !isFirst && _lostFrames == 0 ? before.Inverse() * _pose : Pose.Identity;
@@ -63,6 +65,16 @@ internal sealed class WorldTracker
         Notes.Add(placed, hasMap: _map.Made > 0, _scan);
         if (!placed)
             return;
+        if (_scan.Number == _firstFrame + 1)
+        {
+            // Only now is it known how fast the first view was turning.
+            _map.Keys[0].Rate = _scan.Rate;
+            _map.Straighten(_scan.Readout);
+            if (!TryAt(_pose, 2))
+                _fit.Clear();
+        }
+
+        _firstFrame = isFirst ? _scan.Number : _firstFrame;
         if (!isFirst)
             Extend();
         if (_landmarks.Origin is { HasMoved: false, First: >= 0 } origin)
@@ -89,6 +101,7 @@ internal sealed class WorldTracker
         _ground.Clear();
         _adjustment.Stop();
         (_mapFromWorld, _heldBack, _lostFrames) = (Pose.Identity, Pose.Identity, 0);
+        _scan.Readout = Adjustment.UsualReadout;
     }
 
     /// <summary>Starts the map at the first marker, or if none is sought, at the first view that has detail.</summary>
@@ -119,7 +132,6 @@ internal sealed class WorldTracker
         for (int i = -2; i < Math.Min(leads.Length, 2); i++)
         {
             Pose? start = i == -2 ? (_lostFrames < 3 ? expected : null) : i == -1 ? byMarker : leads[i].Pose;
-            Trace.Log?.Invoke($"  try {i} {(i >= 0 ? leads[i].Votes : 0)}");
             if (start is { } pose && TryAt(pose, _scan.CoarseLevel + 1) && _search.Agreed > most)
                 (best, most) = (_pose, _search.Agreed);
         }
@@ -154,7 +166,6 @@ internal sealed class WorldTracker
             _ground.Update(_fit, _pose);
         double difference = RoomMap.Difference(_map.Nearest(_pose), _pose);
         bool isThin = !found || _search.Agreed < 0.6 * _search.Tried || _search.Agreed < 0.25 * _scan.Cells;
-        Trace.Log?.Invoke($"  diff {difference:F2} keys {_map.Made}");
         bool isDue = difference > (isThin ? 0.4 : _map.Made < 4 ? 0.5 : 1) || isBent || _landmarks.AreWaiting();
         if (!isDue || _maker.Make(_pose, _map.Newest.Nearness, _landmarks) is not { } key)
             return;
@@ -179,7 +190,6 @@ internal sealed class WorldTracker
                 _landmarks.AddCorners(_fit, marker);
                 if (_fit.Solve(ref start, 6) > 0.8 * before && _fit.Scatter < 1.3 * scatter && !_landmarks.IsAstray(marker, start))
                     _pose = start;
-                Trace.Log?.Invoke($"  astray {before} {_fit.Solve(ref start, 0)} {_fit.Scatter:F1} {_pose == start}");
                 _fit.Truncate(patches);
             }
         }
@@ -209,8 +219,7 @@ internal sealed class WorldTracker
         }
 
         double pixels = (truer.AngleTo(_pose) + (truer.Translation - _pose.Translation).Length * _map.Newest.Nearness) * _scan.Lens.Intrinsics.Fx;
-        Trace.Log?.Invoke($"  drift {since} {pixels:F1}");
-        if (since < 0 || since >= _map.Made - 4 || pixels < 2)
+        if (since < 0 || since >= _map.Made - 4 || pixels < LeastDrift)
             return false;
         _map.Bend(since, _pose, truer);
         (_heldBack, _pose) = (truer.Inverse() * _pose * _heldBack, truer);
