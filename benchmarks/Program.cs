@@ -7,6 +7,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["detect"] = DetectBenchmark.Run,
     ["clutter"] = DetectBenchmark.RunOnClutter,
     ["pictures"] = PictureBenchmark.Run,
+    ["world"] = WorldBenchmark.Run,
     ["accuracy"] = AccuracyBenchmark.Run,
     ["augment"] = AugmentBenchmark.Run,
     ["transcode"] = CommandBenchmark.RunTranscode,

@@ -39,6 +39,7 @@ internal static class WebBenchmark
                 folder.CreateSubdirectory("picture").FullName,
                     Path.Join(SharedData.Folder, "real/picture-targets/pot-map/clip.mp4"),
                 Path.Join(SharedData.Folder, "real/picture-targets/pot-map/target.jpg"), []);
+            Measure(folder.CreateSubdirectory("world").FullName, RealClip.Movie, RealClip.Dictionary, ["--world"]);
         }
         finally
         {
@@ -46,11 +47,11 @@ internal static class WebBenchmark
         }
     }
 
-    private static void Measure(string folder, string movie, string markers, string[] model)
+    private static void Measure(string folder, string movie, string markers, string[] options)
     {
         string site = Path.Join(folder, "site"), scene = Path.Join(folder, "scene.json");
         string clip = Path.Join(folder, "clip.y4m");
-        RealClip.ExecuteOverlens(["scene", "write", "--markers", markers, .. model, "-o", scene]);
+        RealClip.ExecuteOverlens(["scene", "write", "--markers", markers, .. options, "-o", scene]);
         RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
         RealClip.Execute(
             "ffmpeg", ["-v", "error", "-i", movie, "-vf",

@@ -45,6 +45,9 @@ public sealed class DemoFootage : FrameSource
         });
     }
 
+    /// <summary>Whether the camera also looks up from the table until no marker shows, and down again.</summary>
+    public bool LooksAway { get; init; }
+
     /// <summary>The camera's lens.</summary>
     public static Lens Lens { get; } = new FisheyeLens(new(Width, Height, Focal, Focal, 481.2, 268.4), -0.03, 0.003);
 
@@ -78,6 +81,8 @@ public sealed class DemoFootage : FrameSource
         var eye = new Vector3(
             0.09f * MathF.Sin(phase), -0.2f + 0.02f * MathF.Sin(2 * phase), 0.175f - 0.02f * MathF.Cos(phase));
         Vector3 forward = Vector3.Normalize(new Vector3(-0.02f * MathF.Sin(phase), 0.03f, 0.035f) - eye);
+        if (LooksAway)
+            forward = Vector3.Transform(forward, Matrix4x4.CreateRotationX(0.9f * MathF.Pow(MathF.Sin(phase / 2), 6)));
         Vector3 right = Vector3.Normalize(Vector3.Cross(forward, new(0.05f * MathF.Sin(phase), 0, 1)));
         Vector3 down = Vector3.Cross(forward, right);
         _workers.Run(Height, (y, _) => FilmRow(picture.Row(y), y, eye, right, down, forward));

@@ -29,6 +29,23 @@ internal sealed class DemoCommand : Command
         SetAction(Run);
     }
 
+    private static void LookAway(ParseResult call, DemoFolder folder, RendererChoice drawing, string extension)
+    {
+        using var camera = new DemoFootage(call.GetValue(Common.Threads)) { LooksAway = true };
+        using var augmenter =
+            new Augmenter(DemoFootage.Lens, SceneFile.Load(folder["room.json"]), call.TrackerOptions(), drawing.Renderer);
+        using FrameSink sink = MediaWriter.Create(folder[$"room.{extension}"], DemoFootage.FrameRate);
+        int frames = 0;
+        Terminal.WithProgress("Looking away", DemoFootage.FrameCount, step => FramePipeline.Run(camera, frame =>
+        {
+            augmenter.Process(frame);
+            if (frames++ == DemoFootage.FrameCount / 2)
+                ImageFile.Save(frame, folder["room.png"]);
+            step();
+        }, sink, Interruption.Token));
+        sink.Complete();
+    }
+
     private void Run(ParseResult call)
     {
         string target = call.GetValue(_output) ?? DefaultFolder;
@@ -70,6 +87,7 @@ internal sealed class DemoCommand : Command
             summary.Report(input, augmenter.Tracker);
         }
 
+        LookAway(call, folder, drawing, extension);
         folder.Commit();
         Console.WriteLine(
             $"Open {Path.Combine(target, "index.html")} to watch. "

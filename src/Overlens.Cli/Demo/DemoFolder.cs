@@ -5,7 +5,7 @@ namespace Overlens.Cli.Demo;
 /// <summary>The demo's files, gathered out of sight and moved into the user's folder when all are made.</summary>
 internal sealed class DemoFolder : IDisposable
 {
-    private static readonly string[] FixedFiles = ["scene.json", "index.html"];
+    private static readonly string[] FixedFiles = ["scene.json", "room.json", "index.html"];
 
     private readonly string _target, _staging;
     private readonly bool _created;
@@ -20,7 +20,7 @@ internal sealed class DemoFolder : IDisposable
         if (Directory.Exists(target) && !File.Exists(Path.Combine(target, "frames", "before-0.jpg"))
             && Directory.EnumerateFileSystemEntries(target).Select(Path.GetFileNameWithoutExtension)
                 .FirstOrDefault(
-                    name => name is "camera" or "scene" or "index" or "postcard" or "footage" or "augmented")
+                    name => name is "camera" or "scene" or "index" or "postcard" or "room" or "footage" or "augmented")
                         is { } taken)
         {
             throw new InputException(

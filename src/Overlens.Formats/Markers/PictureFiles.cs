@@ -20,24 +20,8 @@ internal static class PictureFiles
         ".heif", ".avif",
     ];
 
-    /// <summary>Whether a path is a folder, has a picture's extension, or starts as a PNG or a JPEG does.</summary>
-    public static bool Describes(string path)
-    {
-        if (Directory.Exists(path) || HasExtension(path))
-            return true;
-        if (!File.Exists(path) || RegularFile.Length(path) < 4)
-            return false;
-        try
-        {
-            using FileStream stream = File.OpenRead(path);
-            return (stream.ReadByte(), stream.ReadByte(), stream.ReadByte()) is (0x89, 'P', 'N') or (0xFF, 0xD8, 0xFF);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            // Whoever reads it next will say so.
-            return false;
-        }
-    }
+    /// <summary>Whether a path is a folder or has a picture's extension.</summary>
+    public static bool Describes(string path) => Directory.Exists(path) || HasExtension(path);
 
     /// <summary>The file itself, or a folder's pictures in natural order.</summary>
     public static string[] List(string path)

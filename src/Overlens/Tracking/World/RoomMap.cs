@@ -73,13 +73,13 @@ internal sealed class RoomMap
         }
     }
 
-    /// <summary>Straightens all rays for a readout that is longer by some seconds.</summary>
+    /// <summary>Straightens all rays for a readout that is longer by some seconds, and the newest's by a turn more.</summary>
     [MethodImpl(Kernel)]
-    public void Straighten(double seconds)
+    public void Straighten(double seconds, Vec3 newest = default)
     {
         Span<Vector3> turns = stackalloc Vector3[_count];
         foreach (KeyFrame key in Keys)
-            turns[key.Slot] = (key.Rate * seconds).ToSingle();
+            turns[key.Slot] = (key.Rate * seconds + (key == Newest ? newest : default)).ToSingle();
         foreach (KeyFrame key in Keys)
         {
             foreach (ref MapPoint point in key.Points)

@@ -34,7 +34,7 @@ internal sealed class WorldTracker
     /// <summary>The camera in the map; its step in the last frame; what is held back of a correction.</summary>
     private Pose _pose = Pose.Identity, _step = Pose.Identity, _heldBack = Pose.Identity;
     private Pose _mapFromWorld = Pose.Identity;
-    private int _lostFrames, _firstFrame = int.MinValue;
+    private int _lostFrames, _keyFrame = int.MinValue;
 
     public WorldTracker()
     {
@@ -65,18 +65,20 @@ internal sealed class WorldTracker
         Notes.Add(placed, hasMap: _map.Made > 0, _scan);
         if (!placed)
             return;
-        if (_scan.Number == _firstFrame + 1)
+        if (_scan.Number == _keyFrame + 1 && _scan.Before is not null)
         {
-            // Only now is it known how fast the first view was turning.
-            _map.Keys[0].Rate = _scan.Rate;
-            _map.Straighten(_scan.Readout);
-            if (!TryAt(_pose, 2))
+            // Only the frame after a key frame tells how fast that one was turning.
+            Vec3 change = (_scan.Rate - _map.Newest.Rate) * (_map.Newest.Rate == default ? 1 : 0.5);
+            _map.Newest.Rate += change;
+            _map.Straighten(0, change * _scan.Readout);
+            if (_map.Made == 1 && !TryAt(_pose, 2))
                 _fit.Clear();
         }
 
-        _firstFrame = isFirst ? _scan.Number : _firstFrame;
+        int made = isFirst ? 0 : _map.Made;
         if (!isFirst)
             Extend();
+        _keyFrame = _map.Made > made ? _scan.Number : _keyFrame;
         if (_landmarks.Origin is { HasMoved: false, First: >= 0 } origin)
             _mapFromWorld = origin.WorldFromMarker;
         _heldBack = new(_heldBack.Rotation * Easing, _heldBack.Translation * Easing);
