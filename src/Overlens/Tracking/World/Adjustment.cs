@@ -13,15 +13,15 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
     private const int Window = 10, MostPoints = 800, Steps = 4;
 
     /// <summary>A map of fewer key frames starts from guesses, and needs more steps. They cost little then.</summary>
-    private const int YoungKeys = 6;
+    private const int YoungKeys = 8;
 
     /// <summary>Standard deviations: where an observation has half its weight, and where it is dropped.</summary>
     private const double Softness = 2, Outlier = 6;
 
     /// <summary>Seconds: the readout that is first assumed, the longest, and how far a step may easily change it.</summary>
-    public const double UsualReadout = 0.015;
+    public const double UsualReadout = 0.022;
 
-    private const double LongestReadout = 0.04, ReadoutStep = 0.0005;
+    private const double LongestReadout = 0.04, ReadoutStep = 0.0001;
 
     /// <summary>A point ties its own key frame and those that observe it.</summary>
     private const int MostTies = MapPoint.MostObservations + 1;
@@ -32,6 +32,9 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
     private readonly double[] _matrix = new double[(6 * Window + 1) * (6 * Window + 1)], _step = new double[6 * Window + 1];
     private readonly double[] _ties = new double[MostPoints * MostTies * 6];
     private int _stepsLeft;
+
+    /// <summary>Of the observations, before the last step.</summary>
+    private double _cost;
 
     public bool IsDone => _stepsLeft == 0;
 
@@ -65,9 +68,57 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             Solve();
     }
 
+    /// <summary>
+    /// With little parallax, a room that is inside out, seen from a camera that moves the other way, looks nearly the
+    /// same. This adjusts a young map both ways and keeps the better.
+    /// </summary>
+    public void SettleRelief()
+    {
+        if (_stepsLeft <= Steps)
+            return;
+        Span<Member> members = CollectionsMarshal.AsSpan(_members);
+        Span<Pose> poses = stackalloc Pose[_free.Count];
+        Span<double> nearness = stackalloc double[members.Length];
+        double cost = Converge();
+        for (int i = 0; i < members.Length; i++)
+        {
+            ref MapPoint point = ref members[i].Key.Points[members[i].Index];
+            double usual = members[i].Key.Nearness;
+            (nearness[i], point.Nearness) = (point.Nearness, Math.Max(2 * usual - point.Nearness, 0.2 * usual));
+        }
+
+        (Pose first, double distance) = (map.Keys[0].WorldFromCamera, 1 / map.Keys[0].Nearness);
+        for (int i = 0; i < poses.Length; i++)
+        {
+            poses[i] = _free[i].WorldFromCamera;
+            Vec3 step = poses[i].Translation - first.Translation, ahead = poses[i].Axes.Z;
+            Vec3 sideways = step - ahead * step.Dot(ahead);
+            _free[i].WorldFromCamera = new(
+                Mat3.Rotation(ahead.Cross(sideways) * (2 / distance)) * poses[i].Axes, poses[i].Translation - sideways * 2);
+        }
+
+        if (!(Converge() < cost))
+        {
+            for (int i = 0; i < poses.Length; i++)
+                _free[i].WorldFromCamera = poses[i];
+            for (int i = 0; i < members.Length; i++)
+                members[i].Key.Points[members[i].Index].Nearness = nearness[i];
+        }
+
+        Solve();
+    }
+
+    private double Converge()
+    {
+        for (_stepsLeft = 3 * Steps; _stepsLeft > Steps;)
+            Solve();
+        return _stepsLeft == Steps ? _cost : double.NaN;
+    }
+
     [MethodImpl(Kernel)]
     private void Solve()
     {
+        _cost = 0;
         int size = 6 * _free.Count + 1;
         Span<double> matrix = _matrix.AsSpan(0, size * size), step = _step.AsSpan(0, size);
         matrix.Clear();
@@ -181,6 +232,7 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             }
 
             double weight = 1 / (1 + (point.IsCorner ? Math.Sqrt(squares) / (4 * Softness) : squares / (Softness * Softness)));
+            _cost -= _stepsLeft == Steps + 1 ? Math.Log(weight) : 0;
             (int own, int other) = (member.Places[0], _places[slot]);
             Vec3 sweep = pose.Axes * map.Keys[slot].Rate * gauge.Lateness;
             Span<double> tie = ties.Slice(6 * member.Count, 6);

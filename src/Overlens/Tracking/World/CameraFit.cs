@@ -58,6 +58,9 @@ internal sealed class CameraFit
     /// <summary>The usual miss after the last fit.</summary>
     public double Scatter { get; private set; }
 
+    /// <summary>A place that the camera is thought to be near, and the standard deviation of that.</summary>
+    public (Vec3 Place, double Doubt)? Tether { get; set; }
+
     public void Clear() => _measurements.Clear();
 
     public void Truncate(int count) => CollectionsMarshal.SetCount(_measurements, count);
@@ -76,6 +79,13 @@ internal sealed class CameraFit
         {
             Scatter = UsualMiss();
             Sum(worldFromCamera, matrix, step, weighs: true);
+            if (Tether is var (place, doubt))
+            {
+                (Vec3 way, double weight) = (place - worldFromCamera.Translation, Scatter * Scatter / (doubt * doubt));
+                (matrix[21], matrix[28], matrix[35]) = (matrix[21] + weight, matrix[28] + weight, matrix[35] + weight);
+                (step[3], step[4], step[5]) = (step[3] + weight * way.X, step[4] + weight * way.Y, step[5] + weight * way.Z);
+            }
+
             for (int i = 0; i < 6; i++)
                 matrix[7 * i] = matrix[7 * i] * 1.0001 + 1;
             if (!NormalEquations.Solve(matrix, step))

@@ -15,8 +15,11 @@ internal sealed class WorldTracker
     /// <summary>The share of a correction that is still held back after a frame.</summary>
     private const double Easing = 0.75;
 
-    /// <summary>Pixels: less drift is left to the adjustment.</summary>
-    private const double LeastDrift = 2;
+    /// <summary>Standard deviations of the old points: less drift is left to the adjustment.</summary>
+    private const double LeastDrift = 8;
+
+    /// <summary>The share of the distance by which the camera's place is thought to have drifted.</summary>
+    private const double UsualDrift = 0.004;
 
     /// <summary>A first view needs so many points, unless it has a marker.</summary>
     private const int FewestPoints = 25;
@@ -173,6 +176,10 @@ internal sealed class WorldTracker
             return;
         _landmarks.Enter(key);
         _adjustment.Start(_fit.Measurements);
+        if (_landmarks.Origin is not null)
+            return;
+        _adjustment.SettleRelief();
+        _pose = key.WorldFromCamera;
     }
 
     /// <summary>
@@ -205,7 +212,9 @@ internal sealed class WorldTracker
     /// </summary>
     private bool TakeOutDrift()
     {
+        // A strip of points can't tell a step from a turn, so the step is kept as small as they allow.
         (Pose truer, int since) = (_pose, -1);
+        _spareFit.Tether = (_pose.Translation, UsualDrift / _map.Newest.Nearness);
         if (_oldSearch.Choose(_pose, onlyStale: true) >= Math.Max(30, 0.2 * _scan.Cells)
             && _oldSearch.Align(ref truer, _scan.CoarseLevel + 1) && _oldSearch.Agreed >= Math.Max(30, 0.5 * _oldSearch.Tried))
         {
@@ -213,6 +222,8 @@ internal sealed class WorldTracker
                 since += _spareFit.Agrees(seen) ? seen.Key.Serial : 0;
             since = Math.Max(since, 0) / _oldSearch.Agreed;
             _oldSearch.Account();
+            _spareFit.Solve(ref _pose, 0);
+            since = _spareFit.Scatter > LeastDrift ? since : -1;
         }
         else if (_landmarks.Largest(known: true) is { Marker.IsAmbiguous: false } marker && _landmarks.IsAstray(marker, _pose)
             && !IsTiedTo(marker.LastSerial))
@@ -220,8 +231,8 @@ internal sealed class WorldTracker
             (truer, since) = (marker.WorldFromMarker * marker.Marker.CameraFromMarker.Inverse(), marker.LastSerial);
         }
 
-        double pixels = (truer.AngleTo(_pose) + (truer.Translation - _pose.Translation).Length * _map.Newest.Nearness) * _scan.Lens.Intrinsics.Fx;
-        if (since < 0 || since >= _map.Made - 4 || pixels < LeastDrift)
+        _spareFit.Tether = null;
+        if (since < 0 || since >= _map.Made - 4)
             return false;
         _map.Bend(since, _pose, truer);
         (_heldBack, _pose) = (truer.Inverse() * _pose * _heldBack, truer);
