@@ -14,7 +14,8 @@ internal static class WorldBenchmark
     {
         Cv2.SetNumThreads(1);
         string set = Path.Combine(SharedData.Folder, "synthetic/walk/webcam");
-        Frame[] frames = [.. RealClip.Decode(Path.Combine(set, "clip.mp4")).Select(frame => frame.ConvertTo(PixelFormat.Gray8))];
+        Frame[] frames =
+            [.. RealClip.Decode(Path.Combine(set, "clip.mp4")).Select(frame => frame.ConvertTo(PixelFormat.Gray8))];
         Tracker Start() => new(
             CameraFile.Load(Path.Combine(set, "camera.yml")), [new(MarkerFamily.FromName("DICT_6X6_250"))],
             new() { World = true, Threads = 1 });
@@ -51,7 +52,8 @@ internal static class WorldBenchmark
             foreach (Frame frame in pass % 2 == 0 ? frames.Reverse() : frames)
                 lasting.Track(frame);
             if (pass is 1 or 5 or 10)
-                Console.WriteLine($"  {(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6:F0} MB after {pass * frames.Length} frames");
+                Console.WriteLine($"  {(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6:F0} MB after "
+                    + $"{pass * frames.Length} frames");
         }
     }
 }

@@ -47,7 +47,8 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
 
         // Of the views whose markers are all seen most often, one from amid the others.
         MarkerSight[] spare = _views.Index()
-            .MaxBy(own => (own.Item.Min(sight => _sightings.GetAt(sight.Marker).Value), own.Index * _views[^1].Length * 7919 % 293)).Item;
+            .MaxBy(own => (own.Item.Min(sight => _sightings.GetAt(sight.Marker).Value),
+                own.Index * _views[^1].Length * 7919 % 293)).Item;
         _views.Remove(spare);
         Count(spare, -1);
     }
@@ -57,7 +58,8 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
     public IReadOnlyList<MappedMarker> Solve()
     {
         if (_views.Count == 0)
-            throw new InputException("No view shows two markers at once. Film them so that neighbours are seen together.");
+            throw new InputException(
+                "No view shows two markers at once. Film them so that neighbours are seen together.");
         int origin = Enumerable.Range(0, _sightings.Count).MaxBy(marker => _sightings.GetAt(marker).Value);
         Pose?[] places = Guess(origin);
         MarkerSight[][] views =
@@ -65,11 +67,17 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
             .. _views.Where(view => places[view[0].Marker] is not null)
                 .Select((view, index) => view.Select(sight => sight with { View = index }).ToArray()),
         ];
-        var bundle = new MarkerBundle(views, new Pose[views.Length], [.. places.Select(place => place ?? Pose.Identity)], origin);
+        var bundle = new MarkerBundle(
+            views, new Pose[views.Length], [.. places.Select(place => place ?? Pose.Identity)], origin);
         for (int round = 0; round < 3; round++)
         {
-            bundle = (bundle with { Cameras = [.. views.Select(view => Camera(view, marker => bundle.Markers[marker]))] }).Minimize(LevenbergMarquardt.Rough);
-            foreach (IGrouping<int, MarkerSight> own in views.SelectMany(view => view).GroupBy(sight => sight.Marker).Where(own => own.Key != origin))
+            bundle = (bundle with
+            {
+                Cameras = [.. views.Select(view =>
+                Camera(view, marker => bundle.Markers[marker]))]
+            }).Minimize(LevenbergMarquardt.Rough);
+            foreach (IGrouping<int, MarkerSight> own in views.SelectMany(view => view).GroupBy(sight => sight.Marker)
+                .Where(own => own.Key != origin))
                 bundle.Markers[own.Key] = Place([.. own], view => bundle.Cameras[view], bundle.Markers[own.Key]);
         }
 
@@ -79,8 +87,10 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
     /// <summary>Of each known marker's two poses, the one that suits all of them best.</summary>
     private static Pose Camera(MarkerSight[] view, Func<int, Pose> place)
     {
-        Sighting[] corners = [.. view.SelectMany(sight => sight.Corners.Select(corner => corner with { Point = place(sight.Marker) * corner.Point }))];
-        return view.Take(8).SelectMany(sight => new[] { sight.First, sight.Second }.Select(pose => pose * place(sight.Marker).Inverse()))
+        Sighting[] corners = [.. view.SelectMany(sight =>
+            sight.Corners.Select(corner => corner with { Point = place(sight.Marker) * corner.Point }))];
+        return view.Take(8).SelectMany(sight =>
+            new[] { sight.First, sight.Second }.Select(pose => pose * place(sight.Marker).Inverse()))
             .SelectMany(pose => new[] { pose, PoseRefinement.Refine(pose, corners).Pose })
             .MinBy(pose => view.Sum(sight => sight.Cost(pose * place(sight.Marker))));
     }
@@ -88,8 +98,10 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
     /// <summary>The same for a marker, given the cameras.</summary>
     private static Pose Place(MarkerSight[] sights, Func<int, Pose> camera, Pose? present) =>
         sights.Where((_, i) => i % (sights.Length / 20 + 1) == 0)
-            .SelectMany(sight => new[] { sight.First, sight.Second }.Select(pose => camera(sight.View).Inverse() * pose))
-            .Concat(present is { } own ? [own] : []).MinBy(pose => sights.Sum(sight => sight.Cost(camera(sight.View) * pose)));
+            .SelectMany(sight =>
+                new[] { sight.First, sight.Second }.Select(pose => camera(sight.View).Inverse() * pose))
+            .Concat(present is { } own ? [own] : [])
+                .MinBy(pose => sights.Sum(sight => sight.Cost(camera(sight.View) * pose)));
 
     private void Count(MarkerSight[] view, int change)
     {
@@ -99,15 +111,18 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
 
     private MarkerSight? Sight(Marker marker, Lens lens)
     {
-        if (_catalog.Squares.Concat(_catalog.Pictures).FirstOrDefault(own => own.Name == marker.Family) is not { } family
+        if (_catalog.Squares.Concat(_catalog.Pictures)
+            .FirstOrDefault(own => own.Name == marker.Family) is not { } family
             || _catalog.SizeOf(family, marker.Id) is not { } size || lens.View(marker.Corners) is not { } view)
             return null;
         if (_sightings.TryAdd((family, marker.Id), 0) && _sightings.Count > MostMarkers)
             throw new InputException($"A map may have {MostMarkers} markers. Measure them in parts.");
         var flat = new FlatSight(family, marker.Id, view, 0, 0) { Sides = new(1, family.AspectOf(marker.Id)) };
-        Sighting[] corners = [.. Enumerable.Range(0, 4).Select(i => Sighting.Through(lens, flat.Point(i, size), view.Corner(i)))];
+        Sighting[] corners =
+            [.. Enumerable.Range(0, 4).Select(i => Sighting.Through(lens, flat.Point(i, size), view.Corner(i)))];
         (Pose first, Pose second) = flat.Poses(size);
-        return new(0, _sightings.IndexOf((family, marker.Id)), corners, PoseRefinement.Refine(first, corners).Pose, PoseRefinement.Refine(second, corners).Pose);
+        return new(0, _sightings.IndexOf((family, marker.Id)), corners, PoseRefinement.Refine(first, corners).Pose,
+            PoseRefinement.Refine(second, corners).Pose);
     }
 
     /// <summary>Grows from one marker, always by the one that most views tie to those so far.</summary>
@@ -116,13 +131,15 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
         var places = new Pose?[_sightings.Count];
         places[origin] = Pose.Identity;
         while (_views.Index().Where(view => view.Item.Any(sight => places[sight.Marker] is not null))
-            .SelectMany(view => view.Item.Where(sight => places[sight.Marker] is null).Select(sight => sight with { View = view.Index }))
+            .SelectMany(view => view.Item.Where(sight => places[sight.Marker] is null)
+                .Select(sight => sight with { View = view.Index }))
             .GroupBy(sight => sight.Marker).MaxBy(sights => sights.Count()) is { } next)
         {
             MarkerSight[] some = [.. next.Where((_, i) => i % (next.Count() / 20 + 1) == 0)];
             Dictionary<int, Pose> cameras = some.ToDictionary(
                 sight => sight.View,
-                sight => Camera([.. _views[sight.View].Where(known => places[known.Marker] is not null)], marker => places[marker]!.Value));
+                sight => Camera([.. _views[sight.View].Where(known => places[known.Marker] is not null)], marker =>
+                    places[marker]!.Value));
             places[next.Key] = Place(some, view => cameras[view], null);
         }
 
@@ -135,22 +152,27 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
         IGrouping<int, MarkerSight>[] found =
         [
             .. bundle.Views.SelectMany(view => view).GroupBy(sight => sight.Marker)
-                .OrderBy(own => _sightings.GetAt(own.Key).Key.Family.Name, StringComparer.Ordinal).ThenBy(own => _sightings.GetAt(own.Key).Key.Id),
+                .OrderBy(own => _sightings.GetAt(own.Key).Key.Family.Name, StringComparer.Ordinal)
+                    .ThenBy(own => _sightings.GetAt(own.Key).Key.Id),
         ];
         Pose fromBundle = bundle.Markers[found[0].Key].Inverse();
         MappedMarker[] mapped =
         [
             .. from own in found
                let key = _sightings.GetAt(own.Key).Key
-               let marker = new BoardMarker(key.Family, key.Id, _catalog.SizeOf(key.Family, key.Id)!.Value, fromBundle * bundle.Markers[own.Key])
-               select new MappedMarker(marker, own.Count(), Math.Sqrt(own.Average(sight => sight.Squares(bundle.Seen(sight))))),
+               let marker = new BoardMarker(
+                   key.Family, key.Id, _catalog.SizeOf(key.Family, key.Id)!.Value, fromBundle * bundle.Markers[own.Key])
+               select new MappedMarker(
+                   marker, own.Count(), Math.Sqrt(own.Average(sight => sight.Squares(bundle.Seen(sight))))),
         ];
         _warnings.Clear();
         _warnings.AddRange(_sightings.Keys.Where((_, i) => places[i] is null).Select(key =>
             $"{key.Family} id {key.Id} was never seen together with the others, and is left out."));
-        _warnings.AddRange(mapped.Where(own => own.Views == 1 || !(own.Error < Poor)).Select(own => $"{own.Marker.Family} id {own.Marker.Id} "
+        _warnings.AddRange(mapped.Where(own => own.Views == 1 || !(own.Error < Poor))
+            .Select(own => $"{own.Marker.Family} id {own.Marker.Id} "
             + (own.Views == 1 ? "hangs by one view, so nothing checks its place. Film it from another side too."
-                : "doesn't fit its views. Check its size and the camera file, and that it is flat, unmoved and printed once.")));
+                : "doesn't fit its views. Check its size and the camera file, and that it is flat, unmoved and "
+                    + "printed once.")));
         return mapped;
     }
 }

@@ -33,7 +33,8 @@ internal sealed class DemoCommand : Command
     {
         using var camera = new DemoFootage(call.GetValue(Common.Threads)) { LooksAway = true };
         using var augmenter =
-            new Augmenter(DemoFootage.Lens, SceneFile.Load(folder["room.json"]), call.TrackerOptions(), drawing.Renderer);
+            new Augmenter(
+                DemoFootage.Lens, SceneFile.Load(folder["room.json"]), call.TrackerOptions(), drawing.Renderer);
         using FrameSink sink = MediaWriter.Create(folder[$"room.{extension}"], DemoFootage.FrameRate);
         int frames = 0;
         Terminal.WithProgress("Looking away", DemoFootage.FrameCount, step => FramePipeline.Run(camera, frame =>

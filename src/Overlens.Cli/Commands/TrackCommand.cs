@@ -63,7 +63,8 @@ internal sealed class TrackCommand : Command
                         found.Clear();
                         lost.Clear();
                         ReadOnlySpan<Marker> markers = tracker.Track(frame);
-                        (writer.EstimatedLens, writer.CameraFromWorld) = (tracker.EstimatedLens, tracker.CameraFromWorld);
+                        (writer.EstimatedLens, writer.CameraFromWorld) =
+                            (tracker.EstimatedLens, tracker.CameraFromWorld);
                         writer.Write(
                             summary.Frames, frame.Time, markers, CollectionsMarshal.AsSpan(found),
                             CollectionsMarshal.AsSpan(lost));

@@ -103,7 +103,8 @@ internal static class Common
         }
 
         /// <summary>What --markers names, or with --world alone the ground.</summary>
-        public string[] Specs() => call.GetValue(Markers) is { Length: > 0 } specs ? specs : call.GetValue(World) ? ["ground"] : [];
+        public string[] Specs() =>
+            call.GetValue(Markers) is { Length: > 0 } specs ? specs : call.GetValue(World) ? ["ground"] : [];
 
         public MarkerTarget[] Targets()
         {

@@ -24,7 +24,8 @@ internal static class SceneOptions
         Description = "Changes a field of the scene, such as ball.material.color=#f80. May be given several times.",
     };
 
-    public static Option[] All { get; } = [SceneOption, Common.Markers, Common.Size, Common.World, ModelOption, SetOption];
+    public static Option[] All { get; } =
+        [SceneOption, Common.Markers, Common.Size, Common.World, ModelOption, SetOption];
 
     private static Scene OnMarkers(ParseResult call, TrackedCamera? tracked)
     {

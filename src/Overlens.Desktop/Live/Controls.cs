@@ -57,7 +57,9 @@ internal sealed class Controls
         return _styles[_styleIndex].Name;
     }
 
-    /// <summary>A click that is still to be acted on: its place from the window's middle, and the window's size.</summary>
+    /// <summary>
+    /// A click that is still to be acted on: its place from the window's middle, and the window's size.
+    /// </summary>
     public (Geometry.Vec2 Place, Geometry.Vec2 Window)? Tap { get; set; }
 
     public void Drag(float right, float down) => Tweaks.ObjectTurn += new Geometry.Vec2(right, down) * DragDegrees;

@@ -47,7 +47,8 @@ internal sealed class LivePicture(Scene scene, Lens? lens, TrackerOptions option
         {
             // The picture is as large as fits the window.
             double scale = Math.Max(frame.Width * frame.PixelAspect / window.X, frame.Height / window.Y);
-            _augmenter.Tracker.PlaceGround(new(frame.Width / 2.0 + place.X * scale / frame.PixelAspect, frame.Height / 2.0 + place.Y * scale));
+            _augmenter.Tracker.PlaceGround(
+                new(frame.Width / 2.0 + place.X * scale / frame.PixelAspect, frame.Height / 2.0 + place.Y * scale));
             controls.Tap = null;
         }
 

@@ -62,7 +62,9 @@ internal sealed unsafe class WindowSystem : IDisposable
     /// <summary>Takes each move of the pointer with its main button down, in points right and down.</summary>
     public Action<float, float>? Dragged { get; set; }
 
-    /// <summary>Called for a click that was no drag, with its place from the window's middle and the window's size.</summary>
+    /// <summary>
+    /// Called for a click that was no drag, with its place from the window's middle and the window's size.
+    /// </summary>
     public Action<Vec2, Vec2>? Tapped { get; set; }
 
     /// <summary>Whether the user has asked to close a window that is still open.</summary>
@@ -187,7 +189,8 @@ internal sealed unsafe class WindowSystem : IDisposable
         (var place, int width, int height) = (new Vec2(button.x, button.y), 0, 0);
         if (button.down)
             _pressedAt = place;
-        else if ((place - _pressedAt).Length < Steady && SDL_GetWindowSize(SDL_GetWindowFromID(button.windowID), &width, &height))
+        else if ((place - _pressedAt).Length < Steady
+            && SDL_GetWindowSize(SDL_GetWindowFromID(button.windowID), &width, &height))
             Tapped?.Invoke(place - new Vec2(width, height) * 0.5, new(width, height));
     }
 }

@@ -34,7 +34,8 @@ internal static class PictureFiles
                 [.. Directory.EnumerateFiles(path)
                     .Where(file => HasExtension(file) && Path.GetFileName(file)[0] != '.')];
             Array.Sort(files, NaturalOrder.Compare);
-            return files.Length == 0 ? throw new InputException($"'{path}' is a folder without pictures. Name a marker file, a picture, or a folder of PNG or JPEG files.")
+            return files.Length == 0 ? throw new InputException($"'{path}' is a folder without pictures. Name a "
+                + "marker file, a picture, or a folder of PNG or JPEG files.")
                 : files.Length <= PictureFamily.MaxPictures ? files : throw PictureFamily.WrongCount(path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

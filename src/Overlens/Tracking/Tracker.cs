@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
-using Overlens.Markers;
 using Overlens.Threading;
 using Overlens.Tracking.Pictures;
 using Overlens.Tracking.Poses;
@@ -89,8 +88,8 @@ public sealed class Tracker : IDisposable
     }
 
     /// <summary>
-    /// The markers in the next frame by id, then the boards, then those out of sight. The list lasts until the next call. The frame is only
-    /// read; its <see cref="Frame.Time"/> paces the smoothing.
+    /// The markers in the next frame by id, then the boards, then those out of sight. The list lasts until the next
+    /// call. The frame is only read; its <see cref="Frame.Time"/> paces the smoothing.
     /// </summary>
     /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
     public unsafe ReadOnlySpan<Marker> Track(Frame frame)
@@ -139,7 +138,8 @@ public sealed class Tracker : IDisposable
 
     /// <summary>Says why markers were not found, or what would find them better, from all frames so far.</summary>
     /// <param name="input">What the sentences call the footage.</param>
-    public TrackingAdvice Advise(string input) => new(input, _targets, Notes, _world?.Notes.Advice(input, _catalog, _calibrated is not null));
+    public TrackingAdvice Advise(string input) =>
+        new(input, _targets, Notes, _world?.Notes.Advice(input, _catalog, _calibrated is not null));
 
     /// <inheritdoc/>
     public void Dispose()

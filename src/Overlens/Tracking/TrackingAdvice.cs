@@ -18,7 +18,8 @@ public sealed class TrackingAdvice
             .. from place in sought.Select(target => target.Markers).OfType<Place>().Distinct()
                where place != Place.Ground || ofWorld is null
                select $"No picture shows where '{place}' is. "
-                   + (place == Place.Ground ? "It takes a video and --world." : "It takes a tracker's poses: augment --hand."),
+                   + (place == Place.Ground
+                       ? "It takes a video and --world." : "It takes a tracker's poses: augment --hand."),
             .. ofWorld ?? [],
         ];
         if (notes.GuessedLensTurn)

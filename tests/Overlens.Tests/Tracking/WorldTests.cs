@@ -10,7 +10,9 @@ using Overlens.Tracking;
 
 namespace Overlens.Tests.Tracking;
 
-/// <summary>On real footage, errors vary by half with the rounding of the frames, and the bounds allow for that.</summary>
+/// <summary>
+/// On real footage, errors vary by half with the rounding of the frames, and the bounds allow for that.
+/// </summary>
 public class WorldTests
 {
     private static readonly Lens Lens = new PinholeLens(new(400, 300, 380, 380, 199.5, 149.5));
@@ -53,7 +55,8 @@ public class WorldTests
     [Fact]
     public void ACameraThatTurnsIsTrackedWithoutAMarker()
     {
-        using var tracker = new Tracker(CameraFile.Load(TestData.Path("real/world/tum-rpy/camera.yml")), [], new() { World = true });
+        using var tracker =
+            new Tracker(CameraFile.Load(TestData.Path("real/world/tum-rpy/camera.yml")), [], new() { World = true });
         using MediaReader clip = MediaReader.Open(TestData.Path("real/world/tum-rpy/clip.mp4"));
         List<Pose> offsets = [];
         foreach ((Frame frame, string line) in clip.Zip(File.ReadLines(TestData.Path("real/world/tum-rpy/truth.txt"))))
@@ -94,8 +97,10 @@ public class WorldTests
         using var tracker = new Tracker(Lens, [new(Family)], new() { World = true });
         for (int i = 0; i < 60; i++)
             tracker.Track(Film(i, i < 25 ? Pose.Identity : i < 45 ? moved : null));
-        Assert.InRange(Error(Assert.Single(tracker.Markers.ToArray()).Corners, Shot.Corners(Lens, Camera(59) * moved)), 0, 1.5);
-        Assert.InRange(Error(Shot.Corners(Lens, tracker.CameraFromWorld!.Value), Shot.Corners(Lens, Camera(59))), 0, 1.5);
+        Assert.InRange(
+            Error(Assert.Single(tracker.Markers.ToArray()).Corners, Shot.Corners(Lens, Camera(59) * moved)), 0, 1.5);
+        Assert.InRange(
+            Error(Shot.Corners(Lens, tracker.CameraFromWorld!.Value), Shot.Corners(Lens, Camera(59))), 0, 1.5);
     }
 
     [Fact]
@@ -105,7 +110,8 @@ public class WorldTests
         using Tracker two = new(Lens, [new(Family)], new() { World = true, Threads = 3 });
         for (int i = 0; i < 60; i++)
         {
-            using Frame frame = Film(i, i < 20 ? Pose.Identity : null, i < 22 ? null : Shot.At(Lens, 9 * (i - 22), 150, 190, 0, 0));
+            using Frame frame =
+                Film(i, i < 20 ? Pose.Identity : null, i < 22 ? null : Shot.At(Lens, 9 * (i - 22), 150, 190, 0, 0));
             Assert.Equal(one.Track(frame).ToArray(), two.Track(frame).ToArray());
             Assert.InRange(Error(Assert.Single(one.Markers.ToArray()).Corners, Shot.Corners(Lens, Camera(i))), 0, 2);
         }
@@ -117,18 +123,21 @@ public class WorldTests
         using var tracker = new Tracker(Lens, [new(MarkerSpec.Load("ground"))], new() { World = true });
         for (int i = 0; i < 50; i++)
             tracker.Track(Film(i, null));
-        Assert.InRange(Assert.Single(tracker.Markers.ToArray()).CameraFromMarker.Axes.Z.Dot(Camera(49).Axes.Z), 0.995, 1);
+        Assert.InRange(
+            Assert.Single(tracker.Markers.ToArray()).CameraFromMarker.Axes.Z.Dot(Camera(49).Axes.Z), 0.995, 1);
         tracker.PlaceGround(new(120, 200));
         for (int i = 0; i < 8; i++)
             tracker.Track(Film(49, null));
-        Assert.InRange((Lens.Project(tracker.Markers[0].CameraFromMarker.Translation) - new Vec2(120, 200)).Length, 0, 2);
+        Assert.InRange(
+            (Lens.Project(tracker.Markers[0].CameraFromMarker.Translation) - new Vec2(120, 200)).Length, 0, 2);
     }
 
     private static double Error(Quad found, Quad truth) =>
         Math.Sqrt(Enumerable.Range(0, 4).Average(i => Math.Pow((found[i] - truth[i]).Length, 2)));
 
     /// <summary>From the floor to a camera that swings round above it.</summary>
-    private static Pose Camera(int frame) => new Pose(new Vec3(Math.PI - 0.4, 0, 0), new(0.04 * Math.Sin(0.1 * frame), 0, 0.55))
+    private static Pose Camera(int frame) =>
+        new Pose(new Vec3(Math.PI - 0.4, 0, 0), new(0.04 * Math.Sin(0.1 * frame), 0, 0.55))
         * new Pose(new Vec3(0, 0.35 * Math.Sin(0.05 * frame), 0.004 * frame), default);
 
     private static Frame Film(int index, Pose? marker, Pose? passer = null)

@@ -25,13 +25,15 @@ internal sealed class MarkerMapCommand : Command
 
     /// <summary>A file's path is given from the board's folder.</summary>
     private static string FromBoard(string spec, string board) => MarkerSpec.Files(spec).Any()
-        ? Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(board))!, spec).Replace(Path.DirectorySeparatorChar, '/')
+        ? Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(board))!, spec)
+            .Replace(Path.DirectorySeparatorChar, '/')
         : spec;
 
     private void Run(ParseResult call)
     {
         MarkerTarget[] targets = call.Targets();
-        if (targets.Length == 0 || call.Specs().Any(Common.IsAuto) || targets.Any(target => target.Markers is not MarkerFamily))
+        if (targets.Length == 0 || call.Specs().Any(Common.IsAuto)
+            || targets.Any(target => target.Markers is not MarkerFamily))
             throw new InputException("Name the markers' family or the pictures, such as --markers DICT_6X6_250.");
         if (call.GetValue(Common.Camera) is null || !call.HasSize())
             throw new InputException("A map needs --camera, from overlens calibrate, and the markers' --size.");

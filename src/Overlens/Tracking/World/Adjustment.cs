@@ -5,8 +5,9 @@ using Overlens.Geometry;
 namespace Overlens.Tracking.World;
 
 /// <summary>
-/// Adjusts the newest key frame, those that share most with it, their points and the shutter's readout together. The points are eliminated
-/// first (Schur's complement). One step is taken for each frame, so no frame is slow and every run is the same.
+/// Adjusts the newest key frame, those that share most with it, their points and the shutter's readout together. The
+/// points are eliminated first (Schur's complement). One step is taken for each frame, so no frame is slow and every
+/// run is the same.
 /// </summary>
 internal sealed class Adjustment(RoomMap map, Scan scan)
 {
@@ -18,10 +19,12 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
     /// <summary>Standard deviations: where an observation has half its weight, and where it is dropped.</summary>
     private const double Softness = 2, Outlier = 6;
 
-    /// <summary>Seconds: the readout that is first assumed, the longest, and how far a step may easily change it.</summary>
-    public const double UsualReadout = 0.022;
+    /// <summary>
+    /// Seconds: the readout that is first assumed, the longest, and how far a step may easily change it.
+    /// </summary>
+    public const double UsualReadout = 0.025;
 
-    private const double LongestReadout = 0.04, ReadoutStep = 0.0001;
+    private const double LongestReadout = 0.04, ReadoutStep = 0.0005;
 
     /// <summary>A point ties its own key frame and those that observe it.</summary>
     private const int MostTies = MapPoint.MostObservations + 1;
@@ -29,7 +32,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
     private readonly int[] _shared = new int[RoomMap.MostKeyFrames], _places = new int[RoomMap.MostKeyFrames];
     private readonly List<KeyFrame> _free = new(Window);
     private readonly List<Member> _members = new(MostPoints);
-    private readonly double[] _matrix = new double[(6 * Window + 1) * (6 * Window + 1)], _step = new double[6 * Window + 1];
+    private readonly double[] _matrix =
+        new double[(6 * Window + 1) * (6 * Window + 1)], _step = new double[6 * Window + 1];
     private readonly double[] _ties = new double[MostPoints * MostTies * 6];
     private int _stepsLeft;
 
@@ -94,7 +98,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             Vec3 step = poses[i].Translation - first.Translation, ahead = poses[i].Axes.Z;
             Vec3 sideways = step - ahead * step.Dot(ahead);
             _free[i].WorldFromCamera = new(
-                Mat3.Rotation(ahead.Cross(sideways) * (2 / distance)) * poses[i].Axes, poses[i].Translation - sideways * 2);
+                Mat3.Rotation(ahead.Cross(sideways) * (2 / distance)) * poses[i].Axes,
+                    poses[i].Translation - sideways * 2);
         }
 
         if (!(Converge() < cost))
@@ -162,7 +167,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             KeyFrame? best = null;
             foreach (KeyFrame key in map.Keys)
             {
-                if (key.Serial > 0 && _places[key.Slot] < 0 && _shared[key.Slot] > (best is null ? 10 : _shared[best.Slot]))
+                if (key.Serial > 0 && _places[key.Slot] < 0
+                    && _shared[key.Slot] > (best is null ? 10 : _shared[best.Slot]))
                     best = key;
             }
 
@@ -173,7 +179,9 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
         }
     }
 
-    /// <summary>Counts the points that the window sees. Lists corners, those yet unsettled, and every so-manieth.</summary>
+    /// <summary>
+    /// Counts the points that the window sees. Lists corners, those yet unsettled, and every so-manieth.
+    /// </summary>
     [MethodImpl(Kernel)]
     private int List(int stride)
     {
@@ -191,7 +199,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
                     if (map.Keys[observation.Slot].Serial != observation.Serial)
                         point.RemoveAt(i);
                     else
-                        (seen, isNew) = (seen || _places[observation.Slot] >= 0, isNew || observation.Slot == map.Newest.Slot);
+                        (seen, isNew) =
+                            (seen || _places[observation.Slot] >= 0, isNew || observation.Slot == map.Newest.Slot);
                 }
 
                 if (!seen || point.IsDead || point.Count == 0)
@@ -223,7 +232,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             Pose pose = map.Keys[slot].WorldFromCamera;
             Vec3 baseline = host.Translation - pose.Translation, toPoint = direction + baseline * nearness;
             double shrink = 1 / toPoint.Length;
-            (Vec3 a, Vec3 b) = (pose.Axes * Vec3.From(gauge.First) * shrink, pose.Axes * Vec3.From(gauge.Second) * shrink);
+            (Vec3 a, Vec3 b) =
+                (pose.Axes * Vec3.From(gauge.First) * shrink, pose.Axes * Vec3.From(gauge.Second) * shrink);
             double squares = a.Dot(toPoint) * a.Dot(toPoint) + b.Dot(toPoint) * b.Dot(toPoint);
             if (drops && !point.IsCorner && !(squares < Outlier * Outlier))
             {
@@ -231,7 +241,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
                 continue;
             }
 
-            double weight = 1 / (1 + (point.IsCorner ? Math.Sqrt(squares) / (4 * Softness) : squares / (Softness * Softness)));
+            double weight =
+                1 / (1 + (point.IsCorner ? Math.Sqrt(squares) / (4 * Softness) : squares / (Softness * Softness)));
             _cost -= _stepsLeft == Steps + 1 ? Math.Log(weight) : 0;
             (int own, int other) = (member.Places[0], _places[slot]);
             Vec3 sweep = pose.Axes * map.Keys[slot].Rate * gauge.Lateness;
@@ -241,10 +252,13 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             {
                 (Vec3 turn, Vec3 hostTurn, Vec3 shift) = (a.Cross(toPoint), direction.Cross(a), a * nearness);
                 Six byCamera = default, byHost = default;
-                (byCamera[0], byCamera[1], byCamera[2], byCamera[3], byCamera[4], byCamera[5]) = (turn.X, turn.Y, turn.Z, -shift.X, -shift.Y, -shift.Z);
-                (byHost[0], byHost[1], byHost[2], byHost[3], byHost[4], byHost[5]) = (hostTurn.X, hostTurn.Y, hostTurn.Z, shift.X, shift.Y, shift.Z);
+                (byCamera[0], byCamera[1], byCamera[2], byCamera[3], byCamera[4], byCamera[5]) =
+                    (turn.X, turn.Y, turn.Z, -shift.X, -shift.Y, -shift.Z);
+                (byHost[0], byHost[1], byHost[2], byHost[3], byHost[4], byHost[5]) =
+                    (hostTurn.X, hostTurn.Y, hostTurn.Z, shift.X, shift.Y, shift.Z);
                 (double miss, double slope) = (a.Dot(toPoint), a.Dot(baseline));
-                (member.Firmness, member.Pull) = (member.Firmness + weight * slope * slope, member.Pull - weight * slope * miss);
+                (member.Firmness, member.Pull) =
+                    (member.Firmness + weight * slope * slope, member.Pull - weight * slope * miss);
                 for (int k = 0; k < 6; k++)
                     (ties[k], tie[k]) = (ties[k] + weight * slope * byHost[k], tie[k] + weight * slope * byCamera[k]);
                 double byReadout = sweep.Dot(turn) + hostSweep.Dot(hostTurn), weighed = weight * byReadout;
@@ -268,7 +282,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             AddPull(lastRow, member.Places[i], ties[(6 * i)..], -member.Shutter / member.Firmness);
             AddPull(_step, member.Places[i], ties[(6 * i)..], -member.Pull / member.Firmness);
             for (int j = 0; j <= i; j++)
-                AddBlock(size, member.Places[i], ties[(6 * i)..], member.Places[j], ties[(6 * j)..], -1 / member.Firmness);
+                AddBlock(
+                    size, member.Places[i], ties[(6 * i)..], member.Places[j], ties[(6 * j)..], -1 / member.Firmness);
         }
     }
 
@@ -279,16 +294,21 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
             sums[6 * place + k] += row[k] * factor;
     }
 
-    /// <summary>Adds the product of two rows to the lower half of the matrix, unless either key frame is fixed.</summary>
+    /// <summary>
+    /// Adds the product of two rows to the lower half of the matrix, unless either key frame is fixed.
+    /// </summary>
     [MethodImpl(Inline)]
-    private void AddBlock(int size, int first, scoped ReadOnlySpan<double> a, int second, scoped ReadOnlySpan<double> b, double factor)
+    private void AddBlock(
+        int size, int first, scoped ReadOnlySpan<double> a, int second, scoped ReadOnlySpan<double> b, double factor)
     {
         if ((first | second) < 0)
             return;
         ref double at = ref _matrix[6 * (Math.Max(first, second) * size + Math.Min(first, second))];
-        ref double down = ref MemoryMarshal.GetReference(first >= second ? a : b), across = ref MemoryMarshal.GetReference(first >= second ? b : a);
+        ref double down = ref MemoryMarshal.GetReference(first >= second ? a : b),
+            across = ref MemoryMarshal.GetReference(first >= second ? b : a);
         (Vector128<double> x, Vector128<double> y, Vector128<double> z) =
-            (Vector128.LoadUnsafe(ref across) * factor, Vector128.LoadUnsafe(ref across, 2) * factor, Vector128.LoadUnsafe(ref across, 4) * factor);
+            (Vector128.LoadUnsafe(ref across) * factor, Vector128.LoadUnsafe(ref across, 2) * factor,
+                Vector128.LoadUnsafe(ref across, 4) * factor);
         for (int k = 0; k < 6; k++)
         {
             ref double row = ref Unsafe.Add(ref at, k * size);
@@ -311,7 +331,8 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
         }
 
         double before = point.Nearness;
-        point.Nearness = Math.Clamp(before + pull / member.Firmness, 0.01 * member.Key.Nearness, 30 * member.Key.Nearness);
+        point.Nearness =
+            Math.Clamp(before + pull / member.Firmness, 0.01 * member.Key.Nearness, 30 * member.Key.Nearness);
 
         // The key frames' own doubt is not in the firmness.
         point.Variance = Math.Min(4 / member.Firmness, point.PriorVariance);

@@ -21,7 +21,9 @@ internal struct Measurement(KeyFrame key, int index, in Gauge gauge)
     /// <summary>After a fit: the miss in standard deviations, and the nearness that would suit it best.</summary>
     public double Miss, Suggested;
 
-    /// <summary>The cell of the frame that it is in; -1 for a marker's corner, which is no mismatch however far off.</summary>
+    /// <summary>
+    /// The cell of the frame that it is in; -1 for a marker's corner, which is no mismatch however far off.
+    /// </summary>
     public int Cell;
 
     public static Measurement Of(KeyFrame key, int index, in Gauge gauge)
@@ -45,7 +47,9 @@ internal struct Measurement(KeyFrame key, int index, in Gauge gauge)
 /// </summary>
 internal sealed class CameraFit
 {
-    /// <summary>Usual misses: at the first a measurement has a quarter of its weight, and beyond the second it is wrong.</summary>
+    /// <summary>
+    /// Usual misses: at the first a measurement has a quarter of its weight, and beyond the second it is wrong.
+    /// </summary>
     private const double Softness = 2.5, Outlier = 3;
 
     /// <summary>Standard deviations: the usual miss is never taken to be more.</summary>
@@ -83,7 +87,8 @@ internal sealed class CameraFit
             {
                 (Vec3 way, double weight) = (place - worldFromCamera.Translation, Scatter * Scatter / (doubt * doubt));
                 (matrix[21], matrix[28], matrix[35]) = (matrix[21] + weight, matrix[28] + weight, matrix[35] + weight);
-                (step[3], step[4], step[5]) = (step[3] + weight * way.X, step[4] + weight * way.Y, step[5] + weight * way.Z);
+                (step[3], step[4], step[5]) =
+                    (step[3] + weight * way.X, step[4] + weight * way.Y, step[5] + weight * way.Z);
             }
 
             for (int i = 0; i < 6; i++)
@@ -144,7 +149,8 @@ internal sealed class CameraFit
             seen.Suggested = Math.Max(seen.Nearness - first * slope * seen.Variance * trust, 0.01 * seen.Nearness);
             if (!weighs)
                 continue;
-            double root = seen.Cell < 0 ? 1 / Math.Sqrt(1 + seen.Miss / (4 * Softness)) : 1 / (1 + seen.Miss * seen.Miss / (Softness * Softness * Scatter * Scatter));
+            double root = seen.Cell < 0 ? 1 / Math.Sqrt(1 + seen.Miss / (4 * Softness))
+                : 1 / (1 + seen.Miss * seen.Miss / (Softness * Softness * Scatter * Scatter));
 
             // The point slides to where it fits, and it is from there that a step of the camera moves it.
             toPoint = seen.Direction + baseline * seen.Suggested;
@@ -154,7 +160,8 @@ internal sealed class CameraFit
     }
 
     [MethodImpl(Inline)]
-    private static void AddRow(Span<double> matrix, Span<double> step, Vec3 gauge, Vec3 toPoint, double nearness, double miss, double weight)
+    private static void AddRow(
+        Span<double> matrix, Span<double> step, Vec3 gauge, Vec3 toPoint, double nearness, double miss, double weight)
     {
         (Vec3 turn, Vec3 shift) = (gauge.Cross(toPoint), gauge * -nearness);
         NormalEquations.Add(matrix, step, [turn.X, turn.Y, turn.Z, shift.X, shift.Y, shift.Z], -miss, weight);

@@ -2,7 +2,9 @@ using Overlens.Geometry;
 
 namespace Overlens.Tracking.World;
 
-/// <summary>An anchor on the plane that has most of the points in sight: in the middle, or where the user points.</summary>
+/// <summary>
+/// An anchor on the plane that has most of the points in sight: in the middle, or where the user points.
+/// </summary>
 internal sealed class Ground(RoomMap map)
 {
     private const int Trials = 120, FewestPoints = 20;
@@ -49,16 +51,20 @@ internal sealed class Ground(RoomMap map)
             place = ray;
         (Vec3 up, Vec3 right) = (-plane.Normalized(), worldFromCamera.Axes.X);
         right = (right - up * right.Dot(up)).Normalized();
-        var pose = new Pose(new Mat3(right, up.Cross(right), up), worldFromCamera.Translation + place * (1 / plane.Dot(place)));
+        var pose = new Pose(
+            new Mat3(right, up.Cross(right), up), worldFromCamera.Translation + place * (1 / plane.Dot(place)));
         _key?.Pins -= 1;
         (_key, _pointed) = (map.Nearest(worldFromCamera), null);
         _key.Pins++;
         _keyFromGround = _key.WorldFromCamera.Inverse() * pose;
     }
 
-    private static bool IsOn(Vec3 plane, Vec3 point) => Math.Abs(plane.Dot(point) - 1) < Flatness * point.Length * plane.Length;
+    private static bool IsOn(Vec3 plane, Vec3 point) =>
+        Math.Abs(plane.Dot(point) - 1) < Flatness * point.Length * plane.Length;
 
-    /// <summary>The vector whose dot product with its points is 1. A floor is preferred to a wall with as many.</summary>
+    /// <summary>
+    /// The vector whose dot product with its points is 1. A floor is preferred to a wall with as many.
+    /// </summary>
     [MethodImpl(Kernel)]
     private Vec3? Plane(in Mat3 camera)
     {

@@ -44,7 +44,8 @@ internal sealed class KeyFrame(int slot, int cells)
 
         // To the patch matcher 0 is transparent.
         for (int y = 0; y < picture.Height; y++)
-            new ReadOnlySpan<byte>(picture.Row(y), picture.Width).Replace(new(copy.Row(y), copy.Width), (byte)0, (byte)1);
+            new ReadOnlySpan<byte>(picture.Row(y), picture.Width)
+                .Replace(new(copy.Row(y), copy.Width), (byte)0, (byte)1);
         Levels.Reset(copy);
         _points.Clear();
         Signs.Clear();

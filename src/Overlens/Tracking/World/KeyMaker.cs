@@ -4,10 +4,14 @@ using Overlens.Tracking.Features;
 
 namespace Overlens.Tracking.World;
 
-/// <summary>Turns the present frame into a key frame: it observes what was found, and owns new points elsewhere.</summary>
+/// <summary>
+/// Turns the present frame into a key frame: it observes what was found, and owns new points elsewhere.
+/// </summary>
 internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
 {
-    /// <summary>Square grey levels: noise makes weaker blobs, and from the second on no coarser one is better.</summary>
+    /// <summary>
+    /// Square grey levels: noise makes weaker blobs, and from the second on no coarser one is better.
+    /// </summary>
     private const float Weakest = 8, Strong = 60;
 
     /// <summary>The share by which a new point's nearness may differ from its neighbour's.</summary>
@@ -27,7 +31,8 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
     public KeyFrame? Make(in Pose worldFromCamera, double usual, Landmarks markers)
     {
         if (_best.Length != scan.Cells)
-            (_best, _nearness, _filled) = (new (Vec2, float, int)[scan.Cells], new double[scan.Cells], new double[scan.Cells]);
+            (_best, _nearness, _filled) =
+                (new (Vec2, float, int)[scan.Cells], new double[scan.Cells], new double[scan.Cells]);
         if (map.Take(scan.Cells) is not { } key)
             return null;
         Array.Clear(_nearness);
@@ -39,7 +44,8 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
             ref MapPoint point = ref seen.Key.Points[seen.Index];
             point.Add(new(key.Slot, map.Made - 1, seen.Gauge));
             double nearness = Math.Max(seen.Suggested, 0.1 * seen.Nearness);
-            double way = (seen.Direction + (seen.Key.WorldFromCamera.Translation - worldFromCamera.Translation) * nearness).Length;
+            double way = (seen.Direction
+                + (seen.Key.WorldFromCamera.Translation - worldFromCamera.Translation) * nearness).Length;
             (sum, count) = (sum + Math.Log(nearness / way), count + 1);
 
             // A patch that has been stretched far is better replaced in time.
@@ -56,14 +62,17 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
         for (int i = 0; i < features.Length; i++)
         {
             Vector3 ray = Vector3.Normalize(scan.Features.Rays[i].Ray);
-            if (scan.Lens.Project(Vec3.From(ray)) is var pixel && scan.Shows(pixel, 0) && key.Signs.Count < key.Signs.Capacity)
+            if (scan.Lens.Project(Vec3.From(ray)) is var pixel && scan.Shows(pixel, 0)
+                && key.Signs.Count < key.Signs.Capacity)
                 key.Signs.Add(new(features[i].Descriptor, ray, (float)_filled[scan.CellOf(pixel)]));
         }
 
         return key;
     }
 
-    /// <summary>Gives each cell the mean nearness of what was found around it, the nearer cells counting more.</summary>
+    /// <summary>
+    /// Gives each cell the mean nearness of what was found around it, the nearer cells counting more.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Fill(double usual)
     {
@@ -77,7 +86,8 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
             {
                 for (int x = Math.Max(column - Reach, 0); x <= Math.Min(column + Reach, columns - 1); x++)
                 {
-                    double own = Math.Abs(_nearness[y * columns + x]), way = 1 + (x - column) * (x - column) + (y - row) * (y - row);
+                    double own = Math.Abs(_nearness[y * columns + x]),
+                        way = 1 + (x - column) * (x - column) + (y - row) * (y - row);
                     (sum, total) = (sum + own / (way * way), total + (own > 0 ? 1 / (way * way) : 0));
                 }
             }

@@ -15,7 +15,9 @@ internal sealed class Landmark
 
     public Pose KeyFromMarker;
 
-    /// <summary>Where its four corners start among that key frame's points; -1 while it is not part of the map.</summary>
+    /// <summary>
+    /// Where its four corners start among that key frame's points; -1 while it is not part of the map.
+    /// </summary>
     public int First = -1;
 
     /// <summary>Frames for which it has stood still, and the newest key frame when it was last seen.</summary>
@@ -41,7 +43,8 @@ internal sealed class Landmark
     }
 
     /// <summary>The angles that its two diagonals take, together.</summary>
-    public double Span => (Seen(0).Normalized() - Seen(2).Normalized()).Length + (Seen(1).Normalized() - Seen(3).Normalized()).Length;
+    public double Span =>
+        (Seen(0).Normalized() - Seen(2).Normalized()).Length + (Seen(1).Normalized() - Seen(3).Normalized()).Length;
 
     public Vec3 Seen(int corner) => Marker.CameraFromMarker * Corners[corner];
 

@@ -33,7 +33,9 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
 
     public void Clear() => _all.Clear();
 
-    /// <summary>Pairs a frame's markers with the known ones. Of several prints of one id each takes the nearest.</summary>
+    /// <summary>
+    /// Pairs a frame's markers with the known ones. Of several prints of one id each takes the nearest.
+    /// </summary>
     public void See(List<Marker> markers, Catalog catalog, in Pose cameraFromWorld)
     {
         _all.RemoveAll(static one => one.Key is null);
@@ -47,7 +49,8 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
             foreach (Landmark one in _all)
             {
                 if (!one.IsSeen && one.Marker.Id == marker.Id && one.Marker.Family == marker.Family
-                    && (cameraFromWorld * one.WorldFromMarker.Translation - marker.CameraFromMarker.Translation).Length is var way && way < least)
+                    && (cameraFromWorld * one.WorldFromMarker.Translation - marker.CameraFromMarker.Translation)
+                        .Length is var way && way < least)
                     (own, least) = (one, way);
             }
 
@@ -63,10 +66,13 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
         }
     }
 
-    public bool IsAstray(Landmark one, in Pose worldFromCamera) => one.Miss(scan.AsSeen(worldFromCamera.Inverse() * one.WorldFromMarker))
+    public bool IsAstray(Landmark one, in Pose worldFromCamera) =>
+        one.Miss(scan.AsSeen(worldFromCamera.Inverse() * one.WorldFromMarker))
         > NearPixels / scan.Lens.Intrinsics.Fx + NearShare * one.Span;
 
-    /// <summary>Adds the corners of those that are in their places to a fit, and lets go of those that are not.</summary>
+    /// <summary>
+    /// Adds the corners of those that are in their places to a fit, and lets go of those that are not.
+    /// </summary>
     public void Measure(CameraFit fit, in Pose worldFromCamera)
     {
         foreach (Landmark one in _all)
@@ -86,7 +92,10 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
     {
         double deviation = Math.Max(one.Marker.Error, 0.1) / scan.Lens.Intrinsics.Fx;
         for (int i = 0; i < 4 && one.First >= 0; i++)
-            fit.Add(Measurement.Of(one.Key!, one.First + i, Gauge.Around(Steady(one.Seen(i)), deviation) with { Lateness = scan.Lateness(one.Seen(i)) }) with { Cell = -1 });
+            fit.Add(Measurement.Of(one.Key!, one.First + i, Gauge.Around(
+                Steady(one.Seen(i)), deviation) with
+            { Lateness = scan.Lateness(one.Seen(i)) }) with
+            { Cell = -1 });
     }
 
     /// <summary>Each sight improves a marker's turn, which its corners' distances give less well.</summary>
@@ -98,9 +107,11 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
                 continue;
             double weight = Math.Pow(one.Span, 3) * (one.Marker.IsAmbiguous ? 0.01 : 1);
             Mat3 own = one.KeyFromMarker.Axes;
-            Mat3 seen = one.Key!.WorldFromCamera.Axes.Transposed() * worldFromCamera.Axes * one.Marker.CameraFromMarker.Axes;
+            Mat3 seen =
+                one.Key!.WorldFromCamera.Axes.Transposed() * worldFromCamera.Axes * one.Marker.CameraFromMarker.Axes;
             one.Weight = 0.98 * one.Weight + weight;
-            one.KeyFromMarker = new(own * Mat3.Rotation((own.Transposed() * seen).ToAxisAngle() * (weight / one.Weight)), one.KeyFromMarker.Translation);
+            one.KeyFromMarker = new(own * Mat3.Rotation(
+                (own.Transposed() * seen).ToAxisAngle() * (weight / one.Weight)), one.KeyFromMarker.Translation);
         }
     }
 
@@ -112,15 +123,21 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
         int entered = 0;
         foreach (Landmark one in _all)
         {
-            if (!one.IsSeen || one.First >= 0 || (one.Still < RestFrames && key.Serial > 0) || entered++ >= MostInKeyFrame)
+            if (!one.IsSeen || one.First >= 0 || (one.Still < RestFrames && key.Serial > 0)
+                || entered++ >= MostInKeyFrame)
                 continue;
             one.Hang(key, key.WorldFromCamera);
             one.First = key.Points.Length;
 
             // An ambiguous pose may have the wrong corners nearer.
-            double share = 0.002 + 0.4 / (one.Span * scan.Lens.Intrinsics.Fx) + (one.Marker.IsAmbiguous ? 0.05 * one.Span : 0);
+            double share =
+                0.002 + 0.4 / (one.Span * scan.Lens.Intrinsics.Fx) + (one.Marker.IsAmbiguous ? 0.05 * one.Span : 0);
             for (int i = 0; i < 4; i++)
-                key.Add(new(Steady(one.Seen(i)), 1 / one.Seen(i).Length, share) { IsCorner = true, Lateness = scan.Lateness(one.Seen(i)) });
+                key.Add(new(Steady(one.Seen(i)), 1 / one.Seen(i).Length, share)
+                {
+                    IsCorner = true,
+                    Lateness = scan.Lateness(one.Seen(i))
+                });
         }
     }
 
@@ -134,7 +151,8 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
             Pose pose = one.Marker.CameraFromMarker;
             double way = pose.Translation.Dot(pose.Axes.Z) / ray.Dot(pose.Axes.Z);
             Vec3 hit = pose.Axes.TransposedTimes(ray * way - pose.Translation);
-            if (way > 0 && hit.X > one.Corners[0].X && hit.X < one.Corners[2].X && hit.Y < one.Corners[0].Y && hit.Y > one.Corners[2].Y)
+            if (way > 0 && hit.X > one.Corners[0].X && hit.X < one.Corners[2].X && hit.Y < one.Corners[0].Y
+                && hit.Y > one.Corners[2].Y)
                 return true;
         }
 
@@ -152,7 +170,8 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
                 continue;
             Pose pose = cameraFromWorld * one.WorldFromMarker;
             pose = scan.AsSeen(pose);
-            markers.Add(new(one.Marker.Family, one.Marker.Id, Outline(lens, pose, one.Corners), pose, 0) { IsInferred = true });
+            markers.Add(
+                new(one.Marker.Family, one.Marker.Id, Outline(lens, pose, one.Corners), pose, 0) { IsInferred = true });
         }
     }
 

@@ -97,7 +97,8 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
         {
             ref MapPoint point = ref seen.Key.Points[seen.Index];
             if (fit.Agrees(seen))
-                (point.LastFound, point.Finds, point.Misses, point.Guess) = (scan.Number, point.Finds + 1, 0, seen.Suggested);
+                (point.LastFound, point.Finds, point.Misses, point.Guess) =
+                    (scan.Number, point.Finds + 1, 0, seen.Suggested);
         }
 
         foreach (ref readonly Choice choice in _choices.AsSpan())
@@ -126,7 +127,8 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
             {
                 // A blurred frame has nothing at its finest levels.
                 int finest = Math.Max(_level, key.Points[_choices[i].Index].Level);
-                for (int level = finest; level <= Math.Min(_isLast ? 2 : finest, scan.Levels.Count - 1) && !found; level++)
+                for (int level = finest; level <= Math.Min(_isLast ? 2 : finest, scan.Levels.Count - 1)
+                    && !found; level++)
                 {
                     bool? outcome = Match<TWidth>(key, _choices[i].Index, cameraFromWorld, level, cell);
                     (tried, found) = (tried || outcome is not null, outcome == true);
@@ -164,7 +166,8 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
         double least = LeastDeviation * Math.Max(1, Math.Sqrt(axes.Determinant) / size);
         double Sureness(float own) => own / Math.Sqrt(1 + own * own * least * least) / size;
         Gauge gauge = scan.Gauge(
-            pixel, match.Direction * Sureness(match.Sureness), Mat2.Turn(match.Direction).Y * Sureness(match.CrossSureness));
+            pixel, match.Direction * Sureness(match.Sureness),
+                Mat2.Turn(match.Direction).Y * Sureness(match.CrossSureness));
         if (!float.IsFinite(gauge.First.X))
             return false;
         fit.Add(Measurement.Of(key, index, gauge) with { Cell = cell });

@@ -65,8 +65,10 @@ internal sealed class Recognition(RoomMap map, Scan scan, CameraFit fit)
             for (int j = 0; j < i; j++)
             {
                 (Vector3 a, Vector3 b) = (signs[_matches[i].Sign].Ray, signs[_matches[j].Sign].Ray);
-                (Vector3 p, Vector3 q) = (Vector3.Normalize(rays[_matches[i].Feature].Ray), Vector3.Normalize(rays[_matches[j].Feature].Ray));
-                if (Vector3.Distance(a, b) is var apart && apart < 2 * Tolerance || Math.Abs(Vector3.Distance(p, q) - apart) > Tolerance)
+                (Vector3 p, Vector3 q) = (
+                    Vector3.Normalize(rays[_matches[i].Feature].Ray), Vector3.Normalize(rays[_matches[j].Feature].Ray));
+                if (Vector3.Distance(a, b) is var apart && apart < 2 * Tolerance
+                    || Math.Abs(Vector3.Distance(p, q) - apart) > Tolerance)
                     continue;
                 Mat3 keyFromCamera = Frame(a, b) * Frame(p, q).Transposed();
                 if (Vote(key, keyFromCamera, lists: false) is var count && count > votes)

@@ -73,7 +73,9 @@ internal sealed class RoomMap
         }
     }
 
-    /// <summary>Straightens all rays for a readout that is longer by some seconds, and the newest's by a turn more.</summary>
+    /// <summary>
+    /// Straightens all rays for a readout that is longer by some seconds, and the newest's by a turn more.
+    /// </summary>
     [MethodImpl(Kernel)]
     public void Straighten(double seconds, Vec3 newest = default)
     {
@@ -90,7 +92,11 @@ internal sealed class RoomMap
                     ref Observation seen = ref point.Observations[i];
                     (Vector3 first, Vector3 second, float lateness) = seen.Gauge;
                     Vector3 turn = turns[seen.Slot] * lateness;
-                    seen = seen with { Gauge = new(first + Vector3.Cross(turn, first), second + Vector3.Cross(turn, second), lateness) };
+                    seen = seen with
+                    {
+                        Gauge = new(
+                        first + Vector3.Cross(turn, first), second + Vector3.Cross(turn, second), lateness)
+                    };
                 }
             }
         }

@@ -28,7 +28,9 @@ internal sealed class Scan
     /// <summary>How fast the camera turns, in radians a second about its own axes.</summary>
     public Vec3 Rate { get; set; }
 
-    /// <summary>Seconds from the top row to the bottom one. A rolling shutter bends a frame by its turn in that time.</summary>
+    /// <summary>
+    /// Seconds from the top row to the bottom one. A rolling shutter bends a frame by its turn in that time.
+    /// </summary>
     public double Readout { get; set; }
 
     /// <summary>The pose of the frame before, if it had one, and the seconds since.</summary>
@@ -63,9 +65,11 @@ internal sealed class Scan
         _whole.Reset(luma);
         if (changed)
         {
-            for (_halvings = 0; (long)luma.Width * luma.Height >> 2 * _halvings > MostPixels && _halvings < _whole.Count - 1;)
+            for (_halvings = 0; (long)luma.Width * luma.Height >> 2 * _halvings > MostPixels
+                && _halvings < _whole.Count - 1;)
                 _halvings++;
-            (_given, Lens) = (lens, _halvings == 0 ? lens : lens.Scaled(luma.Width >> _halvings, luma.Height >> _halvings));
+            (_given, Lens) =
+                (lens, _halvings == 0 ? lens : lens.Scaled(luma.Width >> _halvings, luma.Height >> _halvings));
             _grid.Use(Lens);
         }
 
@@ -111,6 +115,7 @@ internal sealed class Scan
         (Vec3 ray, Vector3 right, Vector3 down) = Rays(pixel);
         (Vec3 x, Vec3 y) = (Vec3.From(down).Cross(ray), ray.Cross(Vec3.From(right)));
         double scale = 1 / x.Dot(Vec3.From(right));
-        return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle(), (float)Lateness(pixel));
+        return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle(),
+            (float)Lateness(pixel));
     }
 }

@@ -13,7 +13,9 @@ internal sealed class WorldNotes
 
     private int Placed { get; set; }
 
-    /// <summary>Frames that had a map and no place in it; of all without a place, the dark and the plain ones.</summary>
+    /// <summary>
+    /// Frames that had a map and no place in it; of all without a place, the dark and the plain ones.
+    /// </summary>
     private int Lost { get; set; }
 
     private int Dark { get; set; }
@@ -31,7 +33,8 @@ internal sealed class WorldNotes
         if (Lost > 0 || (Placed == 0 && sought.IsEmpty))
         {
             yield return (Placed == 0 ? $"The room could not be tracked in {input}. "
-                    : $"The camera's place was lost in {Lost} of {Frames} frames of {input}, and nothing is inferred there. ")
+                    : $"The camera's place was lost in {Lost} of {Frames} frames of {input}, and nothing is inferred "
+                        + "there. ")
                 + (2 * Dark > unplaced ? "It is too dark. Add light."
                     : 2 * Plain > unplaced ? "The view is too plain or blurred. Keep things with detail in sight."
                     : "Turn more slowly, and come back to a view that it has had.");
@@ -40,9 +43,11 @@ internal sealed class WorldNotes
         if (Restarts > 0 && Lost > 0)
             yield return $"The room's map was started anew in {input}, so the world is another from there on.";
         if (Placed > 0 && sought.GroundSize is not null && !HadGround)
-            yield return $"No ground was found in {input}. Move the camera sideways over a floor or table with some detail.";
+            yield return $"No ground was found in {input}. Move the camera sideways over a floor or table with some "
+                + "detail.";
         if (Placed > 0 && !calibrated)
-            yield return "Without the camera's lens, things drift as it turns. Give --camera a file from overlens calibrate.";
+            yield return "Without the camera's lens, things drift as it turns. Give --camera a file from overlens "
+                + "calibrate.";
     }
 
     public unsafe void Add(bool placed, bool hasMap, Scan scan)

@@ -6,7 +6,9 @@ using Overlens.Tracking.Poses;
 
 namespace Overlens.Tracking.World;
 
-/// <summary>Tracks the camera in a map that it makes as it goes, and keeps markers in their places out of sight.</summary>
+/// <summary>
+/// Tracks the camera in a map that it makes as it goes, and keeps markers in their places out of sight.
+/// </summary>
 internal sealed class WorldTracker
 {
     /// <summary>Without a marker, the first view is taken to be so many metres from what it shows.</summary>
@@ -41,8 +43,10 @@ internal sealed class WorldTracker
 
     public WorldTracker()
     {
-        (_search, _oldSearch, _recognition) = (new(_map, _scan, _fit), new(_map, _scan, _spareFit), new(_map, _scan, _spareFit));
-        (_maker, _adjustment, _landmarks, _ground) = (new(_map, _scan, _fit), new(_map, _scan), new(_map, _scan), new(_map));
+        (_search, _oldSearch, _recognition) =
+            (new(_map, _scan, _fit), new(_map, _scan, _spareFit), new(_map, _scan, _spareFit));
+        (_maker, _adjustment, _landmarks, _ground) =
+            (new(_map, _scan, _fit), new(_map, _scan), new(_map, _scan), new(_map));
     }
 
     public Pose? CameraFromWorld { get; private set; }
@@ -93,7 +97,9 @@ internal sealed class WorldTracker
             Span<Vec3> corners = stackalloc Vec3[4];
             for (int i = 0; i < 4; i++)
                 corners[i] = SquareView.CornerOfMarker(i, size);
-            markers.Add(new(Place.Ground.Name, 0, Landmarks.Outline(lens, shown * ground, corners), shown * ground, 0) { IsInferred = true });
+            markers.Add(new(Place.Ground.Name, 0, Landmarks.Outline(lens, shown * ground, corners), shown * ground,
+                0)
+            { IsInferred = true });
             Notes.HadGround = true;
         }
     }
@@ -117,7 +123,8 @@ internal sealed class WorldTracker
             return false;
         _pose = marker?.Marker.CameraFromMarker.Inverse() ?? Pose.Identity;
         _fit.Clear();
-        KeyFrame key = _maker.Make(_pose, 1 / (marker?.Marker.CameraFromMarker.Translation.Length ?? AssumedDistance), _landmarks)!;
+        KeyFrame key = _maker.Make(
+            _pose, 1 / (marker?.Marker.CameraFromMarker.Translation.Length ?? AssumedDistance), _landmarks)!;
         _landmarks.Enter(key);
         if (marker is null && key.Points.Length < FewestPoints)
             _map.Clear();
@@ -197,7 +204,8 @@ internal sealed class WorldTracker
             if (_landmarks.IsAstray(marker, _pose))
             {
                 _landmarks.AddCorners(_fit, marker);
-                if (_fit.Solve(ref start, 6) > 0.8 * before && _fit.Scatter < 1.3 * scatter && !_landmarks.IsAstray(marker, start))
+                if (_fit.Solve(ref start, 6) > 0.8 * before && _fit.Scatter < 1.3 * scatter
+                    && !_landmarks.IsAstray(marker, start))
                     _pose = start;
                 _fit.Truncate(patches);
             }
@@ -216,7 +224,8 @@ internal sealed class WorldTracker
         (Pose truer, int since) = (_pose, -1);
         _spareFit.Tether = (_pose.Translation, UsualDrift / _map.Newest.Nearness);
         if (_oldSearch.Choose(_pose, onlyStale: true) >= Math.Max(30, 0.2 * _scan.Cells)
-            && _oldSearch.Align(ref truer, _scan.CoarseLevel + 1) && _oldSearch.Agreed >= Math.Max(30, 0.5 * _oldSearch.Tried))
+            && _oldSearch.Align(ref truer, _scan.CoarseLevel + 1)
+            && _oldSearch.Agreed >= Math.Max(30, 0.5 * _oldSearch.Tried))
         {
             foreach (ref readonly Measurement seen in _spareFit.Measurements)
                 since += _spareFit.Agrees(seen) ? seen.Key.Serial : 0;
@@ -225,7 +234,8 @@ internal sealed class WorldTracker
             _spareFit.Solve(ref _pose, 0);
             since = _spareFit.Scatter > LeastDrift ? since : -1;
         }
-        else if (_landmarks.Largest(known: true) is { Marker.IsAmbiguous: false } marker && _landmarks.IsAstray(marker, _pose)
+        else if (_landmarks.Largest(known: true) is { Marker.IsAmbiguous: false } marker
+            && _landmarks.IsAstray(marker, _pose)
             && !IsTiedTo(marker.LastSerial))
         {
             (truer, since) = (marker.WorldFromMarker * marker.Marker.CameraFromMarker.Inverse(), marker.LastSerial);
