@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Net;
+using System.Text.Json.Nodes;
 using Overlens.Cli.Web;
 using Overlens.Formats;
 using Overlens.Imaging;
@@ -52,15 +53,24 @@ internal static class WebBenchmark
         string site = Path.Join(folder, "site"), scene = Path.Join(folder, "scene.json");
         string clip = Path.Join(folder, "clip.y4m");
         RealClip.ExecuteOverlens(["scene", "write", "--markers", markers, .. options, "-o", scene]);
+        bool draws = options.Contains("--model");
+        if (!draws)
+        {
+            JsonNode bare = JsonNode.Parse(File.ReadAllText(scene))!;
+            bare["nodes"]![0]!.AsObject().Remove("children");
+            File.WriteAllText(scene, bare.ToJsonString());
+        }
+
         RealClip.ExecuteOverlens(["web", "--scene", scene, "-o", site]);
         RealClip.Execute(
             "ffmpeg", ["-v", "error", "-i", movie, "-vf",
                 $"scale={Width}:{Height}:force_original_aspect_ratio=increase,crop={Width}:{Height}",
                 "-frames:v", $"{FrameCount}", "-pix_fmt", "yuv420p", clip]);
-        Race.Heading($"Tracking {Path.GetFileName(Path.GetDirectoryName(movie))} and drawing on it, RGBA at "
-            + $"{Width}×{Height}, a frame");
+        string what = draws ? " and drawing a lit model on each marker" : $" {string.Join(' ', options)}".TrimEnd();
+        Race.Heading($"Tracking {Path.GetFileName(Path.GetDirectoryName(movie))}{what}, RGBA at {Width}×{Height}");
         Compare(site, scene, [.. RealClip.Decode(clip).Select(frame => frame.ConvertTo(PixelFormat.Rgba))])
             .GetAwaiter().GetResult();
+        File.Delete(Path.Join(site, "clip.bin"));
     }
 
     private static void ReportDownload(string site)

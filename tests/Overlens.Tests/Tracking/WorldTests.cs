@@ -7,6 +7,7 @@ using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Tracking;
+using Overlens.Tracking.World;
 
 namespace Overlens.Tests.Tracking;
 
@@ -130,6 +131,22 @@ public class WorldTests
             tracker.Track(Film(49, null));
         Assert.InRange(
             (Lens.Project(tracker.Markers[0].CameraFromMarker.Translation) - new Vec2(120, 200)).Length, 0, 2);
+    }
+
+    [Fact]
+    public void AFullMapGivesUpKeyFramesButNotThePinnedOrTheFirst()
+    {
+        (var map, var picture) = (new RoomMap(), new GrayPicture());
+        picture.Resize(32, 32);
+        for (int i = 0; i < 3 * RoomMap.MostKeyFrames; i++)
+        {
+            KeyFrame key = map.Take(cells: 1)!;
+            key.Reset(i, new(default(Vec3), new(0.01 * i, 0, 0)), picture.View);
+            (key.Nearness, key.Pins) = (1, i == 20 ? 1 : 0);
+        }
+
+        Assert.Equal(RoomMap.MostKeyFrames, map.Keys.Length);
+        Assert.Empty(((int[])[0, 20, map.Made - 1]).Except(map.Keys.ToArray().Select(key => key.Serial)));
     }
 
     private static double Error(Quad found, Quad truth) =>

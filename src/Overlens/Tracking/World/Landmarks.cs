@@ -92,10 +92,10 @@ internal sealed class Landmarks(RoomMap map, Scan scan)
     {
         double deviation = Math.Max(one.Marker.Error, 0.1) / scan.Lens.Intrinsics.Fx;
         for (int i = 0; i < 4 && one.First >= 0; i++)
-            fit.Add(Measurement.Of(one.Key!, one.First + i, Gauge.Around(
-                Steady(one.Seen(i)), deviation) with
-            { Lateness = scan.Lateness(one.Seen(i)) }) with
-            { Cell = -1 });
+        {
+            Gauge gauge = Gauge.Around(Steady(one.Seen(i)), deviation) with { Lateness = scan.Lateness(one.Seen(i)) };
+            fit.Add(Measurement.Of(one.Key!, one.First + i, gauge) with { Cell = -1 });
+        }
     }
 
     /// <summary>Each sight improves a marker's turn, which its corners' distances give less well.</summary>

@@ -97,9 +97,9 @@ internal sealed class WorldTracker
             Span<Vec3> corners = stackalloc Vec3[4];
             for (int i = 0; i < 4; i++)
                 corners[i] = SquareView.CornerOfMarker(i, size);
-            markers.Add(new(Place.Ground.Name, 0, Landmarks.Outline(lens, shown * ground, corners), shown * ground,
-                0)
-            { IsInferred = true });
+            Pose seen = shown * ground;
+            Quad outline = Landmarks.Outline(lens, seen, corners);
+            markers.Add(new(Place.Ground.Name, 0, outline, seen, 0) { IsInferred = true });
             Notes.HadGround = true;
         }
     }
