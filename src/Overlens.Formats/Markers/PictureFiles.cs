@@ -34,9 +34,13 @@ internal static class PictureFiles
                 [.. Directory.EnumerateFiles(path)
                     .Where(file => HasExtension(file) && Path.GetFileName(file)[0] != '.')];
             Array.Sort(files, NaturalOrder.Compare);
-            return files.Length == 0 ? throw new InputException($"'{path}' is a folder without pictures. Name a "
-                + "marker file, a picture, or a folder of PNG or JPEG files.")
-                : files.Length <= PictureFamily.MaxPictures ? files : throw PictureFamily.WrongCount(path);
+            if (files.Length == 0)
+            {
+                throw new InputException($"'{path}' is a folder without pictures. Name a marker file, a picture, or a "
+                    + "folder of PNG or JPEG files.");
+            }
+
+            return files.Length <= PictureFamily.MaxPictures ? files : throw PictureFamily.WrongCount(path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -68,10 +72,13 @@ internal static class PictureFiles
 
     public static FlatPicture Read(string path, ISceneMedia? media) => Decode(path, bytes =>
     {
-        using Frame picture = new TextureBudget(MaxPixels).Picture(bytes, path, (media ?? throw new InputException(
-            $"'{path}' is a picture, which needs something to decode it. Pass a SceneMedia from Overlens.Media to "
-                + "MarkerSpec.LoadWith or SceneFile.Load."))
-                .Decode);
+        if (media is null)
+        {
+            throw new InputException($"'{path}' is a picture, which needs something to decode it. Pass a SceneMedia "
+                + "from Overlens.Media to MarkerSpec.LoadWith or SceneFile.Load.");
+        }
+
+        using Frame picture = new TextureBudget(MaxPixels).Picture(bytes, path, media.Decode);
         return media is IDeferringMedia && picture is { Width: 1, Height: 1 }
             ? FlatPicture.StandIn(path)
             : new FlatPicture(path, picture) { File = Path.GetFullPath(path) };

@@ -10,8 +10,7 @@ namespace Overlens.Tracking.Pictures;
 /// <param name="Picture">Its place among those sought.</param>
 /// <param name="View">Good to a few pixels near the features.</param>
 /// <param name="Score">How many features say so, each by its likeness.</param>
-/// <param name="Ray">One of those features.</param>
-internal readonly record struct Lead(int Picture, PlaneView View, double Score, Vec3 Ray);
+internal readonly record struct Lead(int Picture, PlaneView View, double Score);
 
 /// <summary>
 /// Matches a frame's features with those of all pictures. A match has a turn, a size and a slant, so each alone says
@@ -106,7 +105,7 @@ internal sealed class PictureSearch
             PlaneView view = Refine(_matches[seed], rigidity);
             foreach (int member in _members)
                 CollectionsMarshal.AsSpan(_matches)[member].IsSpent = true;
-            return new(_matches[seed].Picture, view, score, Vec3.From(_matches[seed].Ray));
+            return new(_matches[seed].Picture, view, score);
         }
 
         return null;

@@ -24,19 +24,19 @@ internal sealed class Roll
     public void Clear()
     {
         Sights.Clear();
-        _before.Clear();
-        _before.AddRange(Markers);
         Markers.Clear();
         Found.Clear();
         Lost.Clear();
     }
 
-    /// <summary>Works out anew which came and went, after the list has been changed.</summary>
+    /// <summary>Works out anew which came and went since the last call, after the list has been changed.</summary>
     public void Recount()
     {
         Found.Clear();
         Lost.Clear();
         Lost.AddRange(_before);
+        _before.Clear();
+        _before.AddRange(Markers);
         foreach (Marker marker in Markers)
         {
             int index = Lost.Count - 1;
