@@ -48,12 +48,14 @@ public sealed class EveryBrowserTests : IDisposable
         const base64 = bytes => btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join(""));
         window.next = () => new Promise((done, fail) => {
           const watch = setInterval(() => document.body.dataset.state === "stopped" && fail(new Error(notice.innerText)), 200);
-          addEventListener("overlens-frame", ({ detail }) => { clearInterval(watch); done(detail); }, { once: true });
+          // The page may send its next shot before a promise's turn comes, so the shot is taken in the event.
+          const take = ({ detail }) => { clearInterval(watch); done({ ...detail, shot }); };
+          addEventListener("overlens-frame", take, { once: true });
         });
         window.numbers = async count => {
           const seen = [];
           while (seen.length < count) {
-            await next();
+            const { shot } = await next();
             let read = 0;
             for (let bit = 0; bit < 12; bit++) read |= shot[4 * (8 * still.width + 16 * bit + 8)] >> 7 << bit;
             seen.push(read);
@@ -61,7 +63,7 @@ public sealed class EveryBrowserTests : IDisposable
           return seen;
         };
         window.frame = async () => {
-          const { time, markers, image } = await next();
+          const { time, markers, image, shot } = await next();
           return { time, ids: markers.map(marker => marker.id), before: base64(shot), after: base64(image.data) };
         };
         """;
