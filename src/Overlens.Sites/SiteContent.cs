@@ -86,6 +86,7 @@ internal sealed class SiteContent
             ["styles"] = new JsonArray([.. Styles(style)]),
             ["markers"] = new JsonArray([.. PrintMarkers(site)]),
             ["files"] = files,
+            ["world"] = _scene.NeedsWorld,
             ["faintColors"] = WriteFaintColors(site, text),
         };
         File.WriteAllText(Path.Join(site, Manifest), manifest.ToJsonString(new() { WriteIndented = true }));

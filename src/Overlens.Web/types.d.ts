@@ -7,6 +7,7 @@ interface Site {
   title: string;
   scene: string;
   camera: { path: string; width: number; height: number } | null;
+  world: boolean;
   style: string | null;
   styles: { name: string; value: string | null }[];
   markers: { name: string; picture: string; print: string }[];

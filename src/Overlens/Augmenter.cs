@@ -1,6 +1,5 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
-using Overlens.Markers;
 using Overlens.Rendering;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
@@ -33,7 +32,7 @@ public sealed class Augmenter : IDisposable
     public Augmenter(Lens? lens, Scene scene, TrackerOptions? options = null, Renderer? renderer = null)
     {
         (_lens, _scene, _ownsRenderer, _independent) = (lens, scene, renderer is null, options?.Independent == true);
-        bool world = !_independent && (scene.World || scene.Targets().Any(target => target.Markers == Place.Ground));
+        bool world = !_independent && scene.NeedsWorld;
         _tracker = new(lens, scene.Targets(), world ? (options ?? new()) with { World = true } : options);
         _renderer = renderer ?? new SoftwareRenderer(options?.Threads ?? 0);
     }

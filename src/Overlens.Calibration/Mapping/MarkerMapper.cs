@@ -81,7 +81,13 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
                 bundle.Markers[own.Key] = Place([.. own], view => bundle.Cameras[view], bundle.Markers[own.Key]);
         }
 
-        return Report(bundle.Minimize(), places);
+        _warnings.Clear();
+        bundle = bundle.Minimize();
+        if (LensBend.Refit(bundle) is not { } truer)
+            return Report(bundle, places);
+        _warnings.Add("The camera file leaves some of the lens's distortion out. The map allows for that, but "
+            + "tracking doesn't: run overlens calibrate.");
+        return Report(truer, places);
     }
 
     /// <summary>Of each known marker's two poses, the one that suits all of them best.</summary>
@@ -165,7 +171,6 @@ public sealed class MarkerMapper(IEnumerable<MarkerTarget> targets)
                select new MappedMarker(
                    marker, own.Count(), Math.Sqrt(own.Average(sight => sight.Squares(bundle.Seen(sight))))),
         ];
-        _warnings.Clear();
         _warnings.AddRange(_sightings.Keys.Where((_, i) => places[i] is null).Select(key =>
             $"{key.Family} id {key.Id} was never seen together with the others, and is left out."));
         _warnings.AddRange(mapped.Where(own => own.Views == 1 || !(own.Error < Poor))

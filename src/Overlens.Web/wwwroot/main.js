@@ -95,12 +95,15 @@ function present(image) {
 
 /** @param {Site} site @param {Camera} camera @param {Engine} engine */
 async function run(site, camera, engine) {
-  const pace = new Pace(), fixedSide = Number(new URLSearchParams(location.search).get("size"));
+  const pace = new Pace(), askedSide = Number(new URLSearchParams(location.search).get("size"));
+
+  // Another size would start another map of the room.
+  const fixedSide = askedSide >= 64 ? askedSide : site.world ? pace.side : 0;
   const start = performance.now();
   let lastSeen = -Infinity, warned = false, waited = 0;
   for (;;) {
     const { snapshot, style, turn } = choices;
-    const image = document.hidden ? null : camera.grab(snapshot ? SNAPSHOT_SIDE : fixedSide >= 64 ? fixedSide : pace.side);
+    const image = document.hidden ? null : camera.grab(snapshot && !site.world ? SNAPSHOT_SIDE : fixedSide || pace.side);
     if (!image) {
       attend(camera, waited);
       const before = performance.now();

@@ -29,6 +29,8 @@ public sealed class Scene
     /// </summary>
     public bool World { get; set; }
 
+    internal bool NeedsWorld => World || Targets().Any(target => target.Markers == Markers.Place.Ground);
+
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>
     public IEnumerable<string> Warnings =>
         Descendants().SelectMany(node => node.Fields).Select(held => held.Boxed).OfType<Models.ModelData>()

@@ -44,6 +44,25 @@ public sealed class LiveCommandTests : IDisposable
         _folder.Dispose();
     }
 
+    [Fact]
+    public void AClickMovesTheGround()
+    {
+        string set = TestData.Path("real/world/visp-board");
+        File.Copy($"{set}/camera.yml", _folder["camera.yml"], overwrite: true);
+        _folder.Write("scene.json", """
+            { "nodes": [{ "type": "anchor", "markers": "ground", "children": [
+              { "type": "sphere", "radius": 0.02, "material": { "type": "unlit", "color": "#f0f" } }] }] }
+            """);
+        Process live = Start($"{set}/clip.mp4");
+        bool Shows(Frame shot, int left, int right) => Enumerable.Range(0, Height)
+            .Any(y => Enumerable.Range(left, right - left).Any(x => IsMagenta(Pixel(shot, x, y))));
+        _screen.WaitFor("the ball", live, shot => Shows(shot, 230, Width));
+        _screen.Act(Title, "mousemove 170 140 sleep 0.2 click 1".Split(' '));
+        _screen.WaitFor("the ball on the left", live, shot => Shows(shot, 0, 230) && !Shows(shot, 230, Width));
+        _screen.Press(Title, "q");
+        Tool.Finish(live).Succeeded();
+    }
+
     [Theory]
     [InlineData("cpu")]
     [InlineData("gl")]

@@ -34,7 +34,13 @@ public sealed class WorldCommandTests : IDisposable
         string set = TestData.Path("real/world/marker-table"), camera = $"{set}/camera.yml";
         Tool.Run(_folder, "marker", "map", $"{set}/frames", "--markers", "DICT_ARUCO_ORIGINAL", "--size", "30mm",
             "--camera", camera, "-o", "table.json").Succeeded();
-        Assert.Equal(11, ((Board)MarkerSpec.Load(_folder["table.json"])).Markers.Count);
+        Vec3[] places = [.. ((Board)MarkerSpec.Load(_folder["table.json"])).Markers
+            .Select(marker => marker.BoardFromMarker.Translation)];
+        (double[] matrix, double[] plane) = (new double[9], new double[3]);
+        foreach (Vec3 place in places)
+            NormalEquations.Add(matrix, plane, [place.X, place.Y, 1], place.Z);
+        Assert.Equal((11, true), (places.Length, NormalEquations.Solve(matrix, plane)));
+        Assert.All(places, p => Assert.InRange(p.Z - plane[0] * p.X - plane[1] * p.Y - plane[2], -0.001, 0.001));
         Assert.All(
             Lines("track", $"{set}/frames", "--markers", "table.json", "--independent", "--camera", camera),
             line => Assert.InRange((double)line["markers"]!.AsArray()

@@ -11,9 +11,6 @@ using Overlens.Tracking.World;
 
 namespace Overlens.Tests.Tracking;
 
-/// <summary>
-/// On real footage, errors vary by half with the rounding of the frames, and the bounds allow for that.
-/// </summary>
 public class WorldTests
 {
     private static readonly Lens Lens = new PinholeLens(new(400, 300, 380, 380, 199.5, 149.5));
@@ -23,7 +20,7 @@ public class WorldTests
     [Theory]
     [InlineData("synthetic/walk/webcam", 45, 0.7, 3)]
     [InlineData("synthetic/walk/fisheye", 45, 0.7, 3)]
-    [InlineData("real/world/aruco-covered", 40, 3, 9)]
+    [InlineData("real/world/aruco-covered", 40, 2, 6)]
     public void MarkersStayWhereTheyWere(string set, int gone, double median, double worst)
     {
         bool real = set.StartsWith("real", StringComparison.Ordinal);
@@ -72,7 +69,7 @@ public class WorldTests
         // The two worlds differ by one turn, which is taken out.
         Assert.InRange(offsets.Count, 131, 145);
         double squares = offsets.Min(middle => offsets.Average(offset => Math.Pow(offset.AngleTo(middle), 2)));
-        Assert.InRange(double.RadiansToDegrees(Math.Sqrt(squares)), 0, 4);
+        Assert.InRange(double.RadiansToDegrees(Math.Sqrt(squares)), 0, 2);
     }
 
     [Fact]
@@ -116,6 +113,36 @@ public class WorldTests
             Assert.Equal(one.Track(frame).ToArray(), two.Track(frame).ToArray());
             Assert.InRange(Error(Assert.Single(one.Markers.ToArray()).Corners, Shot.Corners(Lens, Camera(i))), 0, 2);
         }
+    }
+
+    [Fact]
+    public void AWalkRoundALoopEndsWithoutAJump()
+    {
+        // The lens is not quite the tracker's, so the way round drifts.
+        var real = new BrownLens(new(400, 300, 388, 388, 199.5, 149.5), 0.03, 0, 0, 0);
+        using var tracker = new Tracker(Lens, [new(Family)], new() { World = true });
+        Print[] tiles = [.. Enumerable.Range(20, 9).Select(Artwork.Abstract)];
+        (Pose? last, double leap) = (null, 0);
+        for (int i = 0; i <= 210; i++)
+        {
+            (double sin, double cos) = Math.SinCos(Math.Tau * i / 200);
+            Pose camera = new Pose(new Vec3(Math.PI, 0, 0), new(0, 0, 0.45))
+                * new Pose(default(Vec3), new(0.45 * (cos - 1), -0.45 * sin, 0));
+            using var shot = new Shot(real);
+            foreach ((int k, Print tile) in tiles.Index())
+                shot.Add(tile, camera * new Pose(default(Vec3), new(0.6 * (k % 3) - 0.15, 0.5 * (k / 3 - 1), 0)), 0.7);
+            shot.Add(Tag, camera);
+            using Frame frame = shot.Develop(seed: i);
+            frame.Time = i / 30.0;
+            tracker.Track(frame);
+            Pose off = tracker.CameraFromWorld!.Value * camera.Inverse();
+            Vec3 middle = off * new Vec3(0, 0, 0.45);
+            leap = Math.Max(leap, (middle - (last ?? off) * new Vec3(0, 0, 0.45)).Length);
+            last = off;
+        }
+
+        Assert.InRange(leap, 0, 0.006);
+        Assert.InRange((Lens.Project(last!.Value * new Vec3(0, 0, 0.45)) - new Vec2(199.5, 149.5)).Length, 0, 4);
     }
 
     [Fact]

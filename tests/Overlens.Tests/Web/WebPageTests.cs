@@ -102,6 +102,34 @@ public sealed class WebPageTests : IDisposable
     }
 
     [Fact]
+    public async Task ATapMovesTheGroundAndTheRoomOutlastsASnapshot()
+    {
+        string set = TestData.Path("real/world/visp-board");
+        Tool.Run(_folder, "undistort", $"{set}/clip.mp4", "--camera", $"{set}/camera.yml", "-o", "room.y4m").Succeeded();
+        Serve("--world", "--camera", $"{set}/camera.yml");
+        await using PhoneBrowser phone = await Visit(_folder["room.y4m"]);
+
+        // The pixel of the ground's middle, once it is there and passes a check.
+        const string Ground = """
+            window.ground = check => new Promise(done => addEventListener("overlens-frame", ({ detail }) => {
+              const [x, y, z] = detail.markers[0]?.translation ?? [];
+              if (z && check(321 + 607 * x / z, 242 + 607 * y / z)) done(JSON.stringify(detail.image.width));
+            }))
+            """;
+        await phone.Page.EvaluateAsync($"() => {{ {Ground}; }}");
+        await Ask(phone, "ground(x => x > 230)");
+        await phone.Page.EvaluateAsync("() => { window.moved = ground(x => x < 230); }");
+        await phone.Page.ClickAsync("#view", new() { Position = await phone.Page.EvaluateAsync<float[]>(
+            "[view.clientWidth * 0.27, view.clientHeight / 2 - view.clientWidth * 0.15]") is [var x, var y]
+            ? new() { X = x, Y = y } : null });
+        await Ask(phone, "moved");
+        await phone.Page.EvaluateAsync("() => { shutter.click(); }");
+        Assert.Equal(640, (await Ask(phone, "later(1)")).GetProperty("width").GetInt32());
+        Assert.Equal(640, (await Ask(phone, "later(1)")).GetProperty("width").GetInt32());
+        Assert.Empty(phone.Errors);
+    }
+
+    [Fact]
     public async Task AnUprightPhoneShowsTexturesAndLabelsAndAnswersItsControls()
     {
         using var green = new Frame(8, 8, PixelFormat.Rgb24);

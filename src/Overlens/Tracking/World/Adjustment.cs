@@ -24,7 +24,7 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
     /// </summary>
     public const double UsualReadout = 0.025;
 
-    private const double LongestReadout = 0.04, ReadoutStep = 0.0005;
+    private const double LongestReadout = 0.04, ReadoutStep = 0.00025;
 
     /// <summary>A point ties its own key frame and those that observe it.</summary>
     private const int MostTies = MapPoint.MostObservations + 1;

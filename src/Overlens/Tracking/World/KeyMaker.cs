@@ -15,13 +15,16 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
     private const float Weakest = 8, Strong = 60;
 
     /// <summary>The share by which a new point's nearness may differ from its neighbour's.</summary>
-    private const double Doubt = 1;
+    private const double Doubt = 0.5;
 
     private readonly BlobFinder _blobs = new();
     private (Vec2 Pixel, float Strength, int Level)[] _best = [];
 
     /// <summary>Of what was found in each cell; 0 if nothing was.</summary>
     private double[] _nearness = [], _filled = [];
+
+    /// <summary>Whether each cell has a point that will last.</summary>
+    private bool[] _served = [];
 
     /// <param name="worldFromCamera">The frame's pose.</param>
     /// <param name="usual">The nearness to assume where nothing is known.</param>
@@ -31,11 +34,15 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
     public KeyFrame? Make(in Pose worldFromCamera, double usual, Landmarks markers)
     {
         if (_best.Length != scan.Cells)
-            (_best, _nearness, _filled) =
-                (new (Vec2, float, int)[scan.Cells], new double[scan.Cells], new double[scan.Cells]);
+        {
+            (_best, _served) = (new (Vec2, float, int)[scan.Cells], new bool[scan.Cells]);
+            (_nearness, _filled) = (new double[scan.Cells], new double[scan.Cells]);
+        }
+
         if (map.Take(scan.Cells) is not { } key)
             return null;
         Array.Clear(_nearness);
+        Array.Clear(_served);
         (double sum, int count) = (0, 0);
         foreach (ref readonly Measurement seen in fit.Measurements)
         {
@@ -50,7 +57,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
 
             // A patch that has been stretched far is better replaced in time.
             if (seen.Cell >= 0)
-                _nearness[seen.Cell] = nearness / way * (way is > 0.65 and < 1.6 ? 1 : -1);
+                (_nearness[seen.Cell], _served[seen.Cell]) = (nearness / way, way is > 0.65 and < 1.6);
         }
 
         key.Reset(map.Made - 1, worldFromCamera, scan.Levels[0]);
@@ -86,7 +93,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
             {
                 for (int x = Math.Max(column - Reach, 0); x <= Math.Min(column + Reach, columns - 1); x++)
                 {
-                    double own = Math.Abs(_nearness[y * columns + x]),
+                    double own = _nearness[y * columns + x],
                         way = 1 + (x - column) * (x - column) + (y - row) * (y - row);
                     (sum, total) = (sum + own / (way * way), total + (own > 0 ? 1 / (way * way) : 0));
                 }
@@ -114,7 +121,7 @@ internal sealed class KeyMaker(RoomMap map, Scan scan, CameraFit fit)
         for (int cell = 0; cell < _best.Length; cell++)
         {
             (Vec2 pixel, float strength, int level) = _best[cell];
-            if (strength == 0 || _nearness[cell] > 0)
+            if (strength == 0 || _served[cell])
                 continue;
             (Vec3 ray, Vector3 right, Vector3 down) = scan.Rays(pixel);
             if (!(ray + Vec3.From(right)).IsFinite || markers.Covers(ray))

@@ -71,7 +71,7 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
         for (_level = Math.Min(coarsest, scan.Levels.Count - 1); _level >= finest; _level--)
         {
             (_pose, _isLast) = (worldFromCamera, _level == 0);
-            scan.Assume(_pose);
+            scan.Assume(_pose, map.Newest.Nearness);
             Dispatch.Run(this);
             Agreed = fit.Solve(ref _pose, _isLast ? 5 : 4);
             if (Agreed >= Math.Max(6, Tried / 8))

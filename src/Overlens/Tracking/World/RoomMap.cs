@@ -10,7 +10,7 @@ internal sealed class RoomMap
     public const int MostKeyFrames = 96;
 
     /// <summary>A step as a share of the distance, and a turn in radians, that each call for a new key frame.</summary>
-    private const double Stride = 0.07, Turn = 0.25;
+    private const double Stride = 0.07, Turn = 0.18;
 
     private readonly List<KeyFrame> _slots = new(MostKeyFrames);
     private int _count;
@@ -92,11 +92,8 @@ internal sealed class RoomMap
                     ref Observation seen = ref point.Observations[i];
                     (Vector3 first, Vector3 second, float lateness) = seen.Gauge;
                     Vector3 turn = turns[seen.Slot] * lateness;
-                    seen = seen with
-                    {
-                        Gauge = new(
-                        first + Vector3.Cross(turn, first), second + Vector3.Cross(turn, second), lateness)
-                    };
+                    (first, second) = (first + Vector3.Cross(turn, first), second + Vector3.Cross(turn, second));
+                    seen = seen with { Gauge = new(first, second, lateness) };
                 }
             }
         }

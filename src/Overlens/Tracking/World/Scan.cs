@@ -103,10 +103,17 @@ internal sealed class Scan
     public Pose AsSeen(in Pose cameraFromThing) =>
         new Pose(Rate * (-Readout * Lateness(cameraFromThing.Translation)), default) * cameraFromThing;
 
-    /// <summary>Works out the rate, given the frame's pose.</summary>
-    public void Assume(in Pose worldFromCamera) => Rate = Before is var (pose, seconds)
-        ? (pose.Axes.Transposed() * worldFromCamera.Axes).ToAxisAngle() * (1 / seconds)
-        : default;
+    /// <summary>
+    /// Works out the rate from the frame's pose. A step sideways sweeps things of the usual nearness as a turn does,
+    /// and the sum of the two is well known even where neither is.
+    /// </summary>
+    public void Assume(in Pose worldFromCamera, double nearness)
+    {
+        (Pose before, double seconds) = Before ?? (worldFromCamera, 1);
+        Pose step = before.Inverse() * worldFromCamera;
+        Rate = Before is null ? default
+            : (step.Rotation + new Vec3(-step.Translation.Y, step.Translation.X, 0) * nearness) * (1 / seconds);
+    }
 
     /// <summary>For a sight at a pixel, given two directions there over the standard deviation along each.</summary>
     [MethodImpl(Kernel)]

@@ -23,6 +23,9 @@ internal sealed class WorldTracker
     /// <summary>The share of the distance by which the camera's place is thought to have drifted.</summary>
     private const double UsualDrift = 0.004;
 
+    /// <summary>The share of the distance from which a correction would show as a jump.</summary>
+    private const double Leap = 0.015;
+
     /// <summary>A first view needs so many points, unless it has a marker.</summary>
     private const int FewestPoints = 25;
 
@@ -62,7 +65,7 @@ internal sealed class WorldTracker
         // A map of a few views that has been lost for a second is not worth waiting for.
         if (_scan.Next(luma, lens) || (_map.Made < 3 && _lostFrames > (_landmarks.Origin is null ? 2 : 30)))
             Forget();
-        _adjustment.Step();
+        Adjust();
         Pose before = _pose, expected = _pose * _step;
         (_scan.Before, _scan.Rate) = (_lostFrames == 0 && _map.Made > 0 ? (before, seconds) : null, default);
         _landmarks.See(markers, catalog, expected.Inverse());
@@ -103,6 +106,24 @@ internal sealed class WorldTracker
             Notes.HadGround = true;
         }
     }
+
+    /// <summary>Takes a step of the adjustment. If that moves the map far, the camera goes along.</summary>
+    private void Adjust()
+    {
+        if (_adjustment.IsDone)
+            return;
+        Pose fromNewest = _map.Newest.WorldFromCamera.Inverse() * _pose;
+        _adjustment.Step();
+        Pose moved = _map.Newest.WorldFromCamera * fromNewest;
+        if (IsLeap(_pose, moved))
+            Correct(moved);
+    }
+
+    private bool IsLeap(in Pose from, in Pose to) =>
+        _landmarks.Origin is not null && (to.Translation - from.Translation).Length * _map.Newest.Nearness > Leap;
+
+    /// <summary>Moves the camera in the map at once, and what is shown by and by.</summary>
+    private void Correct(Pose truer) => (_heldBack, _pose) = (truer.Inverse() * _pose * _heldBack, truer);
 
     private void Forget()
     {
@@ -172,7 +193,10 @@ internal sealed class WorldTracker
         if (found)
             _search.Account();
         bool isBent = found && TakeOutDrift();
+        Pose followed = _pose;
         Reconcile();
+        if (found && IsLeap(followed, _pose))
+            _heldBack = _pose.Inverse() * followed * _heldBack;
         _landmarks.Refine(_pose);
         if (_adjustment.IsDone)
             _ground.Update(_fit, _pose);
@@ -245,7 +269,7 @@ internal sealed class WorldTracker
         if (since < 0 || since >= _map.Made - 4)
             return false;
         _map.Bend(since, _pose, truer);
-        (_heldBack, _pose) = (truer.Inverse() * _pose * _heldBack, truer);
+        Correct(truer);
         if (!TryAt(truer, 2))
             _fit.Clear();
         return true;
