@@ -65,12 +65,16 @@ internal sealed class WorldTracker
         // A map of a few views that has been lost for a second is not worth waiting for.
         if (_scan.Next(luma, lens) || (_map.Made < 3 && _lostFrames > (_landmarks.Origin is null ? 2 : 30)))
             Forget();
-        Adjust();
+        _adjustment.Step();
         Pose before = _pose, expected = _pose * _step;
         (_scan.Before, _scan.Rate) = (_lostFrames == 0 && _map.Made > 0 ? (before, seconds) : null, default);
         _landmarks.See(markers, catalog, expected.Inverse());
         bool isFirst = _map.Made == 0, placed = isFirst ? Begin(catalog) : Follow(expected);
-        _step = placed && !isFirst && _lostFrames == 0 ? before.Inverse() * _pose : Pose.Identity;
+        bool follows = placed && !isFirst && _lostFrames == 0;
+        if (follows && IsLeap(expected, _pose) && HasRejoined())
+            HoldBack(expected);
+        else
+            _step = follows ? before.Inverse() * _pose : Pose.Identity;
         (_lostFrames, CameraFromWorld) = (placed || _map.Made == 0 ? 0 : _lostFrames + 1, null);
         Notes.Add(placed, hasMap: _map.Made > 0, _scan);
         if (!placed)
@@ -107,23 +111,21 @@ internal sealed class WorldTracker
         }
     }
 
-    /// <summary>Takes a step of the adjustment. If that moves the map far, the camera goes along.</summary>
-    private void Adjust()
+    /// <summary>Whether the fit has just gone over to points that were left behind long ago.</summary>
+    private bool HasRejoined()
     {
-        if (_adjustment.IsDone)
-            return;
-        Pose fromNewest = _map.Newest.WorldFromCamera.Inverse() * _pose;
-        _adjustment.Step();
-        Pose moved = _map.Newest.WorldFromCamera * fromNewest;
-        if (IsLeap(_pose, moved))
-            Correct(moved);
+        int count = 0;
+        foreach (ref readonly Measurement seen in _fit.Measurements)
+            count += _fit.Agrees(seen) && seen.Key.Serial < _map.Made - 10
+                && seen.Key.Points[seen.Index].LastFound < _scan.Number - PointSearch.StaleFrames ? 1 : 0;
+        return count > 0.2 * _search.Agreed;
     }
 
     private bool IsLeap(in Pose from, in Pose to) =>
         _landmarks.Origin is not null && (to.Translation - from.Translation).Length * _map.Newest.Nearness > Leap;
 
-    /// <summary>Moves the camera in the map at once, and what is shown by and by.</summary>
-    private void Correct(Pose truer) => (_heldBack, _pose) = (truer.Inverse() * _pose * _heldBack, truer);
+    /// <summary>Has what is shown go on from a pose that the camera's has just replaced, and ease over.</summary>
+    private void HoldBack(in Pose replaced) => _heldBack = _pose.Inverse() * replaced * _heldBack;
 
     private void Forget()
     {
@@ -196,7 +198,7 @@ internal sealed class WorldTracker
         Pose followed = _pose;
         Reconcile();
         if (found && IsLeap(followed, _pose))
-            _heldBack = _pose.Inverse() * followed * _heldBack;
+            HoldBack(followed);
         _landmarks.Refine(_pose);
         if (_adjustment.IsDone)
             _ground.Update(_fit, _pose);
@@ -269,7 +271,8 @@ internal sealed class WorldTracker
         if (since < 0 || since >= _map.Made - 4)
             return false;
         _map.Bend(since, _pose, truer);
-        Correct(truer);
+        (Pose drifted, _pose) = (_pose, truer);
+        HoldBack(drifted);
         if (!TryAt(truer, 2))
             _fit.Clear();
         return true;
