@@ -23,7 +23,8 @@ public sealed class GlRenderer : Renderer
     private readonly ViewPlan _plan;
     private readonly Cache<RayMap, LensTables> _lenses;
     private readonly SurfacePass _surfaces;
-    private readonly WarpPass _warp;
+    private readonly WarpPass _warp, _exactWarp;
+    private readonly LookPass _look;
     private readonly StylePass _style;
     private readonly PackPass _pack;
     private readonly List<Transfer> _transfers = [];
@@ -40,7 +41,7 @@ public sealed class GlRenderer : Renderer
         _plan = new();
         _lenses = new(rays => new(_gl, rays, warp));
         _surfaces = new(_gl, _gl.MaxSide, snaps: warp == Warp.Table);
-        _warp = new(_gl, warp);
+        (_warp, _exactWarp, _look) = (new(_gl, warp), new(_gl, warp), new(_gl));
         _style = new(_gl);
         _pack = new(_gl);
         _gl.ThrowIfFailed();
@@ -83,15 +84,17 @@ public sealed class GlRenderer : Renderer
             return;
 
         Transfer transfer = FindTransfer(null) ?? AddTransfer();
-        PixelBox box = filtered ? new(0, 0, frame.Width, frame.Height) : Transfer.Align(_plan.Pixels, frame);
+        (PixelBox whole, PixelBox touched) = (new(0, 0, frame.Width, frame.Height), _plan.Pixels);
+        (int x, int y) = draws.HasLook ? draws.Look.Reach : default;
+        touched = new(touched.Left - x, touched.Top - y, touched.Right + x, touched.Bottom + y);
+        PixelBox box = filtered ? whole : Transfer.Align(touched.Intersect(whole), frame);
         transfer.Upload(frame, box);
-        if (drawn)
-            _warp.Clear(frame.Width, frame.Height, box);
-        foreach (ref readonly View view in _plan.Views)
-            _warp.Run(_surfaces.Run(view, draws.Draws, _plan.ReachesIn(view), lens), view, lens);
-        _pack.Run(frame, box, filtered
-            ? _style.Run(draws, frame, transfer, drawn ? _warp.Overlay : null)
-            : _warp.Overlay, filtered, transfer);
+        GlTexture? overlay = drawn ? Draw(_warp, draws.Draws, lens, box) : null;
+        if (filtered)
+            overlay = _style.Run(draws, frame, transfer, overlay);
+        else if (draws.HasLook)
+            overlay = _look.Run(draws.Look, overlay!, draws.Exact.IsEmpty ? null : Draw(_exactWarp, draws.Exact, lens, box), box);
+        _pack.Run(frame, box, overlay!, filtered, transfer, draws.HasLook ? _look : null);
         _gl.ThrowIfFailed();
         transfer.Submit(frame, box);
     }
@@ -107,8 +110,16 @@ public sealed class GlRenderer : Renderer
         if (_released)
             return;
         _released = true;
-        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _style, _warp, _surfaces, _lenses, _gl])
+        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _style, _look, _warp, _exactWarp, _surfaces, _lenses, _gl])
             part.Dispose();
+    }
+
+    private GlTexture Draw(WarpPass warp, ReadOnlySpan<Draw> draws, LensTables lens, PixelBox box)
+    {
+        warp.Clear((int)lens.Size.X, (int)lens.Size.Y, box);
+        foreach (ref readonly View view in _plan.Views)
+            warp.Run(_surfaces.Run(view, draws, _plan.ReachesIn(view), lens), view, lens);
+        return warp.Overlay;
     }
 
     private void Check(RayMap rays)

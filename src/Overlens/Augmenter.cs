@@ -18,6 +18,7 @@ public sealed class Augmenter : IDisposable
     private readonly Tracker _tracker;
     private readonly Renderer _renderer;
     private readonly bool _ownsRenderer, _independent;
+    private DepthEdges? _depthEdges;
     private RayMap? _rays;
     private PictureTurn? _turn;
     private double? _time, _focal;
@@ -48,6 +49,16 @@ public sealed class Augmenter : IDisposable
     /// </summary>
     public double? FocalLength { get; set; }
 
+    /// <summary>
+    /// How far the real things are in the frames from now on, so that they hide virtual ones; null for none. It is read
+    /// when a frame is begun.
+    /// </summary>
+    public DepthFrame? Depth
+    {
+        get;
+        set => (field, _depthEdges) = (value, _depthEdges ?? (value is null ? null : new()));
+    }
+
     /// <summary>The tracker, which has the markers of the last frame.</summary>
     public Tracker Tracker => _tracker;
 
@@ -60,14 +71,14 @@ public sealed class Augmenter : IDisposable
 
     /// <summary>Finds the markers and draws on the frame, in place.</summary>
     /// <returns>The same frame.</returns>
-    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    /// <exception cref="InputException">The frame has another aspect than the lens or the depth.</exception>
     public Frame Process(Frame frame) => Process(frame, _tracker.Track(frame));
 
     /// <summary>
     /// Draws on the frame, in place, with poses from elsewhere, such as a surgical tracker or a robot arm.
     /// </summary>
     /// <returns>The same frame.</returns>
-    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    /// <exception cref="InputException">The frame has another aspect than the lens or the depth.</exception>
     public Frame Process(Frame frame, ReadOnlySpan<Marker> markers)
     {
         Begin(frame, markers);
@@ -81,7 +92,7 @@ public sealed class Augmenter : IDisposable
     /// </summary>
     /// <param name="frame">The frame.</param>
     /// <param name="markers">Its markers, from <see cref="Tracker"/> or from elsewhere.</param>
-    /// <exception cref="InputException">The frame has another aspect than the lens.</exception>
+    /// <exception cref="InputException">The frame has another aspect than the lens or the depth.</exception>
     public void Begin(Frame frame, ReadOnlySpan<Marker> markers)
     {
         double? focal = _lens is not null ? null : FocalLength ?? _tracker.EstimatedLens?.Intrinsics.Fx;
@@ -97,7 +108,8 @@ public sealed class Augmenter : IDisposable
         _scene.Advance(frame.Time);
         _scene.Place(markers);
         _renderer.Begin(
-            _scene, _rays, frame, Style, _independent || _time is not { } last ? null : frame.SecondsSince(last));
+            _scene, _rays, frame, Style, _independent || _time is not { } last ? null : frame.SecondsSince(last),
+            _tracker.CameraFromWorld, Depth is null ? null : _depthEdges!.Fit(Depth, frame, _rays.Lens));
         _time = frame.Time;
     }
 

@@ -24,8 +24,16 @@ internal static class SceneOptions
         Description = "Changes a field of the scene, such as ball.material.color=#f80. May be given several times.",
     };
 
+    private static readonly Option<string> MatchOption = new Option<string>("--match")
+    {
+        Description = "Whether lit things take on the camera's exposure, blur and grain, as they do by default.",
+    }.OneOf("auto", "none");
+
+    private static readonly Option<bool> HideOption =
+        new("--hide-markers") { Description = "Paint the markers out with the surface around them." };
+
     public static Option[] All { get; } =
-        [SceneOption, Common.Markers, Common.Size, Common.World, ModelOption, SetOption];
+        [SceneOption, Common.Markers, Common.Size, Common.World, ModelOption, SetOption, MatchOption, HideOption];
 
     private static Scene OnMarkers(ParseResult call, TrackedCamera? tracked)
     {
@@ -58,6 +66,9 @@ internal static class SceneOptions
                 var file => SceneFile.Load(file, new SceneMedia()),
             };
             scene.World |= call.GetValue(Common.World);
+            scene.MatchesCamera = call.GetValue(MatchOption) is { } match ? match == "auto" : scene.MatchesCamera;
+            foreach (Anchor anchor in call.GetValue(HideOption) ? scene.Descendants().OfType<Anchor>() : [])
+                anchor.HideMarker = true;
             foreach (string setting in call.GetValue(SetOption) ?? [])
                 SceneFile.Set(scene, setting);
             foreach (string warning in scene.Warnings)

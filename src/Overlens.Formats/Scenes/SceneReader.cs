@@ -31,7 +31,8 @@ internal sealed class SceneReader(Scene scene, string? folder, ElementType[] nod
 
     public void Read(DataNode root)
     {
-        AllowOnly(root, ["version", "nodes", "connections", "environment", "world", "$schema"]);
+        AllowOnly(root, ["version", "nodes", "connections", "environment", "world", "match", "$schema"]);
+        scene.MatchesCamera = root.Find("match")?.Boolean() ?? true;
         scene.World = root.Find("world")?.Boolean() ?? false;
         foreach (DataNode node in root.Require("nodes").Items())
             scene.Nodes.Add(ReadNode(node, 1));

@@ -26,6 +26,8 @@ internal sealed class SceneWriter
 
         if (scene.World)
             root["world"] = true;
+        if (!scene.MatchesCamera)
+            root["match"] = false;
         root["nodes"] = writer.WriteNodes(scene.Nodes, 1);
         if (writer.WriteConnections() is { Length: > 0 } connections)
             root["connections"] = connections;

@@ -29,6 +29,9 @@ internal readonly ref struct BorrowedState
     private readonly uint _drawn, _read, _program, _vertexArray, _arrayBuffer;
     private readonly InlineArray4<int> _viewport;
 
+    /// <summary>The textures and samplers of the two units after those, which are the caller's to keep.</summary>
+    private readonly InlineArray4<uint> _kept;
+
     public BorrowedState(GlDriver gl)
     {
         _gl = gl;
@@ -41,6 +44,12 @@ internal readonly ref struct BorrowedState
         {
             _enabled |= gl.IsEnabled(Switches[i]) ? 1 << i : 0;
             gl.Switch(Switches[i], Switches[i] == GLEnum.Multisample);
+        }
+
+        for (int i = 0; i < 2; i++)
+        {
+            gl.ActiveTexture(GLEnum.Texture0 + TextureUnits + i);
+            (_kept[2 * i], _kept[2 * i + 1]) = (Bound(GLEnum.TextureBinding2D), Bound(GLEnum.SamplerBinding));
         }
 
         Reset();
@@ -65,11 +74,12 @@ internal readonly ref struct BorrowedState
 
     private void Reset()
     {
-        for (int unit = TextureUnits - 1; unit >= 0; unit--)
+        for (int unit = TextureUnits + 1; unit >= 0; unit--)
         {
+            int kept = 2 * (unit - TextureUnits);
             _gl.ActiveTexture(GLEnum.Texture0 + unit);
-            _gl.BindTexture(GLEnum.Texture2D, 0);
-            _gl.BindSampler((uint)unit, 0);
+            _gl.BindTexture(GLEnum.Texture2D, kept < 0 ? 0 : _kept[kept]);
+            _gl.BindSampler((uint)unit, kept < 0 ? 0 : _kept[kept + 1]);
         }
 
         _gl.BindRenderbuffer(GLEnum.Renderbuffer, 0);

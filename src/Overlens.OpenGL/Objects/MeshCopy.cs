@@ -16,7 +16,6 @@ internal sealed class MeshCopy : IDisposable
     public MeshCopy(GlDriver gl, Mesh mesh)
     {
         (_mesh, _array) = (mesh, new(gl, mesh.Indices));
-        _array.Set<Vector2>(TexCoord, mesh.TexCoords);
         _array.Set<Vector4>(Color, mesh.Colors);
     }
 
@@ -26,6 +25,7 @@ internal sealed class MeshCopy : IDisposable
         {
             _array.Set<Vector3>(Position, _mesh.Positions);
             _array.Set<Vector3>(Normal, _mesh.Normals);
+            _array.Set<Vector2>(TexCoord, _mesh.TexCoords);
             _version = _mesh.Version;
         }
 

@@ -11,13 +11,13 @@ namespace Overlens.OpenGL.Passes;
 internal sealed class PackPass(GlDriver gl) : IDisposable
 {
     private readonly VertexArray _screen = VertexArray.Screen(gl);
-    private readonly Dictionary<(PixelFormat Format, int Plane), ShaderProgram> _programs = [];
+    private readonly Dictionary<(PixelFormat Format, int Plane, bool Look), ShaderProgram> _programs = [];
     private readonly GlTexture?[] _targets = new GlTexture?[3];
 
     /// <summary>
     /// Queues a box of a frame, whose colours the overlay covers or, if <paramref name="replaces"/>, replaces.
     /// </summary>
-    public void Run(Frame frame, PixelBox box, GlTexture overlay, bool replaces, Transfer transfer)
+    public void Run(Frame frame, PixelBox box, GlTexture overlay, bool replaces, Transfer transfer, LookPass? look)
     {
         PixelFormat format = frame.Format;
         Matrix4x4 frameFromOverlay = VideoShaders.Matrix(ColorTransform.FromRgb(format, frame.Encoding));
@@ -27,7 +27,7 @@ internal sealed class PackPass(GlDriver gl) : IDisposable
             PixelBox whole = Transfer.Words(format, plane, new(0, 0, frame.Width, frame.Height));
             GlTexture.Reserve(gl, ref _targets[plane], TexelFormat.Bytes(4), whole.Width, whole.Height).Attach();
             gl.Viewport(0, 0, (uint)words.Width, (uint)words.Height);
-            ShaderProgram program = ProgramFor(format, plane);
+            ShaderProgram program = ProgramFor(format, plane, look is not null);
             program.Use();
             program.Set("firstWord", words.Left, words.Top);
             program.Set("lastPixel", frame.Width - 1, frame.Height - 1);
@@ -35,6 +35,7 @@ internal sealed class PackPass(GlDriver gl) : IDisposable
             program.Set("overlay", 1, overlay);
             program.Set("replaces", replaces ? 1 : 0);
             VideoShaders.Bind(program, format, transfer);
+            look?.Bind(program);
             _screen.Draw();
         }
 
@@ -52,11 +53,12 @@ internal sealed class PackPass(GlDriver gl) : IDisposable
             part?.Dispose();
     }
 
-    private ShaderProgram ProgramFor(PixelFormat format, int plane)
+    private ShaderProgram ProgramFor(PixelFormat format, int plane, bool look)
     {
-        if (_programs.TryGetValue((format, plane), out ShaderProgram? program))
+        if (_programs.TryGetValue((format, plane, look), out ShaderProgram? program))
             return program;
-        return _programs[(format, plane)] =
-            new(gl, "screen.vertex", ["video", "pack.fragment"], [$"PLANE {plane}", .. VideoShaders.Macros(format)]);
+        return _programs[(format, plane, look)] = new(
+            gl, "screen.vertex", ["video", "overlay", "pack.fragment"],
+            [$"PLANE {plane}", look ? "LOOK" : "PLAIN", .. VideoShaders.Macros(format)]);
     }
 }

@@ -57,7 +57,8 @@ internal sealed class SurfacePass(GlDriver gl, int maxSide, bool snaps) : IDispo
             _target.ClearDepth();
             for (int i = 0; i < draws.Length; i++)
             {
-                if (!reaches[i].Region.Overlaps(view.Drawn) || reaches[i].Near > far || reaches[i].Far < near)
+                if (!reaches[i].Region.Overlaps(view.Drawn) || reaches[i].Near > far || reaches[i].Far < near
+                    || draws[i].Faces == 0)
                     continue;
                 float pulls = i * Math.Min(1, TieSteps / draws.Length);
                 gl.PolygonOffset(-pulls * TieTexels, -pulls * TieUnits);
@@ -91,7 +92,7 @@ internal sealed class SurfacePass(GlDriver gl, int maxSide, bool snaps) : IDispo
             program.Set("firstCell", (view.Drawn.Low - new Vector2(face.GridStart)) / face.GridStep);
         }
 
-        bool blended = draw.Surface.Alpha == AlphaMode.Blend && draw.Surface.Kind != SurfaceKind.Phantom;
+        bool blended = draw.IsBlended;
         gl.Switch(GLEnum.Blend, blended);
         gl.DepthMask(!blended);
 

@@ -3,6 +3,8 @@ using Overlens.OpenGL.Objects;
 using Overlens.OpenGL.Views;
 using Overlens.Rendering;
 using Overlens.Rendering.Reflections;
+using Overlens.Rendering.Shadows;
+using Overlens.Rendering.Software;
 using Overlens.Scenes;
 using Overlens.Styles;
 
@@ -39,8 +41,17 @@ internal enum Features
     /// <summary>Glass with back faces.</summary>
     Solid = 1 << 17,
 
-    /// <summary>Glass that shows the frame.</summary>
+    /// <summary>It shows the frame: glass through itself, and anything else as the mirrored ground.</summary>
     Backdrop = 1 << 18,
+
+    /// <summary>It mirrors other virtual things.</summary>
+    Others = 1 << 19,
+
+    /// <summary>It has a shadow map.</summary>
+    Shaded = 1 << 20,
+
+    /// <summary>Real things may hide it.</summary>
+    Hidden = 1 << 21,
 }
 
 /// <summary>
@@ -50,7 +61,7 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
 {
     public const int GridUnit = 6;
 
-    private const Features Varying = Features.Lit | Features.VertexColors | Features.ColorMap;
+    private const Features Varying = Features.Lit | Features.VertexColors | Features.ColorMap | Features.Hidden;
 
     private readonly Dictionary<Features, ShaderProgram> _programs = [];
     private readonly Cache<Texture, TextureCopy> _textures = new(texture => new(gl, texture, maxSide));
@@ -72,6 +83,13 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
         program.Set("baseColor", surface.Color);
         program.Set("cutoff", surface.Cutoff);
         Bind("colorMap", 1, Features.ColorMap, surface.ColorMap);
+        Bind("realDepth", 12, Features.Hidden, draw.Real?.Map);
+        if ((draw.Real?.Lens ?? draw.Optics?.Backdrop?.Lens) is { } lens)
+        {
+            Bind("lensTable", 9, Features.Hidden | Features.Backdrop, lens.Map);
+            program.Set("decoding", new Vector4(LensTable.Decoding, lens.Scale));
+        }
+
         if ((features & Features.Lit) == 0)
             return program;
 
@@ -85,6 +103,9 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
         Bind("occlusionMap", 4, Features.OcclusionMap, surface.OcclusionMap);
         Bind("emissiveMap", 5, Features.EmissiveMap, surface.EmissiveMap);
         SetLight(program, draw.Stage);
+        Bind("shadowMap", 11, Features.Shaded, draw.Shade?.Map);
+        if (draw.Shade is { } shade)
+            SetShade(program, shade, draw.Stage.Shadow);
         if (draw.Paint is { } paint)
             program.Set("ramp", paint.Describe(stackalloc Vector4[Paint.MaxParameters]));
         if (draw.Optics is { } optics)
@@ -92,7 +113,7 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
             OpticsUniforms.Set(program, draw);
             Bind("cube", 7, Features.Surrounded, optics.Cube.Map);
             Bind("backs", 8, Features.Solid, draw.Backs?.Map);
-            Bind("lensTable", 9, Features.Backdrop, optics.Backdrop?.Lens.Map);
+            Bind("others", 8, Features.Others, optics.Others);
             Bind("backdrop", 10, Features.Backdrop, optics.Backdrop?.Picture);
         }
 
@@ -116,9 +137,10 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
     private static Features FeaturesOf(in Draw draw)
     {
         Surface s = draw.Surface;
-        bool lit = s.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom), glass = s.Kind == SurfaceKind.Glass;
+        bool lit = s.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom) || draw.Shade is not null;
+        bool glass = s.Kind == SurfaceKind.Glass;
         bool mapped = draw.Mesh.TexCoords is not null;
-        if (s.Kind == SurfaceKind.Phantom && s.Alpha != AlphaMode.Mask)
+        if (s.Kind == SurfaceKind.Phantom && s.Alpha != AlphaMode.Mask && !lit)
             return Features.Phantom;
         return If(lit, Features.Lit) | If(s.Kind == SurfaceKind.Phantom, Features.Phantom)
             | If(s.Alpha == AlphaMode.Mask, Features.Masked) | If(s.Alpha == AlphaMode.Blend, Features.Blended)
@@ -126,8 +148,10 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
             | If(mapped && s.ColorMap is not null, Features.ColorMap)
             | If(lit, If(draw.Paint is ToonPaint, Features.Toon) | If(draw.Paint is GoochPaint, Features.Gooch))
             | If(draw.Optics is not null, Features.Surrounded) | If(s.Kind == SurfaceKind.Mirror, Features.Mirror)
-            | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid)
-                | If(draw.Optics?.Backdrop is not null, Features.Backdrop))
+            | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid))
+            | If(glass ? draw.Optics?.Backdrop is not null : draw.Optics?.ShowsGround == true, Features.Backdrop)
+            | If(!glass && draw.Optics?.Others is not null, Features.Others)
+            | If(draw.Shade is not null, Features.Shaded) | If(draw.Real is not null, Features.Hidden)
             | If(lit && mapped, If(s.MetalRoughMap is not null, Features.MetalRoughMap)
                 | If(s.NormalMap is not null, Features.NormalMap)
                 | If(s.OcclusionMap is not null, Features.OcclusionMap)
@@ -146,13 +170,25 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
         program.Set("up", stage.Up);
         program.Set("sky", stage.Sky);
         program.Set("ground", stage.Ground);
+        program.Set("white", stage.Tone.White);
+        program.Set("black", new Vector4(stage.Tone.Black, stage.Tone.Knee));
+    }
+
+    private static void SetShade(ShaderProgram program, ShadowMap shade, float darkness)
+    {
+        program.Set("shadowFromCamera", Matrix4x4.Transpose(shade.Planes));
+        program.Set("alongColumns", shade.AlongColumns);
+        program.Set("alongRows", shade.AlongRows);
+        program.Set("shadowRim", new Vector3(shade.Last, darkness));
+        program.Set("shadowScale", new Vector4(shade.Bottom, shade.Range, shade.Spread, shade.Contact));
+        program.Set("taps", Blockers.Taps);
     }
 
     private ShaderProgram Compile(Features features) =>
-        new(gl, "surface.vertex", ["pixel", "lighting", "ramps", "glass", "surface.fragment"],
+        new(gl, "surface.vertex", ["pixel", "lens", "lighting", "blockers", "ramps", "mirrors", "glass", "surface.fragment"],
         [
             $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}", $"MAX_RAMP {Paint.MaxParameters}", "RAMP ramp",
-            FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"),
+            FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"), $"TAPS {Blockers.Taps.Length}",
             .. Enum.GetValues<Features>().Where(one => features.HasFlag(one))
                 .Select(one => one.ToString().ToUpperInvariant()),
         ]);

@@ -1,56 +1,11 @@
-// Mirrors and glass, term by term as in Rendering/Software/Glass.cs, which explains them. The textures are those of
+// Glass, term by term as in Rendering/Software/Glass.cs, which explains it. The textures are those of
 // Rendering/Reflections, which says what they hold.
-
-#ifdef SURROUNDED
-uniform sampler2D cube;
-uniform mat4 cubeFromCamera;
-uniform vec3 cubeMean;
-
-// The finest and the coarsest level, the radians of a texel, and whether the lamp is added.
-uniform vec4 cubeLevels;
-
-const float ROUGH_SPREAD = 1.2, LAMP_ANGLE = 0.13, LAMP_POWER = 12.0, FAINT_SHARE = 0.06;
-
-float favoured(float detail) {
-  return floor(detail) + clamp(3.0 * fract(detail) - 1.0, 0.0, 1.0);
-}
-
-vec3 cubeLevel(vec3 place, float level) {
-  float side = float(textureSize(cube, 0).x >> int(level));
-  vec2 inFace = (place.xy * (side - 1.0) + 0.5) / side;
-  return textureLod(cube, vec2(inFace.x, (inFace.y + place.z) / 6.0), level).rgb;
-}
-
-vec3 around(vec3 direction, float spread) {
-  vec3 d = mat3(cubeFromCamera) * direction, size = abs(d);
-  vec4 seen = size.x >= max(size.y, size.z) ? vec4(d.yzx, 0.0) : size.y >= size.z ? vec4(d.zxy, 2.0) : vec4(d, 4.0);
-  vec3 place = vec3(0.5 + 0.5 * seen.xy / abs(seen.z), seen.w + float(seen.z < 0.0));
-  float detail = clamp(favoured(log2(max(spread / cubeLevels.z, 1.0))), cubeLevels.x, cubeLevels.y);
-  return mix(cubeLevel(place, floor(detail)), cubeLevel(place, ceil(detail)), fract(detail));
-}
-
-vec3 mirroredBy(Fragment f) {
-  return around(reflect(normalize(f.position), f.normal), f.roughness * f.roughness * ROUGH_SPREAD + 2.0 * f.curving);
-}
-
-vec3 withReflection(Fragment f, vec3 through, vec3 share) {
-  vec3 mirrored = mix(cubeMean, mirroredBy(f), clamp(2.0 * max(share.r, max(share.g, share.b)) / FAINT_SHARE - 2.0, 0.0, 1.0));
-  vec3 off = reflect(normalize(f.position), f.normal) - towardsFirstLight(f);
-  float radius = f.roughness * f.roughness * ROUGH_SPREAD + 2.0 * f.curving + LAMP_ANGLE;
-  float near = max(1.0 - dot(off, off) / (radius * radius), 0.0);
-  float lamp = cubeLevels.w * near * near * near * LAMP_POWER * LAMP_ANGLE * LAMP_ANGLE / (radius * radius);
-  return sqrt(min(mix(through * through, mirrored * mirrored + lamp, share), 1.0));
-}
-#endif
 
 #ifdef GLASS
 // The index of refraction, the dispersion, whether it mirrors too, and the object's radius.
 uniform vec4 glass;
 
-// A point of the ground, and whether there is any.
-uniform vec4 groundPoint;
-
-const float LEAST_REACH = 2.5, RIM_SHARE = 0.04;
+const float LEAST_REACH = 2.5;
 
 struct Crossing {
   vec3 inside, exit, normal;
@@ -90,32 +45,6 @@ void crossOver(Fragment f, inout Crossing crossing) {
   findBack(entry + inside * crossing.way, back, backNormal);
   crossing.normal = -backNormal * mat3(backsFromCamera);
   crossing.exit += crossing.inside * crossing.way;
-}
-#endif
-
-#ifdef BACKDROP
-uniform sampler2D backdrop, lensTable;
-uniform vec3 decoding, litCircle;
-
-// The table's scale, the focal length, and whether the backdrop is clear.
-uniform vec3 backdropView;
-
-// Filtering would round the high bytes, so the four texels are mixed here.
-vec2 placeInFrame(vec3 direction) {
-  vec2 last = vec2(textureSize(lensTable, 0) - 1);
-  vec2 place = clamp((0.5 + backdropView.x * direction.xy / max(1.0 + direction.z, 1e-3)) * (last + 1.0) - 0.5, vec2(0.0), last - 1e-3);
-  ivec2 first = ivec2(place);
-  vec4 upper = mix(texelFetch(lensTable, first, 0), texelFetch(lensTable, first + ivec2(1, 0), 0), fract(place.x));
-  vec4 lower = mix(texelFetch(lensTable, first + ivec2(0, 1), 0), texelFetch(lensTable, first + 1, 0), fract(place.x));
-  vec4 bytes = mix(upper, lower, fract(place.y));
-  return bytes.rb * decoding.x + bytes.ga * decoding.y + decoding.z;
-}
-
-vec4 backdropAt(vec3 direction, float spread) {
-  vec2 place = placeInFrame(direction), size = vec2(textureSize(backdrop, 0)), inset = min(place, 1.0 - place) * size;
-  float inView = clamp(min(min(inset.x, inset.y), litCircle.z - distance(place * size, litCircle.xy)) / (RIM_SHARE * size.y), 0.0, 1.0);
-  vec4 shown = textureLod(backdrop, place, favoured(log2(max(spread * backdropView.y, 1.0))));
-  return vec4(shown.rgb, backdropView.z > 0.0 ? shown.a : 1.0) * inView;
 }
 #endif
 

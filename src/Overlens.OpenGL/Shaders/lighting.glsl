@@ -4,13 +4,16 @@
 uniform vec4 lights[2 * MAX_LIGHTS];
 uniform int lightCount;
 uniform vec4 ramp[MAX_RAMP];
-uniform vec3 up, sky, ground;
+uniform vec3 up, sky, ground, white;
+
+// The camera's black, and its knee.
+uniform vec4 black;
 
 const float REFLECTANCE = 0.04, LEAST_ROUGHNESS = 0.08, MIRRORED_GAIN = 1.6;
 
 struct Fragment {
   vec3 position, normal, color, emissive;
-  float metallic, roughness, occlusion, curving;
+  float metallic, roughness, occlusion, curving, sunlit;
 };
 
 vec3 mirroredBy(Fragment f);
@@ -41,7 +44,7 @@ vec3 shade(Fragment f) {
   float grazing = fifthPower(1.0 - facing) * (1.0 - rough) * (1.0 - rough);
 #ifdef SURROUNDED
   vec3 mirrored = mirroredBy(f);
-  mirrored *= mirrored * MIRRORED_GAIN;
+  mirrored *= mirrored * MIRRORED_GAIN / (white * white);
 #else
   vec3 mirrored = mix(ground, sky, clamp(0.5 * mirroredUp + 0.5, 0.0, 1.0)) * MIRRORED_GAIN;
 #endif
@@ -59,8 +62,9 @@ vec3 shade(Fragment f) {
     float masking = mix(2.0 * lit * facing, lit + facing, alpha);
     float highlight = alpha * alpha / (2.0 * spread * spread * masking);
     vec3 reflected = fresnel(specular, fifthPower(max(1.0 - dot(halfway, towards), 0.0))) * highlight + diffuse;
-    sum += reflected * lights[2 * i + 1].rgb * (lit * falloff);
+    sum += reflected * lights[2 * i + 1].rgb * (lit * falloff * (i == 0 ? f.sunlit : 1.0));
   }
 
-  return sqrt(clamp(sum, 0.0, 1.0));
+  vec3 toned = min(mix(black.rgb, white, sqrt(max(sum, 0.0))), 100.0), over = max(toned - black.w, 0.0);
+  return min(toned, black.w) + over * (1.0 - black.w) / (over + (1.0 - black.w) + 1e-6);
 }

@@ -1,7 +1,6 @@
 // Four bytes of the plane numbered PLANE, with the overlay on them. The overlay is converted to the frame's colours and
 // not the other way, so what it does not cover keeps every bit.
 
-uniform sampler2D overlay;
 uniform mat4 frameFromOverlay;
 uniform ivec2 firstWord, lastPixel;
 uniform bool replaces;
@@ -12,7 +11,7 @@ vec4 covered(ivec2 p, ivec2 block) {
   vec4 sum = vec4(0.0);
   for (int y = 0; y < block.y; y++) {
     for (int x = 0; x < block.x; x++)
-      sum += texelFetch(overlay, min(p + ivec2(x, y), lastPixel), 0);
+      sum += overlayAt(min(p + ivec2(x, y), lastPixel));
   }
 
   sum /= float(block.x * block.y);

@@ -31,8 +31,8 @@ vec3 colorOf(Fragment f) {
   float light = (own.r + own.g + own.b) / 3.0, warmth = light, highlight = 0.0;
 #else
   vec3 towards = towardsFirstLight(f);
-  float lit = dot(f.normal, towards), light = max(lit, 0.0), warmth = 0.5 + 0.5 * lit;
-  float highlight = pow(max(dot(reflect(towards, f.normal), normalize(f.position)), 1e-3), 32.0);
+  float lit = min(dot(f.normal, towards), dot(f.normal, towards) * f.sunlit), light = max(lit, 0.0), warmth = 0.5 + 0.5 * lit;
+  float highlight = pow(max(dot(reflect(towards, f.normal), normalize(f.position)), 1e-3), 32.0) * f.sunlit;
 #endif
 
 #if defined(TOON)
@@ -60,7 +60,7 @@ void main() {
 
 #ifdef LIT
   float side = gl_FrontFacing ? 1.0 : -1.0;
-  Fragment f = Fragment(AT_PIXEL(position), unit(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0);
+  Fragment f = Fragment(AT_PIXEL(position), unit(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0, 1.0);
 #ifdef SURROUNDED
   mat2x3 turning = mat2x3(dFdx(normal), dFdy(normal)) * texelsPerPixel;
   f.curving = min(max(length(turning[0]), length(turning[1])), 0.5);
@@ -79,6 +79,9 @@ void main() {
 #ifdef NORMALMAP
   f.normal = bend(f.normal, 2.0 * sampleMap(normalMap, at, perTexel).xyz - 1.0, perTexel, side);
 #endif
+#ifdef SHADED
+  addShade(f);
+#endif
   color.rgb = colorOf(f);
 #endif
 
@@ -86,12 +89,17 @@ void main() {
   if (color.a < cutoff)
     discard;
 #endif
-#if defined(PHANTOM)
+#if defined(PHANTOM) && defined(SHADED)
+  result = vec4(0.0, 0.0, 0.0, onPhantom(f));
+#elif defined(PHANTOM)
   // Writing nothing as a colour also hides what a farther slice of the view has drawn.
   result = vec4(0.0);
 #elif defined(BLENDED)
   result = vec4(color.rgb * color.a, color.a);
 #else
   result = vec4(color.rgb, 1.0);
+#endif
+#ifdef HIDDEN
+  result *= unhidden(AT_PIXEL(position));
 #endif
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using Overlens.Imaging;
+using Overlens.Simd;
 
 namespace Overlens.Markers;
 
@@ -13,6 +15,9 @@ internal sealed class FlatPicture
 
     /// <summary>The longer side over the shorter: a narrower strip leaves its tilt open.</summary>
     public const int MostAspect = 10;
+
+    /// <summary>Rows and columns of <see cref="Swatches"/>.</summary>
+    public const int SwatchSide = 32;
 
     /// <summary>About 670×450. More would cost memory and help only in close-ups.</summary>
     private const int MostPixels = 300_000;
@@ -43,6 +48,7 @@ internal sealed class FlatPicture
             level = Math.Max(level, (byte)(Clear + 1));
         if (frame.Format is PixelFormat.Rgba or PixelFormat.Bgra)
             CutOut(frame);
+        Dispatch.Run(new Swatching(frame, Swatches));
         if (!HasEdges(Gray))
             throw new InputException(
                 $"The picture '{name}' is blank or nearly so, and can't be tracked. Give one with detail.");
@@ -65,6 +71,9 @@ internal sealed class FlatPicture
     public double Aspect => (double)Size.Height / Size.Width;
 
     public GrayPicture Gray { get; } = new();
+
+    /// <summary>Its colours from 0 to 1, in the middles of the cells of a grid.</summary>
+    public Vector3[] Swatches { get; } = new Vector3[SwatchSide * SwatchSide];
 
     public bool HasClearParts { get; private set; }
 
@@ -120,5 +129,23 @@ internal sealed class FlatPicture
         int ground = shade < 3 * byte.MaxValue / 4 ? byte.MaxValue : Clear + 1;
         for (int i = 0; i < pixels.Length; i++)
             pixels[i] = (byte)(ground + (shade - ground) * cover[i] / byte.MaxValue);
+    }
+
+    private readonly unsafe struct Swatching(Frame frame, Vector3[] swatches) : IKernel
+    {
+        public void Run<TWidth>()
+            where TWidth : unmanaged
+        {
+            using var pinned = new PinnedFrame(frame);
+            int* pair = stackalloc int[PixelRows.Step];
+            for (int i = 0; i < swatches.Length; i++)
+            {
+                int x = (2 * (i % SwatchSide) + 1) * frame.Width / (2 * SwatchSide) & ~1;
+                PixelRows.Read<TWidth>(pinned, x, (2 * (i / SwatchSide) + 1) * frame.Height / (2 * SwatchSide), 1, pair);
+                if (frame.Format.IsYuv)
+                    new PixelMapping(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()).Apply<TWidth>(pair, pair, 1);
+                swatches[i] = new Vector3(*pair & 0xFF, *pair >> 8 & 0xFF, *pair >> 16 & 0xFF) / 255;
+            }
+        }
     }
 }

@@ -1,41 +1,14 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Overlens.Lenses;
+using Overlens.Rendering.Matching;
 using Overlens.Rendering.Reflections;
+using Overlens.Rendering.Shadows;
 using Overlens.Scenes;
 using Overlens.Styles;
+using Overlens.Threading;
 
 namespace Overlens.Rendering;
-
-/// <summary>Which triangles are drawn, by whether their corners run anticlockwise in the picture.</summary>
-[Flags]
-internal enum Faces
-{
-    Anticlockwise = 1,
-    Clockwise = 2,
-    Both = Anticlockwise | Clockwise,
-}
-
-/// <summary>One mesh in one place.</summary>
-/// <param name="Mesh">The triangles.</param>
-/// <param name="Surface">Their look.</param>
-/// <param name="Stage">Their light.</param>
-/// <param name="CameraFromMesh">Where they are.</param>
-/// <param name="NormalMatrix">Turns their normals, which are then to be reversed on triangles seen from behind.</param>
-/// <param name="Front">Which way round the front of a triangle is: a mirroring transform swaps it.</param>
-/// <param name="Faces">Which are drawn.</param>
-internal readonly record struct Draw(
-    Mesh Mesh, Surface Surface, Stage Stage, Matrix4x4 CameraFromMesh, Matrix4x4 NormalMatrix, Faces Front, Faces Faces)
-{
-    /// <summary>For a lit surface, the ramp that takes the light's place: its own, or the style's.</summary>
-    public Paint? Paint { get; init; }
-
-    /// <summary>What is around it, if it shows that.</summary>
-    public Optics? Optics { get; init; }
-
-    /// <summary>Its back faces, if it is glass.</summary>
-    public BackFaces? Backs { get; init; }
-}
 
 /// <summary>
 /// A scene flattened for one frame, which is all that a renderer sees of it. Phantoms come first, then what is opaque;
@@ -43,15 +16,35 @@ internal readonly record struct Draw(
 /// </summary>
 internal sealed class DrawList
 {
-    private readonly List<Draw> _draws = [], _opaque = [];
+    /// <summary>Shadows are made as if for a lens of this focal length where there is none.</summary>
+    private const float UsualFocal = 1000;
+
+    private static readonly Surface Holdout = new() { Kind = SurfaceKind.Phantom };
+
+    private readonly List<Draw> _draws = [], _opaque = [], _casters = [], _exact = [];
     private readonly List<(float Distance, int Order, Draw Draw)> _blended = [];
     private readonly List<Stage> _stages = [new()];
-    private readonly GroundShadows _shadows = new();
+    private readonly List<StageShadows> _shadows = [];
+    private readonly Action<int, int> _cast;
     private readonly List<OutlineRibbons> _ribbons = [];
     private readonly List<DrawnObject> _objects = [];
     private readonly List<BackFaces> _backs = [];
     private int _stageCount, _ribbonCount, _objectCount, _backCount;
     private Lens? _lens;
+
+    public DrawList() => _cast = (stage, _) => _shadows[stage].Cast(
+        _stages[stage], CollectionsMarshal.AsSpan(_casters), (float?)_lens?.Intrinsics.Fx ?? UsualFocal);
+
+    /// <summary>The camera's blur and grain. A style's filters take their place.</summary>
+    public Look Look { get; } = new();
+
+    /// <summary>Whether the renderer is to give that look to what is not exact.</summary>
+    public bool HasLook { get; private set; }
+
+    /// <summary>
+    /// If some draws get the look and others don't: the draws again, with only the exact ones to be seen.
+    /// </summary>
+    public ReadOnlySpan<Draw> Exact => CollectionsMarshal.AsSpan(_exact);
 
     public ReadOnlySpan<Draw> Draws => CollectionsMarshal.AsSpan(_draws);
 
@@ -76,6 +69,7 @@ internal sealed class DrawList
     {
         FollowsLast = followsLast;
         (_lens, Style, _ribbonCount, _objectCount, _backCount) = (lens, style, 0, 0, 0);
+        Look.Clear();
         _draws.Clear();
         _opaque.Clear();
         _blended.Clear();
@@ -100,16 +94,18 @@ internal sealed class DrawList
             Next(_objects, ref _objectCount).Reset(stage);
         DrawnObject thing = _objects[_objectCount - 1];
         thing.Add(mesh, surface, cameraFromMesh);
-        if (Place(stage, mesh, surface, cameraFromMesh) is not { } draw)
+        if (Draw.Of(stage, mesh, surface, cameraFromMesh) is not { } draw)
             return;
         draw = draw with
         {
+            Owner = thing,
+            IsExact = surface.Kind == SurfaceKind.Unlit || surface.Paint is not null,
             Paint = surface.Paint ?? Style?.Paint,
             Optics = surface.Mirrors ? thing.Optics : null,
             Backs = surface.Kind == SurfaceKind.Glass ? Next(_backs, ref _backCount) : null,
         };
         AddOutline(draw);
-        if (surface.Kind == SurfaceKind.Phantom || surface.Alpha != AlphaMode.Blend)
+        if (!draw.IsBlended)
         {
             (surface.Kind == SurfaceKind.Phantom ? _draws : _opaque).Add(draw);
             return;
@@ -122,7 +118,10 @@ internal sealed class DrawList
     }
 
     /// <summary>Settles the lights, casts the shadows and puts the draws in order.</summary>
-    public void End()
+    /// <param name="workers">Threads to cast them on.</param>
+    /// <param name="real">The real things that hide the draws.</param>
+    /// <param name="isRoom">Whether the things on no marker are a room, whose walls would shut the light out.</param>
+    public void End(Workers? workers = null, RealDepth? real = null, bool isRoom = false)
     {
         ReadOnlySpan<Stage> onMarkers = Stages[1..];
         foreach (Stage stage in onMarkers)
@@ -139,13 +138,54 @@ internal sealed class DrawList
         foreach ((_, _, Draw draw) in _blended)
             _draws.Add(draw);
 
-        for (int i = 0; i < onMarkers.Length; i++)
+        CastShadows(workers, isRoom, firstBlended);
+        foreach (ref Draw draw in CollectionsMarshal.AsSpan(_draws))
         {
-            if (_shadows.Cast(i, onMarkers[i], Draws) is var (surface, cameraFromSquare)
-                && Place(Top, UnitMeshes.Square, surface, cameraFromSquare) is { } shadow)
-            {
-                _draws.Insert(firstBlended, shadow);
-            }
+            bool shaded = draw.Surface.Kind == SurfaceKind.Lit
+                || (draw.Surface.Kind == SurfaceKind.Phantom && draw.Stage.Shadow > 0);
+            draw = draw with { Shade = shaded ? draw.Stage.Shade : null, Real = real };
+        }
+
+        SortOutExact();
+    }
+
+    private void CastShadows(Workers? workers, bool isRoom, int place)
+    {
+        _casters.Clear();
+        foreach (ref readonly Draw draw in Draws)
+        {
+            // A blended draw that is seen from both sides is listed twice.
+            if ((draw.Faces & draw.Front) != 0 && !(isRoom && draw.Stage == Top) && ShadowView.Casts(draw))
+                _casters.Add(draw);
+        }
+
+        if (_casters.Count == 0)
+            return;
+        while (_shadows.Count < _stageCount)
+            _shadows.Add(new());
+        workers?.Run(_stageCount, _cast);
+        for (int i = 0; i < _stageCount; i++)
+        {
+            if (workers is null)
+                _cast(i, 0);
+            _stages[i].Shade = _shadows[i].Map;
+            if (_shadows[i].Ground is var (mesh, surface)
+                && Draw.Of(Top, mesh, surface, _stages[i].CameraFromGround!.Value) is { } shadow)
+                _draws.Insert(place, shadow);
+        }
+    }
+
+    private void SortOutExact()
+    {
+        (bool exact, bool matched) = (false, false);
+        foreach (ref readonly Draw draw in Draws)
+            (exact, matched) = (exact || draw.IsExact, matched || (!draw.IsExact && draw.Surface.Kind != SurfaceKind.Phantom));
+        HasLook = matched && Style is null && !Look.ChangesNothing;
+        _exact.Clear();
+        foreach (ref readonly Draw draw in HasLook && exact ? Draws : [])
+        {
+            _exact.Add(draw.IsExact ? draw : draw.IsBlended ? draw with { Faces = 0 }
+                : draw with { Surface = Holdout, Shade = null, Optics = null, Backs = null });
         }
     }
 
@@ -165,20 +205,7 @@ internal sealed class DrawList
             return;
         float scale = draw.Surface.Outline is null ? Style!.ScaleFor(_lens.Width, _lens.Height) : 1;
         if (Next(_ribbons, ref _ribbonCount).Build(draw, outline, scale, _lens) is var (mesh, surface)
-            && Place(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
-            _opaque.Add(lines);
-    }
-
-    private static Draw? Place(Stage stage, Mesh mesh, Surface surface, in Matrix4x4 cameraFromMesh)
-    {
-        if (!Matrix4x4.Invert(cameraFromMesh, out Matrix4x4 meshFromCamera) || mesh.Indices.Length == 0)
-            return null;
-        Vector3 eye = meshFromCamera.Translation;
-        bool hidesItsBack = mesh.IsClosed && surface.Alpha == AlphaMode.Opaque
-            && Vector3.Clamp(eye, mesh.Low, mesh.High) != eye;
-        Faces front = cameraFromMesh.GetDeterminant() > 0 ? Faces.Anticlockwise : Faces.Clockwise;
-        return new(
-            mesh, surface, stage, cameraFromMesh, Matrix4x4.Transpose(meshFromCamera), front,
-            surface.DoubleSided && !hidesItsBack ? Faces.Both : front);
+            && Draw.Of(Top, mesh, surface, Matrix4x4.Identity) is { } lines)
+            _opaque.Add(lines with { IsExact = true });
     }
 }

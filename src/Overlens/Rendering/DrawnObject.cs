@@ -27,11 +27,14 @@ internal sealed class DrawnObject
     /// <summary>Whether all such parts are glass.</summary>
     public bool IsAllGlass { get; private set; }
 
+    /// <summary>Whether any part is a mirror, which shows detail that a metal blurs.</summary>
+    public bool HasMirror { get; private set; }
+
     public Vector3 Center => _sum / _corners.Count;
 
     public void Reset(Stage stage)
     {
-        (Stage, IsLit, Mirrors, IsAllGlass, _sum) = (stage, false, false, true, default);
+        (Stage, IsLit, Mirrors, IsAllGlass, HasMirror, _sum) = (stage, false, false, true, false, default);
         _corners.Clear();
     }
 
@@ -39,6 +42,7 @@ internal sealed class DrawnObject
     {
         IsLit |= surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
         Mirrors |= surface.Mirrors;
+        HasMirror |= surface.Kind == SurfaceKind.Mirror;
         IsAllGlass &= !surface.Mirrors || surface.Kind == SurfaceKind.Glass;
         for (int corner = 0; corner < 8; corner++)
         {

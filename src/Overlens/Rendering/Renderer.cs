@@ -1,6 +1,8 @@
 using System.Numerics;
+using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Rendering.Matching;
 using Overlens.Rendering.Reflections;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
@@ -16,11 +18,18 @@ public abstract class Renderer : IDisposable
     private readonly List<Job> _jobs = [];
 
     private readonly Surroundings _surroundings;
+    private readonly KnownPlaces _places = new();
+    private readonly CameraMatch _match = new();
+    private readonly MarkerHiding _hiding = new();
+    private readonly Look _grainOnly = new();
     private SoftwareRenderer? _painter;
     private DrawList? _alone;
     private double _time = double.NaN;
 
-    private protected Renderer() => _surroundings = new(() => this as SoftwareRenderer ?? (_painter ??= new()));
+    private protected Renderer() => _surroundings = new(() => Painter);
+
+    /// <summary>Draws what every renderer has the processor make.</summary>
+    private SoftwareRenderer Painter => this as SoftwareRenderer ?? (_painter ??= new());
 
     /// <summary>Whether to show on each frame how it was folded around the mirrors, and the first one's cube.</summary>
     public bool ShowsFolds { get; set; }
@@ -57,7 +66,11 @@ public abstract class Renderer : IDisposable
     /// <param name="frame">The frame.</param>
     /// <param name="style">Its look, if any.</param>
     /// <param name="seconds">The time since the last frame, or null if this one has nothing to do with that.</param>
-    internal void Begin(Scene scene, RayMap rays, Frame frame, Style? style = null, double? seconds = null)
+    /// <param name="cameraFromWorld">Where the camera is, if the room is tracked.</param>
+    /// <param name="real">The frame's real things, to hide the virtual ones.</param>
+    internal void Begin(
+        Scene scene, RayMap rays, Frame frame, Style? style = null, double? seconds = null,
+        Pose? cameraFromWorld = null, RealDepth? real = null)
     {
         if (rays.Width != frame.Width || rays.Height != frame.Height)
             throw new ArgumentException(
@@ -70,9 +83,21 @@ public abstract class Renderer : IDisposable
         _time = frame.Time;
         job.Draws.Begin(rays.Lens, style, followsLast: seconds is not null);
         SceneWalk.Collect(scene, job.Draws, job.Overlays);
+        _places.See(job.Draws, rays.Lens, cameraFromWorld);
+        bool matches = scene.MatchesCamera && style is null;
+        if (matches)
+            _match.Measure(job.Draws, rays.Lens, frame);
+        if (_hiding.Covers(job.Draws, rays.Lens, frame, real) is { IsEmpty: false } covers)
+        {
+            // On the frame itself, so that mirrors and filters see it too.
+            _match.GrainOnly(_grainOnly, frame.Time);
+            Painter.DrawObjects(covers, rays, frame, matches ? _grainOnly : null);
+        }
+
         _surroundings.Light(job.Draws, rays.Lens, frame, scene.Environment, seconds);
-        job.Draws.End();
-        _surroundings.Reflect(job.Draws, rays, frame, scene.Environment);
+        _places.HoldLamp(job.Draws);
+        job.Draws.End(Painter.Workers, real);
+        _surroundings.Reflect(job.Draws, rays, frame, scene.Environment, _places.CameraFromRoom);
         job.Overlays.Capture(frame, rays.Lens);
         if (ShowsFolds && FoldDiagram.Make(job.Draws, frame.Width, frame.Height) is { } diagram)
             job.Overlays.Capture(
@@ -101,7 +126,7 @@ public abstract class Renderer : IDisposable
         SceneWalk.Collect(scene, draws, null, eye);
         if (scene.Environment is not null)
             _surroundings.Light(draws, rays.Lens, frame, scene.Environment, null);
-        draws.End();
+        draws.End(isRoom: true);
         _surroundings.Reflect(draws, rays, frame, scene.Environment ?? Darkness.Value);
         Render(draws, rays, frame);
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Models;
 using Overlens.Scenes;
+using Overlens.Tracking;
 
 namespace Overlens.Rendering;
 
@@ -65,11 +66,16 @@ internal readonly struct SceneWalk(Scene scene, DrawList draws, OverlayList? ove
         // An anchor within another is reached once for each outer marker, but belongs on its own markers only once.
         if (!scene.Drawn.Add(anchor))
             return;
-        foreach (Pose pose in anchor.Poses)
+        for (int print = 0; print < anchor.Prints.Count; print++)
         {
+            (Marker marker, int copy) = (anchor.Prints[print], 0);
+            for (int i = 0; i < print; i++)
+                copy += anchor.Prints[i].Id == marker.Id ? 1 : 0;
+            Pose pose = marker.CameraFromMarker;
             Matrix4x4 cameraFromMarker = pose.ToMatrix();
             Matrix4x4 cameraFromAnchor = anchor.ParentFromNode * cameraFromMarker;
             Stage stage = draws.AddStage(cameraFromMarker, (float)anchor.Shadow);
+            stage.Sight = new(marker, anchor.Markers, anchor.Size, copy, anchor.HideMarker);
             Scene.CheckDepth(anchor.Children, depth + 1);
             for (int i = 0; i < anchor.Children.Count; i++)
             {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Overlens.Rendering.Matching;
+using Overlens.Rendering.Shadows;
 using Overlens.Scenes;
 
 namespace Overlens.Rendering;
@@ -23,6 +25,24 @@ internal sealed class Stage
     /// <summary>The frame whose plane z = 0 takes the shadows, or null for the things that are on no marker.</summary>
     public Matrix4x4? CameraFromGround { get; private set; }
 
+    public Matrix4x4 GroundFromCamera { get; private set; }
+
+    /// <summary>Its marker, if that is known, and what is kept of it.</summary>
+    public Sight? Sight { get; set; }
+
+    public KnownPlace? Place { get; set; }
+
+    public Tone Tone { get; set; }
+
+    /// <summary>The shade of its first light; null if there is none.</summary>
+    public ShadowMap? Shade { get; set; }
+
+    /// <summary>The direction to the default light, if the room has settled that.</summary>
+    public Vector3? Lamp { get; set; }
+
+    /// <summary>Where the default light would be for this view alone.</summary>
+    public Vector3 LampOfView => Vector3.Normalize(Up * (1 + _pull.Length() / 2) + Shoulder + _pull);
+
     /// <summary>How dark the shadows are, from 0 to 1.</summary>
     public float Shadow { get; private set; }
 
@@ -40,6 +60,9 @@ internal sealed class Stage
     public void Reset(Matrix4x4? cameraFromGround, float shadow)
     {
         (CameraFromGround, Shadow, _lightCount) = (cameraFromGround, shadow, 0);
+        (Sight, Place, Tone, Shade, Lamp) = (null, null, Tone.Plain, null, null);
+        Matrix4x4.Invert(cameraFromGround ?? Matrix4x4.Identity, out Matrix4x4 inverse);
+        GroundFromCamera = inverse;
         Up = cameraFromGround is { } ground ? Vector3.Normalize(ground.Z.AsVector3()) : -Vector3.UnitY;
         FollowRoom(Vector3.One, Vector3.One, default);
     }
@@ -59,6 +82,6 @@ internal sealed class Stage
     public void AddDefaultLightIfDark()
     {
         if (_lightCount == 0)
-            Add(new(new(Vector3.Normalize(Up * (1 + _pull.Length() / 2) + Shoulder + _pull), 0), _key));
+            Add(new(new(Lamp ?? LampOfView, 0), _key));
     }
 }

@@ -9,7 +9,6 @@ public sealed class Mesh
 {
     private int[]? _patches;
     private Mesh? _rest;
-    private (int[] Vertices, int[] Indices)? _sketch;
 
     /// <summary>Creates a mesh.</summary>
     /// <param name="positions">One a vertex.</param>
@@ -58,9 +57,6 @@ public sealed class Mesh
 
     /// <inheritdoc cref="MeshTopology.Patches"/>
     internal int[] Patches => _patches ??= _rest?.Patches ?? MeshTopology.Patches(Positions.Length, Indices);
-
-    /// <inheritdoc cref="MeshTopology.Sketch"/>
-    internal (int[] Vertices, int[] Indices) Sketch => _sketch ??= _rest?.Sketch ?? MeshTopology.Sketch(this);
 
     /// <summary>A mesh with the same triangles and its own positions and normals, for an animation to change.</summary>
     internal Mesh Deformable()

@@ -7,12 +7,6 @@ namespace Overlens.Scenes;
 /// </summary>
 internal static class MeshTopology
 {
-    /// <summary>Cells along a sketch's longest side: about what shows in a blurred shadow.</summary>
-    private const int SketchCells = 20;
-
-    /// <summary>A mesh of no more triangles is its own sketch.</summary>
-    private const int FewTriangles = 1000;
-
     /// <summary>Each vertex gets the mean normal of its triangles, weighted by their areas.</summary>
     public static Vector3[] SmoothNormals(Vector3[] positions, int[] indices)
     {
@@ -69,44 +63,6 @@ internal static class MeshTopology
             while (parent[vertex] != vertex)
                 vertex = parent[vertex] = parent[parent[vertex]];
             return vertex;
-        }
-    }
-
-    /// <summary>
-    /// The mesh with all vertices in each cell of a coarse grid merged: some of its vertices, and triangles of places
-    /// in that list. It follows the mesh when that is deformed.
-    /// </summary>
-    public static (int[] Vertices, int[] Indices) Sketch(Mesh mesh)
-    {
-        if (mesh.Indices.Length <= 3 * FewTriangles)
-            return ([.. Enumerable.Range(0, mesh.Positions.Length)], mesh.Indices);
-
-        Vector3 extent = mesh.High - mesh.Low;
-        float perUnit = (SketchCells - 0.01f) / Math.Max(extent.X, Math.Max(extent.Y, extent.Z));
-        int[] placeOfCell = new int[SketchCells * SketchCells * SketchCells];
-        List<int> vertices = [];
-        HashSet<(int, int, int)> triangles = [];
-        for (int i = 0; i < mesh.Indices.Length; i += 3)
-        {
-            (int a, int b, int c) = (Place(mesh.Indices[i]), Place(mesh.Indices[i + 1]), Place(mesh.Indices[i + 2]));
-            if (a != b && b != c && c != a)
-                triangles.Add(a < b && a < c ? (a, b, c) : b < c ? (b, c, a) : (c, a, b));
-        }
-
-        return ([.. vertices], [.. triangles.SelectMany(t => new[] { t.Item1, t.Item2, t.Item3 })]);
-
-        int Place(int vertex)
-        {
-            Vector3 cell = (mesh.Positions[vertex] - mesh.Low) * perUnit;
-            ref int place = ref placeOfCell[Math.Clamp(
-                ((int)cell.Z * SketchCells + (int)cell.Y) * SketchCells + (int)cell.X, 0, placeOfCell.Length - 1)];
-            if (place == 0)
-            {
-                vertices.Add(vertex);
-                place = vertices.Count;
-            }
-
-            return place - 1;
         }
     }
 

@@ -29,6 +29,12 @@ public sealed class Scene
     /// </summary>
     public bool World { get; set; }
 
+    /// <summary>
+    /// Whether lit things, mirrors and glass take on the camera's exposure, tint, blur and grain, as its markers show
+    /// them.
+    /// </summary>
+    public bool MatchesCamera { get; set; } = true;
+
     internal bool NeedsWorld => World || Targets().Any(target => target.Markers == Markers.Place.Ground);
 
     /// <summary>What the user should hear about the scene, such as a model's missing texture.</summary>

@@ -72,6 +72,7 @@ internal sealed class BackFaces
         Draw backs = glass with
         {
             Surface = _surface,
+            Real = null,
             CameraFromMesh = ownFromMesh * Matrix4x4.CreateScale(2 * Scale.X, 2 * Scale.Y, 1),
             NormalMatrix = glass.NormalMatrix * OwnFromCamera,
             Faces = Faces.Both ^ glass.Front,

@@ -8,16 +8,17 @@ namespace Overlens.Rendering.Reflections;
 /// <summary>
 /// Folds a frame around an object into a whole surrounding (Ropinski, Wachenfeld and Hinrichs, 2004). With z pointing
 /// from the eye through the object, its screen rectangle becomes the face behind it, the band from there halfway to the
-/// frame's rim the four side faces, and the rest the face behind the camera. The rings of that fold are rounded and
-/// grow smoothly with the angle from z, so there is no kink along a diagonal nor between faces.
+/// frame's rim the four side faces. The rings of that fold are rounded and grow smoothly with the angle from z, so there
+/// is no kink along a diagonal nor between faces. They would all meet in a point behind the camera, so that side shows
+/// the top of the frame, which has most of the room.
 /// </summary>
 internal readonly struct Fold : IDirectionColors
 {
     /// <summary>The rectangle is this much larger than the object, and between these shares of the lit area.</summary>
     private const float Growth = 1.15f, LeastShare = 0.08f, MostShare = 0.7f;
 
-    /// <summary>Radians around -z over which the whole rim, which meets in that point, fades to its mean.</summary>
-    private const float PoleAngle = 0.9f;
+    /// <summary>Values of -z between which the fold gives way to the top of the frame.</summary>
+    private const float Beside = 0.1f, Behind = 0.55f;
 
     private readonly TextureMap _video;
 
@@ -39,6 +40,11 @@ internal readonly struct Fold : IDirectionColors
     }
 
     public LitArea Area { get; }
+
+    /// <summary>A premultiplied panorama of what is really there, as far as that is known.</summary>
+    public TextureMap? Seen { get; init; }
+
+    public Matrix4x4 SeenFromCube { get; init; }
 
     public Vector2 InnerCenter { get; }
 
@@ -75,17 +81,34 @@ internal readonly struct Fold : IDirectionColors
         where TWidth : unmanaged
     {
         Locate(direction, out Vector3Wide<TWidth> place);
+        Wide<float, TWidth> behind = (direction.Z.MulAdd(-1 / (Behind - Beside), -Beside / (Behind - Beside))).Ease();
+        Sample(place.X, place.Y, (place.Z * spread).Min(OuterHalf.Y), behind < 1, out color);
+        if ((behind > 0).MaskBits() != 0)
+        {
+            Vector2 scale = OuterHalf * (Area.IsRound ? new Vector2(0.45f, 0.3f) : new(0.6f, 0.36f));
+            Wide<float, TWidth> flat = 1 / (1 - direction.Z).Max(1);
+            Sample(
+                (direction.X * flat).MulAdd(scale.X, OuterCenter.X),
+                (direction.Y * flat).MulAdd(scale.Y, OuterCenter.Y - 0.55f * OuterHalf.Y), flat * (scale.X * spread),
+                behind > 0, out Vector3Wide<TWidth> top);
+            color = (top - color).MulAdd(behind, color);
+        }
 
-        // Near the pole, blur more and draw back from the rim, until all directions take the same broad mean.
-        Wide<float, TWidth> pole =
-            (direction.Z.MulAdd(-1 / (1 - MathF.Cos(PoleAngle)), 1 - 1 / (1 - MathF.Cos(PoleAngle)))).Max(0);
-        Wide<float, TWidth> blur = (pole * pole).MulAdd(OuterHalf.Y, (place.Z * spread).Min(OuterHalf.Y));
-        Wide<float, TWidth> x = place.X - OuterCenter.X, y = place.Y - OuterCenter.Y;
-        Wide<float, TWidth> pull = 1 - pole * pole * pole;
+        if (Seen is null)
+            return;
+        Panorama.Sample(Seen, direction.Turned(SeenFromCube), spread, behind >= 0, out Texel<TWidth> known);
+        color = color.MulAdd(1 - known.Opacity, known.Color);
+    }
+
+    [MethodImpl(Kernel)]
+    private void Sample<TWidth>(
+        in Wide<float, TWidth> x, in Wide<float, TWidth> y, in Wide<float, TWidth> blur, in Wide<float, TWidth> lanes,
+        out Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
         TextureSampler.SampleAt(
-            _video, x.MulAdd(pull, OuterCenter.X) * (1 / Area.Size.X),
-            y.MulAdd(pull, OuterCenter.Y) * (1 / Area.Size.Y),
-            (blur * (_video.Texture.Levels[0].Width / Area.Size.X)).Log2(), pole >= 0, out Texel<TWidth> texel);
+            _video, x * (1 / Area.Size.X), y * (1 / Area.Size.Y),
+            (blur * (_video.Texture.Levels[0].Width / Area.Size.X)).Log2(), lanes, out Texel<TWidth> texel);
         color = texel.Color;
     }
 }

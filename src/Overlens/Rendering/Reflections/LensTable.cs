@@ -1,7 +1,9 @@
 using System.Numerics;
 using Overlens.Geometry;
 using Overlens.Lenses;
+using Overlens.Rendering.Software;
 using Overlens.Scenes;
+using Overlens.Simd;
 
 namespace Overlens.Rendering.Reflections;
 
@@ -54,6 +56,19 @@ internal sealed class LensTable
 
     /// <summary>The place is the sum of a high and a low channel, from 0 to 1, times x and y, plus z.</summary>
     public static Vector3 Decoding => new(2 * 255 * 256 / 65535f, 2 * 255 / 65535f, -0.5f);
+
+    /// <summary>Where unit directions are in the frame, from 0 to 1 across and down.</summary>
+    [MethodImpl(Kernel)]
+    public void Locate<TWidth>(in Vector3Wide<TWidth> direction, out Wide<float, TWidth> u, out Wide<float, TWidth> v)
+        where TWidth : unmanaged
+    {
+        (Wide<float, TWidth> scale, Vector3 decoding) = (Scale / (1 + direction.Z).Max(1e-3f), Decoding);
+        Texel<TWidth> place = default;
+        TextureSampler.Add(
+            Map.Texture.Levels[0], Map, direction.X.MulAdd(scale, 0.5f), direction.Y.MulAdd(scale, 0.5f), 1, ref place);
+        u = place.Color.X.MulAdd(decoding.X, place.Color.Y.MulAdd(decoding.Y, decoding.Z));
+        v = place.Color.Z.MulAdd(decoding.X, place.Opacity.MulAdd(decoding.Y, decoding.Z));
+    }
 
     private static uint Encode(double place) =>
         System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(

@@ -14,24 +14,20 @@ internal sealed class Optics
     /// <summary>How the cube was folded from the frame; null if it is a panorama.</summary>
     public Fold? Fold { get; set; }
 
-    /// <summary>What glass shows of the frame; null if it shows the cube alone.</summary>
+    /// <summary>The frame, for glass and for the mirrored ground; null if there is the cube alone.</summary>
     public Backdrop? Backdrop { get; set; }
-}
 
-/// <summary>
-/// The frame, with the virtual things that are behind glass drawn on it, and the way from a direction into it.
-/// </summary>
-internal sealed class Backdrop
-{
-    public TextureMap Picture { get; set; } = null!;
+    /// <summary>A factor on the cube's colours: a panorama has not been through the camera, as the video has.</summary>
+    public Vector3 Gain { get; set; }
 
-    public LensTable Lens { get; set; } = null!;
+    /// <summary>Whether mirrored rays that meet the marker's plane take the backdrop there.</summary>
+    public bool ShowsGround { get; set; }
 
-    public LitArea Area { get; set; }
+    /// <summary>The other virtual things as a premultiplied panorama from <see cref="Center"/>; null for none.</summary>
+    public TextureMap? Others { get; set; }
 
-    /// <summary>
-    /// Whether the picture holds the virtual things alone, over nothing and with premultiplied colour, to go over a
-    /// panorama.
-    /// </summary>
-    public bool IsClear { get; set; }
+    public Vector3 Center { get; set; }
+
+    /// <summary>How far a mirrored ray is taken to go before it meets one of them.</summary>
+    public float OthersReach { get; set; }
 }

@@ -25,15 +25,25 @@ internal readonly struct Panorama(Texture picture) : IDirectionColors
         return cube;
     });
 
+    /// <summary>Looks unit directions up in such a picture, blurred over some radians.</summary>
     [MethodImpl(Kernel)]
-    public void Look<TWidth>(in Vector3Wide<TWidth> direction, float spread, out Vector3Wide<TWidth> color)
+    public static void Sample<TWidth>(
+        TextureMap map, in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread, in Wide<float, TWidth> lanes,
+        out Texel<TWidth> texel)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> level = direction.X.MulAdd(direction.X, direction.Z * direction.Z).Sqrt();
         TextureSampler.SampleAt(
-            _map, direction.X.Atan2(direction.Z).MulAdd(1 / MathF.Tau, 0.5f),
+            map, direction.X.Atan2(direction.Z).MulAdd(1 / MathF.Tau, 0.5f),
             direction.Y.Atan2(level).MulAdd(1 / MathF.PI, 0.5f),
-            MathF.Log2(spread * _map.Texture.Levels[0].Height / MathF.PI), level >= 0, out Texel<TWidth> texel);
+            (spread * (map.Texture.Levels[0].Height / MathF.PI)).Max(1).Log2(), lanes, out texel);
+    }
+
+    [MethodImpl(Kernel)]
+    public void Look<TWidth>(in Vector3Wide<TWidth> direction, float spread, out Vector3Wide<TWidth> color)
+        where TWidth : unmanaged
+    {
+        Sample(_map, direction, spread, direction.X > -2, out Texel<TWidth> texel);
         color = texel.Color;
     }
 }

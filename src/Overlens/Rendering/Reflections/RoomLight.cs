@@ -89,7 +89,12 @@ internal sealed unsafe class RoomLight
 
         // Only along the ground: light from under the table would throw no shadow on it.
         Vector3 sideways = _settled.Direction - stage.Up * Vector3.Dot(_settled.Direction, stage.Up);
-        stage.FollowRoom(Tint(_settled.Sky) * level, Tint(_settled.Ground) * level, sideways * Pull);
+
+        // A marker's paper tells the light's strength and colour better.
+        (Vector3 sky, Vector3 ground) = stage.Tone == Matching.Tone.Plain
+            ? (Tint(_settled.Sky) * level, Tint(_settled.Ground) * level)
+            : (Vector3.One, Vector3.One);
+        stage.FollowRoom(sky, ground, sideways * Pull);
     }
 
     private static Vector3 Tint(Vector3 light)

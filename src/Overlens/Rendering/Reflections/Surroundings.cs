@@ -24,12 +24,18 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
     /// <summary>The light is judged around this many objects at most.</summary>
     private const int LightProbes = 4;
 
+    /// <summary>So many of a frame's mirrors show the other virtual things.</summary>
+    private const int MostMirrors = 6;
+
     private readonly VideoTexture _thumbnail = new(), _whole = new();
     private readonly RoomLight _light = new();
     private readonly CubeMap _probe = new(LightFace);
     private readonly List<CubeMap> _cubes = [];
     private readonly List<Draw> _behind = [];
     private readonly Backdrop _backdrop = new();
+    private readonly List<OtherThings> _others = [];
+    private readonly List<DrawnObject> _mirrors = [];
+    private SeenRoom? _seen;
     private LitArea? _area;
 
     /// <summary>Sets the stages' light. To be called before the list is ended.</summary>
@@ -59,16 +65,19 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             _light.Apply(stage);
     }
 
-    /// <summary>Fills the optics of an ended list.</summary>
-    public void Reflect(DrawList draws, RayMap rays, Frame frame, Texture? panorama)
+    /// <summary>Fills the optics of an ended list. If the camera's turn in the room is known, views are kept.</summary>
+    public void Reflect(DrawList draws, RayMap rays, Frame frame, Texture? panorama, Mat3? cameraFromRoom = null)
     {
-        int cubes = 0;
+        if (!draws.FollowsLast)
+            _seen?.Forget();
+        (int cubes, bool remembers) = (0, false);
         foreach (DrawnObject thing in draws.Objects)
         {
             if (!thing.Mirrors)
                 continue;
             Optics optics = thing.Optics;
-            optics.Backdrop = null;
+            (optics.Backdrop, optics.ShowsGround, optics.Others) = (null, false, null);
+            optics.Gain = panorama is null ? Vector3.One : thing.Stage.Tone.White;
             if (panorama is not null)
             {
                 (optics.Cube, optics.CubeFromCamera, optics.Fold) =
@@ -82,9 +91,19 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             {
                 _whole.TakeWhole(frame, painter().Workers);
                 _whole.Finish(AreaOf(frame));
+                SetBackdrop(rays, AreaOf(frame), clear: false);
             }
 
             Fold fold = FoldAround(thing, rays.Lens, frame, whole: true);
+            if (thing.HasMirror && thing.Stage.Place is not null && cameraFromRoom is { } turn)
+            {
+                Matrix4x4 fromRoom = new Pose(turn, default).ToMatrix();
+                if (!remembers)
+                    (_seen ??= new()).Add(_backdrop, fromRoom);
+                (fold, remembers) =
+                    (fold with { Seen = _seen!.Map, SeenFromCube = Facing(thing) * Matrix4x4.Transpose(fromRoom) }, true);
+            }
+
             (optics.Cube, optics.CubeFromCamera, optics.Fold) =
                 (_cubes[cubes++], Matrix4x4.Transpose(Facing(thing)), fold);
             optics.Cube.Fill(
@@ -93,7 +112,32 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
                     (int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y), thing.IsAllGlass ? GlassFace : LargestFace));
         }
 
-        PrepareGlass(draws, rays, frame, panorama is not null);
+        DrawOthers(draws);
+        DrawBackdrop(draws, rays, frame, panorama is not null);
+    }
+
+    /// <summary>No mirror has its own until all are drawn, since they are seen from elsewhere than the camera.</summary>
+    private void DrawOthers(DrawList draws)
+    {
+        _mirrors.Clear();
+        foreach (DrawnObject thing in draws.Objects)
+        {
+            if (!thing.HasMirror || _mirrors.Count == MostMirrors)
+                continue;
+            if (_mirrors.Count == _others.Count)
+                _others.Add(new());
+            if (_others[_mirrors.Count].Draw(thing, draws.Draws, painter()))
+                _mirrors.Add(thing);
+        }
+
+        for (int i = 0; i < _mirrors.Count; i++)
+            _mirrors[i].Optics.Others = _others[i].Map;
+    }
+
+    private void SetBackdrop(RayMap rays, in LitArea area, bool clear)
+    {
+        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) = (_whole.Map, clear, area);
+        _backdrop.Lens = _backdrop.Lens?.Lens == rays.Lens ? _backdrop.Lens : new(rays.Lens);
     }
 
     private static Matrix4x4 Facing(DrawnObject thing) =>
@@ -120,11 +164,13 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         return _area.Value;
     }
 
-    private void PrepareGlass(DrawList draws, RayMap rays, Frame frame, bool panoramic)
+    /// <summary>Draws on the backdrop what is behind glass, or else the shadows for mirrors to show.</summary>
+    private void DrawBackdrop(DrawList draws, RayMap rays, Frame frame, bool panoramic)
     {
-        float nearest = float.MaxValue;
+        (float nearest, bool mirror) = (float.MaxValue, false);
         foreach (ref readonly Draw draw in draws.Draws)
         {
+            mirror |= draw.Surface.Kind == SurfaceKind.Mirror && !panoramic;
             if (draw.Backs is not { } backs)
                 continue;
             backs.Draw(draw, rays.Lens.Intrinsics.Fx, painter());
@@ -133,19 +179,21 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
 
         // What lies wholly before the glass can't be seen through it.
         _behind.Clear();
-        foreach (ref readonly Draw draw in nearest < float.MaxValue ? draws.Draws : [])
+        foreach (ref readonly Draw draw in nearest < float.MaxValue || mirror ? draws.Draws : [])
         {
-            if (draw.Backs is null
-                && DistanceOf(draw)
-                    + Vector3.TransformNormal(draw.Mesh.High - draw.Mesh.Low, draw.CameraFromMesh).Length() / 2
-                    > nearest)
+            float radius = Vector3.TransformNormal(draw.Mesh.High - draw.Mesh.Low, draw.CameraFromMesh).Length() / 2;
+            if ((draw.Backs is null && DistanceOf(draw) + radius > nearest) || (mirror && draw is { Owner: null, IsBlended: true }))
                 _behind.Add(draw);
         }
 
-        if (nearest == float.MaxValue || (panoramic && _behind.Count == 0))
+        if (panoramic && _behind.Count == 0)
             return;
         if (panoramic)
+        {
             _whole.Clear(frame.Width, frame.Height);
+            SetBackdrop(rays, LitArea.Whole(new(frame.Width, frame.Height)), clear: true);
+        }
+
         if (_behind.Count > 0)
         {
             painter().DrawObjects(CollectionsMarshal.AsSpan(_behind), rays, _whole.Canvas);
@@ -154,12 +202,8 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             _whole.Map.Texture.Changed();
         }
 
-        var size = new Vector2(frame.Width, frame.Height);
-        (_backdrop.Picture, _backdrop.IsClear, _backdrop.Area) =
-            (_whole.Map, panoramic, panoramic ? LitArea.Whole(size) : AreaOf(frame));
-        _backdrop.Lens = _backdrop.Lens?.Lens == rays.Lens ? _backdrop.Lens : new(rays.Lens);
         foreach (DrawnObject thing in draws.Objects)
-            thing.Optics.Backdrop = _backdrop;
+            (thing.Optics.Backdrop, thing.Optics.ShowsGround) = (_backdrop, !panoramic && thing.Stage.CameraFromGround is not null);
     }
 
     private static float DistanceOf(in Draw draw) =>

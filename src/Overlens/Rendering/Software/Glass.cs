@@ -6,67 +6,16 @@ using Overlens.Simd;
 namespace Overlens.Rendering.Software;
 
 /// <summary>
-/// Mirrors, and glass that bends light twice (after Wyman, 2005). The way through the glass is estimated from its
+/// Glass that bends light twice (after Wyman, 2005). The way through the glass is estimated from its
 /// thickness along the view and the normals at both ends of that, in a way that is exact for balls and for slabs.
 /// </summary>
 internal static class Glass
 {
-    /// <summary>Radians that a fully rough surface blurs over.</summary>
-    private const float RoughSpread = 1.2f;
-
     /// <summary>
     /// Nothing says how far the world is. A ray ends on the marker's plane, but after no fewer of the object's radii
     /// than this, which keeps the ground beyond a ball's focus, and no farther than the object is from the eye.
     /// </summary>
     private const float LeastReach = 2.5f;
-
-    /// <summary>The frame gives way to the cube over this share of its height.</summary>
-    private const float RimShare = 0.04f;
-
-    /// <summary>The lamp is a disc of this radius in radians, and this many times as bright as white.</summary>
-    private const float LampAngle = 0.13f, LampPower = 12;
-
-    /// <summary>
-    /// A reflection fainter than this shows no detail, so the mean colour stands in and a look-up is spared.
-    /// </summary>
-    private const float FaintShare = 0.06f;
-
-    /// <summary>Fills in what the surface mirrors.</summary>
-    [MethodImpl(Kernel)]
-    public static void Reflect<TWidth>(
-        Optics optics, in Fragment<TWidth> f, in Wide<float, TWidth> lanes, out Vector3Wide<TWidth> color)
-        where TWidth : unmanaged
-    {
-        Vector3Wide<TWidth> mirrored = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray);
-        optics.Cube.Sample(
-            mirrored.Turned(optics.CubeFromCamera), (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2),
-            lanes, out color);
-    }
-
-    /// <summary>
-    /// Lays the share of the surroundings that a surface mirrors over its colour. A frame hardly ever shows the lamp,
-    /// and nothing looks polished without one, so the first light is added; a panorama has its own.
-    /// </summary>
-    [MethodImpl(Kernel)]
-    public static void AddReflection<TWidth>(
-        in Draw draw, ref Fragment<TWidth> f, in Vector3Wide<TWidth> share, in Wide<float, TWidth> lanes)
-        where TWidth : unmanaged
-    {
-        Vector3Wide<TWidth> mirrored = draw.Optics!.Cube.Mean;
-        Wide<float, TWidth> detail = share.X.Max(share.Y).Max(share.Z).MulAdd(2 / FaintShare, -2).Min(1);
-        Wide<float, TWidth> shown = lanes & (detail > 0);
-        if (shown.MaskBits() != 0)
-        {
-            Reflect(draw.Optics, f, shown, out Vector3Wide<TWidth> looked);
-            mirrored = (looked - mirrored).MulAdd(detail & shown, mirrored);
-        }
-
-        Vector3Wide<TWidth> through = f.Color * f.Color, light = mirrored * mirrored;
-        if (draw.Optics.Fold is not null)
-            AddLamp(draw.Stage.Lights[0], f, ref light);
-        light = ((light - through) * share + through).Min(Vector3.One);
-        f.Color = new(light.X.Sqrt(), light.Y.Sqrt(), light.Z.Sqrt());
-    }
 
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
@@ -97,18 +46,7 @@ internal static class Glass
         float headOn = (surface.Ior - 1) / (surface.Ior + 1);
         Wide<float, TWidth> share =
             Lighting.FifthPower((1 + f.Normal.Dot(f.Ray)).Clamp(0, 1)).MulAdd(1 - headOn * headOn, headOn * headOn);
-        AddReflection(draw, ref f, new(share, share, share), lanes);
-    }
-
-    [MethodImpl(Kernel)]
-    private static void AddLamp<TWidth>(in Light lamp, in Fragment<TWidth> f, ref Vector3Wide<TWidth> light)
-        where TWidth : unmanaged
-    {
-        Vector3Wide<TWidth> off = f.Normal.MulAdd(f.Normal.Dot(f.Ray) * -2, f.Ray) - f.Towards(lamp);
-        Wide<float, TWidth> radius = (f.Roughness * f.Roughness).MulAdd(RoughSpread, f.Curving * 2 + LampAngle);
-        Wide<float, TWidth> near = (1 - off.Dot(off) / (radius * radius)).Max(0);
-        Wide<float, TWidth> power = near * near * near * (LampPower * LampAngle * LampAngle) / (radius * radius);
-        light += new Vector3Wide<TWidth>(power, power, power);
+        Mirrors.AddReflection(draw, ref f, new(share, share, share), lanes);
     }
 
     /// <summary>
@@ -186,13 +124,13 @@ internal static class Glass
         if (draw.Backs!.Map is not null)
             Bend(leaving, crossing.Normal, ior, out leaving);
 
-        Wide<float, TWidth> spread = (f.Roughness * f.Roughness).MulAdd(RoughSpread / 4, f.Curving * (2 - 2 / ior));
+        Wide<float, TWidth> spread = (f.Roughness * f.Roughness).MulAdd(Mirrors.RoughSpread / 4, f.Curving * (2 - 2 / ior));
         Texel<TWidth> shown = default;
         if (optics.Backdrop is { } backdrop)
         {
             Wide<float, TWidth> reach = Reach(draw, crossing.Exit, leaving, f.Distance);
-            LookAt(backdrop, leaving.MulAdd(reach, crossing.Exit)
-                .Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
+            backdrop.Look(
+                leaving.MulAdd(reach, crossing.Exit).Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
         }
 
         color = shown.Color;
@@ -200,6 +138,7 @@ internal static class Glass
         if (elsewhere.MaskBits() == 0)
             return;
         optics.Cube.Sample(leaving.Turned(optics.CubeFromCamera), spread, elsewhere, out Vector3Wide<TWidth> around);
+        around *= optics.Gain;
         color = around.MulAdd((1 - shown.Opacity) & elsewhere, color);
     }
 
@@ -213,32 +152,6 @@ internal static class Glass
         Wide<float, TWidth> height = (from - ground.Translation).Dot(draw.Stage.Up);
         Wide<float, TWidth> fall = (-ray.Dot(draw.Stage.Up)).Max(1e-4f);
         return (height / fall).Max(LeastReach * draw.Backs!.Radius).Min(distance);
-    }
-
-    /// <summary>The backdrop in unit directions, premultiplied by how well they are inside it.</summary>
-    [MethodImpl(Kernel)]
-    [SkipLocalsInit]
-    private static void LookAt<TWidth>(
-        Backdrop backdrop, in Vector3Wide<TWidth> direction, in Wide<float, TWidth> spread,
-        in Wide<float, TWidth> lanes, out Texel<TWidth> shown)
-        where TWidth : unmanaged
-    {
-        (LensTable table, LitArea area, Vector3 decoding) = (backdrop.Lens, backdrop.Area, LensTable.Decoding);
-        Wide<float, TWidth> scale = table.Scale / (1 + direction.Z).Max(1e-3f);
-        Texel<TWidth> place = default;
-        TextureSampler.Add(
-            table.Map.Texture.Levels[0], table.Map, direction.X.MulAdd(scale, 0.5f), direction.Y.MulAdd(scale, 0.5f),
-            1, ref place);
-        Wide<float, TWidth> u = place.Color.X.MulAdd(decoding.X, place.Color.Y.MulAdd(decoding.Y, decoding.Z));
-        Wide<float, TWidth> v = place.Color.Z.MulAdd(decoding.X, place.Opacity.MulAdd(decoding.Y, decoding.Z));
-        Wide<float, TWidth> x = u.MulAdd(area.Size.X, -area.Center.X), y = v.MulAdd(area.Size.Y, -area.Center.Y);
-        Wide<float, TWidth> inset =
-            (u.Min(1 - u) * area.Size.X).Min(v.Min(1 - v) * area.Size.Y).Min(area.Radius - x.MulAdd(x, y * y).Sqrt());
-        Wide<float, TWidth> inView = (inset * (1 / (RimShare * area.Size.Y))).Clamp(0, 1);
-        TextureSampler.SampleAt(
-            backdrop.Picture, u, v, TextureSampler.Favoured((spread * (float)table.Lens.Intrinsics.Fx).Log2()),
-            lanes & (inView > 0), out shown);
-        (shown.Color, shown.Opacity) = (shown.Color * inView, backdrop.IsClear ? shown.Opacity * inView : inView);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Overlens.Rendering.Matching;
 using Overlens.Scenes;
 using Overlens.Simd;
 
@@ -20,6 +21,9 @@ internal struct Fragment<TWidth>
     public Wide<float, TWidth> Opacity;
     public Vector3Wide<TWidth> Emissive;
     public Wide<float, TWidth> Metallic, Roughness, Occlusion;
+
+    /// <summary>The share of the first light that reaches it.</summary>
+    public Wide<float, TWidth> Sunlit;
 
     /// <summary>Radians by which the normal turns from one pixel to the next. Set for surfaces that mirror.</summary>
     public Wide<float, TWidth> Curving;
@@ -62,9 +66,21 @@ internal static class Lighting
         };
         Vector3Wide<TWidth> sum = f.Emissive * f.Emissive;
         AddAmbient(stage, surrounded, f, material, ref sum);
-        foreach (ref readonly Light light in stage.Lights)
-            AddDirect(light, f, material, ref sum);
-        f.Color = new(sum.X.Min(1).Sqrt(), sum.Y.Min(1).Sqrt(), sum.Z.Min(1).Sqrt());
+        for (int i = 0; i < stage.Lights.Length; i++)
+            AddDirect(stage.Lights[i], i == 0 ? f.Sunlit : 1, f, material, ref sum);
+
+        Tone tone = stage.Tone;
+        sum = new Vector3Wide<TWidth>(sum.X.Sqrt(), sum.Y.Sqrt(), sum.Z.Sqrt()) * (tone.White - tone.Black) + tone.Black;
+        f.Color = new(RollOff(sum.X, tone.Knee), RollOff(sum.Y, tone.Knee), RollOff(sum.Z, tone.Knee));
+    }
+
+    /// <summary>Bends what is over a knee towards 1, with no kink.</summary>
+    [MethodImpl(Inline)]
+    private static Wide<float, TWidth> RollOff<TWidth>(Wide<float, TWidth> x, float knee)
+        where TWidth : unmanaged
+    {
+        Wide<float, TWidth> over = (x.Min(100) - knee).Max(0);
+        return x.Min(knee) + over * (1 - knee) / (over + (1 - knee + 1e-6f));
     }
 
     [MethodImpl(Inline)]
@@ -85,7 +101,7 @@ internal static class Lighting
             (material.Facing * 2).MulAdd(up, f.Ray.Dot(stage.Up)) / (material.Roughness * 2);
         Wide<float, TWidth> grazing = FifthPower(1 - material.Facing) * smooth * smooth;
         Vector3Wide<TWidth> mirrored = (surrounded
-            ? f.Mirrored * f.Mirrored
+            ? f.Mirrored * f.Mirrored * (Vector3.One / (stage.Tone.White * stage.Tone.White))
             : rise.MulAdd(mirroredUp.MulAdd(0.5f, 0.5f).Clamp(0, 1), ground)) * MirroredGain;
         Vector3Wide<TWidth> light =
             material.Diffuse * rise.MulAdd(up.MulAdd(0.5f, 0.5f), ground) + mirrored * material.Fresnel(grazing);
@@ -94,7 +110,8 @@ internal static class Lighting
 
     [MethodImpl(Kernel)]
     private static void AddDirect<TWidth>(
-        in Light light, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+        in Light light, in Wide<float, TWidth> reaching, in Fragment<TWidth> f, in Response<TWidth> material,
+        ref Vector3Wide<TWidth> sum)
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> towards = light.Place.AsVector3();
@@ -116,7 +133,7 @@ internal static class Lighting
         Wide<float, TWidth> highlight = alpha * alpha / (spread * spread * masking * 2);
         Vector3Wide<TWidth> reflected =
             material.Fresnel(FifthPower((1 - halfway.Dot(towards)).Max(0))).MulAdd(highlight, material.Diffuse);
-        sum = (reflected * (Vector3Wide<TWidth>)light.Power).MulAdd(lit * falloff, sum);
+        sum = (reflected * (Vector3Wide<TWidth>)light.Power).MulAdd(lit * falloff * reaching, sum);
     }
 
     private struct Response<TWidth>

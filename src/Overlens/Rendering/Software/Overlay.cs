@@ -27,6 +27,29 @@ internal sealed unsafe class Overlay
         Moves<TWidth>.StoreRowsOfFour(opacity.Bits, first + 3 * Plane, Width);
     }
 
+    /// <summary>Sets the pixels of one register of a row.</summary>
+    [MethodImpl(Inline)]
+    public void SetRow<TWidth>(int x, int y, in Vector3Wide<TWidth> color, Wide<float, TWidth> opacity)
+        where TWidth : unmanaged
+    {
+        color.Store(_planes.Start + y * Width + x, Plane);
+        opacity.Store(_planes.Start + 3 * Plane + y * Width + x);
+    }
+
+    /// <summary>Writes it as bytes R, G, B and A.</summary>
+    [MethodImpl(Kernel)]
+    public void Pack<TWidth>(uint* pixels, int stride)
+        where TWidth : unmanaged
+    {
+        for (int i = 0; i < Plane; i += Wide<float, TWidth>.Count)
+        {
+            Wide<int, TWidth> bytes = default;
+            for (int plane = 3; plane >= 0; plane--)
+                bytes = (bytes << 8) | Wide<float, TWidth>.Load(_planes.Start + plane * Plane + i).Clamp(0, 1).MulAdd(255, 0.5f).Truncate();
+            bytes.Store((int*)pixels + i / Width * stride + i % Width);
+        }
+    }
+
     /// <summary>
     /// Blends the rows of those blocks that were drawn on over the tile whose top left pixel is given.
     /// </summary>

@@ -18,18 +18,18 @@ internal static class Ramps
         where TWidth : unmanaged
     {
         Vector3Wide<TWidth> towards = f.Towards(light);
-        Wide<float, TWidth> lit = f.Normal.Dot(towards);
+        Wide<float, TWidth> lit = f.Normal.Dot(towards), shaded = lit.Min(lit * f.Sunlit);
         if (paint is ToonPaint toon)
         {
-            f.Color = toon.At(lit.Max(0), f.Color).Min(Vector3.One);
+            f.Color = toon.At(shaded.Max(0), f.Color).Min(Vector3.One);
             return;
         }
 
         Wide<float, TWidth> highlight = (towards.Dot(f.Ray) - lit * f.Normal.Dot(f.Ray) * 2).Max(0);
         for (int i = 0; i < HighlightSquarings; i++)
             highlight *= highlight;
-        f.Color = (((GoochPaint)paint).At(lit.MulAdd(0.5f, 0.5f), f.Color)
-            + new Vector3Wide<TWidth>(highlight, highlight, highlight))
+        f.Color = (((GoochPaint)paint).At(shaded.MulAdd(0.5f, 0.5f), f.Color)
+            + new Vector3Wide<TWidth>(highlight, highlight, highlight) * f.Sunlit)
             .Min(Vector3.One);
     }
 

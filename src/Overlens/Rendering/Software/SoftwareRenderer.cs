@@ -1,5 +1,6 @@
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Rendering.Matching;
 using Overlens.Rendering.Software.Filtering;
 using Overlens.Simd;
 using Overlens.Threading;
@@ -19,6 +20,7 @@ public sealed class SoftwareRenderer : Renderer
     private readonly Workers _workers;
     private readonly VertexStage _vertices = new();
     private readonly StyleChains<FilterChain> _filters;
+    private readonly SoftLayer _layer;
     private readonly Bins[] _bins;
     private readonly TilePainter[] _painters;
     private readonly Action<int, int> _sort, _paint;
@@ -27,6 +29,7 @@ public sealed class SoftwareRenderer : Renderer
     private PinnedFrame _frame;
     private ColorTransform _fromRgb;
     private int _runs;
+    private int? _picture;
 
     /// <summary>Creates the renderer.</summary>
     /// <param name="threads">The most threads to work on, the caller's included; 0 for one a processor.</param>
@@ -34,6 +37,7 @@ public sealed class SoftwareRenderer : Renderer
     {
         _workers = new(threads);
         _filters = new((passes, width, height, paper) => new(passes, width, height, paper, _workers));
+        _layer = new(_workers);
         _bins = [.. Enumerable.Range(0, _workers.Count).Select(_ => new Bins())];
         _painters = [.. Enumerable.Range(0, _workers.Count).Select(_ => new TilePainter(_vertices))];
         _sort = (run, _) => _bins[run].Fill(_vertices, _rays, FirstTriangle(run), FirstTriangle(run + 1));
@@ -46,7 +50,7 @@ public sealed class SoftwareRenderer : Renderer
     {
         _filters.Prepare(draws.Style, frame.Width, frame.Height);
         _filters.Before?.Apply(frame, draws.FollowsLast);
-        DrawObjects(draws.Draws, rays, frame);
+        DrawObjects(draws.Draws, rays, frame, draws.HasLook ? draws.Look : null, draws.Exact);
         _filters.After?.Apply(frame, draws.FollowsLast);
     }
 
@@ -56,18 +60,34 @@ public sealed class SoftwareRenderer : Renderer
         _workers.Dispose();
     }
 
-    internal void DrawObjects(ReadOnlySpan<Draw> draws, RayMap rays, Frame frame)
+    /// <summary>Draws on a frame, with a look if one is given, which <see cref="DrawList.Exact"/> escapes.</summary>
+    internal void DrawObjects(
+        ReadOnlySpan<Draw> draws, RayMap rays, Frame frame, Look? look = null, ReadOnlySpan<Draw> exact = default)
     {
         if (draws.IsEmpty)
             return;
-        _rays = rays;
-        _vertices.Run(draws, rays.Lens, _workers);
-        _runs = Math.Clamp(_vertices.TriangleCount / MinTrianglesPerRun, 1, _bins.Length);
+        (_rays, _fromRgb) = (rays, ColorTransform.FromRgb(frame.Format, frame.Encoding));
+        using PinnedFrame pinned = _frame = new(frame);
+        if (look is null)
+        {
+            Paint(draws, null);
+            return;
+        }
+
+        _layer.Begin(rays, look, mixed: !exact.IsEmpty);
+        Paint(draws, SoftLayer.All);
+        if (!exact.IsEmpty)
+            Paint(exact, SoftLayer.Exact);
+        _layer.Finish(_frame, _fromRgb);
+    }
+
+    /// <summary>Into a picture of the layer, or straight onto the frame.</summary>
+    private void Paint(ReadOnlySpan<Draw> draws, int? picture)
+    {
+        _vertices.Run(draws, _rays.Lens, _workers);
+        (_runs, _picture) = (Math.Clamp(_vertices.TriangleCount / MinTrianglesPerRun, 1, _bins.Length), picture);
         _workers.Run(_runs, _sort);
         ListTouchedTiles();
-
-        _fromRgb = ColorTransform.FromRgb(frame.Format, frame.Encoding);
-        using PinnedFrame pinned = _frame = new(frame);
         _workers.Run((_tiles.Count + TilesPerPiece - 1) / TilesPerPiece, _paint);
     }
 
@@ -95,7 +115,18 @@ public sealed class SoftwareRenderer : Renderer
         {
             ReadOnlySpan<Bins> bins = renderer._bins.AsSpan(0, renderer._runs);
             for (int i = piece * TilesPerPiece; i < Math.Min((piece + 1) * TilesPerPiece, renderer._tiles.Count); i++)
-                painter.Paint<TWidth>(renderer._tiles[i], bins, renderer._rays, renderer._frame, renderer._fromRgb);
+            {
+                int tile = renderer._tiles[i];
+                uint blocks = painter.Paint<TWidth>(tile, bins, renderer._rays);
+                if (blocks == 0)
+                    continue;
+                (int row, int column) = Math.DivRem(tile, renderer._rays.TilesAcross);
+                if (renderer._picture is { } picture)
+                    renderer._layer.Keep<TWidth>(picture, tile, painter.Overlay, blocks);
+                else
+                    painter.Overlay.BlendOnto<TWidth>(
+                        renderer._frame, renderer._fromRgb, column * RayMap.TileWidth, row * RayMap.TileHeight, blocks);
+            }
         }
     }
 }

@@ -33,6 +33,13 @@ internal static unsafe class SurfaceShader
         Describe(draw, row, rays, lanes, ref f);
         if (draw.Surface.Alpha != AlphaMode.Blend)
             f.Opacity = 1;
+        f.Sunlit = 1;
+        if (draw.Shade is { } shade)
+            Blockers.Apply(shade, draw.Stage.Lights[0], lanes, ref f);
+        if (draw.Surface.Kind == SurfaceKind.Phantom)
+            (f.Color, f.Opacity) = (default, Blockers.OnPhantom(draw.Stage.Lights[0], f) * draw.Stage.Shadow);
+        if (draw.Real is { } real)
+            Blockers.Hide(real, ref f);
         switch (draw.Surface.Kind)
         {
             case SurfaceKind.Lit when draw.Paint is { } paint:
@@ -40,13 +47,13 @@ internal static unsafe class SurfaceShader
                 return;
             case SurfaceKind.Lit:
                 if (draw.Optics is not null)
-                    Glass.Reflect(draw.Optics, f, lanes, out f.Mirrored);
+                    Mirrors.Reflect(draw, f, lanes, out f.Mirrored);
                 Lighting.Apply(draw.Stage, draw.Optics is not null, ref f);
                 return;
             case SurfaceKind.Mirror:
                 Vector3Wide<TWidth> tint = f.Color * f.Color;
                 f.Color = default;
-                Glass.AddReflection(draw, ref f, tint, lanes);
+                Mirrors.AddReflection(draw, ref f, tint, lanes);
                 break;
             case SurfaceKind.Glass:
                 Glass.Apply(draw, ref f, lanes);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Scenes;
 using Overlens.Simd;
@@ -19,7 +18,6 @@ internal sealed unsafe class TilePainter(VertexStage stage)
 
     private readonly TileSamples _samples = new();
     private readonly VisibleTriangles _visible = new();
-    private readonly Overlay _overlay = new();
 
     // Room for a triangle's row and a fragment at any width, and for a tag a lane.
     private readonly PinnedBuffer<byte> _row = new(VisibleTriangles.RowLength * Dispatch.MaxBytes),
@@ -27,9 +25,11 @@ internal sealed unsafe class TilePainter(VertexStage stage)
     private readonly PinnedBuffer<int> _tags = new(TileSamples.BlockPixels);
     private readonly PinnedBuffer<float> _kept = new(RayMap.BlocksPerTile * TileSamples.BlockPixels);
 
+    public Overlay Overlay { get; } = new();
+
+    /// <summary>Leaves a tile in the overlay, and returns the blocks that were drawn on.</summary>
     [MethodImpl(Kernel)]
-    public void Paint<TWidth>(
-        int tile, ReadOnlySpan<Bins> bins, RayMap rays, in PinnedFrame frame, in ColorTransform fromRgb)
+    public uint Paint<TWidth>(int tile, ReadOnlySpan<Bins> bins, RayMap rays)
         where TWidth : unmanaged
     {
         _samples.Begin(rays.Tile(tile, out Cones blocks));
@@ -49,12 +49,10 @@ internal sealed unsafe class TilePainter(VertexStage stage)
 
         Resolve<TWidth>(_samples.Waiting);
         if (_samples.Covered == 0)
-            return;
-        _overlay.Clear();
-        _samples.Average<TWidth>(_overlay);
-        (int row, int column) = Math.DivRem(tile, rays.TilesAcross);
-        _overlay.BlendOnto<TWidth>(
-            frame, fromRgb, column * RayMap.TileWidth, row * RayMap.TileHeight, _samples.Covered);
+            return 0;
+        Overlay.Clear();
+        _samples.Average<TWidth>(Overlay);
+        return _samples.Covered;
     }
 
     [MethodImpl(Kernel)]
@@ -172,7 +170,7 @@ internal sealed unsafe class TilePainter(VertexStage stage)
         {
             int batch = _visible.BatchOf(_tags.Start[BitOperations.TrailingZeroCount(lanes)]);
             ref readonly Draw draw = ref stage.Batches[batch].Draw;
-            bool shown = draw.Surface.Kind != SurfaceKind.Phantom;
+            bool shown = draw.Surface.Kind != SurfaceKind.Phantom || draw.Shade is not null;
             _visible.Spread(
                 _tags.Start, lanes, batch, shown ? SurfaceShader.RowLengthFor(draw) : 0, row,
                 out Wide<float, TWidth> inBatch);

@@ -16,7 +16,7 @@ internal readonly struct Batch(in Draw draw, int firstVertex, int firstTriangle)
     public readonly Draw Draw = draw;
     public readonly int FirstVertex = firstVertex, FirstTriangle = firstTriangle;
     public readonly int[] Patches = draw.Mesh.Patches;
-    public readonly bool IsBlended = draw.Surface.Alpha == AlphaMode.Blend && draw.Surface.Kind != SurfaceKind.Phantom;
+    public readonly bool IsBlended = draw.IsBlended;
 }
 
 /// <summary>Takes all vertices of a frame to the camera's frame and through the lens.</summary>

@@ -32,6 +32,9 @@ public sealed class Anchor : Node
     private static readonly FieldSpec<double> ShadowField =
         FieldSpec.Number("shadow", 0.65, 0, 1, "How dark the shadow on the marker's plane is.");
 
+    private static readonly FieldSpec<bool> HideMarkerField =
+        FieldSpec.Flag("hideMarker", false, "Whether the marker is painted out with the surface around it.");
+
     private static readonly FieldSpec<bool> FoundField =
         FieldSpec.Flag("found", false, "Whether the marker is seen.").AsOutput();
 
@@ -40,7 +43,7 @@ public sealed class Anchor : Node
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "anchor", "Puts its children on a marker, once for each time that it is seen.", () => new Anchor(null!),
-        MarkersField, IdField, OthersOnlyField, SizeField, ShadowField, FoundField, PoseField);
+        MarkersField, IdField, OthersOnlyField, SizeField, ShadowField, HideMarkerField, FoundField, PoseField);
 
     /// <summary>Creates an anchor for a marker's family, or for a board.</summary>
     public Anchor(Trackable markers)
@@ -61,29 +64,32 @@ public sealed class Anchor : Node
     /// <summary>How dark the children's shadow on the marker's plane is, from 0 to 1.</summary>
     public double Shadow { get => Read(ShadowField); set => Write(ShadowField, value); }
 
+    /// <summary>Whether the marker and its margin are painted out with the surface around them.</summary>
+    public bool HideMarker { get => Read(HideMarkerField); set => Write(HideMarkerField, value); }
+
     /// <summary>Whether the marker was seen in the last frame.</summary>
     public bool Found => Read(FoundField);
 
     /// <summary>Where the marker was last seen; the first of them if there were several.</summary>
     public Pose Pose => Read(PoseField);
 
-    internal List<Pose> Poses { get; } = new(4);
+    internal List<Marker> Prints { get; } = new(4);
 
     /// <param name="markers">A frame's markers.</param>
     /// <param name="anchors">All of the scene's anchors.</param>
     internal void Place(ReadOnlySpan<Marker> markers, List<Anchor> anchors)
     {
-        Poses.Clear();
+        Prints.Clear();
         foreach (ref readonly Marker marker in markers)
         {
             if (Names(marker) && !(OthersOnly && IsAnothers(marker, anchors)))
-                Poses.Add(marker.CameraFromMarker);
+                Prints.Add(marker);
         }
 
         // The pose goes first, so that whoever hears of the find can read it.
-        if (Poses.Count > 0)
-            Write(PoseField, Poses[0]);
-        Write(FoundField, Poses.Count > 0);
+        if (Prints.Count > 0)
+            Write(PoseField, Prints[0].CameraFromMarker);
+        Write(FoundField, Prints.Count > 0);
     }
 
     internal override (FieldSpec Spec, string Problem)? FindFault() => Id >= Markers.Count

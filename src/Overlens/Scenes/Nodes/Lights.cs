@@ -14,6 +14,9 @@ public abstract class LightSource : Node
         "intensity", 1, 0, FieldSpec.MaxMagnitude,
         "1 shows a white surface that faces it as white; for a point light, at one metre.");
 
+    private protected static readonly FieldSpec<double> SoftnessField = FieldSpec.Number(
+        "softness", 20, 0, 60, "How many degrees across it looks: 0 throws hard shadows, and the sun is 0.5.");
+
     private protected LightSource(ElementType type)
         : base(type)
     {
@@ -24,6 +27,11 @@ public abstract class LightSource : Node
 
     /// <summary>1 shows a white surface that faces the light as white; for a point light, at one metre.</summary>
     public double Intensity { get => Read(IntensityField); set => Write(IntensityField, value); }
+
+    /// <summary>How many degrees across it looks, from 0 for hard shadows to 60.</summary>
+    public double Softness { get => Read(SoftnessField); set => Write(SoftnessField, value); }
+
+    private protected float Angle => (float)(Softness * Math.PI / 180);
 
     /// <summary>The renderers take the square of an encoded value as linear.</summary>
     private protected Vector3 Power => Color.ToVector() * Color.ToVector() * (float)Intensity;
@@ -40,7 +48,7 @@ public sealed class DirectionalLight() : LightSource(Descriptor)
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "directionalLight", "Parallel light, like the sun's.",
-            () => new DirectionalLight(), ColorField, IntensityField, DirectionField);
+            () => new DirectionalLight(), ColorField, IntensityField, DirectionField, SoftnessField);
 
     /// <summary>
     /// The way that the light travels, in the node's frame. The default is straight down onto a marker.
@@ -50,7 +58,7 @@ public sealed class DirectionalLight() : LightSource(Descriptor)
     internal override Light? Shine(in Matrix4x4 cameraFromNode)
     {
         Vector3 towards = Vector3.Normalize(Vector3.TransformNormal(-Direction.ToSingle(), cameraFromNode));
-        return float.IsFinite(Vector3.Sum(towards)) ? new(new(towards, 0), Power) : null;
+        return float.IsFinite(Vector3.Sum(towards)) ? new(new(towards, 0), Power, Angle) : null;
     }
 
     internal override (FieldSpec Spec, string Problem)? FindFault() =>
@@ -64,7 +72,8 @@ public sealed class PointLight() : LightSource(Descriptor)
 {
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "pointLight", "Light from its origin, which falls with the square of the distance.",
-            () => new PointLight(), ColorField, IntensityField);
+            () => new PointLight(), ColorField, IntensityField, SoftnessField);
 
-    internal override Light? Shine(in Matrix4x4 cameraFromNode) => new(new(cameraFromNode.Translation, 1), Power);
+    internal override Light? Shine(in Matrix4x4 cameraFromNode) =>
+        new(new(cameraFromNode.Translation, 1), Power, Angle);
 }

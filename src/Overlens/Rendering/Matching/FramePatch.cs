@@ -1,0 +1,93 @@
+using System.Numerics;
+using Overlens.Geometry;
+using Overlens.Imaging;
+using Overlens.Lenses;
+using Overlens.Simd;
+
+namespace Overlens.Rendering.Matching;
+
+/// <summary>The part of a frame around a printed rectangle, in RGB from 0 to 255 whatever its format.</summary>
+internal sealed unsafe class FramePatch : IKernel
+{
+    /// <summary>Pixels around the rectangle.</summary>
+    private const int Rim = 6;
+
+    private readonly PinnedBuffer<int> _pixels = new();
+    private PinnedFrame _frame;
+    private PixelMapping? _toRgb;
+    private PixelBox _box;
+    private Lens _lens = null!;
+    private Pose _cameraFromPrint;
+
+    private int Stride => (_box.Width + PixelRows.Step) & -PixelRows.Step;
+
+    public static float Luma(Vector3 color) => Vector3.Dot(color, new(0.299f, 0.587f, 0.114f));
+
+    /// <summary>Takes what is within some metres each way of a print's centre. False if none of that shows.</summary>
+    public bool Take(Frame frame, Lens lens, in Pose cameraFromPrint, Vector2 half)
+    {
+        (_lens, _cameraFromPrint) = (lens, cameraFromPrint);
+        (Vector2 low, Vector2 high) = (new(float.MaxValue), new(float.MinValue));
+        for (int i = 0; i < 9; i++)
+        {
+            if (Project(new Vector2(i % 3 - 1, i / 3 - 1) * half) is var pixel && float.IsFinite(pixel.X))
+                (low, high) = (Vector2.Min(low, pixel), Vector2.Max(high, pixel));
+        }
+
+        var size = new Vector2(frame.Width, frame.Height);
+        (low, high) = (Vector2.Clamp(low - new Vector2(Rim), default, size), Vector2.Clamp(high + new Vector2(Rim), default, size));
+        _box = new((int)low.X & ~1, (int)low.Y, (int)high.X, (int)high.Y);
+        if (_box.IsEmpty)
+            return false;
+
+        // Room for a third of the frame spares most growing later, and costs nothing until it is used.
+        _pixels.Reserve(Math.Max(Stride * _box.Height, frame.Width * frame.Height / 3));
+        _toRgb = frame.Format.IsYuv ? new(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()) : null;
+        using PinnedFrame pinned = _frame = new(frame);
+        Dispatch.Run(this);
+        return true;
+    }
+
+    /// <summary>The pixel of a point of the print; NaN if the lens doesn't see it.</summary>
+    public Vector2 Project(Vector2 point)
+    {
+        Vec2 pixel = _lens.Project(_cameraFromPrint * new Vec3(point.X, point.Y, 0));
+        return new((float)pixel.X, (float)pixel.Y);
+    }
+
+    public bool Holds(Vector2 pixel, float inset = 0) => pixel.X >= _box.Left + inset && pixel.Y >= _box.Top + inset
+        && pixel.X < _box.Right - 1 - inset && pixel.Y < _box.Bottom - 1 - inset;
+
+    [MethodImpl(Inline)]
+    public Vector3 At(int x, int y) => Color(_pixels.Start + (y - _box.Top) * Stride + x - _box.Left);
+
+    /// <summary>The bilinear colour at a pixel that it holds.</summary>
+    [MethodImpl(Kernel)]
+    public Vector3 Sample(Vector2 pixel)
+    {
+        (int x, int y, int stride) =
+            (float.ConvertToIntegerNative<int>(pixel.X), float.ConvertToIntegerNative<int>(pixel.Y), Stride);
+        int* first = _pixels.Start + (y - _box.Top) * stride + x - _box.Left;
+        return Vector3.Lerp(
+            Vector3.Lerp(Color(first), Color(first + 1), pixel.X - x),
+            Vector3.Lerp(Color(first + stride), Color(first + stride + 1), pixel.X - x), pixel.Y - y);
+    }
+
+    [MethodImpl(Kernel)]
+    public void Run<TWidth>()
+        where TWidth : unmanaged
+    {
+        int count = Math.Min(Stride, _frame.Width - _box.Left);
+        for (int y = 0; y < _box.Height; y++)
+        {
+            int* row = _pixels.Start + y * Stride;
+            PixelRows.Read<TWidth>(_frame, _box.Left, _box.Top + y, count, row);
+            _toRgb?.Apply<TWidth>(row, row, count);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector3 Color(int* pixel) =>
+        Unsafe.BitCast<Wide<float, Width128>, Vector4>(
+            new Wide<int, Width128>(Moves<Width128>.LoadBytes((byte*)pixel)).ToFloats()).AsVector3();
+}
