@@ -27,7 +27,7 @@ internal sealed class AugmentCommand : Command
         this.AddOptions(
         [
             _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, .. HandOptions.All,
-            Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
+            .. DepthOptions.All, Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
             _showCube,
         ]);
         SetAction(Run);
@@ -40,7 +40,8 @@ internal sealed class AugmentCommand : Command
             throw new InputException("--hand and --poses both say where things are. Give one of them.");
         Scene scene = call.LoadScene(tracked);
         MarkerTarget[] anchors = [.. scene.Targets()];
-        List<string> files = [.. call.InputFiles(scene, _poses), .. tracked?.Poses.Files ?? []];
+        DepthReader? depth = DepthOptions.Open(call);
+        List<string> files = [.. call.InputFiles(scene, _poses), .. tracked?.Poses.Files ?? [], .. depth?.Files ?? []];
         Styles.Style? style = call.LoadStyle(files);
         using TrackReader? poses = call.GetValue(_poses) is { } file ? TrackReader.Open(file) : null;
         using MediaReader input = call.OpenInput();
@@ -57,10 +58,14 @@ internal sealed class AugmentCommand : Command
                 : poses is not null ? poses.Read(summary.Frames)
                 : augmenter.Tracker.Track(frame);
             augmenter.FocalLength = poses?.FocalLength(frame.Width);
+            augmenter.Depth = depth?.Read();
+            depth?.Check(augmenter.Tracker.Markers, frame);
             augmenter.Begin(frame, markers);
             summary.Add(tracked is null ? markers : []);
             step();
         }, augmenter.Finish, output, Interruption.Token));
+        if (depth?.Complete() is { } doubt)
+            Terminal.Warn(doubt);
         output.Complete();
 
         summary.Report(input, poses is null && tracked is null ? augmenter.Tracker : null);

@@ -33,11 +33,12 @@ public static class StyleFile
                 $"'{nameOrPath}' is not a style. Use {string.Join(", ", Names)}, or a style file.");
         DataNode root = JsonSyntax.Parse(file, text ?? file.ReadAll(MaxBytes), withLines: true);
         FormatVersion.Check(root, FormatVersion.Style);
-        root.AllowOnly("version", "resolution", "before", "after", "paint", "outline", "paper");
+        root.AllowOnly("version", "resolution", "brighten", "before", "after", "paint", "outline", "paper");
         return new()
         {
             Resolution = root.Find("resolution") is not { } given ? UsualResolution
                 : given.Integer(0, Frame.MaxSide) is > 0 and var pixels ? pixels : null,
+            Brightens = root.Find("brighten")?.Boolean() ?? false,
             Before = ReadSteps(root.Find("before")),
             After = ReadSteps(root.Find("after")),
             Paint = root.Find("paint") is { } paint ? Located(paint, () => ReadPaint(paint)) : null,

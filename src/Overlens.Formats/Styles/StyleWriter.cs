@@ -18,6 +18,8 @@ internal static class StyleWriter
             ["resolution"] = style.Resolution ?? 0,
             ["before"] = List(style.Before.Select(Step)),
         };
+        if (style.Brightens)
+            root["brighten"] = true;
         if (style.Paint is { } paint)
             root["paint"] = paint is ToonPaint toon ? Toon(toon) : Gooch((GoochPaint)paint);
         if (style.Outline is { } outline)

@@ -28,6 +28,22 @@ internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name, WhiteRul
             .Read(isText: kind is '2' or '3', isColor: kind is '3' or '6');
     }
 
+    /// <summary>The values of a binary 16-bit PGM, in a picture made for its size; null for any other kind.</summary>
+    public static DepthFrame? DecodeDepth(ReadOnlySpan<byte> file, string name, Func<long, long, DepthFrame> make)
+    {
+        if (file is not [(byte)'P', (byte)'5', ..])
+            return null;
+        var decoder = new NetpbmDecoder(file[2..], name, null!);
+        (int width, int height) = (decoder.Number(), decoder.Number());
+        if (decoder.Number() is <= ByteWhite or > ushort.MaxValue)
+            return null;
+        decoder.SkipToBytes(2L * width * height);
+        DepthFrame depth = decoder._rest.Length < 2L * width * height ? throw InputFile.CutOff(name) : make(width, height);
+        for (int i = 0; i < depth.Metres.Length; i++)
+            depth.Metres[i] = decoder._rest[2 * i] << 8 | decoder._rest[2 * i + 1];
+        return depth;
+    }
+
     private Frame Read(bool isText, bool isColor)
     {
         int width = Number(), height = Number(), white = Number();

@@ -43,10 +43,10 @@ void addShade(inout Fragment f) {
   float slope = abs(by.x) + abs(by.y);
   for (int i = 0; i < TAPS; i++) {
     float rise = dot(by, taps[i].xy) + 0.3 * slope * taps[i].z;
-    sum += compare(shadowMap, shadowRim.xy, at.xy + radius * taps[i].xy, at.z + slope + rise * radius, shadowScale.y, 8.0);
+    sum += taps[i].w * compare(shadowMap, shadowRim.xy, at.xy + radius * taps[i].xy, at.z + slope + rise * radius, shadowScale.y, 8.0);
   }
 
-  float share = sum.x / float(TAPS), close = clamp(1.0 - sum.y / (sum.x * shadowScale.w + 1e-6), 0.0, 1.0);
+  float share = sum.x, close = clamp(1.0 - sum.y / (sum.x * shadowScale.w + 1e-6), 0.0, 1.0);
   f.sunlit = 1.0 - share;
   f.occlusion *= 1.0 - share * close * close * min(4.0 * facing, 1.0) * CONTACT;
 }

@@ -20,15 +20,18 @@ internal sealed class DepthEdges
     private const float DoubtShare = 0.009f, LeastDoubt = 2.2f;
 
     /// <summary>
-    /// Costs, in levels of colour: of keeping a distance right at a step, of staying unknown, and of going as far as
+    /// Costs, in levels of colour: of keeping a distance right at a step, of keeping the guess in a hole, and of going as far as
     /// the doubt reaches.
     /// </summary>
-    private const float AtStep = 70, Unknown = 150, Way = 12;
+    private const float AtStep = 70, InHole = 55, Way = 12;
+
+    /// <summary>Times the doubt's reach: nothing is guessed deeper inside a hole.</summary>
+    private const float HoleReach = 8;
 
     /// <summary>Changes of colour that are much smaller than this are noise, and count little.</summary>
     private const float Grain = 24;
 
-    private float[] _clearance = [], _costs = [];
+    private float[] _clearance = [], _behind = [], _costs = [];
     private int[] _colors = [];
     private ushort[] _nearness = [], _spare = [];
     private Frame? _rgb;
@@ -57,6 +60,7 @@ internal sealed class DepthEdges
         frame.CopyTo(Frame.Reuse(ref _rgb, frame.Width, frame.Height, PixelFormat.Rgba));
         float doubt = Math.Max(DoubtShare * depth.Width, LeastDoubt);
         MeasureClearance(depth);
+        GuessHoles(depth, (int)(HoleReach * doubt));
         Seed(depth, doubt);
         for (int pass = 0; pass < 4; pass++)
             Spread(pass, Way * depth.Width / (doubt * _width));
@@ -84,7 +88,7 @@ internal sealed class DepthEdges
         (int width, int count) = (depth.Width, depth.Metres.Length);
         ReadOnlySpan<float> metres = depth.Metres;
         if (_clearance.Length != count)
-            _clearance = new float[count];
+            (_clearance, _behind) = (new float[count], new float[count]);
         Span<float> clear = _clearance;
         clear.Fill(1000);
         for (int i = 0; i < count; i++)
@@ -105,6 +109,42 @@ internal sealed class DepthEdges
                 float slanted = float.MinNative(clear[i - way * (width + 1)], clear[i - way * (width - 1)]) + 1.4f;
                 clear[i] = float.MinNative(clear[i], float.MinNative(straight, slanted));
             }
+        }
+    }
+
+    /// <summary>
+    /// Most holes are what a near thing hides from the depth camera, so each gets the farthest of the distances around
+    /// it. It stays unknown if it reaches far in three directions.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private void GuessHoles(DepthFrame depth, int reach)
+    {
+        ReadOnlySpan<float> metres = depth.Metres;
+        (int width, int height) = (depth.Width, depth.Height);
+        for (int i = 0; i < metres.Length; i++)
+        {
+            (float farthest, int open) = (0, 0);
+            for (int way = 0; way < 4 && Known(metres[i]) == 0 && _clearance[i] < reach; way++)
+            {
+                (int step, int room) = way switch
+                {
+                    0 => (1, width - 1 - i % width),
+                    1 => (-1, i % width),
+                    2 => (width, height - 1 - i / width),
+                    _ => (-width, i / width),
+                };
+                int k = 1;
+                while (k <= Math.Min(room, reach) && Known(metres[i + k * step]) == 0)
+                    k++;
+
+                // The first that is known may still be part of the near thing's rim.
+                if (k > Math.Min(room, reach))
+                    open += k > room ? 0 : 1;
+                else
+                    farthest = Math.Max(farthest, Math.Max(metres[i + k * step], Known(metres[i + Math.Min(k + 2, room) * step])));
+            }
+
+            _behind[i] = open < 3 ? farthest : 0;
         }
     }
 
@@ -131,9 +171,9 @@ internal sealed class DepthEdges
                 }
 
                 float unsure = float.MaxNative(1 - clear / doubt, 0);
-                (_nearness[i], _costs[i]) = z > 0
-                    ? ((ushort)(65535 / (1 + z) + 0.5f), AtStep * unsure * unsure)
-                    : ((ushort)0, clear < 5 * doubt ? Unknown : 0);
+                (z, _costs[i]) = z > 0 ? (z, AtStep * unsure * unsure)
+                    : (_behind[nearest], clear < HoleReach * doubt ? InHole : 0);
+                _nearness[i] = (ushort)(z > 0 ? 65535 / (1 + z) + 0.5f : 0);
                 _colors[i] = colors[(int)((x + 0.5f) * columns)];
             }
         }

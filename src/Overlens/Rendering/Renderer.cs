@@ -5,6 +5,7 @@ using Overlens.Lenses;
 using Overlens.Rendering.Matching;
 using Overlens.Rendering.Reflections;
 using Overlens.Rendering.Software;
+using Overlens.Rendering.Software.Filtering;
 using Overlens.Scenes;
 using Overlens.Styles;
 
@@ -23,6 +24,7 @@ public abstract class Renderer : IDisposable
     private readonly MarkerHiding _hiding = new();
     private readonly Look _grainOnly = new();
     private SoftwareRenderer? _painter;
+    private Brightening? _brightening;
     private DrawList? _alone;
     private double _time = double.NaN;
 
@@ -54,6 +56,7 @@ public abstract class Renderer : IDisposable
     public void Dispose()
     {
         Release();
+        _brightening?.Dispose();
         _painter?.Dispose();
         GC.SuppressFinalize(this);
     }
@@ -84,6 +87,8 @@ public abstract class Renderer : IDisposable
         job.Draws.Begin(rays.Lens, style, followsLast: seconds is not null);
         SceneWalk.Collect(scene, job.Draws, job.Overlays);
         _places.See(job.Draws, rays.Lens, cameraFromWorld);
+        if (style is { Brightens: true })
+            (_brightening ??= new(Painter.Workers)).Apply(frame, seconds);
         bool matches = scene.MatchesCamera && style is null;
         if (matches)
             _match.Measure(job.Draws, rays.Lens, frame);

@@ -5,6 +5,9 @@ namespace Overlens.Styles;
 /// <summary>A drawn look for video and objects together.</summary>
 public sealed record Style
 {
+    /// <summary>Whether dim video is first denoised and brightened, so that filters find their usual range.</summary>
+    public bool Brightens { get; init; }
+
     /// <summary>The filters that run on the video before the objects are drawn.</summary>
     public IReadOnlyList<FilterStep> Before { get; init; } = [];
 

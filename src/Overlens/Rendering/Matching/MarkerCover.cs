@@ -65,18 +65,24 @@ internal sealed class MarkerCover
         bool isFirst = _usual is null;
         if (!FollowRing(patch, low, high))
             return null;
-        Fill(patch, low, high, new Vector2(feather) / (high - low), new Vector2(Band * unit) / (high - low), isFirst);
+        Fill(patch, low, high, new(feather, Slack * unit + feather + pixel, Band * unit), isFirst);
         return Matrix4x4.CreateScale(high.X - low.X, low.Y - high.Y, 1)
             * Matrix4x4.CreateTranslation(new((low + high) / 2, 0)) * pose.ToMatrix();
     }
 
-    private static float Difference(Vector3 a, Vector3 b) => (a - b).Length() / ((a + b).Length() / 2 + 20);
+    /// <summary>A change of hue counts for more than one of brightness, which light alone can make.</summary>
+    private static float Difference(Vector3 a, Vector3 b)
+    {
+        (Vector3 apart, Vector3 mean) = (a - b, (a + b) / 2 + new Vector3(12));
+        Vector3 brighter = mean * (Vector3.Dot(apart, mean) / mean.LengthSquared());
+        return (brighter + (apart - brighter) * 3).Length() / mean.Length();
+    }
 
     /// <summary>Where a point of the ring is on the unit square.</summary>
     private static Vector2 OnRing(int index)
     {
         float along = (index % PerSide + 0.5f) / PerSide;
-        return (index / PerSide) switch { 0 => new(along, 0), 1 => new(1, along), 2 => new(along, 1), _ => new(0, along) };
+        return (index / PerSide) switch { 0 => new(along, 0), 1 => new(1, along), 2 => new(1 - along, 1), _ => new(0, 1 - along) };
     }
 
     /// <summary>How far the paper reaches on a side: as far as along most of it, or nowhere if it has no end.</summary>
@@ -145,9 +151,14 @@ internal sealed class MarkerCover
             return false;
         Vector3 usual = best.AsVector3() / best.W;
         (Vector3 now, Vector3 before) = (Vector3.One, Vector3.One);
+        Span<float> alike = stackalloc float[Ring];
+        for (int i = 0; i < Ring; i++)
+            alike[i] = Likeness(usual, seen[i].AsVector3());
         for (int i = 0; i < Ring; i++)
         {
-            seen[i] *= Likeness(usual, seen[i].AsVector3());
+            // A point beside another surface has some of that in it.
+            float beside = Math.Min(alike[(i + 1) % Ring], alike[(i + Ring - 1) % Ring]);
+            seen[i] *= alike[i] * alike[i] * (beside * beside + 1e-4f);
             (now, before) = (now + seen[i].AsVector3() * _ring[i].W, before + _ring[i].AsVector3() * seen[i].W);
         }
 
@@ -159,9 +170,13 @@ internal sealed class MarkerCover
         static float Likeness(Vector3 a, Vector3 b) => Math.Clamp(2 - Difference(a, b) / Unlike, 0, 1);
     }
 
+    /// <summary>Paints between two corners, given the widths of the feather, of the rim and of the band.</summary>
     [MethodImpl(Kernel)]
-    private void Fill(FramePatch patch, Vector2 low, Vector2 high, Vector2 feather, Vector2 band, bool isFirst)
+    private void Fill(FramePatch patch, Vector2 low, Vector2 high, Vector3 widths, bool isFirst)
     {
+        Vector2 feather = new Vector2(widths.X) / (high - low), rim = new Vector2(widths.Y) / (high - low);
+        Vector2 band = new Vector2(widths.Z) / (high - low);
+
         // The ring's own roughness says how much detail is the surface's, and not some other thing's.
         Span<float> steps = stackalloc float[Ring];
         Span<Vector2> ring = stackalloc Vector2[Ring];
@@ -193,8 +208,13 @@ internal sealed class MarkerCover
             _detail[i] = Vector3.Lerp(_detail[i], detail, isFirst ? 1 : Gain);
             color = Vector3.Clamp(color + _detail[i] + new Vector3(0.5f), default, new(255));
             Vector2 fading = (inset - new Vector2(0.5f / Side)) / feather;
+            float opacity = Noise.Ease(Math.Min(fading.X, fading.Y));
+
+            // In the rim, what is darker than both the paper and the surface is something else, and stays.
+            if (Vector2.LessThanAny(inset, rim) && patch.Project(low + at * (high - low)) is var own && patch.Holds(own))
+                opacity *= Noise.Ease(4 * Vector3.Sum(patch.Sample(own)) / (Vector3.Sum(color) + 1) - 2.6f);
             level.Row(i / Side)[i % Side] = (uint)color.X | (uint)color.Y << 8 | (uint)color.Z << 16
-                | (uint)(255 * Noise.Ease(Math.Min(fading.X, fading.Y))) << 24;
+                | (uint)(255 * opacity) << 24;
         }
 
         Surface.ColorMap.Texture.Changed();

@@ -17,12 +17,14 @@ internal sealed class MarkerHiding
     private readonly FramePatch _patch = new();
     private readonly List<Draw> _draws = [];
 
-    public ReadOnlySpan<Draw> Covers(DrawList draws, Lens lens, Frame frame, RealDepth? real)
+    /// <summary>For the markers that are to be hidden, or for all others.</summary>
+    public ReadOnlySpan<Draw> Covers(DrawList draws, Lens lens, Frame frame, RealDepth? real, bool others = false)
     {
         _draws.Clear();
         foreach (Stage stage in draws.Stages)
         {
-            if (stage.Sight is not { Hidden: true } sight || stage.Place is not { } place || place.HiddenIn == place.SeenIn)
+            if (stage.Sight is not { } sight || sight.Hidden == others
+                || stage.Place is not { } place || place.HiddenIn == place.SeenIn)
                 continue;
             place.HiddenIn = place.SeenIn;
             Pose pose = sight.Marker.CameraFromMarker;

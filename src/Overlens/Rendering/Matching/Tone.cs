@@ -8,8 +8,8 @@ namespace Overlens.Rendering.Matching;
 /// <param name="Knee">Brighter values roll off towards 1.</param>
 internal readonly record struct Tone(Vector3 White, Vector3 Black, float Knee)
 {
-    /// <summary>Ink is as light as a black thing's own sheen, as a share of the paper.</summary>
-    private const float Ink = 0.17f;
+    /// <summary>Ink reflects a twentieth of what paper does, which is this share once encoded.</summary>
+    private const float Ink = 0.22f;
 
     /// <summary>Grey levels between paper and ink, below which a chart is not there.</summary>
     private const float LeastContrast = 10;

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
+using Overlens.Rendering.Matching;
 using Overlens.Rendering.Software;
 using Overlens.Scenes;
 
@@ -35,6 +36,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
     private readonly Backdrop _backdrop = new();
     private readonly List<OtherThings> _others = [];
     private readonly List<DrawnObject> _mirrors = [];
+    private readonly MarkerHiding _hiding = new();
     private SeenRoom? _seen;
     private LitArea? _area;
 
@@ -70,7 +72,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
     {
         if (!draws.FollowsLast)
             _seen?.Forget();
-        (int cubes, bool remembers) = (0, false);
+        (int cubes, bool remembers, bool covered) = (0, false, false);
         foreach (DrawnObject thing in draws.Objects)
         {
             if (!thing.Mirrors)
@@ -89,8 +91,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
                 _cubes.Add(new(LargestFace));
             if (cubes == 0)
             {
-                _whole.TakeWhole(frame, painter().Workers);
-                _whole.Finish(AreaOf(frame));
+                covered = TakeWithoutMarkers(draws, rays, frame);
                 SetBackdrop(rays, AreaOf(frame), clear: false);
             }
 
@@ -112,8 +113,31 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
                     (int)Math.Max(fold.InnerHalf.X, fold.InnerHalf.Y), thing.IsAllGlass ? GlassFace : LargestFace));
         }
 
+        if (covered)
+        {
+            // Its reductions are made once the shadows are on it.
+            _whole.TakeWhole(frame, painter().Workers);
+            AreaOf(frame).Extend(_whole.Map.Texture.Levels[0]);
+        }
+
         DrawOthers(draws);
-        DrawBackdrop(draws, rays, frame, panorama is not null);
+        DrawBackdrop(draws, rays, frame, panorama is not null, covered);
+    }
+
+    /// <summary>
+    /// Takes the frame to fold. For a mirror its markers are painted out, or they would hang in the mirrored sky.
+    /// </summary>
+    /// <returns>Whether any were.</returns>
+    private bool TakeWithoutMarkers(DrawList draws, RayMap rays, Frame frame)
+    {
+        bool mirror = false;
+        foreach (DrawnObject thing in draws.Objects)
+            mirror |= thing.HasMirror;
+        ReadOnlySpan<Draw> covers = mirror ? _hiding.Covers(draws, rays.Lens, frame, null, others: true) : [];
+        _whole.TakeWhole(frame, painter().Workers);
+        painter().DrawObjects(covers, rays, _whole.Canvas);
+        _whole.Finish(AreaOf(frame));
+        return !covers.IsEmpty;
     }
 
     /// <summary>No mirror has its own until all are drawn, since they are seen from elsewhere than the camera.</summary>
@@ -165,7 +189,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
     }
 
     /// <summary>Draws on the backdrop what is behind glass, or else the shadows for mirrors to show.</summary>
-    private void DrawBackdrop(DrawList draws, RayMap rays, Frame frame, bool panoramic)
+    private void DrawBackdrop(DrawList draws, RayMap rays, Frame frame, bool panoramic, bool changed)
     {
         (float nearest, bool mirror) = (float.MaxValue, false);
         foreach (ref readonly Draw draw in draws.Draws)
@@ -194,7 +218,7 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
             SetBackdrop(rays, LitArea.Whole(new(frame.Width, frame.Height)), clear: true);
         }
 
-        if (_behind.Count > 0)
+        if (_behind.Count > 0 || changed)
         {
             painter().DrawObjects(CollectionsMarshal.AsSpan(_behind), rays, _whole.Canvas);
             if (panoramic)

@@ -11,12 +11,11 @@ internal static unsafe class Blockers
     /// <summary>The share of the ambient light that a caster keeps off what it touches.</summary>
     private const float Contact = 0.75f;
 
-    /// <summary>Points of the unit disc that spread evenly in any direction: a sunflower's seeds.</summary>
-    public static Vector4[] Taps { get; } =
-    [
-        .. Enumerable.Range(0, 12).Select(i => new Vector4(MathF.Cos(2.4f * i), MathF.Sin(2.4f * i), 1, 0)
-            * MathF.Sqrt((i + 0.5f) / 12)),
-    ];
+    /// <summary>
+    /// Points of the unit disc that spread evenly in any direction, as a sunflower's seeds do, with their radius and
+    /// their weight. The outer ones count less, so that the penumbra starts gently.
+    /// </summary>
+    public static Vector4[] Taps { get; } = Sunflower(12);
 
     /// <summary>Sets how much of the first light reaches a fragment, and takes from its ambient light.</summary>
     [MethodImpl(Kernel)]
@@ -54,10 +53,10 @@ internal static unsafe class Blockers
             Wide<float, TWidth> rise = byX.MulAdd(tap.X, byY.MulAdd(tap.Y, slope * (0.3f * tap.Z)));
             Compare(
                 level, map.Last, radius.MulAdd(tap.X, x), radius.MulAdd(tap.Y, y), rise.MulAdd(radius, height + slope),
-                map.Range, 8, ref sum);
+                map.Range, 8, tap.W, ref sum);
         }
 
-        Wide<float, TWidth> share = sum.Share * (1f / Taps.Length) & asked;
+        Wide<float, TWidth> share = sum.Share & asked;
         Wide<float, TWidth> close = (1 - sum.Gap / sum.Share.MulAdd(map.Contact, 1e-6f)).Clamp(0, 1);
         f.Sunlit = 1 - share;
         f.Occlusion *= 1 - (share * close * close * (facing * 4).Min(1) * Contact & asked);
@@ -83,11 +82,23 @@ internal static unsafe class Blockers
         {
             Compare(
                 level, new(level.Width - 2, level.Height - 2), u.MulAdd(level.Width, 1.2f * (tap & 1) - 0.6f),
-                v.MulAdd(level.Height, 0.6f * (tap & 2) - 0.6f), nearness, 1, RealDepth.Steepness, ref sum);
+                v.MulAdd(level.Height, 0.6f * (tap & 2) - 0.6f), nearness, 1, RealDepth.Steepness, 0.2505f, ref sum);
         }
 
         // Rounding must not leave a trace of what is wholly hidden, nor take from what is not.
-        f.Opacity *= sum.Share.MulAdd(-0.2505f, 1.001f).Clamp(0, 1);
+        f.Opacity *= (1.001f - sum.Share).Clamp(0, 1);
+    }
+
+    private static Vector4[] Sunflower(int count)
+    {
+        var taps = new Vector4[count];
+        for (int i = 0; i < count; i++)
+        {
+            (float area, (float sin, float cos)) = ((i + 0.5f) / count, MathF.SinCos(2.4f * i));
+            taps[i] = new(new Vector3(cos, sin, 1) * MathF.Sqrt(area), (1.7f - 1.4f * area) / count);
+        }
+
+        return taps;
     }
 
     /// <summary>Adds how far the four texels around a place, whose values span a range, are above a height.</summary>
@@ -95,7 +106,7 @@ internal static unsafe class Blockers
     [SkipLocalsInit]
     private static void Compare<TWidth>(
         TextureLevel level, Vector2 last, in Wide<float, TWidth> x, in Wide<float, TWidth> y,
-        in Wide<float, TWidth> height, float range, float steepness, ref Blocking<TWidth> sum)
+        in Wide<float, TWidth> height, float range, float steepness, float weight, ref Blocking<TWidth> sum)
         where TWidth : unmanaged
     {
         int* places = stackalloc int[Wide<int, TWidth>.Count];
@@ -109,7 +120,7 @@ internal static unsafe class Blockers
             for (int i = 0; i < 2; i++)
             {
                 Moves<TWidth>.LoadNeighbours(texels + i * level.Stride, places, out TWidth left, out TWidth right);
-                Wide<float, TWidth> both = (i == 0 ? 1 - down : down) * (1 / 255f), ofRight = both * across;
+                Wide<float, TWidth> both = (i == 0 ? 1 - down : down) * (weight / 255), ofRight = both * across;
                 total.Add(new(left), both - ofRight, below, range / 65535, steepness);
                 total.Add(new(right), ofRight, below, range / 65535, steepness);
             }

@@ -14,6 +14,7 @@ internal static class FilterCatalog
         ["steady"] = options => Filter.Of(new SteadyFilter(options)),
         ["bilateral"] = options => Filter.Of(new BilateralFilter(options)),
         ["kuwahara"] = _ => Filter.Of(new KuwaharaFilter()),
+        ["brush"] = _ => Filter.Of(new BrushFilter()),
         ["flatten"] = options => Filter.Of(new FlattenFilter(options)),
         ["ink"] = options => Filter.Of(new InkFilter(options)),
         ["quantize"] = options => Filter.Of(new QuantizeFilter(options)),

@@ -18,8 +18,12 @@ internal readonly unsafe struct FlattenFilter : IFilter
     {
         int factor = (int)MathF.Round(options.Pixels("size", 3, 1, 16));
         Filter bilateral = Filter.Of(new BilateralFilter(options));
-        Filter pass =
-            options.Choice("method", "bilateral", "kuwahara") == 0 ? bilateral : Filter.Of(new KuwaharaFilter());
+        Filter pass = options.Choice("method", "bilateral", "kuwahara", "brush") switch
+        {
+            0 => bilateral,
+            1 => Filter.Of(new KuwaharaFilter()),
+            _ => Filter.Of(new BrushFilter()),
+        };
         _reduced = new(factor, [.. Enumerable.Repeat(pass, (int)options.Number("passes", 3, 0, 20))]);
         Parameters = [new(factor, 1 / (Range * Range), 0, 0)];
     }
