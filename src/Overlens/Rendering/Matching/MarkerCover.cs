@@ -125,26 +125,21 @@ internal sealed class MarkerCover
         Span<Vector4> seen = stackalloc Vector4[Ring];
         for (int i = 0; i < Ring; i++)
         {
-            Vector2 along = (i / PerSide % 2 == 0 ? Vector2.UnitX : Vector2.UnitY) / (5 * PerSide);
-            for (int k = -2; k <= 2; k++)
-            {
-                if (patch.Project(low + (OnRing(i) + along * k) * (high - low)) is var pixel && patch.Holds(pixel))
-                    seen[i] += new Vector4(patch.Sample(pixel), 1);
-            }
-
-            seen[i] = seen[i].W > 0 ? seen[i] / seen[i].W : default;
+            // Where it differs from what lies just beyond, the ring runs along an edge.
+            seen[i] = Along(i, 1);
+            seen[i] *= Along(i, 1.08f) is { W: > 0 } beyond ? Likeness(seen[i].AsVector3(), beyond.AsVector3()) + 1e-4f : 1;
         }
 
         Vector4 best = default;
         foreach (Vector4 candidate in seen)
         {
-            Vector4 sum = default;
+            Vector4 votes = default;
             foreach (Vector4 other in seen)
-                sum += other * (candidate.W * Likeness(candidate.AsVector3(), other.AsVector3()));
+                votes += other * (candidate.W * Likeness(Color(candidate), Color(other)));
 
             // Of two surfaces that are about as common, the last one stays.
-            sum *= _usual is { } last ? 1 + Likeness(last, candidate.AsVector3()) / 2 : 1;
-            best = sum.W > best.W ? sum : best;
+            votes *= _usual is { } last ? 1 + Likeness(last, Color(candidate)) / 2 : 1;
+            best = votes.W > best.W ? votes : best;
         }
 
         if (best.W == 0)
@@ -153,7 +148,7 @@ internal sealed class MarkerCover
         (Vector3 now, Vector3 before) = (Vector3.One, Vector3.One);
         Span<float> alike = stackalloc float[Ring];
         for (int i = 0; i < Ring; i++)
-            alike[i] = Likeness(usual, seen[i].AsVector3());
+            alike[i] = Likeness(usual, Color(seen[i])) * seen[i].W;
         for (int i = 0; i < Ring; i++)
         {
             // A point beside another surface has some of that in it.
@@ -166,6 +161,21 @@ internal sealed class MarkerCover
             _ring[i] = Vector4.Lerp(_ring[i] * new Vector4(now / before, 1), seen[i], _usual is null ? 1 : Gain);
         _usual = usual;
         return true;
+
+        Vector4 Along(int index, float scale)
+        {
+            (Vector2 step, Vector4 sum) = ((index / PerSide % 2 == 0 ? Vector2.UnitX : Vector2.UnitY) / (5 * PerSide), default);
+            for (int k = -2; k <= 2; k++)
+            {
+                Vector2 place = (low + high) / 2 + (OnRing(index) - new Vector2(0.5f) + step * k) * (high - low) * scale;
+                if (patch.Project(place) is var pixel && patch.Holds(pixel))
+                    sum += new Vector4(patch.Sample(pixel), 1);
+            }
+
+            return sum.W > 0 ? sum / sum.W : default;
+        }
+
+        static Vector3 Color(Vector4 weighted) => weighted.AsVector3() / (weighted.W + 1e-12f);
 
         static float Likeness(Vector3 a, Vector3 b) => Math.Clamp(2 - Difference(a, b) / Unlike, 0, 1);
     }

@@ -85,7 +85,7 @@ internal readonly struct Fold : IDirectionColors
         Sample(place.X, place.Y, (place.Z * spread).Min(OuterHalf.Y), behind < 1, out color);
         if ((behind > 0).MaskBits() != 0)
         {
-            Vector2 scale = OuterHalf * (Area.IsRound ? new Vector2(0.45f, 0.3f) : new(0.55f, 0.42f));
+            Vector2 scale = OuterHalf * (Area.IsRound ? new Vector2(0.7f, 0.4f) : new(1, 0.55f));
             Wide<float, TWidth> flat = 1 / (1 - direction.Z).Max(1);
             Sample(
                 (direction.X * flat).MulAdd(scale.X, OuterCenter.X),
