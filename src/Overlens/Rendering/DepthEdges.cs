@@ -171,7 +171,7 @@ internal sealed class DepthEdges
                 }
 
                 float unsure = float.MaxNative(1 - clear / doubt, 0);
-                (z, _costs[i]) = z > 0 ? (z, AtStep * unsure * unsure)
+                (z, _costs[i]) = z > 0 ? (z, AtStep * float.MinNative(2.5f * unsure, 1))
                     : (_behind[nearest], clear < HoleReach * doubt ? InHole : 0);
                 _nearness[i] = (ushort)(z > 0 ? 65535 / (1 + z) + 0.5f : 0);
                 _colors[i] = colors[(int)((x + 0.5f) * columns)];
@@ -196,7 +196,7 @@ internal sealed class DepthEdges
                     (int other, int a) = (row * _width + column, _colors[i]);
                     int b = _colors[other], change = Math.Abs((a & 0xFF) - (b & 0xFF))
                         + Math.Abs((a >> 8 & 0xFF) - (b >> 8 & 0xFF)) + Math.Abs((a >> 16 & 0xFF) - (b >> 16 & 0xFF));
-                    float cost = _costs[other] + (k % 2 == 0 ? 1.4f : 1) * perPixel + change * change / (change + Grain);
+                    float cost = _costs[other] + (k % 2 == 0 ? 1.4f : 1) * perPixel + change * change * change / (change * change + Grain * Grain);
                     if (cost < _costs[i])
                         (_costs[i], _nearness[i]) = (cost, _nearness[other]);
                 }

@@ -99,7 +99,7 @@ internal sealed class DrawList
         draw = draw with
         {
             Owner = thing,
-            IsExact = surface.Kind == SurfaceKind.Unlit || surface.Paint is not null,
+            IsExact = surface.Kind == SurfaceKind.Unlit || (surface.Paint ?? Style?.Paint) is not null,
             Paint = surface.Paint ?? Style?.Paint,
             Optics = surface.Mirrors ? thing.Optics : null,
             Backs = surface.Kind == SurfaceKind.Glass ? Next(_backs, ref _backCount) : null,
@@ -180,7 +180,7 @@ internal sealed class DrawList
         (bool exact, bool matched) = (false, false);
         foreach (ref readonly Draw draw in Draws)
             (exact, matched) = (exact || draw.IsExact, matched || (!draw.IsExact && draw.Surface.Kind != SurfaceKind.Phantom));
-        HasLook = matched && Style is null && !Look.ChangesNothing;
+        HasLook = matched && Style is null or { Before.Count: 0, After.Count: 0 } && !Look.ChangesNothing;
         _exact.Clear();
         foreach (ref readonly Draw draw in HasLook && exact ? Draws : [])
         {

@@ -22,7 +22,7 @@ internal readonly record struct Sight(Marker Marker, Trackable Markers, double S
 /// <summary>What is kept of one marker from frame to frame.</summary>
 internal sealed class KnownPlace
 {
-    public (string Family, int Id, int Copy) Name { get; init; }
+    public (string Family, int Id, int Copy) Name { get; set; }
 
     public Mat3 MarkerFromRoom { get; set; }
 
@@ -42,6 +42,13 @@ internal sealed class KnownPlace
 
     /// <summary>One, or one for each marker of a board.</summary>
     public List<MarkerCover?> Covers { get; } = [];
+
+    public void Forget()
+    {
+        (Name, SeenIn, Tone) = (default, -1, null);
+        foreach (MarkerCover? cover in Covers)
+            cover?.Forget();
+    }
 }
 
 /// <summary>
@@ -69,7 +76,8 @@ internal sealed class KnownPlaces
     {
         if (!draws.FollowsLast)
         {
-            _places.Clear();
+            foreach (KnownPlace place in _places)
+                place.Forget();
             (CameraFromRoom, _worldFromRoom, _lamp) = (null, null, null);
         }
 
@@ -95,21 +103,24 @@ internal sealed class KnownPlaces
         _worldFromRoom ??= cameraFromWorld?.Axes.Transposed() * CameraFromRoom;
     }
 
-    /// <summary>
-    /// Keeps the default light where the first view put it in the room, but never low over a marker, where it would
-    /// leave its things dark.
-    /// </summary>
+    /// <summary>Keeps the default light where the first view put it in the room.</summary>
     public void HoldLamp(DrawList draws)
     {
-        const float Lowest = 0.65f;
         foreach (Stage stage in draws.Stages)
         {
             if (stage.Place is not { } place)
                 continue;
-            Mat3 cameraFromRoom = stage.Sight!.Value.Marker.CameraFromMarker.Axes * place.MarkerFromRoom;
-            Vector3 lamp = (cameraFromRoom * (_lamp ??= cameraFromRoom.TransposedTimes(Vec3.From(stage.LampOfView)))).ToSingle();
-            stage.Lamp = Vector3.Normalize(lamp + stage.Up * Math.Max(Lowest - Vector3.Dot(lamp, stage.Up), 0));
+            Mat3 marker = stage.Sight!.Value.Marker.CameraFromMarker.Axes;
+            _lamp ??= place.MarkerFromRoom.TransposedTimes(Slanted(marker.TransposedTimes(Vec3.From(stage.LampOfView))));
+            stage.Lamp = (marker * Slanted(place.MarkerFromRoom * _lamp.Value)).ToSingle();
         }
+    }
+
+    /// <summary>A lower light would leave a marker's things dark, and a higher one hide their shadows under them.</summary>
+    private static Vec3 Slanted(Vec3 inMarker)
+    {
+        double up = Math.Clamp(inMarker.Z, 0.55, 0.78);
+        return new Vec3(inMarker.X - 1e-6, inMarker.Y, 0).Normalized() * Math.Sqrt(1 - up * up) + new Vec3(0, 0, up);
     }
 
     private Mat3? Consensus()
@@ -138,16 +149,13 @@ internal sealed class KnownPlaces
             stalest = stalest?.SeenIn <= known.SeenIn ? stalest : known;
         }
 
-        if (_places.Count == MostPlaces)
-            _places.Remove(stalest!);
+        if (stalest is null || (stalest.SeenIn > 0 && _places.Count < MostPlaces))
+            _places.Add(stalest = new());
+        stalest.Forget();
         CameraFromRoom ??= Mat3.Identity;
-        _places.Add(new()
-        {
-            Name = name,
-            MarkerFromRoom = sight.Marker.CameraFromMarker.Axes.Transposed() * CameraFromRoom.Value,
-            SeenIn = -1,
-        });
-        return _places[^1];
+        stalest.Name = name;
+        stalest.MarkerFromRoom = sight.Marker.CameraFromMarker.Axes.Transposed() * CameraFromRoom.Value;
+        return stalest;
     }
 
     private void Follow(KnownPlace place, in Pose pose, Lens lens)

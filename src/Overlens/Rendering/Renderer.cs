@@ -89,14 +89,13 @@ public abstract class Renderer : IDisposable
         _places.See(job.Draws, rays.Lens, cameraFromWorld);
         if (style is { Brightens: true })
             (_brightening ??= new(Painter.Workers)).Apply(frame, seconds);
-        bool matches = scene.MatchesCamera && style is null;
-        if (matches)
+        if (scene.MatchesCamera)
             _match.Measure(job.Draws, rays.Lens, frame);
         if (_hiding.Covers(job.Draws, rays.Lens, frame, real) is { IsEmpty: false } covers)
         {
             // On the frame itself, so that mirrors and filters see it too.
             _match.GrainOnly(_grainOnly, frame.Time);
-            Painter.DrawObjects(covers, rays, frame, matches ? _grainOnly : null);
+            Painter.DrawObjects(covers, rays, frame, scene.MatchesCamera ? _grainOnly : null);
         }
 
         _surroundings.Light(job.Draws, rays.Lens, frame, scene.Environment, seconds);

@@ -35,7 +35,9 @@ public class ShadowTests
             : """{ "type": "directionalLight", "direction": [0.2, -0.15, -0.3], "intensity": 0.7, "softness": 0 }""";
         using Frame video = Staged.Plain(lens, 200),
             shaded = Staged.Draw(Staged.On($"{source}, {Ball}{receiver}"), lens, video, View),
-            bare = Staged.Draw(Staged.On(source + receiver), lens, video, View);
+            bare = receiver is "" || receiver.Contains("phantom")
+                ? Staged.Plain(lens, 200)
+                : Staged.Draw(Staged.On(source + receiver), lens, video, View);
 
         // Pixels that are all lit or all shaded, for a pixel and their own half around.
         int[] counts = [0, 0];
@@ -86,7 +88,7 @@ public class ShadowTests
         Vec3[] dark = [.. from x in Enumerable.Range(-70, 141) from y in Enumerable.Range(-70, 141)
                           let point = new Vec3(x * 0.001, y * 0.001, 0)
                           let pixel = project(point)
-                          where drawn.Around(pixel, 0) is var own && own < 0.78 * plain.Around(pixel, 0) && own > 70
+                          where pixel.X is > 0 and < 511 && pixel.Y is > 0 and < 511 && drawn.Around(pixel, 0) is var own && own < 0.78 * plain.Around(pixel, 0) && own > 70
                           select point];
         var middle = new Vec3(dark.Average(p => p.X), dark.Average(p => p.Y), 0);
 
@@ -132,7 +134,7 @@ public class ShadowTests
     {
         Lens lens = CameraFile.Load(TestData.Path("real/aruco-video/camera.yml"));
         using var augmenter = new Augmenter(lens, SceneFile.Load(TestData.Path("reports/drawing/pole.json")));
-        using MediaReader clip = MediaReader.Open(Directory.GetFiles(TestData.Path("real/aruco-video"), "*.mp4")[0]);
+        using MediaReader clip = MediaReader.Open(TestData.Path("real/aruco-video/movie.mp4"));
         List<double> angles = [];
         foreach (Frame frame in clip)
         {

@@ -37,7 +37,7 @@ public class PoorLightTests
             ((byte[])(double.Hypot(i % 540 - 200, i / 540 - 200) < 3.5 ? [20, 20, 20] : [90, 140, 220])).CopyTo(picture.Packed.Span[(3 * i)..]);
         using Frame toon = Styled(picture, StyleFile.Load("toon")), oil = Styled(picture, StyleFile.Load("oil"));
         Assert.InRange(toon.At(400, 400, 2) - toon.At(400, 400, 0), 100, 255);
-        Assert.InRange(oil.At(200, 200), 0, 60);
+        Assert.InRange(oil.At(200, 200), 0, 0.6 * oil.At(400, 400));
     }
 
     private static Frame Photo(string name)

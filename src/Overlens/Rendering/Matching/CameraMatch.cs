@@ -46,6 +46,7 @@ internal sealed class CameraMatch
         }
 
         _waiting.Sort(static (a, b) => b.Sight!.Value.Span.CompareTo(a.Sight!.Value.Span));
+        bool measured = false;
         for (int i = 0; i < _waiting.Count; i++)
         {
             KnownPlace place = _waiting[i].Place!;
@@ -59,10 +60,12 @@ internal sealed class CameraMatch
                 Tone last = place.Tone ?? tone;
                 float gain = Math.Min(0.4f + 20 * Math.Abs(FramePatch.Luma(tone.White - last.White)), 1);
                 place.Tone = new(Vector3.Lerp(last.White, tone.White, gain), Vector3.Lerp(last.Black, tone.Black, gain), tone.Knee);
-                _usual = i == 0 || _usual is null ? place.Tone : _usual;
+                (_usual, measured) = (measured ? _usual : place.Tone, true);
             }
         }
 
+        if (measured)
+            _grain.AddGrid(_patch, frame);
         _focus.Settle();
         _grain.Settle();
         foreach (Stage stage in draws.Stages)
@@ -98,32 +101,26 @@ internal sealed class CameraMatch
     [MethodImpl(Kernel)]
     private Tone? Measure(MarkerFamily family, int id, in Pose pose, float size, Vector2 motion, Lens lens, Frame frame)
     {
-        if (size * lens.Intrinsics.Fx < LeastPixels * pose.Translation.Length || pose.Axes.Z.Dot(pose.Translation) > 0
+        double pixels = size * lens.Intrinsics.Fx / pose.Translation.Length;
+        if (!(pixels >= LeastPixels) || pose.Axes.Z.Dot(pose.Translation) > 0
             || !_patch.Take(frame, lens, pose, new Vector2(1, (float)family.AspectOf(id)) * (family is PictureFamily ? 0.5f : 0.68f) * size))
             return null;
         Chart chart = _square.Of(family, id);
         Span<Vector3> printed = stackalloc Vector3[chart.Spots.Count], seen = stackalloc Vector3[chart.Spots.Count];
-        Span<Vector3> places = stackalloc Vector3[chart.Spots.Count];
-        int count = 0;
-        foreach ((Vector2 at, Vector3 color, float radius) in chart.Spots)
+        Span<Vector2> places = stackalloc Vector2[chart.Spots.Count];
+        (int count, Vector2 apart) = (0, new(pixels > 60 ? 0.9f : 0));
+        foreach ((Vector2 at, Vector3 color) in chart.Spots)
         {
-            Vector2 pixel = _patch.Project(at * size);
-            if (!_patch.Holds(pixel, 1))
-                continue;
-            Vector2 x = _patch.Project((at + new Vector2(radius, 0)) * size) - pixel;
-            Vector2 y = _patch.Project((at + new Vector2(0, radius)) * size) - pixel;
-            float clear = Math.Abs(Vector2.Cross(x, y)) / (Math.Max(x.Length(), y.Length()) + 1e-6f);
-            Vector2 apart = new(clear > 3 ? 0.9f : 0);
-            (printed[count], places[count]) = (color, new(pixel, clear));
-            seen[count++] = (_patch.Sample(pixel - apart) + _patch.Sample(pixel + apart)) / 2;
+            if (_patch.Project(at * size) is var pixel && _patch.Holds(pixel, 1))
+                (printed[count], places[count], seen[count++]) = (color, pixel, (_patch.Sample(pixel - apart) + _patch.Sample(pixel + apart)) / 2);
         }
 
         if (Tone.Measure(printed[..count], seen[..count], chart.IsBlackAndWhite) is not var (paper, ink, isNegative))
             return null;
         (float dark, float light) = (FramePatch.Luma(ink), FramePatch.Luma(paper));
         _focus.Add(_patch, chart, size, isNegative ? new(light, dark) : new(dark, light), motion);
-        foreach (Vector3 place in places[..count])
-            _grain.Add(_patch, place.AsVector2(), place.Z);
+        for (int i = 0; i < count; i += count > 32 ? 2 : 1)
+            _grain.Add(_patch, places[i]);
         return Tone.Of(paper, ink);
     }
 }

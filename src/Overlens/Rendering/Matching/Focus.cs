@@ -88,6 +88,15 @@ internal sealed class Focus
                     : ((profile[0] + profile[1]) / 2, (profile[2 * steps] + profile[2 * steps - 1]) / 2);
                 if (Deviation(profile[..(2 * steps + 1)], low, high) is not { } deviation)
                     continue;
+
+                // A wide blur has not levelled out at a picture's ends, which therefore lie too close together.
+                for (int round = 0; round < 3 && !chart.IsBlackAndWhite; round++)
+                {
+                    float end = (steps - 0.5f) / (2 * deviation), seen = MathF.Sqrt(1 - MathF.Exp(-0.637f * end * end));
+                    float more = (high - low) * (0.5f / seen - 0.5f);
+                    deviation = Deviation(profile[..(2 * steps + 1)], low - more, high + more) ?? deviation;
+                }
+
                 variances[count++] = deviation * deviation - Sampling - own * own * reach * reach;
                 normals += Vector2.Dot(normals, normal) < 0 ? -normal : normal;
             }

@@ -36,13 +36,19 @@ internal sealed unsafe class FramePatch : IKernel
 
         var size = new Vector2(frame.Width, frame.Height);
         (low, high) = (Vector2.Clamp(low - new Vector2(Rim), default, size), Vector2.Clamp(high + new Vector2(Rim), default, size));
-        _box = new((int)low.X & ~1, (int)low.Y, (int)high.X, (int)high.Y);
+        return Take(frame, new((int)low.X, (int)low.Y, (int)high.X, (int)high.Y));
+    }
+
+    public bool Take(Frame frame, PixelBox box)
+    {
+        _box = (box with { Left = box.Left & ~1 }).Intersect(new(0, 0, frame.Width, frame.Height));
         if (_box.IsEmpty)
             return false;
 
         // Room for a third of the frame spares most growing later, and costs nothing until it is used.
         _pixels.Reserve(Math.Max(Stride * _box.Height, frame.Width * frame.Height / 3));
-        _toRgb = frame.Format.IsYuv ? new(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()) : null;
+        if ((frame.Format, frame.Encoding) != (_frame.Format, _frame.Encoding) || _frame.Width == 0)
+            _toRgb = frame.Format.IsYuv ? new(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()) : null;
         using PinnedFrame pinned = _frame = new(frame);
         Dispatch.Run(this);
         return true;

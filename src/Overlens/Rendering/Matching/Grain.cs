@@ -4,7 +4,7 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering.Matching;
 
-/// <summary>The camera's noise, as it shows in a chart's flat parts, and textures that imitate it.</summary>
+/// <summary>The camera's noise, as the frame's flattest parts show it, and textures that imitate it.</summary>
 internal sealed class Grain
 {
     /// <summary>The textures' side, and the standard deviation of their bytes around 128.</summary>
@@ -19,7 +19,7 @@ internal sealed class Grain
     private static readonly TextureMap?[] Maps = new TextureMap[3];
 
     /// <summary>For each flat spot: its variances, of grey at two scales and of red less blue, and its luma.</summary>
-    private readonly List<Vector4> _sights = new(256);
+    private readonly List<Vector4> _sights = new(1024);
 
     /// <summary>The same for the darker and the lighter spots, over the last few frames.</summary>
     private Vector4 _dark, _light;
@@ -37,8 +37,10 @@ internal sealed class Grain
         get
         {
             (float dark, float light) = (Total(_dark), Total(_light));
-            float slope = (light - dark) / Math.Max(_light.W - _dark.W, 20);
-            float black = Math.Max(dark - slope * _dark.W, 0), white = Math.Max(black + 255 * slope, 0);
+
+            // Spots of nearly one brightness say little of the others.
+            float apart = _light.W - _dark.W, slope = (light - dark) * apart / (apart * apart + 1600);
+            float black = Math.Max((dark + light - slope * (_dark.W + _light.W)) / 2, 0), white = Math.Max(black + 255 * slope, 0);
             float own = Math.Min((_dark.Z + _light.Z) / 2 / (Variance(_dark) + Variance(_light) + 1e-6f), 1);
             return Math.Max(dark, light) < 0.5f ? default
                 : new(black / 255, (white - black) / 255, MathF.Sqrt(1 - own), MathF.Sqrt(own));
@@ -55,31 +57,43 @@ internal sealed class Grain
     public void Forget() => (_dark, _light, _known) = (default, default, false);
 
     /// <summary>
-    /// Measures around a pixel, within a radius that is flat. A second difference both ways (Immerkær, 1996) leaves
-    /// nothing of shading or of a blurred edge's tail.
+    /// Measures the 8×8 pixels around one. A second difference both ways (Immerkær, 1996) leaves nothing of shading or
+    /// of a blurred edge's tail.
     /// </summary>
     [MethodImpl(Kernel)]
-    public void Add(FramePatch patch, Vector2 pixel, float radius)
+    public void Add(FramePatch patch, Vector2 pixel)
     {
-        if (!(radius >= 2) || !patch.Holds(pixel, 4))
+        if (!patch.Holds(pixel, 3) || !patch.Holds(pixel + Vector2.One, 3))
             return;
-        (int x, int y, int wide) = ((int)pixel.X, (int)pixel.Y, radius >= 3.5f ? 2 : 1);
-        Vector4 sum = default;
-        for (int i = 0; i < 4; i++)
+        (int x, int y, Vector4 sum) = ((int)pixel.X - 1, (int)pixel.Y - 1, default);
+        for (int i = 0; i < 16; i++)
         {
-            Vector3 near = Difference(x + i % 2, y + i / 2, 1), far = Difference(x + i % 2, y + i / 2, wide);
-            (float fine, float coarse) = (Vector3.Sum(near) / 3, Vector3.Sum(far) / 3);
-            sum += new Vector4(
-                fine * fine, coarse * coarse, (far.X - far.Z) * (far.X - far.Z), FramePatch.Luma(patch.At(x, y)));
+            Vector3 far = Difference(x + i % 4, y + i / 4, 2);
+            float fine = i % 2 == 0 ? Vector3.Sum(Difference(x + i % 4, y + i / 4, 1)) / 3 : 0, coarse = Vector3.Sum(far) / 3;
+            sum += new Vector4(2 * fine * fine, coarse * coarse, (far.X - far.Z) * (far.X - far.Z), 0);
         }
 
-        _sights.Add(sum / 4);
+        // What is clipped has lost its noise.
+        if (FramePatch.Luma(patch.At(x + 1, y + 1) + patch.At(x + 2, y + 2)) / 2 is > 6 and < 250 and var luma)
+            _sights.Add(sum / 16 + new Vector4(0, 0, 0, luma));
 
         Vector3 Difference(int column, int row, int step) =>
             (Across(column, row - step, step) + Across(column, row + step, step) - 2 * Across(column, row, step)) / 6;
 
         Vector3 Across(int column, int row, int step) =>
             patch.At(column - step, row) + patch.At(column + step, row) - 2 * patch.At(column, row);
+    }
+
+    /// <summary>Measures on a grid over the whole frame, since a small marker has no flat part.</summary>
+    public void AddGrid(FramePatch patch, Frame frame)
+    {
+        const int Columns = 13, Rows = 9;
+        for (int i = 0; i < Columns * Rows; i++)
+        {
+            int x = (2 * (i % Columns) + 1) * frame.Width / (2 * Columns), y = (2 * (i / Columns) + 1) * frame.Height / (2 * Rows);
+            if (patch.Take(frame, new(x - 4, y - 4, x + 6, y + 6)))
+                Add(patch, new(x, y));
+        }
     }
 
     /// <summary>Takes in what was added for a frame.</summary>
@@ -91,6 +105,10 @@ internal sealed class Grain
             foreach (Vector4 sight in _sights)
                 middle += sight.W / _sights.Count;
             (Vector4? dark, Vector4? light, float gain) = (Mean(0, middle), Mean(middle, 256), _known ? 0.3f : 1);
+
+            // Where all that is dark or all that is light has a texture, the other half is the better guide.
+            if (dark is { } low && light is { } high)
+                (dark, light) = Variance(low) > 3 * Variance(high) ? (null, light) : Variance(high) > 3 * Variance(low) ? (dark, null) : (dark, light);
             if ((dark ?? light) is { } either)
             {
                 _dark = Vector4.Lerp(_dark, dark ?? either, gain);
@@ -131,11 +149,22 @@ internal sealed class Grain
     private float Total(Vector4 measured) =>
         MathF.Sqrt(Math.Max(Variance(measured) * Missed[Coarseness] - 1 / 12f, 0));
 
-    /// <summary>The mean of the spots between two lumas, without those that have a speck or an edge.</summary>
+    /// <summary>The mean of the flattest places between two lumas, and of all that are like them.</summary>
     private Vector4? Mean(float darkest, float lightest)
     {
-        (Vector4 mean, float limit) = (default, float.MaxValue);
-        for (int round = 0; round < 5; round++)
+        const float Like = 2.6f;
+        Span<float> variances = stackalloc float[_sights.Count];
+        int all = 0;
+        foreach (Vector4 sight in _sights)
+        {
+            if (sight.W >= darkest && sight.W < lightest)
+                variances[all++] = Variance(sight);
+        }
+
+        if (all < 6)
+            return null;
+        (Vector4 mean, float limit) = (default, Like * Tone.Quantile(variances[..all], 0.12f));
+        for (int round = 0; round < 3; round++)
         {
             (Vector4 sum, int count) = (default, 0);
             foreach (Vector4 sight in _sights)
@@ -144,9 +173,7 @@ internal sealed class Grain
                     (sum, count) = (sum + sight, count + 1);
             }
 
-            if (count < 3)
-                return round == 0 ? null : mean;
-            (mean, limit) = (sum / count, 4 * Variance(sum / count));
+            (mean, limit) = (sum / count, Like * Variance(sum / count));
         }
 
         return mean;

@@ -42,6 +42,12 @@ internal sealed class MarkerCover
         ColorMap = new(new(Side, Side, reduced: false), Wrap.Clamp, Wrap.Clamp),
     };
 
+    public void Forget()
+    {
+        _usual = null;
+        Array.Clear(_ring);
+    }
+
     /// <summary>Paints the surface, and returns where the unit square goes; null if nothing around it shows.</summary>
     /// <param name="patch">Scratch memory.</param>
     /// <param name="frame">The frame.</param>

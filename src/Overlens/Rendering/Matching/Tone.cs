@@ -8,8 +8,8 @@ namespace Overlens.Rendering.Matching;
 /// <param name="Knee">Brighter values roll off towards 1.</param>
 internal readonly record struct Tone(Vector3 White, Vector3 Black, float Knee)
 {
-    /// <summary>Ink reflects a twentieth of what paper does, which is this share once encoded.</summary>
-    private const float Ink = 0.22f;
+    /// <summary>Ink reflects about a fifteenth of what paper does, which is this share once encoded.</summary>
+    private const float Ink = 0.26f;
 
     /// <summary>Grey levels between paper and ink, below which a chart is not there.</summary>
     private const float LeastContrast = 10;

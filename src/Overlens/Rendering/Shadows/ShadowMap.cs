@@ -15,7 +15,7 @@ internal sealed unsafe class ShadowMap : IKernel
     public const int MostRadius = 6;
 
     /// <summary>Memory is kept for so many texels a side, so that a soft shadow never asks for more.</summary>
-    public const int UsualSide = 272;
+    public const int UsualSide = 256;
 
     private readonly PinnedBuffer<float> _planes = new();
     private HeightCanvas _canvas = null!;

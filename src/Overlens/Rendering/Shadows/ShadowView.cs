@@ -20,7 +20,7 @@ internal struct ShadowView
     private const float FlatShare = 0.002f;
 
     /// <summary>Pixels to a texel and the most texels a side, of a soft shadow and of a hard one.</summary>
-    private const float SoftPixels = 2.5f, SoftSide = 240, HardPixels = 0.6f, HardSide = 1500;
+    private const float SoftPixels = 2.5f, SoftSide = 228, HardPixels = 0.6f, HardSide = 1500;
 
     /// <summary>Radians: a smaller light gets ever finer texels.</summary>
     private const float SoftLight = 0.1f;
