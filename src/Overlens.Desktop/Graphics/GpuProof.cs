@@ -37,8 +37,22 @@ internal static class GpuProof
         return !Agree(new PinholeLens(intrinsics), scene, null) ? "objects"
             : !Agree(new BrownLens(intrinsics, -0.2, 0.05, 0, 0), scene, null) ? "objects through a lens"
             : !Agree(new PinholeLens(intrinsics), new(), new() { After = [new("mean"), new("gooch")] }) ? "filters"
+            : !LooksAgree() ? "the camera's blur"
             : !DisplaysAgree(getProcAddress, video) ? "a projector"
             : null;
+
+        bool LooksAgree()
+        {
+            (var draws, var rays) = (new DrawList(), new RayMap(new PinholeLens(intrinsics)));
+            draws.Begin(rays.Lens);
+            SceneWalk.Collect(new() { Nodes = { scene.Nodes[1], scene.Nodes[2] } }, draws);
+            draws.Look.Set(blur: 1.5f, smear: new(5, 2), new(), time: 0);
+            draws.End();
+            using Frame expected = video.ConvertTo(video.Format), found = video.ConvertTo(video.Format);
+            cpu.Render(draws, rays, expected);
+            gpu.Render(draws, rays, found);
+            return AreAlike(expected, found);
+        }
 
         bool Agree(Lens lens, Scene shown, Style? style)
         {

@@ -3,6 +3,7 @@ using Overlens.Calibration;
 using Overlens.Formats;
 using Overlens.Geometry;
 using Overlens.Markers;
+using Overlens.Scenes;
 using Overlens.Tracking;
 
 namespace Overlens.Tests.Cli;
@@ -22,10 +23,12 @@ public sealed class WorldCommandTests : IDisposable
     }
 
     [Fact]
-    public void ASceneKeepsItsWish()
+    public void ASceneKeepsItsWishes()
     {
-        Tool.Run(_folder, "scene", "write", "--markers", "tag36h11", "--world", "-o", "scene.json").Succeeded();
-        Assert.True(SceneFile.Load(_folder["scene.json"]).World);
+        Tool.Run(_folder, "scene", "write", "--markers", "tag36h11", "--world", "--match", "none", "--hide-markers",
+            "-o", "scene.json").Succeeded();
+        Scene scene = SceneFile.Load(_folder["scene.json"]);
+        Assert.Equal((true, false, true), (scene.World, scene.MatchesCamera, ((Anchor)scene.Nodes[0]).HideMarker));
     }
 
     [Fact]

@@ -4,7 +4,6 @@ using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Scenes;
 
 namespace Overlens.Tests.Rendering;
 

@@ -6,7 +6,6 @@ using Overlens.Lenses;
 using Overlens.Markers;
 using Overlens.Media;
 using Overlens.Scenes;
-using Overlens.Tracking;
 using Tracker = Overlens.Tracking.Tracker;
 
 namespace Overlens.Tests.Rendering;
@@ -102,6 +101,23 @@ public class MatchingTests
             Assert.InRange(Grain(drawn), 0, 0.5);
             Assert.InRange(drawn.Around(Lens.Project(View * new Vec3(0.125, 0, 0))), 150, 255);
         });
+    }
+
+    [Fact]
+    public void AsphaltAroundSmallMarkersIsNotTakenForGrain()
+    {
+        string set = TestData.Path("real/aruco-video");
+        Lens lens = CameraFile.Load($"{set}/camera.yml");
+        Scene scene = Staged.On("""{ "type": "plane", "size": 0.1 }""", family: $"{set}/dictionary.yml");
+        using var augmenter = new Augmenter(lens, scene, new() { Independent = true });
+        using MediaReader clip = MediaReader.Open($"{set}/movie.mp4");
+        double[] grains = [.. clip.Select(frame =>
+        {
+            using Frame drawn = augmenter.Process(frame).ConvertTo(PixelFormat.Rgb24);
+            double[] levels = [.. drawn.Square(lens.Project(augmenter.Tracker.Markers[0].CameraFromMarker.Translation), 4)];
+            return Math.Sqrt(levels.Average(level => Math.Pow(level - levels.Average(), 2)));
+        }).Order()];
+        Assert.InRange(grains[grains.Length * 95 / 100], 0, 1.5);
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
-using Overlens.Peers;
 using Overlens.Scenes;
 using Overlens.Tracking;
 

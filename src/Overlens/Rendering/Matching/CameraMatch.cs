@@ -65,7 +65,13 @@ internal sealed class CameraMatch
         }
 
         if (measured)
-            _grain.AddGrid(_patch, frame);
+        {
+            (Vector2 size, Vec2 pixel) = (new(frame.Width, frame.Height), _waiting[0].Place!.Pixel);
+            _grain.AddGrid(_patch, frame, size / 2, size);
+            if (pixel.IsFinite)
+                _grain.AddGrid(_patch, frame, new((float)pixel.X, (float)pixel.Y), new((float)Math.Max(2.5 * _waiting[0].Sight!.Value.Span * lens.Intrinsics.Fx, 64)));
+        }
+
         _focus.Settle();
         _grain.Settle();
         foreach (Stage stage in draws.Stages)
@@ -119,7 +125,7 @@ internal sealed class CameraMatch
             return null;
         (float dark, float light) = (FramePatch.Luma(ink), FramePatch.Luma(paper));
         _focus.Add(_patch, chart, size, isNegative ? new(light, dark) : new(dark, light), motion);
-        for (int i = 0; i < count; i += count > 32 ? 2 : 1)
+        for (int i = 0; i < count; i += count / 24 + 1)
             _grain.Add(_patch, places[i]);
         return Tone.Of(paper, ink);
     }

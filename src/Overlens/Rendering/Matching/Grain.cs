@@ -18,8 +18,11 @@ internal sealed class Grain
 
     private static readonly TextureMap?[] Maps = new TextureMap[3];
 
-    /// <summary>For each flat spot: its variances, of grey at two scales and of red less blue, and its luma.</summary>
-    private readonly List<Vector4> _sights = new(1024);
+    /// <summary>
+    /// For each block: the noise's variances, of grey at two scales and of red less blue, and its luma; and the
+    /// variance of its pixels, which tells a texture.
+    /// </summary>
+    private readonly List<(Vector4 Noise, float Busy)> _sights = new(1024);
 
     /// <summary>The same for the darker and the lighter spots, over the last few frames.</summary>
     private Vector4 _dark, _light;
@@ -73,9 +76,16 @@ internal sealed class Grain
             sum += new Vector4(2 * fine * fine, coarse * coarse, (far.X - far.Z) * (far.X - far.Z), 0);
         }
 
+        (Vector3 mean, Vector3 squares) = (default, default);
+        for (int i = 0; i < 64; i++)
+        {
+            Vector3 color = patch.At(x - 2 + i % 8, y - 2 + i / 8);
+            (mean, squares) = (mean + color / 64, squares + color * color / 64);
+        }
+
         // What is clipped has lost its noise.
-        if (FramePatch.Luma(patch.At(x + 1, y + 1) + patch.At(x + 2, y + 2)) / 2 is > 6 and < 250 and var luma)
-            _sights.Add(sum / 16 + new Vector4(0, 0, 0, luma));
+        if (FramePatch.Luma(mean) is > 6 and < 250 and var luma)
+            _sights.Add((sum / 16 + new Vector4(0, 0, 0, luma), Math.Max(Vector3.Sum(squares - mean * mean), 0)));
 
         Vector3 Difference(int column, int row, int step) =>
             (Across(column, row - step, step) + Across(column, row + step, step) - 2 * Across(column, row, step)) / 6;
@@ -84,13 +94,14 @@ internal sealed class Grain
             patch.At(column - step, row) + patch.At(column + step, row) - 2 * patch.At(column, row);
     }
 
-    /// <summary>Measures on a grid over the whole frame, since a small marker has no flat part.</summary>
-    public void AddGrid(FramePatch patch, Frame frame)
+    /// <summary>Measures on a grid over a part of the frame, since a small marker has no flat part.</summary>
+    public void AddGrid(FramePatch patch, Frame frame, Vector2 center, Vector2 size)
     {
-        const int Columns = 13, Rows = 9;
-        for (int i = 0; i < Columns * Rows; i++)
+        const int Side = 8;
+        for (int i = 0; i < Side * Side; i++)
         {
-            int x = (2 * (i % Columns) + 1) * frame.Width / (2 * Columns), y = (2 * (i / Columns) + 1) * frame.Height / (2 * Rows);
+            Vector2 place = center + size * (new Vector2(i % Side + 0.5f, i / Side + 0.5f) / Side - new Vector2(0.5f));
+            (int x, int y) = ((int)place.X, (int)place.Y);
             if (patch.Take(frame, new(x - 4, y - 4, x + 6, y + 6)))
                 Add(patch, new(x, y));
         }
@@ -102,15 +113,18 @@ internal sealed class Grain
         if (_sights.Count >= 6)
         {
             float middle = 0;
-            foreach (Vector4 sight in _sights)
+            foreach ((Vector4 sight, _) in _sights)
                 middle += sight.W / _sights.Count;
-            (Vector4? dark, Vector4? light, float gain) = (Mean(0, middle), Mean(middle, 256), _known ? 0.3f : 1);
+            (Vector4? dark, Vector4? light) = (Mean(0, middle), Mean(middle, 256));
 
             // Where all that is dark or all that is light has a texture, the other half is the better guide.
-            if (dark is { } low && light is { } high)
-                (dark, light) = Variance(low) > 3 * Variance(high) ? (null, light) : Variance(high) > 3 * Variance(low) ? (dark, null) : (dark, light);
+            float ratio = dark is { } low && light is { } high ? (Variance(low) + 0.1f) / (Variance(high) + 0.1f) : 1;
+            (dark, light) = (ratio > 2 ? null : dark, ratio < 1 / 3f ? null : light);
             if ((dark ?? light) is { } either)
             {
+                // A view with nothing flat in it measures too much, and never too little.
+                float rise = (Variance(dark ?? either) + Variance(light ?? either)) / (Variance(_dark) + Variance(_light) + 1);
+                float gain = _known ? 0.3f / Math.Max(rise * rise / 2, 1) : 1;
                 _dark = Vector4.Lerp(_dark, dark ?? either, gain);
                 (_light, _known) = (Vector4.Lerp(_light, light ?? either, gain), true);
             }
@@ -152,30 +166,23 @@ internal sealed class Grain
     /// <summary>The mean of the flattest places between two lumas, and of all that are like them.</summary>
     private Vector4? Mean(float darkest, float lightest)
     {
-        const float Like = 2.6f;
-        Span<float> variances = stackalloc float[_sights.Count];
+        Span<float> busy = stackalloc float[_sights.Count];
         int all = 0;
-        foreach (Vector4 sight in _sights)
+        foreach ((Vector4 noise, float own) in _sights)
         {
-            if (sight.W >= darkest && sight.W < lightest)
-                variances[all++] = Variance(sight);
+            if (noise.W >= darkest && noise.W < lightest)
+                busy[all++] = own;
         }
 
         if (all < 6)
             return null;
-        (Vector4 mean, float limit) = (default, Like * Tone.Quantile(variances[..all], 0.12f));
-        for (int round = 0; round < 3; round++)
+        (Vector4 sum, int count, float limit) = (default, 0, 1.8f * Tone.Quantile(busy[..all], 2f / all) + 1);
+        foreach ((Vector4 noise, float own) in _sights)
         {
-            (Vector4 sum, int count) = (default, 0);
-            foreach (Vector4 sight in _sights)
-            {
-                if (sight.W >= darkest && sight.W < lightest && Variance(sight) <= limit)
-                    (sum, count) = (sum + sight, count + 1);
-            }
-
-            (mean, limit) = (sum / count, Like * Variance(sum / count));
+            if (noise.W >= darkest && noise.W < lightest && own <= limit)
+                (sum, count) = (sum + noise, count + 1);
         }
 
-        return mean;
+        return sum / count;
     }
 }
