@@ -50,6 +50,26 @@ internal sealed class SiteContent
 
     private bool HasShippedStyle => _style is not null && StyleFile.Text(_style) is not null;
 
+    /// <summary>The runtime's readers that none of the files needs. The page loads an assembly only when it is used.</summary>
+    public IEnumerable<string> LeftOut()
+    {
+        if (!_scene.Descendants().OfType<Model>().Any())
+            yield return "SharpGLTF.Core.wasm";
+        if (!_files.Any(MayBeXml))
+            yield return "System.Private.Xml.wasm";
+
+        static bool MayBeXml(string file)
+        {
+            using FileStream stream = File.OpenRead(file);
+            int first;
+            while ((first = stream.ReadByte()) is (>= 0 and <= ' ') or > 0x7F)
+            {
+            }
+
+            return first == '<';
+        }
+    }
+
     public void Write(string site)
     {
         Directory.CreateDirectory(Path.Join(site, Folder));
@@ -86,6 +106,7 @@ internal sealed class SiteContent
             ["styles"] = new JsonArray([.. Styles(style)]),
             ["markers"] = new JsonArray([.. PrintMarkers(site)]),
             ["files"] = files,
+            ["leftOut"] = new JsonArray([.. LeftOut().Select(name => JsonValue.Create(name))]),
             ["world"] = _scene.NeedsWorld,
             ["faintColors"] = WriteFaintColors(site, text),
         };

@@ -16,7 +16,8 @@ internal static partial class SiteFolder
             "This overlens was built without its web page. Use ./run.sh web, or build with -p:WebBundle=true.");
         using (var page = new ZipArchive(bundle))
         {
-            foreach (ZipArchiveEntry entry in page.Entries.Where(entry => entry.Name.Length > 0))
+            string[] leftOut = ["", .. content.LeftOut()];
+            foreach (ZipArchiveEntry entry in page.Entries.Where(entry => !leftOut.Contains(entry.Name)))
             {
                 // GitHub Pages leaves out folders whose names start with an underscore.
                 string path =

@@ -12,6 +12,8 @@ interface Site {
   styles: { name: string; value: string | null }[];
   markers: { name: string; picture: string; print: string }[];
   files: SiteFile[];
+  /** The runtime's assemblies that this site doesn't need, and doesn't have. */
+  leftOut: string[];
   /** By the SHA-256 of a picture's file, the address of the colours of its pixels that are not opaque. */
   faintColors: Record<string, string>;
 }

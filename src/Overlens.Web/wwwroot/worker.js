@@ -19,16 +19,20 @@ async function download({ url, path }) {
   return { path, bytes: new Uint8Array(await (await get(url)).arrayBuffer()) };
 }
 
-async function startRuntime() {
+/** @param {string[]} leftOut */
+async function startRuntime(leftOut) {
   const { dotnet } = await import(new URL("runtime/dotnet.js", import.meta.url).href);
-  const runtime = await dotnet.create();
+  const onConfigLoaded = (/** @type {{ resources: { assembly: { name: string }[] } }} */ { resources }) => {
+    resources.assembly = resources.assembly.filter(({ name }) => !leftOut.includes(name));
+  };
+  const runtime = await dotnet.withModuleConfig({ onConfigLoaded }).create();
   runtime.setModuleImports("media", { ...media });
   return (await runtime.getAssemblyExports("Overlens.Web")).Overlens.Web.Exports;
 }
 
 /** @param {Site} site */
 async function open(site) {
-  const [exports, files] = await Promise.all([startRuntime(), Promise.all(site.files.map(download))]);
+  const [exports, files] = await Promise.all([startRuntime(site.leftOut), Promise.all(site.files.map(download))]);
   core = exports;
   for (const { path, bytes } of files) core.AddFile(path, bytes);
   style = site.style;

@@ -106,7 +106,8 @@ public sealed class WebPageTests : IDisposable
     {
         string set = TestData.Path("real/world/visp-board");
         Tool.Run(_folder, "undistort", $"{set}/clip.mp4", "--camera", $"{set}/camera.yml", "-o", "room.y4m").Succeeded();
-        Serve("--world", "--camera", $"{set}/camera.yml");
+        CameraFile.Save(CameraFile.Load($"{set}/camera.yml"), _folder["camera.xml"]);
+        Serve("--world", "--camera", "camera.xml");
         await using PhoneBrowser phone = await Visit(_folder["room.y4m"]);
 
         // The pixel of the ground's middle, once it is there and passes a check.
