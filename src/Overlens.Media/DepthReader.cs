@@ -68,7 +68,8 @@ public sealed class DepthReader
         const double Doubtful = 1.15, Wrong = 8;
         foreach (ref readonly Marker marker in markers)
         {
-            Geometry.Vec2 middle = (marker.Corners[0] + marker.Corners[1] + marker.Corners[2] + marker.Corners[3]) * 0.25;
+            Geometry.Vec2 middle =
+                (marker.Corners[0] + marker.Corners[1] + marker.Corners[2] + marker.Corners[3]) * 0.25;
             (double x, double y) = (middle.X * _depth!.Width / frame.Width, middle.Y * _depth.Height / frame.Height);
             if (marker.IsHeld || marker.IsInferred || !(x >= 0 && y >= 0 && x < _depth.Width && y < _depth.Height)
                 || _depth.Metres[(int)y * _depth.Width + (int)x] is not (> 0 and var found))
@@ -104,7 +105,8 @@ public sealed class DepthReader
         else if (NetpbmDecoder.DecodeDepth(file, name, Make) is null)
         {
             throw new InputException(
-                $"{name} is not a depth picture. Give a 16-bit grey PNG or PGM of distances, not a coloured view of them.");
+                $"{name} is not a depth picture. Give a 16-bit grey PNG or PGM of distances, not a coloured view of "
+                    + "them.");
         }
 
         (double logs, int known) = (0, 0);
@@ -124,7 +126,8 @@ public sealed class DepthReader
         DepthFrame Make(long across, long down)
         {
             if (Math.Min(across, down) < 2 || Math.Max(across, down) > DepthFrame.MaxSide)
-                throw new InputException($"{name} is {across}×{down}. A depth picture has 2 to {DepthFrame.MaxSide} pixels a side.");
+                throw new InputException(
+                    $"{name} is {across}×{down}. A depth picture has 2 to {DepthFrame.MaxSide} pixels a side.");
             if ((_depth?.Width, _depth?.Height) != (across, down))
                 _depth = new((int)across, (int)down);
             _depth!.File = name;

@@ -93,7 +93,8 @@ public sealed class GlRenderer : Renderer
         if (filtered)
             overlay = _style.Run(draws, frame, transfer, overlay);
         else if (draws.HasLook)
-            overlay = _look.Run(draws.Look, overlay!, draws.Exact.IsEmpty ? null : Draw(_exactWarp, draws.Exact, lens, box), box);
+            overlay = _look.Run(
+                draws.Look, overlay!, draws.Exact.IsEmpty ? null : Draw(_exactWarp, draws.Exact, lens, box), box);
         _pack.Run(frame, box, overlay!, filtered, transfer, draws.HasLook ? _look : null);
         _gl.ThrowIfFailed();
         transfer.Submit(frame, box);
@@ -110,7 +111,8 @@ public sealed class GlRenderer : Renderer
         if (_released)
             return;
         _released = true;
-        foreach (IDisposable part in (IDisposable[])[.. _transfers, _pack, _style, _look, _warp, _exactWarp, _surfaces, _lenses, _gl])
+        foreach (IDisposable part in (
+            IDisposable[])[.. _transfers, _pack, _style, _look, _warp, _exactWarp, _surfaces, _lenses, _gl])
             part.Dispose();
     }
 

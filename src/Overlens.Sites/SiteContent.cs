@@ -50,7 +50,9 @@ internal sealed class SiteContent
 
     private bool HasShippedStyle => _style is not null && StyleFile.Text(_style) is not null;
 
-    /// <summary>The runtime's readers that none of the files needs. The page loads an assembly only when it is used.</summary>
+    /// <summary>
+    /// The runtime's readers that none of the files needs. The page loads an assembly only when it is used.
+    /// </summary>
     public IEnumerable<string> LeftOut()
     {
         if (!_scene.Descendants().OfType<Model>().Any())

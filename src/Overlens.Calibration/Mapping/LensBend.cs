@@ -61,7 +61,8 @@ internal static class LensBend
     {
         double angle = Angle(corner.Ray), square = angle * angle / (widest * widest);
         double share = square * (terms[0] + square * (terms[1] + square * terms[2]));
-        var turn = Mat3.Rotation(new Vec3(-corner.Ray.Y, corner.Ray.X, 0) * (share * angle / (Math.Sin(angle) + 1e-12)));
+        var turn =
+            Mat3.Rotation(new Vec3(-corner.Ray.Y, corner.Ray.X, 0) * (share * angle / (Math.Sin(angle) + 1e-12)));
         return corner with { Ray = turn * corner.Ray, PixelX = turn * corner.PixelX, PixelY = turn * corner.PixelY };
     }
 

@@ -27,7 +27,8 @@ internal sealed class AugmentCommand : Command
         this.AddOptions(
         [
             _output, .. SceneOptions.All, .. StyleOptions.All, Common.Camera, _poses, .. HandOptions.All,
-            .. DepthOptions.All, Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind, RendererChoice.Warping,
+            .. DepthOptions.All, Common.Independent, Common.Inverted, Common.FrameRate, RendererChoice.Kind,
+                RendererChoice.Warping,
             _showCube,
         ]);
         SetAction(Run);

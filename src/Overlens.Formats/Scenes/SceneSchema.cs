@@ -38,7 +38,8 @@ internal static class SceneSchema
                 ("$schema", Map(("type", "string"))),
                 ("version", Map(("const", FormatVersion.Scene))),
                 ("environment", Map(("type", "string"), ("description", "An equirectangular panorama."))),
-                ("match", Map(("type", "boolean"), ("description", "Give lit things the camera's look. On by default."))),
+                ("match",
+                    Map(("type", "boolean"), ("description", "Give lit things the camera's look. On by default."))),
                 ("world", Map(("type", "boolean"), ("description", "Track the room, so that anchors stay."))),
                 ("nodes", Ref("nodes")),
                 ("connections", Map(

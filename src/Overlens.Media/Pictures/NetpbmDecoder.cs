@@ -38,7 +38,8 @@ internal ref struct NetpbmDecoder(ReadOnlySpan<byte> rest, string name, WhiteRul
         if (decoder.Number() is <= ByteWhite or > ushort.MaxValue)
             return null;
         decoder.SkipToBytes(2L * width * height);
-        DepthFrame depth = decoder._rest.Length < 2L * width * height ? throw InputFile.CutOff(name) : make(width, height);
+        DepthFrame depth =
+            decoder._rest.Length < 2L * width * height ? throw InputFile.CutOff(name) : make(width, height);
         for (int i = 0; i < depth.Metres.Length; i++)
             depth.Metres[i] = decoder._rest[2 * i] << 8 | decoder._rest[2 * i + 1];
         return depth;

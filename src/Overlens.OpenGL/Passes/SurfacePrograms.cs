@@ -185,7 +185,8 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
     }
 
     private ShaderProgram Compile(Features features) =>
-        new(gl, "surface.vertex", ["pixel", "lens", "lighting", "blockers", "ramps", "mirrors", "glass", "surface.fragment"],
+        new(gl, "surface.vertex",
+            ["pixel", "lens", "lighting", "blockers", "ramps", "mirrors", "glass", "surface.fragment"],
         [
             $"MAX_LIGHTS {Stage.MaxLights}", $"GRID_CELLS {Face.Cells}", $"MAX_RAMP {Paint.MaxParameters}", "RAMP ramp",
             FormattableString.Invariant($"NORMAL_SCALE {BackFaces.NormalScale}"), $"TAPS {Blockers.Taps.Length}",

@@ -62,7 +62,8 @@ internal sealed class ViewPlan
                 _reaches.Add(Reach.Of(draw, face.PlaneFromCamera, face.Seen.Grown(face.Seen.Size * Beyond)));
 
                 // Where there is only a phantom, there is nothing to hide.
-                if ((draw.Surface.Kind != SurfaceKind.Phantom || draw.Shade is not null) && !_reaches[^1].Region.IsEmpty)
+                if ((draw.Surface.Kind != SurfaceKind.Phantom || draw.Shade is not null)
+                    && !_reaches[^1].Region.IsEmpty)
                     Join(_reaches[^1].Region);
             }
 

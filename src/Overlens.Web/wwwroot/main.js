@@ -103,7 +103,8 @@ async function run(site, camera, engine) {
   let lastSeen = -Infinity, warned = false, waited = 0;
   for (;;) {
     const { snapshot, style, turn } = choices;
-    const image = document.hidden ? null : camera.grab(snapshot && !site.world ? SNAPSHOT_SIDE : fixedSide || pace.side);
+    const side = snapshot && !site.world ? SNAPSHOT_SIDE : fixedSide || pace.side;
+    const image = document.hidden ? null : camera.grab(side);
     if (!image) {
       attend(camera, waited);
       const before = performance.now();

@@ -141,9 +141,11 @@ internal sealed class FlatPicture
             for (int i = 0; i < swatches.Length; i++)
             {
                 int x = (2 * (i % SwatchSide) + 1) * frame.Width / (2 * SwatchSide) & ~1;
-                PixelRows.Read<TWidth>(pinned, x, (2 * (i / SwatchSide) + 1) * frame.Height / (2 * SwatchSide), 1, pair);
+                PixelRows.Read<TWidth>(
+                    pinned, x, (2 * (i / SwatchSide) + 1) * frame.Height / (2 * SwatchSide), 1, pair);
                 if (frame.Format.IsYuv)
-                    new PixelMapping(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()).Apply<TWidth>(pair, pair, 1);
+                    new PixelMapping(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse())
+                        .Apply<TWidth>(pair, pair, 1);
                 swatches[i] = new Vector3(*pair & 0xFF, *pair >> 8 & 0xFF, *pair >> 16 & 0xFF) / 255;
             }
         }

@@ -16,12 +16,14 @@ internal sealed class DepthEdges
     /// <summary>The share by which neighbours' distances differ at a step.</summary>
     private const float Step = 0.05f;
 
-    /// <summary>How far from a step the doubt reaches: a share of the width, and at least so many depth pixels.</summary>
+    /// <summary>
+    /// How far from a step the doubt reaches: a share of the width, and at least so many depth pixels.
+    /// </summary>
     private const float DoubtShare = 0.009f, LeastDoubt = 2.2f;
 
     /// <summary>
-    /// Costs, in levels of colour: of keeping a distance right at a step, of keeping the guess in a hole, and of going as far as
-    /// the doubt reaches.
+    /// Costs, in levels of colour: of keeping a distance right at a step, of keeping the guess in a hole, and of going
+    /// as far as the doubt reaches.
     /// </summary>
     private const float AtStep = 70, InHole = 55, Way = 12;
 
@@ -44,7 +46,8 @@ internal sealed class DepthEdges
         if (Math.Abs((double)depth.Width * frame.Height / frame.Width - depth.Height) > 1 + 0.005 * depth.Height)
         {
             throw new InputException(
-                $"The depth picture{(depth.File is { } file ? $" '{file}'" : "")} is {depth.Width}×{depth.Height}, which "
+                $"The depth picture{(depth.File is { } file ? $" '{file}'" : "")} is {depth.Width}×{depth.Height}, "
+                    + "which "
                 + $"is not the shape of the video's {frame.Width}×{frame.Height}. Register it to the video first.");
         }
 
@@ -141,7 +144,8 @@ internal sealed class DepthEdges
                 if (k > Math.Min(room, reach))
                     open += k > room ? 0 : 1;
                 else
-                    farthest = Math.Max(farthest, Math.Max(metres[i + k * step], Known(metres[i + Math.Min(k + 2, room) * step])));
+                    farthest = Math.Max(
+                        farthest, Math.Max(metres[i + k * step], Known(metres[i + Math.Min(k + 2, room) * step])));
             }
 
             _behind[i] = open < 3 ? farthest : 0;
@@ -152,12 +156,15 @@ internal sealed class DepthEdges
     private void Seed(DepthFrame depth, float doubt)
     {
         ReadOnlySpan<float> metres = depth.Metres;
-        (float across, float down, int width) = ((float)depth.Width / _width, (float)depth.Height / _height, depth.Width);
+        (float across, float down, int width) =
+            ((float)depth.Width / _width, (float)depth.Height / _height, depth.Width);
         for (int y = 0; y < _height; y++)
         {
             ReadOnlySpan<int> colors =
-                System.Runtime.InteropServices.MemoryMarshal.Cast<byte, int>(_rgb!.Row((2 * y + 1) * _rgb.Height / (2 * _height)));
-            float v = Math.Clamp((y + 0.5f) * down - 0.5f, 0, depth.Height - 1.001f), columns = (float)colors.Length / _width;
+                System.Runtime.InteropServices.MemoryMarshal.Cast<byte,
+                    int>(_rgb!.Row((2 * y + 1) * _rgb.Height / (2 * _height)));
+            float v = Math.Clamp((y + 0.5f) * down - 0.5f, 0, depth.Height - 1.001f),
+                columns = (float)colors.Length / _width;
             for (int x = 0, i = y * _width; x < _width; x++, i++)
             {
                 float u = float.ClampNative((x + 0.5f) * across - 0.5f, 0, width - 1.001f);
@@ -179,7 +186,9 @@ internal sealed class DepthEdges
         }
     }
 
-    /// <summary>One sweep from a corner, in which each pixel in doubt looks at the neighbours that came before it.</summary>
+    /// <summary>
+    /// One sweep from a corner, in which each pixel in doubt looks at the neighbours that came before it.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Spread(int pass, float perPixel)
     {
@@ -196,7 +205,8 @@ internal sealed class DepthEdges
                     (int other, int a) = (row * _width + column, _colors[i]);
                     int b = _colors[other], change = Math.Abs((a & 0xFF) - (b & 0xFF))
                         + Math.Abs((a >> 8 & 0xFF) - (b >> 8 & 0xFF)) + Math.Abs((a >> 16 & 0xFF) - (b >> 16 & 0xFF));
-                    float cost = _costs[other] + (k % 2 == 0 ? 1.4f : 1) * perPixel + change * change * change / (change * change + Grain * Grain);
+                    float cost = _costs[other] + (k % 2 == 0 ? 1.4f : 1) * perPixel
+                        + change * change * change / (change * change + Grain * Grain);
                     if (cost < _costs[i])
                         (_costs[i], _nearness[i]) = (cost, _nearness[other]);
                 }

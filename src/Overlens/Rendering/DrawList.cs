@@ -179,7 +179,8 @@ internal sealed class DrawList
     {
         (bool exact, bool matched) = (false, false);
         foreach (ref readonly Draw draw in Draws)
-            (exact, matched) = (exact || draw.IsExact, matched || (!draw.IsExact && draw.Surface.Kind != SurfaceKind.Phantom));
+            (exact, matched) =
+                (exact || draw.IsExact, matched || (!draw.IsExact && draw.Surface.Kind != SurfaceKind.Phantom));
         HasLook = matched && Style is null or { Before.Count: 0, After.Count: 0 } && !Look.ChangesNothing;
         _exact.Clear();
         foreach (ref readonly Draw draw in HasLook && exact ? Draws : [])

@@ -111,12 +111,15 @@ internal sealed class KnownPlaces
             if (stage.Place is not { } place)
                 continue;
             Mat3 marker = stage.Sight!.Value.Marker.CameraFromMarker.Axes;
-            _lamp ??= place.MarkerFromRoom.TransposedTimes(Slanted(marker.TransposedTimes(Vec3.From(stage.LampOfView))));
+            _lamp ??= place.MarkerFromRoom.TransposedTimes(
+                Slanted(marker.TransposedTimes(Vec3.From(stage.LampOfView))));
             stage.Lamp = (marker * Slanted(place.MarkerFromRoom * _lamp.Value)).ToSingle();
         }
     }
 
-    /// <summary>A lower light would leave a marker's things dark, and a higher one hide their shadows under them.</summary>
+    /// <summary>
+    /// A lower light would leave a marker's things dark, and a higher one hide their shadows under them.
+    /// </summary>
     private static Vec3 Slanted(Vec3 inMarker)
     {
         double up = Math.Clamp(inMarker.Z, 0.55, 0.78);

@@ -62,7 +62,8 @@ public sealed class MarkerSizeTests : IDisposable
         scene.Place([.. Prints.Select(print => new Marker(Family, print.Id, default, print.Pose, 0))]);
         Assert.Equal(
             [(0.04, Prints[2].Pose), (0.06, Prints[1].Pose), (0.08, Prints[0].Pose)],
-            scene.Nodes.Cast<Anchor>().SelectMany(anchor => anchor.Prints.Select(one => (anchor.Size, pose: one.CameraFromMarker)))
+            scene.Nodes.Cast<Anchor>()
+                .SelectMany(anchor => anchor.Prints.Select(one => (anchor.Size, pose: one.CameraFromMarker)))
                 .OrderBy(placed => placed.Size));
     }
 

@@ -33,7 +33,8 @@ public sealed class DepthTests : IDisposable
         for (int i = 0; i < depth.Metres.Length; i++)
         {
             (double x, double y) = ((i % width + 0.5) * 480 / width - 0.5, (i / width + 0.5) * 480 / width - 0.5);
-            depth.Metres[i] = hole > 0 && i % 97 == 0 ? float.NaN : Outside(x, y) < fat ? 0.8f : Outside(x + hole, y) < fat ? 0 : 2;
+            depth.Metres[i] = hole > 0
+                && i % 97 == 0 ? float.NaN : Outside(x, y) < fat ? 0.8f : Outside(x + hole, y) < fat ? 0 : 2;
         }
 
         using Frame drawn = Staged.Draw(Staged.Of(Wall), Lens, video, default, depth);
@@ -52,12 +53,15 @@ public sealed class DepthTests : IDisposable
     public void RealThingsHideAWallBehindThem(
         string video, string depth, double distance, double nearX, double nearY, double farX, double farY)
     {
-        _folder.Write("scene.json", $$"""{ "nodes": [{{Wall.Replace("1.2", FormattableString.Invariant($"{distance}"))}}] }""");
-        Tool.Run(_folder, "augment", TestData.Path($"real/{video}"), "--scene", "scene.json", "--depth", TestData.Path($"real/{depth}"), "-o", "out.y4m").Succeeded();
+        _folder.Write(
+            "scene.json", $$"""{ "nodes": [{{Wall.Replace("1.2", FormattableString.Invariant($"{distance}"))}}] }""");
+        Tool.Run(_folder, "augment", TestData.Path($"real/{video}"), "--scene", "scene.json", "--depth",
+            TestData.Path($"real/{depth}"), "-o", "out.y4m").Succeeded();
         using MediaReader result = MediaReader.Open(_folder["out.y4m"]);
         using Frame drawn = result.Select(frame => frame.ConvertTo(PixelFormat.Rgb24)).First();
         bool IsWall(double x, double y) =>
-            drawn.Around(new(x * drawn.Width, y * drawn.Height), channel: 2) - drawn.Around(new(x * drawn.Width, y * drawn.Height)) > 230;
+            drawn.Around(new(x * drawn.Width, y * drawn.Height), channel: 2)
+                - drawn.Around(new(x * drawn.Width, y * drawn.Height)) > 230;
         Assert.Equal((false, true), (IsWall(nearX, nearY), IsWall(farX, farY)));
     }
 
@@ -77,7 +81,8 @@ public sealed class DepthTests : IDisposable
         foreach (string name in (string[])["few/0", "many/0", "many/1", "many/2", "square"])
             File.WriteAllBytes(_folder[$"{name}.pgm"], Pgm(8, name == "square" ? 8 : 6));
         _folder.Write("scene.json", $$"""{ "nodes": [{{Wall}}] }""");
-        Outcome outcome = Tool.Run(_folder, "augment", "video", "--scene", "scene.json", "--depth", path, "--depth-unit", unit, "-o", "out.y4m");
+        Outcome outcome = Tool.Run(_folder, "augment", "video", "--scene", "scene.json", "--depth", path,
+            "--depth-unit", unit, "-o", "out.y4m");
         Assert.Contains(cause, outcome.Errors);
         Assert.False(File.Exists(_folder["out.y4m"]));
     }
@@ -91,8 +96,10 @@ public sealed class DepthTests : IDisposable
         string set = TestData.Path("real/world/visp-board");
         using (MediaReader clip = MediaReader.Open($"{set}/clip.mp4"))
             ImageFile.Save(clip.Select(frame => frame.ConvertTo(PixelFormat.Rgb24)).First(), _folder["first.png"]);
-        Outcome outcome = Tool.Run(_folder, "augment", "first.png", "--markers", "tag36h11", "--size", "95.5mm", "--camera", $"{set}/camera.yml", "--depth", $"{set}/depth/0000.png", "--depth-unit", unit, "-o", "out.png");
-        Assert.Equal((kind != "", kind != "error"), (outcome.Errors.Contains("--depth-unit"), File.Exists(_folder["out.png"])));
+        Outcome outcome = Tool.Run(_folder, "augment", "first.png", "--markers", "tag36h11", "--size", "95.5mm",
+            "--camera", $"{set}/camera.yml", "--depth", $"{set}/depth/0000.png", "--depth-unit", unit, "-o", "out.png");
+        Assert.Equal(
+            (kind != "", kind != "error"), (outcome.Errors.Contains("--depth-unit"), File.Exists(_folder["out.png"])));
     }
 
     [Theory]

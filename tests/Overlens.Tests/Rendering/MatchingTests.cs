@@ -10,7 +10,9 @@ using Tracker = Overlens.Tracking.Tracker;
 
 namespace Overlens.Tests.Rendering;
 
-/// <summary>A white tile is drawn beside a print, and its blur, grain and brightness are measured in the result.</summary>
+/// <summary>
+/// A white tile is drawn beside a print, and its blur, grain and brightness are measured in the result.
+/// </summary>
 public class MatchingTests
 {
     private const string Tile = """
@@ -29,10 +31,12 @@ public class MatchingTests
     [InlineData(3, 3, 0.4)]
     public void BlurGrainAndExposureAreRecovered(double blur, double noise, double exposure)
     {
-        using Frame video = Film(Tag, View, blur, noise, exposure), drawn = Staged.Draw(Staged.On(Tile), Lens, video, View);
+        using Frame video =
+            Film(Tag, View, blur, noise, exposure), drawn = Staged.Draw(Staged.On(Tile), Lens, video, View);
         Assert.InRange(Blur(drawn, View, new(1, 0, 0)), 0.75 * blur, 1.25 * blur);
         Assert.InRange(Grain(drawn), 0.75 * noise, 1.25 * noise);
-        Assert.InRange(drawn.Around(Lens.Project(View * new Vec3(0.125, 0, 0)), 20), 0.85 * 220 * exposure, 1.15 * 220 * exposure);
+        Assert.InRange(
+            drawn.Around(Lens.Project(View * new Vec3(0.125, 0, 0)), 20), 0.85 * 220 * exposure, 1.15 * 220 * exposure);
     }
 
     [Theory]
@@ -42,13 +46,16 @@ public class MatchingTests
     {
         Print poster = Artwork.Abstract(3);
         Scene scene = Staged.On(Tile);
-        var anchor = new Anchor(MarkerFamily.FromPicture("poster", poster.Picture)) { Children = { scene.Nodes[0].Children[0] } };
+        var anchor = new Anchor(
+            MarkerFamily.FromPicture("poster", poster.Picture))
+        { Children = { scene.Nodes[0].Children[0] } };
         using Frame video = Film(poster, View, blur, noise, exposure), drawn = video.ConvertTo(PixelFormat.Rgb24);
         using var augmenter = new Augmenter(Lens, new() { Nodes = { anchor } });
         augmenter.Process(drawn);
         Assert.InRange(Blur(drawn, View, new(1, 0, 0)), 0.75 * blur, 1.25 * blur);
         Assert.InRange(Grain(drawn), 0.75 * noise, 1.25 * noise);
-        Assert.InRange(drawn.Around(Lens.Project(View * new Vec3(0.125, 0, 0)), 20), 0.8 * 220 * exposure, 1.2 * 220 * exposure);
+        Assert.InRange(
+            drawn.Around(Lens.Project(View * new Vec3(0.125, 0, 0)), 20), 0.8 * 220 * exposure, 1.2 * 220 * exposure);
     }
 
     [Theory]
@@ -78,12 +85,14 @@ public class MatchingTests
             { "type": "plane", "size": 0.06, "material": { "type": "unlit", "color": "#ff00ff" } }
             """;
         using Frame video = Film(Tag, View, 2, 5, 0.5), under = video.ConvertTo(PixelFormat.Rgb24),
-            alone = Staged.Draw(Staged.On(Unlit), Lens, video, View), both = Staged.Draw(Staged.On($"{Unlit}, {Tile}"), Lens, video, View);
+            alone = Staged.Draw(Staged.On(Unlit), Lens, video, View),
+                both = Staged.Draw(Staged.On($"{Unlit}, {Tile}"), Lens, video, View);
         Assert.Equal((255, 0, 255), (both.At(230, 200, 0), both.At(230, 200), both.At(230, 200, 2)));
         Assert.InRange(Grain(both), 3.5, 6.5);
         for (int y = 0; y < Lens.Height; y++)
         {
-            Assert.InRange(alone.Row(y)[..990].ToArray().Zip(both.Row(y).ToArray(), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
+            Assert.InRange(
+                alone.Row(y)[..990].ToArray().Zip(both.Row(y).ToArray(), (a, b) => Math.Abs(a - b)).Max(), 0, 1);
             Assert.Equal(under.Row(y)[..450], both.Row(y)[..450]);
             Assert.Equal(under.Row(y)[1530..], both.Row(y)[1530..]);
         }
@@ -95,7 +104,8 @@ public class MatchingTests
         Scene off = Staged.On(Tile);
         off.MatchesCamera = false;
         using Frame dim = Film(Tag, View, 2, 5, 0.4), plain = Staged.Plain(Lens, 120);
-        using Frame unmatched = Staged.Draw(off, Lens, dim, View), unseen = Staged.Draw(Staged.On(Tile), Lens, plain, View);
+        using Frame unmatched =
+            Staged.Draw(off, Lens, dim, View), unseen = Staged.Draw(Staged.On(Tile), Lens, plain, View);
         Assert.All([unmatched, unseen], drawn =>
         {
             Assert.InRange(Grain(drawn), 0, 0.5);
@@ -114,7 +124,8 @@ public class MatchingTests
         double[] grains = [.. clip.Select(frame =>
         {
             using Frame drawn = augmenter.Process(frame).ConvertTo(PixelFormat.Rgb24);
-            double[] levels = [.. drawn.Square(lens.Project(augmenter.Tracker.Markers[0].CameraFromMarker.Translation), 4)];
+            double[] levels =
+                [.. drawn.Square(lens.Project(augmenter.Tracker.Markers[0].CameraFromMarker.Translation), 4)];
             return Math.Sqrt(levels.Average(level => Math.Pow(level - levels.Average(), 2)));
         }).Order()];
         Assert.InRange(grains[grains.Length * 95 / 100], 0, 1.5);
@@ -124,7 +135,8 @@ public class MatchingTests
     public void AHighlightRollsOff()
     {
         using Frame video = Film(Tag, View, 0, 0, 1.1), drawn = Staged.Draw(Staged.On("""
-            { "type": "sphere", "radius": 0.04, "translation": [0.12, 0, 0.04], "material": { "color": "#fff", "roughness": 0.3 } }
+            { "type": "sphere", "radius": 0.04, "translation": [0.12, 0, 0.04],
+              "material": { "color": "#fff", "roughness": 0.3 } }
             """), Lens, video, View);
         Assert.InRange(drawn.Square(Lens.Project(View * new Vec3(0.12, 0, 0.04)), 60).Max(), 235, 254);
     }
@@ -135,14 +147,16 @@ public class MatchingTests
         Lens lens = CameraFile.Load(TestData.Path("real/aruco-video/camera.yml"));
         Scene scene = SceneFile.OnMarkers([TestData.Path("real/aruco-video/dictionary.yml")]);
         SceneFile.Set(scene, "ball.material.color=#fff");
-        using Frame photo = ImageFile.Load(TestData.Path("reports/drawing/dim.png")), before = photo.ConvertTo(PixelFormat.Rgb24);
+        using Frame photo =
+            ImageFile.Load(TestData.Path("reports/drawing/dim.png")), before = photo.ConvertTo(PixelFormat.Rgb24);
         using var augmenter = new Augmenter(lens, scene);
         using Frame drawn = augmenter.Process(photo.ConvertTo(PixelFormat.Rgb24));
         Pose pose = augmenter.Tracker.Markers.ToArray().Single(marker => marker.Id == 10).CameraFromMarker;
         for (int channel = 0; channel < 3; channel++)
         {
             double paper = before.Around(lens.Project(pose * new Vec3(0, -0.056, 0)), channel: channel);
-            Assert.InRange(drawn.Around(lens.Project(pose * new Vec3(0, 0, 0.08)), 3, channel), 0.8 * paper, 1.2 * paper);
+            Assert.InRange(
+                drawn.Around(lens.Project(pose * new Vec3(0, 0, 0.08)), 3, channel), 0.8 * paper, 1.2 * paper);
         }
     }
 
@@ -154,15 +168,19 @@ public class MatchingTests
         Lens lens = CameraFile.Load($"{set}/camera.yml");
         double[] Plinth(string input, string output)
         {
-            Tool.Run(folder, "augment", TestData.Path($"reports/drawing/{input}"), "--camera", $"{set}/camera.yml", "--markers", $"{set}/dictionary.yml", "--set", "ball.visible=false", "-o", output).Succeeded();
-            using MediaReader source = MediaReader.Open(TestData.Path($"reports/drawing/{input}")), result = MediaReader.Open(folder[output]);
+            Tool.Run(folder, "augment", TestData.Path($"reports/drawing/{input}"), "--camera", $"{set}/camera.yml",
+                "--markers", $"{set}/dictionary.yml", "--set", "ball.visible=false", "-o", output).Succeeded();
+            using MediaReader source =
+                MediaReader.Open(TestData.Path($"reports/drawing/{input}")), result = MediaReader.Open(folder[output]);
             using var tracker = new Tracker(lens, [new(MarkerSpec.Load($"{set}/dictionary.yml"))]);
             Pose pose = source.Select(frame => tracker.Track(frame)[0].CameraFromMarker).First();
             using Frame rgb = result.Select(frame => frame.ConvertTo(PixelFormat.Rgb24)).First();
-            return [.. Enumerable.Range(0, 3).Select(channel => rgb.Around(lens.Project(pose * new Vec3(0, 0, 0.03)), 3, channel))];
+            return [.. Enumerable.Range(0, 3)
+                .Select(channel => rgb.Around(lens.Project(pose * new Vec3(0, 0, 0.03)), 3, channel))];
         }
 
-        Assert.All(Plinth("hlg.mov", "a.mp4").Zip(Plinth("frame.png", "b.png")), pair => Assert.InRange(pair.First - pair.Second, -25, 25));
+        Assert.All(Plinth("hlg.mov", "a.mp4").Zip(Plinth("frame.png", "b.png")), pair =>
+            Assert.InRange(pair.First - pair.Second, -25, 25));
     }
 
     [Fact]
@@ -174,7 +192,8 @@ public class MatchingTests
             using Frame video = Film(Tag, View, 1, 1, exposure), drawn = video.ConvertTo(PixelFormat.Rgb24);
             drawn.Time = i / 30.0;
             augmenter.Process(drawn);
-            Assert.All(drawn.Square(new(230, 200), 130), level => Assert.InRange(level, 60 * exposure - 6, 60 * exposure + 6));
+            Assert.All(drawn.Square(new(230, 200), 130), level =>
+                Assert.InRange(level, 60 * exposure - 6, 60 * exposure + 6));
         }
     }
 
@@ -183,12 +202,16 @@ public class MatchingTests
     {
         using var folder = new ScratchFolder();
         string[] markers = ["--markers", TestData.Path("real/aruco-video/dictionary.yml")];
-        Tool.Run(folder, ["augment", TestData.Path("reports/drawing/frame.png"), .. markers, "--camera", TestData.Path("real/aruco-video/camera.yml"), "--hide-markers", "--set", "ball.visible=false", "--set", "plinth.visible=false", "-o", "out.png"]).Succeeded();
+        Tool.Run(
+            folder, ["augment", TestData.Path("reports/drawing/frame.png"), .. markers, "--camera",
+                TestData.Path("real/aruco-video/camera.yml"), "--hide-markers", "--set", "ball.visible=false", "--set",
+                "plinth.visible=false", "-o", "out.png"]).Succeeded();
         using Frame loaded = ImageFile.Load(folder["out.png"]), drawn = loaded.ConvertTo(PixelFormat.Rgb24);
         for (int channel = 0; channel < 3; channel++)
         {
             double board = drawn.Around(new(270, 300), 5, channel);
-            Assert.All(drawn.Square(new(360, 190), 80, channel), level => Assert.InRange(level, board - 22, board + 22));
+            Assert.All(drawn.Square(new(360, 190), 80, channel), level =>
+                Assert.InRange(level, board - 22, board + 22));
         }
 
         Assert.InRange(drawn.Around(new(466, 270), 2), 0, 60);
@@ -198,9 +221,11 @@ public class MatchingTests
     public void AMirrorShowsThePaperWhereItsRaysMeetThatAndOtherThings()
     {
         Pose view = Shot.At(Lens, 320, 270, pixels: 260, turn: 0, tilt: -58);
-        using Frame video = Film(Tag, view, 0, 0, 1), under = video.ConvertTo(PixelFormat.Rgb24), drawn = Staged.Draw(Staged.On("""
+        using Frame video = Film(Tag, view, 0, 0, 1), under = video.ConvertTo(PixelFormat.Rgb24);
+        using Frame drawn = Staged.Draw(Staged.On("""
             { "type": "sphere", "radius": 0.04, "translation": [0, 0, 0.06], "material": { "type": "mirror" } },
-            { "type": "sphere", "radius": 0.03, "translation": [0.09, -0.04, 0.09], "material": { "type": "unlit", "color": "#f00" } }
+            { "type": "sphere", "radius": 0.03, "translation": [0.09, -0.04, 0.09],
+              "material": { "type": "unlit", "color": "#f00" } }
             """, "\"shadow\": 0,"), Lens, video, view);
         (Vec3 center, int agreeing, int all, int red) = (view * new Vec3(0, 0, 0.06), 0, 0, 0);
         foreach ((int x, int y) in from y in Enumerable.Range(0, 400) from x in Enumerable.Range(0, 640) select (x, y))
@@ -209,11 +234,14 @@ public class MatchingTests
             double inside = 0.038 * 0.038 - Math.Pow(center.Cross(ray).Length, 2);
             if (inside < 0)
                 continue;
-            Vec3 point = ray * (ray.Dot(center) - Math.Sqrt(inside + 0.04 * 0.04 - 0.038 * 0.038)), normal = (point - center).Normalized();
-            Vec3 onward = ray - normal * (2 * ray.Dot(normal)), hit = point - onward * ((point - view.Translation).Dot(view.Axes.Z) / onward.Dot(view.Axes.Z));
+            Vec3 point = ray * (ray.Dot(center) - Math.Sqrt(inside + 0.04 * 0.04 - 0.038 * 0.038)),
+                normal = (point - center).Normalized();
+            Vec3 onward = ray - normal * (2 * ray.Dot(normal)),
+                hit = point - onward * ((point - view.Translation).Dot(view.Axes.Z) / onward.Dot(view.Axes.Z));
             red += drawn.At(x, y, 0) > 200 && drawn.At(x, y) < 50 && onward.Dot(view.Axes.X) > 0.5 ? 1 : 0;
             if (onward.Dot(view.Axes.Z) < 0 && (hit - view.Translation).Length < 0.06)
-                (agreeing, all) = (agreeing + (drawn.At(x, y) > 120 == under.Around(Lens.Project(hit), 0) > 120 ? 1 : 0), all + 1);
+                (agreeing, all) =
+                    (agreeing + (drawn.At(x, y) > 120 == under.Around(Lens.Project(hit), 0) > 120 ? 1 : 0), all + 1);
         }
 
         Assert.InRange(agreeing, Math.Max(0.9 * all, 1000), all);
@@ -224,7 +252,8 @@ public class MatchingTests
     public void AMirrorRemembersWhatTheCameraHasSeen()
     {
         // The camera first looks past the marker at a green room, and then comes round to the other side.
-        Scene scene = Staged.On("""{ "type": "sphere", "radius": 0.04, "translation": [0, 0, 0.04], "material": { "type": "mirror" } }""");
+        Scene scene = Staged.On(
+            """{ "type": "sphere", "radius": 0.04, "translation": [0, 0, 0.04], "material": { "type": "mirror" } }""");
         using var augmenter = new Augmenter(Lens, scene);
         using Frame green = Staged.Plain(Lens, 0), dark = Staged.Plain(Lens, 20);
         for (int i = 1; i < green.Packed.Length; i += 3)
@@ -255,9 +284,12 @@ public class MatchingTests
     private static double Blur(Frame drawn, Pose pose, Vec3 side)
     {
         const int Reach = 12;
-        double[] profile = [.. Enumerable.Range(-Reach, 2 * Reach + 1).Select(step => Enumerable.Range(-40, 81).Average(i =>
-            drawn.Around(Lens.Project(pose * (new Vec3(0.125, 0, 0) + side * 0.035 + new Vec3(side.Y, side.X, 0) * (i * 0.0005))) + new Vec2(side.X, -side.Y) * step, 0)))];
-        double[] shares = [.. profile.Select(level => (level - profile[^3..].Average()) / (profile[..3].Average() - profile[^3..].Average()))];
+        double[] profile =
+            [.. Enumerable.Range(-Reach, 2 * Reach + 1).Select(step => Enumerable.Range(-40, 81).Average(i =>
+            drawn.Around(Lens.Project(pose * (new Vec3(0.125, 0, 0) + side * 0.035
+                + new Vec3(side.Y, side.X, 0) * (i * 0.0005))) + new Vec2(side.X, -side.Y) * step, 0)))];
+        double[] shares = [.. profile.Select(level =>
+            (level - profile[^3..].Average()) / (profile[..3].Average() - profile[^3..].Average()))];
         return Math.Sqrt(Math.Max(Math.Pow(shares.Sum(p => p * (1 - p)), 2) * Math.PI - 1 / 6.0, 0));
     }
 }

@@ -57,7 +57,8 @@ public class ShadowTests
         bool? Shaded(Vec2 pixel)
         {
             (Vec3 eye, Vec3 ray) = (back.Translation, back.Axes * lens.Unproject(pixel));
-            Vec3 hit = eye + ray * ((floor - eye.Z) / ray.Z), towards = (light == "point" ? lamp - hit : lamp).Normalized();
+            Vec3 hit =
+                eye + ray * ((floor - eye.Z) / ray.Z), towards = (light == "point" ? lamp - hit : lamp).Normalized();
             return Math.Max(Math.Abs(hit.X), Math.Abs(hit.Y)) > 0.075 || (center - eye).Cross(ray).Length < 0.0205
                 ? null
                 : (center - hit).Cross(towards).Length < 0.02;
@@ -84,18 +85,21 @@ public class ShadowTests
     public void ARoundPictureCastsARoundShadow()
     {
         (Frame drawn, Func<Vec3, Vec2> project) = Report("cutout");
-        using Frame loaded = ImageFile.Load(TestData.Path("reports/drawing/plain.png")), plain = loaded.ConvertTo(PixelFormat.Rgb24);
+        using Frame loaded =
+            ImageFile.Load(TestData.Path("reports/drawing/plain.png")), plain = loaded.ConvertTo(PixelFormat.Rgb24);
         Vec3[] dark = [.. from x in Enumerable.Range(-70, 141) from y in Enumerable.Range(-70, 141)
                           let point = new Vec3(x * 0.001, y * 0.001, 0)
                           let pixel = project(point)
-                          where pixel.X is > 0 and < 511 && pixel.Y is > 0 and < 511 && drawn.Around(pixel, 0) is var own && own < 0.78 * plain.Around(pixel, 0) && own > 70
+                          where pixel.X is > 0 and < 511 && pixel.Y is > 0 and < 511
+                              && drawn.Around(pixel, 0) is var own && own < 0.78 * plain.Around(pixel, 0) && own > 70
                           select point];
         var middle = new Vec3(dark.Average(p => p.X), dark.Average(p => p.Y), 0);
 
         // A square would have corners 1.25 times as far out as a disc of its area.
         double radius = Math.Sqrt(dark.Length * 1e-6 / Math.PI);
         Assert.InRange(radius, 0.02, 0.05);
-        Assert.InRange(dark.Select(p => (p - middle).Length).Order().ElementAt(dark.Length * 99 / 100), 0, 1.1 * radius);
+        Assert.InRange(
+            dark.Select(p => (p - middle).Length).Order().ElementAt(dark.Length * 99 / 100), 0, 1.1 * radius);
     }
 
     [Fact]
@@ -121,10 +125,12 @@ public class ShadowTests
         Scene scene = Staged.Of($$"""
             { "type": "directionalLight", "direction": [0, 0.5, 1] },
             { "type": "anchor", "markers": "{{Staged.Family}}", "id": 1, "children": [{{Ball}}] },
-            { "type": "anchor", "markers": "{{Staged.Family}}", "id": 2, "children": [{ "type": "box", "size": [0.1, 0.1, 0.02] }] }
+            { "type": "anchor", "markers": "{{Staged.Family}}", "id": 2,
+              "children": [{ "type": "box", "size": [0.1, 0.1, 0.02] }] }
             """);
         using var augmenter = new Augmenter(Pinhole, scene);
-        int Sum(int ball) => augmenter.Process(Staged.Plain(Pinhole, 0), [new("", ball, default, View, 0), new("", 2, default, View, 0)])
+        int Sum(int ball) =>
+            augmenter.Process(Staged.Plain(Pinhole, 0), [new("", ball, default, View, 0), new("", 2, default, View, 0)])
             .Square(Pinhole.Project(View * new Vec3(0, 0.018, 0.01)), 5).Sum(level => (int)level);
         Assert.InRange(Sum(1), 0.2 * Sum(3), 0.7 * Sum(3));
     }
@@ -144,14 +150,20 @@ public class ShadowTests
             augmenter.Process(white, markers);
 
             // The middle of the shadow on a ring, unless the red pole stands before a part of it.
-            Vec2[] ways = [.. Enumerable.Range(0, 120).Select(i => new Vec2(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120)))];
-            Vec2[] pixels = [.. ways.Select(way => lens.Project(markers[0].CameraFromMarker * new Vec3(0.04 * way.X, 0.04 * way.Y, 0)))];
-            if (pixels.Any(pixel => pixel.X < 1 || pixel.Y < 1 || pixel.X > lens.Width - 2 || pixel.Y > lens.Height - 2))
+            Vec2[] ways = [.. Enumerable.Range(0, 120)
+                .Select(i => new Vec2(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120)))];
+            Vec2[] pixels = [.. ways.Select(way =>
+                lens.Project(markers[0].CameraFromMarker * new Vec3(0.04 * way.X, 0.04 * way.Y, 0)))];
+            if (pixels.Any(pixel => pixel.X < 1 || pixel.Y < 1 || pixel.X > lens.Width - 2
+                || pixel.Y > lens.Height - 2))
                 continue;
-            double[] dark = [.. pixels.Select(pixel => white.Around(pixel, 0, 0) - white.Around(pixel, 0) > 5 ? -1 : 255 - white.Around(pixel, 0))];
-            if (dark.Index().Any(own => own.Item < 0 && dark[(own.Index + 2) % 120] + dark[(own.Index + 118) % 120] > 25))
+            double[] dark = [.. pixels.Select(pixel =>
+                white.Around(pixel, 0, 0) - white.Around(pixel, 0) > 5 ? -1 : 255 - white.Around(pixel, 0))];
+            if (dark.Index()
+                .Any(own => own.Item < 0 && dark[(own.Index + 2) % 120] + dark[(own.Index + 118) % 120] > 25))
                 continue;
-            Vec2 sum = ways.Zip(dark).Aggregate(default(Vec2), (all, own) => all + own.First * Math.Max(own.Second - 25, 0));
+            Vec2 sum =
+                ways.Zip(dark).Aggregate(default(Vec2), (all, own) => all + own.First * Math.Max(own.Second - 25, 0));
             if (sum.Length > 100)
                 angles.Add(double.RadiansToDegrees(Math.Atan2(sum.Y, sum.X)));
         }

@@ -105,7 +105,8 @@ public sealed class WebPageTests : IDisposable
     public async Task ATapMovesTheGroundAndTheRoomOutlastsASnapshot()
     {
         string set = TestData.Path("real/world/visp-board");
-        Tool.Run(_folder, "undistort", $"{set}/clip.mp4", "--camera", $"{set}/camera.yml", "-o", "room.y4m").Succeeded();
+        Tool.Run(_folder, "undistort", $"{set}/clip.mp4", "--camera", $"{set}/camera.yml", "-o", "room.y4m")
+            .Succeeded();
         CameraFile.Save(CameraFile.Load($"{set}/camera.yml"), _folder["camera.xml"]);
         Serve("--world", "--camera", "camera.xml");
         await using PhoneBrowser phone = await Visit(_folder["room.y4m"]);
@@ -120,9 +121,12 @@ public sealed class WebPageTests : IDisposable
         await phone.Page.EvaluateAsync($"() => {{ {Ground}; }}");
         await Ask(phone, "ground(x => x > 230)");
         await phone.Page.EvaluateAsync("() => { window.moved = ground(x => x < 230); }");
-        await phone.Page.ClickAsync("#view", new() { Position = await phone.Page.EvaluateAsync<float[]>(
+        await phone.Page.ClickAsync("#view", new()
+        {
+            Position = await phone.Page.EvaluateAsync<float[]>(
             "[view.clientWidth * 0.27, view.clientHeight / 2 - view.clientWidth * 0.15]") is [var x, var y]
-            ? new() { X = x, Y = y } : null });
+            ? new() { X = x, Y = y } : null
+        });
         await Ask(phone, "moved");
         await phone.Page.EvaluateAsync("() => { shutter.click(); }");
         Assert.Equal(640, (await Ask(phone, "later(1)")).GetProperty("width").GetInt32());

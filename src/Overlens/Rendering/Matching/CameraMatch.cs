@@ -38,7 +38,8 @@ internal sealed class CameraMatch
         _waiting.Clear();
         foreach (Stage stage in draws.Stages)
         {
-            if (stage.Sight is { Marker: { IsHeld: false, IsInferred: false } } && stage.Place!.TonedIn != stage.Place.SeenIn)
+            if (stage.Sight is { Marker: { IsHeld: false, IsInferred: false } }
+                && stage.Place!.TonedIn != stage.Place.SeenIn)
             {
                 _waiting.Add(stage);
                 stage.Place.TonedIn = stage.Place.SeenIn;
@@ -59,7 +60,8 @@ internal sealed class CameraMatch
                 // Exposure changes at once, and only the measure's own noise is to be smoothed.
                 Tone last = place.Tone ?? tone;
                 float gain = Math.Min(0.4f + 20 * Math.Abs(FramePatch.Luma(tone.White - last.White)), 1);
-                place.Tone = new(Vector3.Lerp(last.White, tone.White, gain), Vector3.Lerp(last.Black, tone.Black, gain), tone.Knee);
+                place.Tone = new(
+                    Vector3.Lerp(last.White, tone.White, gain), Vector3.Lerp(last.Black, tone.Black, gain), tone.Knee);
                 (_usual, measured) = (measured ? _usual : place.Tone, true);
             }
         }
@@ -69,7 +71,8 @@ internal sealed class CameraMatch
             (Vector2 size, Vec2 pixel) = (new(frame.Width, frame.Height), _waiting[0].Place!.Pixel);
             _grain.AddGrid(_patch, frame, size / 2, size);
             if (pixel.IsFinite)
-                _grain.AddGrid(_patch, frame, new((float)pixel.X, (float)pixel.Y), new((float)Math.Max(2.5 * _waiting[0].Sight!.Value.Span * lens.Intrinsics.Fx, 64)));
+                _grain.AddGrid(_patch, frame, new((float)pixel.X, (float)pixel.Y),
+                    new((float)Math.Max(2.5 * _waiting[0].Sight!.Value.Span * lens.Intrinsics.Fx, 64)));
         }
 
         _focus.Settle();
@@ -97,7 +100,8 @@ internal sealed class CameraMatch
         for (int i = 0; i < Math.Min(count, 24) && found < MostOfBoard; i++)
         {
             BoardMarker one = board.Markers[count <= 24 ? (count / 2 + i) % count : i * count / 24];
-            if (Measure(one.Family, one.Id, pose * one.BoardFromMarker, (float)one.Size, motion, lens, frame) is { } tone)
+            if (Measure(one.Family, one.Id, pose * one.BoardFromMarker, (float)one.Size, motion, lens, frame)
+                is { } tone)
                 (white, black, found) = (white + tone.White, black + tone.Black, found + 1);
         }
 
@@ -109,7 +113,8 @@ internal sealed class CameraMatch
     {
         double pixels = size * lens.Intrinsics.Fx / pose.Translation.Length;
         if (!(pixels >= LeastPixels) || pose.Axes.Z.Dot(pose.Translation) > 0
-            || !_patch.Take(frame, lens, pose, new Vector2(1, (float)family.AspectOf(id)) * (family is PictureFamily ? 0.5f : 0.68f) * size))
+            || !_patch.Take(frame, lens, pose,
+                new Vector2(1, (float)family.AspectOf(id)) * (family is PictureFamily ? 0.5f : 0.68f) * size))
             return null;
         Chart chart = _square.Of(family, id);
         Span<Vector3> printed = stackalloc Vector3[chart.Spots.Count], seen = stackalloc Vector3[chart.Spots.Count];
@@ -118,7 +123,8 @@ internal sealed class CameraMatch
         foreach ((Vector2 at, Vector3 color) in chart.Spots)
         {
             if (_patch.Project(at * size) is var pixel && _patch.Holds(pixel, 1))
-                (printed[count], places[count], seen[count++]) = (color, pixel, (_patch.Sample(pixel - apart) + _patch.Sample(pixel + apart)) / 2);
+                (printed[count], places[count], seen[count++]) =
+                    (color, pixel, (_patch.Sample(pixel - apart) + _patch.Sample(pixel + apart)) / 2);
         }
 
         if (Tone.Measure(printed[..count], seen[..count], chart.IsBlackAndWhite) is not var (paper, ink, isNegative))

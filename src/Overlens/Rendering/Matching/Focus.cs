@@ -80,7 +80,8 @@ internal sealed class Focus
                 for (int i = 0; i <= 2 * steps; i++)
                 {
                     Vector2 place = pixel + normal * ((i - steps) / 2f);
-                    profile[i] = FramePatch.Luma(patch.Sample(place - along * 0.75f) + patch.Sample(place + along * 0.75f)) / 2;
+                    profile[i] =
+                        FramePatch.Luma(patch.Sample(place - along * 0.75f) + patch.Sample(place + along * 0.75f)) / 2;
                 }
 
                 (float low, float high) = chart.IsBlackAndWhite

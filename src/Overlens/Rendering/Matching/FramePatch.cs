@@ -35,7 +35,8 @@ internal sealed unsafe class FramePatch : IKernel
         }
 
         var size = new Vector2(frame.Width, frame.Height);
-        (low, high) = (Vector2.Clamp(low - new Vector2(Rim), default, size), Vector2.Clamp(high + new Vector2(Rim), default, size));
+        (low, high) = (Vector2.Clamp(low - new Vector2(Rim), default, size),
+            Vector2.Clamp(high + new Vector2(Rim), default, size));
         return Take(frame, new((int)low.X, (int)low.Y, (int)high.X, (int)high.Y));
     }
 

@@ -43,7 +43,8 @@ internal sealed class Grain
 
             // Spots of nearly one brightness say little of the others.
             float apart = _light.W - _dark.W, slope = (light - dark) * apart / (apart * apart + 1600);
-            float black = Math.Max((dark + light - slope * (_dark.W + _light.W)) / 2, 0), white = Math.Max(black + 255 * slope, 0);
+            float black = Math.Max((dark + light - slope * (_dark.W + _light.W)) / 2, 0),
+                white = Math.Max(black + 255 * slope, 0);
             float own = Math.Min((_dark.Z + _light.Z) / 2 / (Variance(_dark) + Variance(_light) + 1e-6f), 1);
             return Math.Max(dark, light) < 0.5f ? default
                 : new(black / 255, (white - black) / 255, MathF.Sqrt(1 - own), MathF.Sqrt(own));
@@ -72,7 +73,8 @@ internal sealed class Grain
         for (int i = 0; i < 16; i++)
         {
             Vector3 far = Difference(x + i % 4, y + i / 4, 2);
-            float fine = i % 2 == 0 ? Vector3.Sum(Difference(x + i % 4, y + i / 4, 1)) / 3 : 0, coarse = Vector3.Sum(far) / 3;
+            float fine =
+                i % 2 == 0 ? Vector3.Sum(Difference(x + i % 4, y + i / 4, 1)) / 3 : 0, coarse = Vector3.Sum(far) / 3;
             sum += new Vector4(2 * fine * fine, coarse * coarse, (far.X - far.Z) * (far.X - far.Z), 0);
         }
 
@@ -123,7 +125,8 @@ internal sealed class Grain
             if ((dark ?? light) is { } either)
             {
                 // A view with nothing flat in it measures too much, and never too little.
-                float rise = (Variance(dark ?? either) + Variance(light ?? either)) / (Variance(_dark) + Variance(_light) + 1);
+                float rise =
+                    (Variance(dark ?? either) + Variance(light ?? either)) / (Variance(_dark) + Variance(_light) + 1);
                 float gain = _known ? 0.3f / Math.Max(rise * rise / 2, 1) : 1;
                 _dark = Vector4.Lerp(_dark, dark ?? either, gain);
                 (_light, _known) = (Vector4.Lerp(_light, light ?? either, gain), true);

@@ -55,7 +55,8 @@ internal sealed class Look
             blur = Math.Min(blur, MostBlur);
             int radius = blur < 0.7f ? 1 : (int)(2.5f * blur + 0.5f);
             for (int i = -radius; i <= radius; i++)
-                weights[i + radius] = blur >= 0.7f ? MathF.Exp(-i * i / (2 * blur * blur)) : i == 0 ? 2 / (blur * blur) - 2 : 1;
+                weights[i + radius] =
+                    blur >= 0.7f ? MathF.Exp(-i * i / (2 * blur * blur)) : i == 0 ? 2 / (blur * blur) - 2 : 1;
             AddPass(weights[..(2 * radius + 1)], Vector2.UnitX);
             AddPass(weights[..(2 * radius + 1)], Vector2.UnitY);
         }

@@ -88,7 +88,14 @@ internal sealed class MarkerCover
     private static Vector2 OnRing(int index)
     {
         float along = (index % PerSide + 0.5f) / PerSide;
-        return (index / PerSide) switch { 0 => new(along, 0), 1 => new(1, along), 2 => new(1 - along, 1), _ => new(0, 1 - along) };
+        return (index / PerSide) switch
+        {
+            0 => new(along, 0),
+            1 => new(1, along),
+            2 => new(1 - along, 1),
+            _ =>
+            new(0, 1 - along)
+        };
     }
 
     /// <summary>How far the paper reaches on a side: as far as along most of it, or nowhere if it has no end.</summary>
@@ -100,7 +107,8 @@ internal sealed class MarkerCover
         int count = 0;
         for (int track = 0; track < Tracks; track++)
         {
-            Vector2 start = (outwards + new Vector2(outwards.Y, outwards.X) * (1.8f * track / (Tracks - 1) - 0.9f)) * half;
+            Vector2 start =
+                (outwards + new Vector2(outwards.Y, outwards.X) * (1.8f * track / (Tracks - 1) - 0.9f)) * half;
             Vector3 paper = default;
             for (float way = MarginStep; way < WidestMargin; way += MarginStep)
             {
@@ -133,7 +141,8 @@ internal sealed class MarkerCover
         {
             // Where it differs from what lies just beyond, the ring runs along an edge.
             seen[i] = Along(i, 1);
-            seen[i] *= Along(i, 1.08f) is { W: > 0 } beyond ? Likeness(seen[i].AsVector3(), beyond.AsVector3()) + 1e-4f : 1;
+            seen[i] *= Along(i, 1.08f) is { W: > 0 } beyond
+                ? Likeness(seen[i].AsVector3(), beyond.AsVector3()) + 1e-4f : 1;
         }
 
         Vector4 best = default;
@@ -170,10 +179,12 @@ internal sealed class MarkerCover
 
         Vector4 Along(int index, float scale)
         {
-            (Vector2 step, Vector4 sum) = ((index / PerSide % 2 == 0 ? Vector2.UnitX : Vector2.UnitY) / (5 * PerSide), default);
+            (Vector2 step, Vector4 sum) =
+                ((index / PerSide % 2 == 0 ? Vector2.UnitX : Vector2.UnitY) / (5 * PerSide), default);
             for (int k = -2; k <= 2; k++)
             {
-                Vector2 place = (low + high) / 2 + (OnRing(index) - new Vector2(0.5f) + step * k) * (high - low) * scale;
+                Vector2 place =
+                    (low + high) / 2 + (OnRing(index) - new Vector2(0.5f) + step * k) * (high - low) * scale;
                 if (patch.Project(place) is var pixel && patch.Holds(pixel))
                     sum += new Vector4(patch.Sample(pixel), 1);
             }
@@ -208,7 +219,8 @@ internal sealed class MarkerCover
         TextureLevel level = Surface.ColorMap!.Texture.Levels[0];
         for (int i = 0; i < Side * Side; i++)
         {
-            Vector2 at = new Vector2(i % Side + 0.5f, i / Side + 0.5f) / Side, inset = Vector2.Min(at, Vector2.One - at);
+            Vector2 at =
+                new Vector2(i % Side + 0.5f, i / Side + 0.5f) / Side, inset = Vector2.Min(at, Vector2.One - at);
             Vector4 sum = default;
             for (int k = 0; k < Ring; k++)
             {
@@ -218,7 +230,8 @@ internal sealed class MarkerCover
 
             (Vector3 color, int axis) = (sum.AsVector3() / sum.W, inset.X < inset.Y ? 0 : 1);
             float beyond = band[axis] * (1 - Math.Abs(inset[axis] / band[axis] % 2 - 1));
-            Vector2 pixel = patch.Project(low + at.WithElement(axis, at[axis] < 0.5f ? -beyond : 1 + beyond) * (high - low));
+            Vector2 pixel =
+                patch.Project(low + at.WithElement(axis, at[axis] < 0.5f ? -beyond : 1 + beyond) * (high - low));
             Vector3 detail = patch.Holds(pixel) ? patch.Sample(pixel) - color : default;
             detail *= Math.Clamp(2 - 2 * detail.Length() / rough, 0, 1);
             _detail[i] = Vector3.Lerp(_detail[i], detail, isFirst ? 1 : Gain);
@@ -227,7 +240,8 @@ internal sealed class MarkerCover
             float opacity = Noise.Ease(Math.Min(fading.X, fading.Y));
 
             // In the rim, what is darker than both the paper and the surface is something else, and stays.
-            if (Vector2.LessThanAny(inset, rim) && patch.Project(low + at * (high - low)) is var own && patch.Holds(own))
+            if (Vector2.LessThanAny(inset, rim) && patch.Project(low + at * (high - low)) is var own
+                && patch.Holds(own))
                 opacity *= Noise.Ease(4 * Vector3.Sum(patch.Sample(own)) / (Vector3.Sum(color) + 1) - 2.6f);
             level.Row(i / Side)[i % Side] = (uint)color.X | (uint)color.Y << 8 | (uint)color.Z << 16
                 | (uint)(255 * opacity) << 24;

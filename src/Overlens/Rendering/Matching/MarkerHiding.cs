@@ -37,7 +37,8 @@ internal sealed class MarkerHiding
                 area += board.Markers[i].Size * board.Markers[i].Size;
             if (size.Z < 0.02 * size.X && area > Dense * size.X * size.Y)
             {
-                Cover(0, pose * new Pose(default(Vec3), (board.Low + board.High) * 0.5), size.ToSingle().AsVector2() / 2,
+                Cover(0, pose * new Pose(default(Vec3), (board.Low + board.High) * 0.5),
+                    size.ToSingle().AsVector2() / 2,
                     (float)Math.Min(2 * board.Markers[0].Size, Math.Min(size.X, size.Y)));
                 continue;
             }
@@ -51,8 +52,10 @@ internal sealed class MarkerHiding
             void CoverOne(int index, MarkerFamily own, int id, in Pose where, float width)
             {
                 // Some tags have bits outside the square that is tracked.
-                float beyond = own is PictureFamily || !own.Layout.LightInside ? 1 : (float)own.Layout.Total / own.Layout.Span;
-                Cover(index, where, new Vector2(1, (float)own.AspectOf(id)) * (beyond * width / 2), own is PictureFamily ? 0 : width);
+                float beyond = own is PictureFamily
+                    || !own.Layout.LightInside ? 1 : (float)own.Layout.Total / own.Layout.Span;
+                Cover(index, where, new Vector2(1, (float)own.AspectOf(id)) * (beyond * width / 2), own is PictureFamily
+                    ? 0 : width);
             }
 
             void Cover(int index, in Pose where, Vector2 half, float side)

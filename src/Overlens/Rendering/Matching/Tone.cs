@@ -18,10 +18,13 @@ internal readonly record struct Tone(Vector3 White, Vector3 Black, float Knee)
     public static Tone Plain => new(Vector3.One, default, 1);
 
     public static Tone Of(Vector3 paper, Vector3 ink) => new(
-        Vector3.Max(paper / 255, new(0.02f)), Vector3.Clamp((ink - Ink * paper) / (255 * (1 - Ink)), default, paper / 400),
+        Vector3.Max(paper / 255, new(0.02f)),
+            Vector3.Clamp((ink - Ink * paper) / (255 * (1 - Ink)), default, paper / 400),
         0.8f);
 
-    /// <summary>The colours of a chart's paper and ink, from 0 to 255; null if the frame doesn't show that chart.</summary>
+    /// <summary>
+    /// The colours of a chart's paper and ink, from 0 to 255; null if the frame doesn't show that chart.
+    /// </summary>
     /// <param name="printed">The colours of its spots.</param>
     /// <param name="seen">What the frame has there.</param>
     /// <param name="mayBeNegative">Whether paper and ink may be swapped.</param>
@@ -35,7 +38,8 @@ internal readonly record struct Tone(Vector3 White, Vector3 Black, float Knee)
             (paper[channel], ink[channel]) = Line(printed, seen, channel);
         (float contrast, int agreeing) = (FramePatch.Luma(paper - ink), 0);
         for (int i = 0; i < seen.Length; i++)
-            agreeing += Math.Abs(FramePatch.Luma(seen[i] - ink - (paper - ink) * printed[i])) < 0.3f * Math.Abs(contrast) ? 1 : 0;
+            agreeing += Math.Abs(FramePatch.Luma(seen[i] - ink - (paper - ink) * printed[i])) < 0.3f * Math.Abs(
+                contrast) ? 1 : 0;
         if ((mayBeNegative ? Math.Abs(contrast) : contrast) < LeastContrast || agreeing < 0.7f * seen.Length)
             return null;
         (paper, ink) = (Vector3.Clamp(paper, default, new(255)), Vector3.Clamp(ink, default, new(255)));
@@ -77,7 +81,8 @@ internal readonly record struct Tone(Vector3 White, Vector3 Black, float Knee)
             }
 
             float share = half == 0 ? 0.3f : 0.7f;
-            (dark, light) = (light, count == 0 ? default : new(Quantile(given[..count], share), Quantile(found[..count], share)));
+            (dark, light) =
+                (light, count == 0 ? default : new(Quantile(given[..count], share), Quantile(found[..count], share)));
         }
 
         // A channel that hardly varies tells only its gain.

@@ -8,9 +8,9 @@ namespace Overlens.Rendering.Reflections;
 /// <summary>
 /// Folds a frame around an object into a whole surrounding (Ropinski, Wachenfeld and Hinrichs, 2004). With z pointing
 /// from the eye through the object, its screen rectangle becomes the face behind it, the band from there halfway to the
-/// frame's rim the four side faces. The rings of that fold are rounded and grow smoothly with the angle from z, so there
-/// is no kink along a diagonal nor between faces. They would all meet in a point behind the camera, so that side shows
-/// the top of the frame, which has most of the room.
+/// frame's rim the four side faces. The rings of that fold are rounded and grow smoothly with the angle from z, so
+/// there is no kink along a diagonal nor between faces. They would all meet in a point behind the camera, so that side
+/// shows the top of the frame, which has most of the room.
 /// </summary>
 internal readonly struct Fold : IDirectionColors
 {

@@ -23,7 +23,9 @@ internal sealed class Optics
     /// <summary>Whether mirrored rays that meet the marker's plane take the backdrop there.</summary>
     public bool ShowsGround { get; set; }
 
-    /// <summary>The other virtual things as a premultiplied panorama from <see cref="Center"/>; null for none.</summary>
+    /// <summary>
+    /// The other virtual things as a premultiplied panorama from <see cref="Center"/>; null for none.
+    /// </summary>
     public TextureMap? Others { get; set; }
 
     public Vector3 Center { get; set; }

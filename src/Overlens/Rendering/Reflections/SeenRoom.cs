@@ -56,10 +56,12 @@ internal sealed unsafe class SeenRoom : IKernel
                     Wide<int, TWidth> old = Wide<int, TWidth>.Load(at), packed = default;
                     for (int i = 3; i >= 0; i--)
                     {
-                        Wide<float, TWidth> own = i == 3 ? seen.Opacity : i == 2 ? seen.Color.Z : i == 1 ? seen.Color.Y : seen.Color.X;
+                        Wide<float, TWidth> own =
+                            i == 3 ? seen.Opacity : i == 2 ? seen.Color.Z : i == 1 ? seen.Color.Y : seen.Color.X;
 
                         // The rim, which fades, must not grow opaque by being seen again and again.
-                        Wide<float, TWidth> before = old.Byte(i).ToFloats(), known = old.Byte(3).ToFloats() * (1 / 255f);
+                        Wide<float, TWidth> before =
+                            old.Byte(i).ToFloats(), known = old.Byte(3).ToFloats() * (1 / 255f);
                         Wide<float, TWidth> kept = (1 - seen.Opacity / known.Max(1e-3f)).Max(0);
                         packed = (packed << 8) | before.MulAdd(kept, own.MulAdd(255, 0.5f)).Truncate().Clamp(0, 255);
                     }

@@ -102,7 +102,11 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
                 if (!remembers)
                     (_seen ??= new()).Add(_backdrop, fromRoom);
                 (fold, remembers) =
-                    (fold with { Seen = _seen!.Map, SeenFromCube = Facing(thing) * Matrix4x4.Transpose(fromRoom) }, true);
+                    (fold with
+                    {
+                        Seen = _seen!.Map,
+                        SeenFromCube = Facing(thing) * Matrix4x4.Transpose(fromRoom)
+                    }, true);
             }
 
             (optics.Cube, optics.CubeFromCamera, optics.Fold) =
@@ -140,7 +144,9 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         return !covers.IsEmpty;
     }
 
-    /// <summary>No mirror has its own until all are drawn, since they are seen from elsewhere than the camera.</summary>
+    /// <summary>
+    /// No mirror has its own until all are drawn, since they are seen from elsewhere than the camera.
+    /// </summary>
     private void DrawOthers(DrawList draws)
     {
         _mirrors.Clear();
@@ -206,7 +212,8 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         foreach (ref readonly Draw draw in nearest < float.MaxValue || mirror ? draws.Draws : [])
         {
             float radius = Vector3.TransformNormal(draw.Mesh.High - draw.Mesh.Low, draw.CameraFromMesh).Length() / 2;
-            if ((draw.Backs is null && DistanceOf(draw) + radius > nearest) || (mirror && draw is { Owner: null, IsBlended: true }))
+            if ((draw.Backs is null && DistanceOf(draw) + radius > nearest)
+                || (mirror && draw is { Owner: null, IsBlended: true }))
                 _behind.Add(draw);
         }
 
@@ -227,7 +234,8 @@ internal sealed class Surroundings(Func<SoftwareRenderer> painter)
         }
 
         foreach (DrawnObject thing in draws.Objects)
-            (thing.Optics.Backdrop, thing.Optics.ShowsGround) = (_backdrop, !panoramic && thing.Stage.CameraFromGround is not null);
+            (thing.Optics.Backdrop, thing.Optics.ShowsGround) =
+                (_backdrop, !panoramic && thing.Stage.CameraFromGround is not null);
     }
 
     private static float DistanceOf(in Draw draw) =>

@@ -20,7 +20,9 @@ internal sealed unsafe class GroundShadow : IKernel
     /// <summary>The thrown shadow's darkness beside the patch's.</summary>
     public const float Thrown = 0.7f;
 
-    /// <summary>Level 0 is sharp, level 1 has a standard deviation of a texel, and each further one twice that.</summary>
+    /// <summary>
+    /// Level 0 is sharp, level 1 has a standard deviation of a texel, and each further one twice that.
+    /// </summary>
     private const int TopLevel = 5;
 
     /// <summary>Less darkness than this doesn't show.</summary>
@@ -31,7 +33,8 @@ internal sealed unsafe class GroundShadow : IKernel
 
     private readonly PinnedBuffer<float> _planes = new();
     private readonly Mesh _mesh = new(new Vector3[4], [0, 1, 2, 2, 1, 3], texCoords: new Vector2[4]);
-    private readonly Surface _surface = new() { Kind = SurfaceKind.Unlit, Alpha = AlphaMode.Blend, DoubleSided = false };
+    private readonly Surface _surface =
+        new() { Kind = SurfaceKind.Unlit, Alpha = AlphaMode.Blend, DoubleSided = false };
     private HeightCanvas _thrown = null!, _dropped = null!;
     private ShadowView _view;
     private (int Left, int Top, int Right, int Bottom) _shown;
@@ -128,7 +131,8 @@ internal sealed unsafe class GroundShadow : IKernel
             for (int i = 0; i < count; i += step)
             {
                 Wide<float, TWidth> both = Wide<float, TWidth>.Load(levels + i), whole = both.Floor();
-                TextureSampler.ShareOf(level, whole * (1 / 256f)).MulAdd(both - whole, Wide<float, TWidth>.Load(sum + i))
+                TextureSampler.ShareOf(level, whole * (1 / 256f))
+                    .MulAdd(both - whole, Wide<float, TWidth>.Load(sum + i))
                     .Store(sum + i);
             }
 
@@ -145,7 +149,8 @@ internal sealed unsafe class GroundShadow : IKernel
     {
         for (float* end = source + count; source < end;)
         {
-            Wide<float, TWidth> near = Wide<float, TWidth>.Load(source - stride) + Wide<float, TWidth>.Load(source + stride);
+            Wide<float, TWidth> near =
+                Wide<float, TWidth>.Load(source - stride) + Wide<float, TWidth>.Load(source + stride);
             Wide<float, TWidth> far =
                 Wide<float, TWidth>.Load(source - 2 * stride) + Wide<float, TWidth>.Load(source + 2 * stride);
             Wide<float, TWidth>.Load(source).MulAdd(6 / 16f, near.MulAdd(4 / 16f, far * (1 / 16f))).Store(target);

@@ -74,7 +74,8 @@ internal sealed unsafe class HeightCanvas : IKernel
         float top = !solid ? 0 : _draw.Front == Faces.Anticlockwise ? 1 : -1;
         float opacity = surface.Kind == SurfaceKind.Glass ? GlassOpacity
             : surface.Alpha == AlphaMode.Opaque ? 1 : surface.Color.W;
-        bool cut = surface is { Alpha: not AlphaMode.Opaque, ColorMap.Texture.HasAlpha: true } && mesh.TexCoords is not null;
+        bool cut = surface is { Alpha: not AlphaMode.Opaque, ColorMap.Texture.HasAlpha: true }
+            && mesh.TexCoords is not null;
         opacity = surface.Alpha != AlphaMode.Mask || cut ? opacity : opacity >= surface.Cutoff ? 1 : 0;
         int[] indices = mesh.Indices;
         for (int i = 0; i < indices.Length; i += 3)

@@ -4,7 +4,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Rendering.Shadows;
 
-/// <summary>Makes one stage's shadows, on the CPU for every renderer alike. Unlit things and phantoms cast none.</summary>
+/// <summary>
+/// Makes one stage's shadows, on the CPU for every renderer alike. Unlit things and phantoms cast none.
+/// </summary>
 internal sealed class StageShadows
 {
     private readonly HeightCanvas _thrown = new(), _dropped = new();

@@ -20,7 +20,8 @@ internal static unsafe class Blockers
     /// <summary>Sets how much of the first light reaches a fragment, and takes from its ambient light.</summary>
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
-    public static void Apply<TWidth>(ShadowMap map, in Light light, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+    public static void Apply<TWidth>(
+        ShadowMap map, in Light light, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Wide<float, TWidth> facing = f.Normal.Dot(f.Towards(light)), asked = lanes & (facing > 0);
@@ -45,7 +46,8 @@ internal static unsafe class Blockers
         // Each tap is compared with the surface's own plane there, and a little more the steeper that is.
         Wide<float, TWidth> radius = (gap * map.Spread).Clamp(Math.Min(20 * map.Spread, 1), ShadowMap.MostRadius);
         Wide<float, TWidth> steepness = 1 / facing.Max(0.15f);
-        Wide<float, TWidth> byX = f.Normal.Dot(map.AlongColumns) * steepness, byY = f.Normal.Dot(map.AlongRows) * steepness;
+        Wide<float, TWidth> byX =
+            f.Normal.Dot(map.AlongColumns) * steepness, byY = f.Normal.Dot(map.AlongRows) * steepness;
         Wide<float, TWidth> slope = byX.Abs() + byY.Abs();
         Blocking<TWidth> sum = default;
         foreach (Vector4 tap in Taps)

@@ -124,13 +124,15 @@ internal static class Glass
         if (draw.Backs!.Map is not null)
             Bend(leaving, crossing.Normal, ior, out leaving);
 
-        Wide<float, TWidth> spread = (f.Roughness * f.Roughness).MulAdd(Mirrors.RoughSpread / 4, f.Curving * (2 - 2 / ior));
+        Wide<float, TWidth> spread =
+            (f.Roughness * f.Roughness).MulAdd(Mirrors.RoughSpread / 4, f.Curving * (2 - 2 / ior));
         Texel<TWidth> shown = default;
         if (optics.Backdrop is { } backdrop)
         {
             Wide<float, TWidth> reach = Reach(draw, crossing.Exit, leaving, f.Distance);
             backdrop.Look(
-                leaving.MulAdd(reach, crossing.Exit).Normalized(), spread * reach / (reach + f.Distance), lanes, out shown);
+                leaving.MulAdd(reach, crossing.Exit).Normalized(), spread * reach / (reach + f.Distance),
+                    lanes, out shown);
         }
 
         color = shown.Color;

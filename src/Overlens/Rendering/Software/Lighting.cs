@@ -70,7 +70,8 @@ internal static class Lighting
             AddDirect(stage.Lights[i], i == 0 ? f.Sunlit : 1, f, material, ref sum);
 
         Tone tone = stage.Tone;
-        sum = new Vector3Wide<TWidth>(sum.X.Sqrt(), sum.Y.Sqrt(), sum.Z.Sqrt()) * (tone.White - tone.Black) + tone.Black;
+        sum = new Vector3Wide<TWidth>(sum.X.Sqrt(), sum.Y.Sqrt(), sum.Z.Sqrt()) * (tone.White - tone.Black)
+            + tone.Black;
         f.Color = new(RollOff(sum.X, tone.Knee), RollOff(sum.Y, tone.Knee), RollOff(sum.Z, tone.Knee));
     }
 

@@ -52,7 +52,8 @@ internal static class Mirrors
 
         if (optics.Others is not { } others)
             return;
-        Panorama.Sample(others, ray.MulAdd(reach, point - optics.Center).Normalized(), spread, lanes, out Texel<TWidth> seen);
+        Panorama.Sample(
+            others, ray.MulAdd(reach, point - optics.Center).Normalized(), spread, lanes, out Texel<TWidth> seen);
         color = color.MulAdd(1 - seen.Opacity, seen.Color);
     }
 

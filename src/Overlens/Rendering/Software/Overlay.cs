@@ -45,7 +45,8 @@ internal sealed unsafe class Overlay
         {
             Wide<int, TWidth> bytes = default;
             for (int plane = 3; plane >= 0; plane--)
-                bytes = (bytes << 8) | Wide<float, TWidth>.Load(_planes.Start + plane * Plane + i).Clamp(0, 1).MulAdd(255, 0.5f).Truncate();
+                bytes = (bytes << 8) | Wide<float, TWidth>.Load(_planes.Start + plane * Plane + i).Clamp(0, 1)
+                    .MulAdd(255, 0.5f).Truncate();
             bytes.Store((int*)pixels + i / Width * stride + i % Width);
         }
     }

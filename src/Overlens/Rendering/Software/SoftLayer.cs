@@ -125,27 +125,30 @@ internal sealed unsafe class SoftLayer
     {
         const uint EvenBytes = 0x00FF00FF;
         ReadOnlySpan<Tap> taps = _look.Pass(_task.Pass);
-        uint** rows = stackalloc uint*[Look.MostTaps];
-        uint* copies = stackalloc uint[Look.MostTaps * Across], source = At(_task.From, 0, 0);
-        (int width, int height, int reach) = (_rays.Width, _rays.Height, Math.Abs(taps[0].X));
-        bool onRim = left < reach || left + Across + reach > width;
-        for (int y = top; y < Math.Min(top + Down, height); y++)
+        nint* offsets = stackalloc nint[Look.MostTaps];
+        uint* weights = stackalloc uint[Look.MostTaps], copies = stackalloc uint[Look.MostTaps * Across];
+        uint* source = At(_task.From, left, top), target = At(_task.To, left, top);
+        (int width, int height, int stride, int count) = (_rays.Width, _rays.Height, _stride, taps.Length);
+        (int across, int down) = (Math.Abs(taps[0].X), Math.Abs(taps[0].Y));
+        bool clamps = left < across || left + Across + across > width;
+        bool nearEnd = top < down || top + Down + down > height;
+        for (int y = top; y < Math.Min(top + Down, height); y++, source += stride, target += stride)
         {
-            for (int i = 0; i < taps.Length; i++)
+            for (int i = 0; (y == top || clamps || nearEnd) && i < count; i++)
             {
-                uint* row = source + Math.Clamp(y + taps[i].Y, 0, height - 1) * _stride;
-                rows[i] = onRim ? copies + i * Across : row + left + taps[i].X;
-                for (int x = 0; x < Across && onRim; x++)
-                    rows[i][x] = row[Math.Clamp(left + x + taps[i].X, 0, width - 1)];
+                int rows = (Math.Clamp(y + taps[i].Y, 0, height - 1) - y) * stride;
+                (offsets[i], weights[i]) = (clamps ? i * Across : rows + taps[i].X, (uint)taps[i].Weight);
+                for (int x = 0; clamps && x < Across; x++)
+                    copies[i * Across + x] = source[rows + Math.Clamp(x + taps[i].X, -left, width - 1 - left)];
             }
 
-            uint* target = At(_task.To, left, y);
             for (int x = 0; x < Across; x += Wide<uint, TWidth>.Count)
             {
                 Wide<uint, TWidth> even = 0x00800080, odd = even;
-                for (int i = 0; i < taps.Length; i++)
+                uint* first = (clamps ? copies : source) + x;
+                for (int i = 0; i < count; i++)
                 {
-                    Wide<uint, TWidth> pixels = Wide<uint, TWidth>.Load(rows[i] + x), weight = (uint)taps[i].Weight;
+                    Wide<uint, TWidth> pixels = Wide<uint, TWidth>.Load(first + offsets[i]), weight = weights[i];
                     (even, odd) = (even + (pixels & EvenBytes) * weight, odd + ((pixels >> 8) & EvenBytes) * weight);
                 }
 
@@ -172,7 +175,8 @@ internal sealed unsafe class SoftLayer
                     if (_mixed)
                     {
                         Texel<TWidth> sharp = Load<TWidth>(At(All, left + x, top + y));
-                        matched = (1 - Load<TWidth>(At(_task.To, left + x, top + y)).Opacity / texel.Opacity.Max(1e-3f)).Max(0);
+                        matched = (1 - Load<TWidth>(At(_task.To, left + x, top + y))
+                            .Opacity / texel.Opacity.Max(1e-3f)).Max(0);
                         texel.Color = (texel.Color - sharp.Color).MulAdd(matched, sharp.Color);
                         texel.Opacity = (texel.Opacity - sharp.Opacity).MulAdd(matched, sharp.Opacity);
                     }
@@ -180,9 +184,11 @@ internal sealed unsafe class SoftLayer
                     blocks |= (texel.Opacity > 0).MaskBits() != 0 ? 1u << (y / RayMap.Block * RayMap.BlocksAcross) : 0;
                     Texel<TWidth> random = Load<TWidth>(noise + (left + x + _look.NoiseStart.X) % Grain.Side);
                     Wide<float, TWidth> amount =
-                        (texel.Opacity * (2 - texel.Opacity)).Max(0).Sqrt().MulAdd(grain.X, texel.Color.Y * grain.Y) * matched;
+                        (texel.Opacity * (2 - texel.Opacity)).Max(0).Sqrt()
+                            .MulAdd(grain.X, texel.Color.Y * grain.Y) * matched;
                     Wide<float, TWidth> all = random.Opacity.MulAdd(shared, (shared + own) * (-128 / 255f));
-                    overlay.SetRow(x, y, random.Color.MulAdd(own, new(all, all, all)).MulAdd(amount, texel.Color), texel.Opacity);
+                    overlay.SetRow(
+                        x, y, random.Color.MulAdd(own, new(all, all, all)).MulAdd(amount, texel.Color), texel.Opacity);
                 }
             }
         }

@@ -8,7 +8,9 @@ namespace Overlens.Styles.Filters;
 /// </summary>
 internal readonly unsafe struct BrushFilter : IFilter
 {
-    /// <summary>The pixel's own weight: it stays where every line differs from it by more than about 50 levels.</summary>
+    /// <summary>
+    /// The pixel's own weight: it stays where every line differs from it by more than about 50 levels.
+    /// </summary>
     private const float Keeping = 1e-7f;
 
     public string Name => "brush";
@@ -36,7 +38,8 @@ internal readonly unsafe struct BrushFilter : IFilter
                 for (int tap = 0; tap < 4; tap++)
                 {
                     (int at, int side) = (line + (tap & 2), 1 - 2 * (tap & 1));
-                    Vector3Wide<TWidth> difference = rows.Color<TWidth>(rows[side * Lines[at + 1]] + x + side * Lines[at]) - own;
+                    Vector3Wide<TWidth> difference =
+                        rows.Color<TWidth>(rows[side * Lines[at + 1]] + x + side * Lines[at]) - own;
                     (sum, squares) = (sum + difference, squares + difference.Dot(difference));
                 }
 

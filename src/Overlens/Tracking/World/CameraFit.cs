@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Overlens.Geometry;
 
 namespace Overlens.Tracking.World;
@@ -78,7 +79,8 @@ internal sealed class CameraFit
     public int Solve(ref Pose worldFromCamera, int rounds)
     {
         Span<double> matrix = stackalloc double[36], step = stackalloc double[6];
-        Sum(worldFromCamera, matrix, step, weighs: false);
+        if (rounds > 0)
+            Sum(worldFromCamera, matrix, step, weighs: false);
         for (int round = 0; round < rounds && _measurements.Count > 2; round++)
         {
             Scatter = UsualMiss();
@@ -164,6 +166,17 @@ internal sealed class CameraFit
         Span<double> matrix, Span<double> step, Vec3 gauge, Vec3 toPoint, double nearness, double miss, double weight)
     {
         (Vec3 turn, Vec3 shift) = (gauge.Cross(toPoint), gauge * -nearness);
-        NormalEquations.Add(matrix, step, [turn.X, turn.Y, turn.Z, shift.X, shift.Y, shift.Z], -miss, weight);
+        Vector128<double> a = Vector128.Create(turn.X, turn.Y), b = Vector128.Create(turn.Z, shift.X);
+        Vector128<double> c = Vector128.Create(shift.Y, shift.Z);
+
+        // The pairs of the matrix's lower half, three to a row.
+        Span<Vector128<double>> m = MemoryMarshal.Cast<double, Vector128<double>>(matrix)[..18];
+        Span<Vector128<double>> s = MemoryMarshal.Cast<double, Vector128<double>>(step)[..3];
+        (turn, shift) = (turn * weight, shift * weight);
+        (m[0], m[3]) = (m[0] + a * turn.X, m[3] + a * turn.Y);
+        (m[6], m[7], m[9], m[10]) = (m[6] + a * turn.Z, m[7] + b * turn.Z, m[9] + a * shift.X, m[10] + b * shift.X);
+        (m[12], m[13], m[14]) = (m[12] + a * shift.Y, m[13] + b * shift.Y, m[14] + c * shift.Y);
+        (m[15], m[16], m[17]) = (m[15] + a * shift.Z, m[16] + b * shift.Z, m[17] + c * shift.Z);
+        (s[0], s[1], s[2]) = (s[0] - a * weight * miss, s[1] - b * weight * miss, s[2] - c * weight * miss);
     }
 }

@@ -50,6 +50,8 @@ internal sealed class PointSearch(RoomMap map, Scan scan, CameraFit fit) : IKern
                 if (point.IsDead || point.IsCorner || (onlyStale && !stale))
                     continue;
                 Vec3 ray = relative.Axes * Vec3.From(point.Ray), toPoint = ray + relative.Translation * point.Guess;
+                if (!scan.MayShow(toPoint))
+                    continue;
                 double way = toPoint.Length, slant = ray.Dot(toPoint) / way, zoom = Math.Max(way, 1 / way);
                 if (slant < 0.7 || zoom > 2.6 || scan.Lens.Project(toPoint) is var pixel && !scan.Shows(pixel, 7))
                     continue;

@@ -19,6 +19,7 @@ internal sealed class Scan
     private readonly RayGrid _grid = new();
     private readonly FrameFeatures _features = new();
     private Lens? _given;
+    private Vec2 _slopes;
     private int _halvings, _featuresOf = -1;
 
     public Octaves Levels { get; } = new();
@@ -71,6 +72,7 @@ internal sealed class Scan
             (_given, Lens) =
                 (lens, _halvings == 0 ? lens : lens.Scaled(luma.Width >> _halvings, luma.Height >> _halvings));
             _grid.Use(Lens);
+            _slopes = SlopesOf(Lens);
         }
 
         Levels.Reset(_whole[_halvings]);
@@ -80,6 +82,11 @@ internal sealed class Scan
 
     public bool Shows(Vec2 pixel, double inset) =>
         pixel.X > inset && pixel.Y > inset && pixel.X < Lens.Width - 1 - inset && pixel.Y < Lens.Height - 1 - inset;
+
+    /// <summary>False for most directions that are out of view, without projecting them.</summary>
+    [MethodImpl(Inline)]
+    public bool MayShow(Vec3 direction) =>
+        !(Math.Abs(direction.X) > _slopes.X * direction.Z || Math.Abs(direction.Y) > _slopes.Y * direction.Z);
 
     public int CellOf(Vec2 pixel) => (int)pixel.Y / Cell * Columns + (int)pixel.X / Cell;
 
@@ -124,5 +131,20 @@ internal sealed class Scan
         double scale = 1 / x.Dot(Vec3.From(right));
         return new(((x * first.X + y * first.Y) * scale).ToSingle(), ((x * second.X + y * second.Y) * scale).ToSingle(),
             (float)Lateness(pixel));
+    }
+
+    /// <summary>The greatest x and y over z along the frame's rim; NaN for a lens that has no such bounds.</summary>
+    private static Vec2 SlopesOf(Lens lens)
+    {
+        Vec2 most = default;
+        for (int i = 0; i < 17 * 17; i++)
+        {
+            Vec3 ray = lens.Unproject(new(i % 17 * lens.Width / 16.0, i / 17 * lens.Height / 16.0));
+            if (!(ray.Z > 0.1))
+                return Vec2.None;
+            most = new(Math.Max(most.X, Math.Abs(ray.X) / ray.Z), Math.Max(most.Y, Math.Abs(ray.Y) / ray.Z));
+        }
+
+        return most;
     }
 }

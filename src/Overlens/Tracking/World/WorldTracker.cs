@@ -249,7 +249,10 @@ internal sealed class WorldTracker
         // A strip of points can't tell a step from a turn, so the step is kept as small as they allow.
         (Pose truer, int since) = (_pose, -1);
         _spareFit.Tether = (_pose.Translation, UsualDrift / _map.Newest.Nearness);
-        if (_oldSearch.Choose(_pose, onlyStale: true) >= Math.Max(30, 0.2 * _scan.Cells)
+
+        // The search costs as much as the tracking, and drift is slow.
+        bool isDue = _scan.Number % 2 == 0;
+        if (isDue && _oldSearch.Choose(_pose, onlyStale: true) >= Math.Max(30, 0.2 * _scan.Cells)
             && _oldSearch.Align(ref truer, _scan.CoarseLevel + 1)
             && _oldSearch.Agreed >= Math.Max(30, 0.5 * _oldSearch.Tried))
         {
@@ -260,7 +263,7 @@ internal sealed class WorldTracker
             _spareFit.Solve(ref _pose, 0);
             since = _spareFit.Scatter > LeastDrift ? since : -1;
         }
-        else if (_landmarks.Largest(known: true) is { Marker.IsAmbiguous: false } marker
+        else if (isDue && _landmarks.Largest(known: true) is { Marker.IsAmbiguous: false } marker
             && _landmarks.IsAstray(marker, _pose)
             && !IsTiedTo(marker.LastSerial))
         {

@@ -58,7 +58,8 @@ internal sealed class Brightening(Workers workers) : IDisposable
     }
 
     private FilterChain Chain(bool noisy) => new(
-        [.. FilterCatalog.Passes(noisy ? FilterStep.ParseList("bilateral:range=0.04,steady:threshold=3") : [], 1), Filter.Of(new Gain(_gain))],
+        [.. FilterCatalog.Passes(noisy ? FilterStep.ParseList("bilateral:range=0.04,steady:threshold=3") : [], 1),
+            Filter.Of(new Gain(_gain))],
         _size.Width, _size.Height, () => throw new InvalidOperationException(), workers);
 
     /// <summary>The gain of each colour, and that of the brightness.</summary>
@@ -81,7 +82,8 @@ internal sealed class Brightening(Workers workers) : IDisposable
         for (int level = 255; level >= 0 && sum.W < wanted; level--)
             sum += byLevel[level] * Math.Min((wanted - sum.W) / (byLevel[level].W + 1e-3f), 1);
         Vector3 bright = sum.AsVector3() / sum.W + Vector3.One;
-        float top = Math.Max(bright.X, Math.Max(bright.Y, bright.Z)), dimness = Math.Clamp(3 * (1 - top / Enough), 0, 1);
+        float top =
+            Math.Max(bright.X, Math.Max(bright.Y, bright.Z)), dimness = Math.Clamp(3 * (1 - top / Enough), 0, 1);
         float gain = Math.Clamp(float.Lerp(Enough, Aim, dimness) / top, 1, MostGain);
         Vector3 tint = Vector3.SquareRoot(Vector3.Min(new Vector3(top) / bright, new(2.2f)));
         return new(Vector3.Lerp(Vector3.One, tint, dimness) * gain, gain);
