@@ -1,6 +1,5 @@
 using System.Text;
 using OpenCvSharp;
-using Overlens.Geometry;
 using Overlens.Imaging;
 using Overlens.Lenses;
 using Overlens.Media;
