@@ -107,7 +107,8 @@ internal sealed unsafe class GroundShadow : IKernel
     /// on, and is blurred after each, with taps half as far apart as the last. Casters fade out towards a ceiling.
     /// </summary>
     [MethodImpl(Kernel)]
-    private static void Blur<TWidth>(HeightCanvas canvas, float* sum, float* spare, float least, float spread, float ceiling)
+    private static void Blur<TWidth>(
+        HeightCanvas canvas, float* sum, float* spare, float least, float spread, float ceiling)
         where TWidth : unmanaged
     {
         (int count, int step) = (canvas.Count, Wide<float, TWidth>.Count);

@@ -13,7 +13,10 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
 {
     private const int Window = 10, MostPoints = 800, Steps = 4;
 
-    /// <summary>A map of fewer key frames starts from guesses, and needs more steps. They cost little then.</summary>
+    /// <summary>
+    /// A map of fewer key frames starts from guesses, and needs more steps. They cost little then. Without a marker
+    /// it is young for as long as the window holds all of it.
+    /// </summary>
     private const int YoungKeys = 8;
 
     /// <summary>Standard deviations: where an observation has half its weight, and where it is dropped.</summary>
@@ -46,7 +49,7 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
 
     /// <summary>Starts anew after a key frame has been made from these measurements.</summary>
     [MethodImpl(Kernel)]
-    public void Start(ReadOnlySpan<Measurement> measurements)
+    public void Start(ReadOnlySpan<Measurement> measurements, bool hasMarker)
     {
         Array.Clear(_shared);
         foreach (ref readonly Measurement seen in measurements)
@@ -63,7 +66,7 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
         _members.Clear();
         int stride = List(0) / MostPoints + 1;
         List(stride);
-        _stepsLeft = _free.Count == 0 ? 0 : map.Made < YoungKeys ? 3 * Steps : Steps;
+        _stepsLeft = _free.Count == 0 ? 0 : map.Made < (hasMarker ? YoungKeys : Window + 1) ? 3 * Steps : Steps;
     }
 
     public void Step()
@@ -74,21 +77,25 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
 
     /// <summary>
     /// With little parallax, a room that is inside out, seen from a camera that moves the other way, looks nearly the
-    /// same. This adjusts a young map both ways and keeps the better.
+    /// same, and so does a deeper one from a camera that turns more. This adjusts a young map from a second start too,
+    /// and keeps the better. That is in turn its mirror image, and a flat room before a camera on an arm.
     /// </summary>
     public void SettleRelief()
     {
+        const double Arm = 0.1;
         if (_stepsLeft <= Steps)
             return;
         Span<Member> members = CollectionsMarshal.AsSpan(_members);
         Span<Pose> poses = stackalloc Pose[_free.Count];
         Span<double> nearness = stackalloc double[members.Length];
         double cost = Converge();
+        bool mirrors = map.Made % 2 == 1;
         for (int i = 0; i < members.Length; i++)
         {
             ref MapPoint point = ref members[i].Key.Points[members[i].Index];
             double usual = members[i].Key.Nearness;
-            (nearness[i], point.Nearness) = (point.Nearness, Math.Max(2 * usual - point.Nearness, 0.2 * usual));
+            (nearness[i], point.Nearness) =
+                (point.Nearness, mirrors ? Math.Max(2 * usual - point.Nearness, 0.2 * usual) : usual);
         }
 
         (Pose first, double distance) = (map.Keys[0].WorldFromCamera, 1 / map.Keys[0].Nearness);
@@ -96,10 +103,10 @@ internal sealed class Adjustment(RoomMap map, Scan scan)
         {
             poses[i] = _free[i].WorldFromCamera;
             Vec3 step = poses[i].Translation - first.Translation, ahead = poses[i].Axes.Z;
-            Vec3 sideways = step - ahead * step.Dot(ahead);
+            Vec3 other =
+                mirrors ? ahead * (2 * step.Dot(ahead)) - step : (ahead - first.Axes.Z) * (Arm * distance);
             _free[i].WorldFromCamera = new(
-                Mat3.Rotation(ahead.Cross(sideways) * (2 / distance)) * poses[i].Axes,
-                    poses[i].Translation - sideways * 2);
+                Mat3.Rotation(ahead.Cross(step - other) * (1 / distance)) * poses[i].Axes, first.Translation + other);
         }
 
         if (!(Converge() < cost))

@@ -208,7 +208,7 @@ internal sealed class WorldTracker
         if (!isDue || _maker.Make(_pose, _map.Newest.Nearness, _landmarks) is not { } key)
             return;
         _landmarks.Enter(key);
-        _adjustment.Start(_fit.Measurements);
+        _adjustment.Start(_fit.Measurements, hasMarker: _landmarks.Origin is not null);
         if (_landmarks.Origin is not null)
             return;
         _adjustment.SettleRelief();
