@@ -109,8 +109,8 @@ internal sealed class MarkerCover
         {
             Vector2 start =
                 (outwards + new Vector2(outwards.Y, outwards.X) * (1.8f * track / (Tracks - 1) - 0.9f)) * half;
-            Vector3 paper = default;
-            for (float way = MarginStep; way < WidestMargin; way += MarginStep)
+            (Vector3 paper, int unlike) = (default, 0);
+            for (float way = MarginStep; way < WidestMargin + 2 * MarginStep; way += MarginStep)
             {
                 Vector2 place = patch.Project(start + outwards * (way * side));
                 if (!patch.Holds(place))
@@ -120,11 +120,12 @@ internal sealed class MarkerCover
                 // Blur makes the paper brighten for the first pixels.
                 if (way * side < 2 * pixel || Vector3.Sum(color) > Vector3.Sum(paper))
                 {
-                    paper = color;
+                    (paper, unlike) = (color, 0);
                 }
-                else if (Difference(color, paper) > 1.2f * Unlike)
+                else if ((unlike = Difference(color, paper) > 1.2f * Unlike ? unlike + 1 : 0) == 3)
                 {
-                    ends[count++] = way;
+                    // Noise differs for a step or two.
+                    ends[count++] = way - 2 * MarginStep;
                     break;
                 }
             }
