@@ -19,13 +19,16 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
     private void Read()
     {
         PlyElement? vertices = header.Elements.Find(element => element.Name == "vertex");
-        PlyElement faces = header.Elements.Find(element =>
-            element is { Name: "face", Count: > 0 } && element.Has(PlyRole.Indices))
-            ?? throw source.NoFaces();
+        PlyElement? faces = header.Elements.Find(element =>
+            element is { Name: "face", Count: > 0 } && element.Has(PlyRole.Indices));
+
+        // Faces that can't be read must not pass for a point cloud.
+        if (faces is null && (vertices is not { Count: > 0 } || header.Elements.Exists(element => element is { Name: "face" or "tristrips", Count: > 0 })))
+            throw source.NoFaces();
         if (vertices is null || !vertices.Has(PlyRole.X) || !vertices.Has(PlyRole.Y))
             throw source.Damaged("its vertices have no coordinates");
         load.Vertices.Check(vertices.Count);
-        load.Triangles.Check(faces.Count);
+        load.Triangles.Check(faces?.Count ?? 4 * vertices.Count);
 
         // The faces can be cut up only once the vertices are known, and a file may have them in either order.
         int facesStart = -1;
@@ -41,6 +44,14 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
                 break;
             for (long i = 0; element != vertices && i < element.Count; i++)
                 ReadRow(element);
+        }
+
+        if (faces is null)
+        {
+            Look look = Looks()[0];
+            Scenes.Mesh cloud = Specks.Of(_faces, [.. Enumerable.Range(0, _faces.Positions.Count)], false, look.MapFromFile, load)!;
+            load.AddPart(new(ModelLoad.Root, cloud, Specks.Flat(look.Surface)));
+            return;
         }
 
         _words.Offset = facesStart;

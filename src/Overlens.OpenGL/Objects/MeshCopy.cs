@@ -7,7 +7,7 @@ namespace Overlens.OpenGL.Objects;
 internal sealed class MeshCopy : IDisposable
 {
     // The locations in surface.vertex.glsl.
-    private const uint Position = 0, Normal = 1, TexCoord = 2, Color = 3;
+    private const uint Position = 0, Normal = 1, TexCoord = 2, Color = 3, SecondTexCoord = 4;
 
     private readonly Mesh _mesh;
     private readonly VertexArray _array;
@@ -17,6 +17,7 @@ internal sealed class MeshCopy : IDisposable
     {
         (_mesh, _array) = (mesh, new(gl, mesh.Indices));
         _array.Set<Vector4>(Color, mesh.Colors);
+        _array.Set<Vector2>(SecondTexCoord, mesh.SecondTexCoords);
     }
 
     public void Draw()

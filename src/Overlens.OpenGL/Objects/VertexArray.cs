@@ -3,7 +3,7 @@ namespace Overlens.OpenGL.Objects;
 /// <summary>Triangles, with a buffer of floats for each attribute of their vertices.</summary>
 internal sealed unsafe class VertexArray : IDisposable
 {
-    private const int MaxAttributes = 4;
+    private const int MaxAttributes = 5;
 
     private readonly GlDriver _gl;
     private readonly uint _name, _indices, _count;

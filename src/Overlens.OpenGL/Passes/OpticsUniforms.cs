@@ -29,6 +29,7 @@ internal static class OpticsUniforms
         if (draw.Backs is not { } backs)
             return;
         program.Set("glass", new Vector4(surface.Ior, surface.Dispersion, surface.Fresnel ? 1 : 0, backs.Radius));
+        program.Set("bending", surface.Bending);
         program.Set("backsFromCamera", backs.OwnFromCamera);
         program.Set("backsView", new Vector4(backs.Scale, backs.Near, backs.Depth));
     }

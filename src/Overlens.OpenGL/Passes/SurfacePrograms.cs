@@ -52,6 +52,7 @@ internal enum Features
 
     /// <summary>Real things may hide it.</summary>
     Hidden = 1 << 21,
+    PartlyGlass = 1 << 22,
 }
 
 /// <summary>
@@ -82,6 +83,7 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
         program.Set("cameraFromMesh", draw.CameraFromMesh);
         program.Set("baseColor", surface.Color);
         program.Set("cutoff", surface.Cutoff);
+        SetPlacings(program, draw);
         Bind("colorMap", 1, Features.ColorMap, surface.ColorMap);
         Bind("realDepth", 12, Features.Hidden, draw.Real?.Map);
         if ((draw.Real?.Lens ?? draw.Optics?.Backdrop?.Lens) is { } lens)
@@ -97,6 +99,11 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
         program.Set("emissive", surface.Emissive);
         program.Set("metallic", surface.Metallic);
         program.Set("roughness", surface.Roughness);
+        program.Set("reflectance", surface.Reflectance);
+        program.Set("glossy", surface.IsGlossy ? 1 : 0);
+        program.Set("sheen", surface.Sheen);
+        program.Set("coat", surface.Coat);
+        program.Set("transmission", surface.Transmission);
         program.Set("normalScale", surface.NormalScale);
         Bind("metalRoughMap", 2, Features.MetalRoughMap, surface.MetalRoughMap);
         Bind("normalMap", 3, Features.NormalMap, surface.NormalMap);
@@ -149,6 +156,7 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
             | If(lit, If(draw.Paint is ToonPaint, Features.Toon) | If(draw.Paint is GoochPaint, Features.Gooch))
             | If(draw.Optics is not null, Features.Surrounded) | If(s.Kind == SurfaceKind.Mirror, Features.Mirror)
             | If(glass, Features.Glass | If(draw.Backs?.Map is not null, Features.Solid))
+            | If(s.IsPartlyGlass, Features.PartlyGlass)
             | If(glass ? draw.Optics?.Backdrop is not null : draw.Optics?.ShowsGround == true, Features.Backdrop)
             | If(!glass && draw.Optics?.Others is not null, Features.Others)
             | If(draw.Shade is not null, Features.Shaded) | If(draw.Real is not null, Features.Hidden)
@@ -158,6 +166,21 @@ internal sealed class SurfacePrograms(GlDriver gl, int maxSide) : IDisposable
                 | If(s.EmissiveMap is not null, Features.EmissiveMap));
 
         static Features If(bool condition, Features feature) => condition ? feature : 0;
+    }
+
+    private static void SetPlacings(ShaderProgram program, in Draw draw)
+    {
+        ReadOnlySpan<TextureMap?> maps =
+            [draw.Surface.ColorMap, draw.Surface.MetalRoughMap, draw.Surface.OcclusionMap, draw.Surface.EmissiveMap];
+        Span<Vector4> rows = stackalloc Vector4[2 * maps.Length];
+        for (int i = 0; i < maps.Length; i++)
+        {
+            Matrix3x2 m = maps[i]?.Placing ?? Matrix3x2.Identity;
+            float set = maps[i]?.OnSecondSet == true && draw.Mesh.SecondTexCoords is not null ? 1 : 0;
+            (rows[2 * i], rows[2 * i + 1]) = (new(m.M11, m.M21, m.M31, set), new(m.M12, m.M22, m.M32, 0));
+        }
+
+        program.Set("placings", rows);
     }
 
     private static void SetLight(ShaderProgram program, Stage stage)

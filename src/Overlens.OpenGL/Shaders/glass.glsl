@@ -5,6 +5,9 @@
 // The index of refraction, the dispersion, whether it mirrors too, and the object's radius.
 uniform vec4 glass;
 
+// The index by which it bends light, which is 1 for a thin wall.
+uniform float bending;
+
 const float LEAST_REACH = 2.5;
 
 struct Crossing {
@@ -65,11 +68,11 @@ vec3 seenThrough(Fragment f, Crossing crossing, float ior) {
 
 vec3 throughGlass(Fragment f) {
   vec3 ray = normalize(f.position);
-  Crossing crossing = Crossing(refracted(ray, f.normal, 1.0 / glass.x), f.position, f.normal, glass.w);
+  Crossing crossing = Crossing(refracted(ray, f.normal, 1.0 / bending), f.position, f.normal, glass.w);
 #ifdef SOLID
   crossOver(f, crossing);
 #endif
-  vec3 seen = seenThrough(f, crossing, glass.x);
+  vec3 seen = seenThrough(f, crossing, bending);
   if (glass.y > 0.0)
     seen.rb = vec2(seenThrough(f, crossing, glass.x - 0.5 * glass.y).r, seenThrough(f, crossing, glass.x + 0.5 * glass.y).b);
 

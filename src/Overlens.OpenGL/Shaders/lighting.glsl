@@ -9,10 +9,14 @@ uniform vec3 up, sky, ground, white;
 // The camera's black, and its knee.
 uniform vec4 black;
 
-const float REFLECTANCE = 0.04, LEAST_ROUGHNESS = 0.08, MIRRORED_GAIN = 1.6;
+uniform vec4 sheen;
+uniform vec2 coat;
+uniform bool glossy;
+
+const float VARNISH = 0.04, LEAST_ROUGHNESS = 0.08, MIRRORED_GAIN = 1.6;
 
 struct Fragment {
-  vec3 position, normal, color, emissive;
+  vec3 position, normal, color, emissive, reflectance;
   float metallic, roughness, occlusion, curving, sunlit;
 };
 
@@ -31,25 +35,24 @@ float fifthPower(float x) {
   return x * x * (x * x) * x;
 }
 
-vec3 fresnel(vec3 specular, float grazing) {
-  return specular * (1.0 - grazing) + grazing;
+// The specular colour is that face on, and in alpha that edge on.
+vec3 fresnel(vec4 specular, float grazing) {
+  return mix(specular.rgb, specular.aaa, grazing);
 }
 
-vec3 shade(Fragment f) {
-  vec3 ray = normalize(f.position), albedo = f.color * f.color;
-  vec3 diffuse = albedo * (1.0 - f.metallic), specular = mix(vec3(REFLECTANCE), albedo, f.metallic);
-  float rough = max(f.roughness, LEAST_ROUGHNESS), facing = max(-dot(f.normal, ray), 0.01);
-
+vec3 reflectedBy(Fragment f, vec3 diffuse, vec4 specular, float rough, bool surrounded) {
+  vec3 ray = normalize(f.position);
+  float facing = max(-dot(f.normal, ray), 0.01);
   float upward = dot(f.normal, up), mirroredUp = (2.0 * facing * upward + dot(ray, up)) / (2.0 * rough);
   float grazing = fifthPower(1.0 - facing) * (1.0 - rough) * (1.0 - rough);
+  vec3 mirrored = mix(ground, sky, clamp(0.5 * mirroredUp + 0.5, 0.0, 1.0));
 #ifdef SURROUNDED
-  vec3 mirrored = mirroredBy(f);
-  mirrored *= mirrored * MIRRORED_GAIN / (white * white);
-#else
-  vec3 mirrored = mix(ground, sky, clamp(0.5 * mirroredUp + 0.5, 0.0, 1.0)) * MIRRORED_GAIN;
+  if (surrounded) {
+    mirrored = mirroredBy(f) / white;
+    mirrored *= mirrored;
+  }
 #endif
-  vec3 ambient = diffuse * mix(ground, sky, 0.5 * upward + 0.5) + mirrored * fresnel(specular, grazing);
-  vec3 sum = f.emissive * f.emissive + ambient * f.occlusion;
+  vec3 sum = (diffuse * mix(ground, sky, 0.5 * upward + 0.5) + mirrored * MIRRORED_GAIN * fresnel(specular, grazing)) * f.occlusion;
 
   float alpha = rough * rough;
   for (int i = 0; i < lightCount; i++) {
@@ -65,6 +68,18 @@ vec3 shade(Fragment f) {
     sum += reflected * lights[2 * i + 1].rgb * (lit * falloff * (i == 0 ? f.sunlit : 1.0));
   }
 
+  return sum;
+}
+
+vec3 shade(Fragment f) {
+  vec3 albedo = f.color * f.color;
+  float most = max(f.reflectance.r, max(f.reflectance.g, f.reflectance.b));
+  float aslant = 1.0 - max(-dot(f.normal, normalize(f.position)), 0.01);
+  vec3 diffuse = albedo * (1.0 - (glossy ? most : f.metallic)) + 0.8 * sheen.rgb * mix(aslant * aslant, 0.6 * aslant + 0.15, sheen.a);
+  vec4 specular = vec4(mix(f.reflectance, albedo, f.metallic), min(most / VARNISH + f.metallic, 1.0));
+  vec3 sum = f.emissive * f.emissive + reflectedBy(f, diffuse, specular, max(f.roughness, LEAST_ROUGHNESS), true);
+  if (coat.x > 0.0)
+    sum += reflectedBy(f, vec3(0.0), vec4(vec3(VARNISH), 1.0) * coat.x, max(coat.y, LEAST_ROUGHNESS), false);
   vec3 toned = min(mix(black.rgb, white, sqrt(max(sum, 0.0))), 100.0), over = max(toned - black.w, 0.0);
   return min(toned, black.w) + over * (1.0 - black.w) / (over + (1.0 - black.w) + 1e-6);
 }

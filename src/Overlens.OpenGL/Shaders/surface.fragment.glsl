@@ -1,13 +1,22 @@
 // The premultiplied colour of a surface. The macros are those of Passes/SurfacePrograms.cs.
 
 in vec3 position, normal;
-in vec2 texCoord;
+in vec2 texCoord, secondTexCoord;
 in vec4 tint;
 uniform vec4 baseColor;
-uniform vec3 emissive;
-uniform float cutoff, metallic, roughness, normalScale;
+uniform vec3 emissive, reflectance;
+uniform float cutoff, metallic, roughness, normalScale, transmission;
 uniform sampler2D colorMap, metalRoughMap, normalMap, occlusionMap, emissiveMap;
 layout(location = 0) out vec4 result;
+
+// Two rows for each map, which place it. The first ends in 1 if that is on the second set.
+uniform vec4 placings[8];
+
+vec4 placed(sampler2D map, int index) {
+  vec2 given = placings[2 * index].w > 0.0 ? secondTexCoord : texCoord;
+  vec2 own = vec2(dot(placings[2 * index].xyz, vec3(given, 1.0)), dot(placings[2 * index + 1].xyz, vec3(given, 1.0)));
+  return sampleMap(map, AT_PIXEL(own), mat2(dFdx(own), dFdy(own)));
+}
 
 // Tilts a normal along the unit directions in which u rises and v falls on the triangle.
 vec3 bend(vec3 unbent, vec3 bump, mat2 perTexel, float side) {
@@ -23,6 +32,11 @@ vec3 colorOf(Fragment f) {
   vec3 own = withReflection(f, vec3(0.0), f.color * f.color);
 #elif defined(GLASS)
   vec3 own = throughGlass(f);
+#ifdef PARTLYGLASS
+  float share = f.occlusion * (1.0 - f.metallic) * transmission;
+  f.occlusion = 1.0;
+  own = mix(shade(f), own, share);
+#endif
 #else
   vec3 own = f.color;
 #endif
@@ -48,36 +62,36 @@ vec3 colorOf(Fragment f) {
 
 void main() {
   findPixel();
-  vec2 at = AT_PIXEL(texCoord);
-  mat2 perTexel = mat2(dFdx(texCoord), dFdy(texCoord));
   vec4 color = baseColor;
 #ifdef VERTEXCOLORS
   color *= clamp(AT_PIXEL(tint), 0.0, 1.0);
 #endif
 #ifdef COLORMAP
-  color *= sampleMap(colorMap, at, perTexel);
+  color *= placed(colorMap, 0);
 #endif
 
 #ifdef LIT
   float side = gl_FrontFacing ? 1.0 : -1.0;
-  Fragment f = Fragment(AT_PIXEL(position), unit(AT_PIXEL(normal)) * side, color.rgb, emissive, metallic, roughness, 1.0, 0.0, 1.0);
+  Fragment f = Fragment(AT_PIXEL(position), unit(AT_PIXEL(normal)) * side, color.rgb, emissive, reflectance, metallic, roughness, 1.0, 0.0, 1.0);
 #ifdef SURROUNDED
   mat2x3 turning = mat2x3(dFdx(normal), dFdy(normal)) * texelsPerPixel;
   f.curving = min(max(length(turning[0]), length(turning[1])), 0.5);
 #endif
 #ifdef METALROUGHMAP
-  vec4 metalRough = sampleMap(metalRoughMap, at, perTexel);
-  f.roughness *= metalRough.g;
+  vec4 metalRough = placed(metalRoughMap, 1);
+  f.roughness = glossy ? 1.0 - (1.0 - f.roughness) * metalRough.a : f.roughness * metalRough.g;
+  f.reflectance *= glossy ? metalRough.rgb * metalRough.rgb : vec3(1.0);
   f.metallic *= metalRough.b;
 #endif
 #ifdef OCCLUSIONMAP
-  f.occlusion = sampleMap(occlusionMap, at, perTexel).r;
+  f.occlusion = placed(occlusionMap, 2).r;
 #endif
 #ifdef EMISSIVEMAP
-  f.emissive *= sampleMap(emissiveMap, at, perTexel).rgb;
+  f.emissive *= placed(emissiveMap, 3).rgb;
 #endif
 #ifdef NORMALMAP
-  f.normal = bend(f.normal, 2.0 * sampleMap(normalMap, at, perTexel).xyz - 1.0, perTexel, side);
+  mat2 perTexel = mat2(dFdx(texCoord), dFdy(texCoord));
+  f.normal = bend(f.normal, 2.0 * sampleMap(normalMap, AT_PIXEL(texCoord), perTexel).xyz - 1.0, perTexel, side);
 #endif
 #ifdef SHADED
   addShade(f);

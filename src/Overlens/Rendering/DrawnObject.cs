@@ -43,7 +43,7 @@ internal sealed class DrawnObject
         IsLit |= surface.Kind is not (SurfaceKind.Unlit or SurfaceKind.Phantom);
         Mirrors |= surface.Mirrors;
         HasMirror |= surface.Kind == SurfaceKind.Mirror;
-        IsAllGlass &= !surface.Mirrors || surface.Kind == SurfaceKind.Glass;
+        IsAllGlass &= !surface.Mirrors || surface is { Kind: SurfaceKind.Glass, Metallic: 0 };
         for (int corner = 0; corner < 8; corner++)
         {
             _corners.Add(Vector3.Transform(mesh.Corner(corner), cameraFromMesh));

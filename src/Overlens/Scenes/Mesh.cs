@@ -41,6 +41,8 @@ public sealed class Mesh
 
     internal Vector2[]? TexCoords { get; }
 
+    internal Vector2[]? SecondTexCoords { get; init; }
+
     internal Vector4[]? Colors { get; }
 
     /// <summary>Whether it has an inside, so that back faces never show from without.</summary>

@@ -14,12 +14,14 @@ internal sealed class GltfDocument
 {
     private const int GlbHeaderBytes = 12, ChunkHeaderBytes = 8;
 
-    /// <summary>Those that a file may require. Lights are ignored, since the scene has its own.</summary>
+    /// <summary>Those that are read.</summary>
     public static readonly string[] Supported =
     [
         "KHR_materials_unlit", "KHR_texture_transform", "KHR_mesh_quantization", "KHR_materials_pbrSpecularGlossiness",
-        "KHR_materials_emissive_strength", "KHR_lights_punctual", "EXT_texture_webp",
+        "KHR_materials_emissive_strength", "EXT_texture_webp", "EXT_mesh_gpu_instancing",
+        "KHR_materials_sheen", "KHR_materials_clearcoat", "KHR_materials_specular",
         "KHR_materials_transmission", "KHR_materials_ior", "KHR_materials_volume", "KHR_materials_dispersion",
+        GltfCompression.MeshoptName, GltfCompression.DracoName,
     ];
 
     private readonly ModelSource _source;
@@ -71,7 +73,7 @@ internal sealed class GltfDocument
         };
     }
 
-    private static IEnumerable<JsonObject> Items(JsonObject json, string list) =>
+    public static IEnumerable<JsonObject> Items(JsonObject json, string list) =>
         (json[list] as JsonArray ?? []).OfType<JsonObject>();
 
     private static bool IsData(string uri) => uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase);
@@ -131,14 +133,25 @@ internal sealed class GltfDocument
             throw _source.File.Error("is JSON, but not a glTF model. Check that it is the right file.");
         if (json["meshes"] is JsonObject)
             throw OldVersion();
-        string[] missing =
-            [.. (json["extensionsRequired"] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
-        if (missing.Length > 0)
+        string[] required = Unknown("extensionsRequired");
+        if (required.Where(name => !IsEffect(name)).ToArray() is [_, ..] missing)
         {
             throw _source.File.Error(
-                $"requires {string.Join(" and ", missing.Take(4).Select(TextFile.Quote))}, which is not "
-                    + "supported. Export it without that extension, and without compression.");
+                $"requires {string.Join(" and ", missing.Take(4).Select(TextFile.Quote))}, which is not supported. "
+                + (missing.Contains("KHR_texture_basisu")
+                    ? "Convert its textures: npx @gltf-transform/cli ktxdecompress IN.glb OUT.glb"
+                    : "Export it without that extension."));
         }
+
+        // Metadata draws nothing, and a picture in another format has a plain one beside it unless it is required.
+        foreach (string name in required.Union(Unknown("extensionsUsed")).Where(name => !name.Contains("_xmp") && !name.Contains("_texture_")))
+            _load.Warn($"the extension {TextFile.Quote(name)} is left out.");
+
+        string[] Unknown(string list) => [.. (json[list] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
+
+        // Without one of these the model looks plainer, but is whole.
+        static bool IsEffect(string name) => name.Contains("_materials_") || name.Contains("_lights_")
+            || name.Contains("_xmp") || name == "KHR_animation_pointer";
 
         json["asset"] = new JsonObject { ["version"] = "2.0" };
         json.Remove("extensionsRequired");
@@ -179,41 +192,51 @@ internal sealed class GltfDocument
 
     private Dictionary<string, ArraySegment<byte>> TakeBuffers(JsonObject json, ReadOnlyMemory<byte> binary)
     {
-        Dictionary<string, ArraySegment<byte>> buffers = [];
+        List<byte[]> buffers = [];
         foreach (JsonObject buffer in Items(json, "buffers"))
         {
-            byte[] bytes = (string?)buffer["uri"] switch
+            buffers.Add((string?)buffer["uri"] switch
             {
                 // A further buffer without a URI is only the fallback of a compression extension.
                 null => buffers.Count == 0 ? binary.ToArray() : [],
+                _ when (bool?)buffer["extensions"]?[GltfCompression.MeshoptName]?["fallback"] == true => [],
                 var uri when IsData(uri) => Data(uri),
                 var uri when _load.Finder.Find(_source, uri) is { } path =>
                     _load.ReadBytes(path, new(path, "model's data file")),
                 var uri => throw _source.File.Error(
                     $"needs the file {TextFile.Quote(uri)}, which is missing. "
                     + "Put it beside the model; nothing is downloaded."),
-            };
-            string name = $"{buffers.Count}.bin";
-            (buffers[name], buffer["uri"], buffer["byteLength"]) = (bytes, name, bytes.Length);
+            });
         }
 
+        new GltfCompression(json, buffers, _load).Unpack();
         foreach (JsonObject view in Items(json, "bufferViews"))
         {
-            long end = ((long?)view["byteOffset"] ?? 0) + ((long?)view["byteLength"] ?? 0);
-            if (buffers.TryGetValue($"{view["buffer"]}.bin", out ArraySegment<byte> bytes) && end > bytes.Count)
+            long end = Whole(view["byteOffset"]) + Whole(view["byteLength"]);
+            if (end > buffers.ElementAtOrDefault((int?)view["buffer"] ?? -1)?.Length)
                 throw _source.CutOff();
             if (view["byteStride"]?.ToString() == "0")
                 view.Remove("byteStride");
         }
 
-        return buffers;
+        if (buffers.Count > 0)
+        {
+            json["buffers"] = new JsonArray([.. buffers.Select((bytes, i) =>
+                new JsonObject { ["uri"] = $"{i}.bin", ["byteLength"] = bytes.Length })]);
+        }
+
+        return buffers.Index().ToDictionary(buffer => $"{buffer.Index}.bin", buffer => new ArraySegment<byte>(buffer.Item));
     }
+
+    /// <summary>A number that was put into the JSON converts only to its own type, and one that was parsed to any.</summary>
+    private static long Whole(JsonNode? number) =>
+        number is JsonValue value && value.TryGetValue(out int small) ? small : (long?)number ?? 0;
 
     /// <summary>An accessor may be all zeros and take no bytes, but then it goes with one that does.</summary>
     private void CheckCounts(JsonObject json, long bytes)
     {
         if (Items(json, "accessors")
-            .Any(accessor => (double?)accessor["count"] > bytes || (double?)accessor["sparse"]?["count"] > bytes))
+            .Any(accessor => Math.Max(Whole(accessor["count"]), Whole(accessor["sparse"]?["count"])) > bytes))
             throw _source.Damaged("an accessor is longer than all its data");
     }
 }

@@ -11,33 +11,31 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
     private readonly Dictionary<MeshPrimitive, RigPart?> _parts = [];
     private readonly Dictionary<(Accessor, string), object> _lists = [];
 
-    /// <summary>A part that is on no node yet, or null if the primitive has no triangles.</summary>
+    /// <summary>A part that is on no node yet, or null if the primitive has nothing to draw.</summary>
     public RigPart? PartOf(MeshPrimitive primitive) =>
         _parts.TryGetValue(primitive, out RigPart? known) ? known : _parts[primitive] = Read(primitive);
 
     private RigPart? Read(MeshPrimitive primitive)
     {
-        if (primitive.DrawPrimitiveType is not (PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP
-            or PrimitiveType.TRIANGLE_FAN))
-        {
-            load.Warn("points and lines are left out.");
-            return null;
-        }
-
         if (primitive.GetVertexAccessor("POSITION") is not { Count: var count } positions)
             return null;
-        (Look look, int texCoordSet) = materials.LookOf(primitive.Material);
+        (Look look, int texCoordSet, int? secondSet) = materials.LookOf(primitive.Material);
         var faces = new FaceSet(load)
         {
             Positions = Vectors(positions, count),
             Normals = Vectors(primitive.GetVertexAccessor("NORMAL"), count),
             TexCoords =
                 List(primitive.GetVertexAccessor($"TEXCOORD_{texCoordSet}"), count, "pairs", a => a.AsVector2Array()),
+            SecondTexCoords =
+                List(primitive.GetVertexAccessor($"TEXCOORD_{secondSet}"), count, "pairs", a => a.AsVector2Array()),
             Colors = List(primitive.GetVertexAccessor("COLOR_0"), count, "colours", a =>
                 a.AsColorArray().Select(GltfMaterials.Encode)),
             IsDeformable = primitive.MorphTargetsCount > 0 || primitive.GetVertexAccessor("JOINTS_0") is not null,
             TrustsNormals = true,
         };
+        if (primitive.DrawPrimitiveType is not (PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP
+            or PrimitiveType.TRIANGLE_FAN))
+            return PointsOrLines(primitive, count, faces, look);
         AddTriangles(primitive, count, faces);
         var welder = new Welder(faces);
         return welder.Build(look.MapFromFile) is { } mesh
@@ -49,6 +47,29 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
             }
             : null;
     }
+
+    private RigPart? PointsOrLines(MeshPrimitive primitive, int count, FaceSet faces, Look look)
+    {
+        load.Triangles.Check(primitive.IndexAccessor?.Count ?? count);
+        int[] listed = primitive.IndexAccessor is { } accessor
+            ? [.. Whole(accessor).AsIndexArray().Select(index => index < count ? (int)index : throw Beyond(primitive, index, count))]
+            : [.. Enumerable.Range(0, count)];
+        int[] chosen = primitive.DrawPrimitiveType switch
+        {
+            PrimitiveType.LINE_STRIP or PrimitiveType.LINE_LOOP when listed.Length > 1 =>
+                [.. Enumerable.Range(1, 2 * listed.Length - (primitive.DrawPrimitiveType == PrimitiveType.LINE_LOOP ? 0 : 2))
+                    .Select(i => listed[i / 2 % listed.Length])],
+            _ => listed,
+        };
+        if (faces.IsDeformable)
+            load.Warn("points and lines don't follow a skin or morph targets.");
+        return Specks.Of(faces, chosen, primitive.DrawPrimitiveType != PrimitiveType.POINTS, look.MapFromFile, load) is { } mesh
+            ? new(ModelLoad.Root, mesh, Specks.Flat(look.Surface))
+            : null;
+    }
+
+    private InputException Beyond(MeshPrimitive primitive, long index, int count) =>
+        source.Damaged($"mesh {primitive.LogicalParent.LogicalIndex} uses vertex {index}, but there are {count}");
 
     private void AddTriangles(MeshPrimitive primitive, int count, FaceSet faces)
     {
@@ -72,10 +93,7 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
         Corner At(int place)
         {
             long index = indices is null ? place : indices[place];
-            int v = index < count
-                ? (int)index
-                : throw source.Damaged(
-                    $"mesh {primitive.LogicalParent.LogicalIndex} uses vertex {index}, but there are {count}");
+            int v = index < count ? (int)index : throw Beyond(primitive, index, count);
             return new(
                 v, faces.Normals.Count > 0 ? v : -1, faces.TexCoords.Count > 0 ? v : -1,
                 faces.Colors.Count > 0 ? v : -1);

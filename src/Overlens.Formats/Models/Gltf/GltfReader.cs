@@ -87,6 +87,9 @@ internal sealed class GltfReader
         if (!shown.Add(index))
             return;
         Node node = _document.Root.LogicalNodes[index];
+        int[] places = node.GetGpuInstancing() is { Count: > 0 } copies && node.Mesh is not null
+            ? [.. Enumerable.Range(0, copies.Count).Select(i => _load.AddNode(new(_nodes[index]!.Node, copies.GetLocalMatrix(i))))]
+            : [_nodes[index]!.Node];
         foreach (MeshPrimitive primitive in node.Mesh?.Primitives ?? [])
         {
             if (_meshes.PartOf(primitive) is not { } part)
@@ -95,9 +98,11 @@ internal sealed class GltfReader
             Skin? skin = joints > 0 && node.Skin is not null ? SkinOf(node.Skin) : null;
             if (joints > skin?.Joints.Length)
                 throw _source.Damaged($"the mesh of node {index} uses joint {joints - 1}, which its skin hasn't got");
-            _load.Numbers.Spend(joints + (part.Deformation?.Targets.Length ?? 0) * (long)part.Mesh.Positions.Length);
-            _load.AddPart(
-                part with { Node = _nodes[index]!.Node, Skin = skin, MorphControls = _nodes[index]!.Weights });
+            foreach (int place in places)
+            {
+                _load.Numbers.Spend(joints + (part.Deformation?.Targets.Length ?? 0) * (long)part.Mesh.Positions.Length);
+                _load.AddPart(part with { Node = place, Skin = skin, MorphControls = _nodes[index]!.Weights });
+            }
         }
 
         foreach (int child in _document.Children[index])

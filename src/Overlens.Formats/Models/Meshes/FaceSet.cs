@@ -27,6 +27,9 @@ internal sealed class FaceSet(ModelLoad load)
 
     public List<Vector2> TexCoords { get; init; } = [];
 
+    /// <summary>One for each of the first, or none.</summary>
+    public List<Vector2> SecondTexCoords { get; init; } = [];
+
     /// <summary>Encoded values.</summary>
     public List<Vector4> Colors { get; init; } = [];
 

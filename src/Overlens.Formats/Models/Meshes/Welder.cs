@@ -72,7 +72,10 @@ internal sealed class Welder
                 : null,
             _vertices.Exists(v => v.From.Color >= 0)
                 ? Column(v => Vector4.Clamp(Color(v.From), default, Vector4.One))
-                : null);
+                : null)
+        {
+            SecondTexCoords = _faces.SecondTexCoords.Count > 0 ? Column(v => Second(v.From)) : null,
+        };
     }
 
     private int FindPlaces()
@@ -105,7 +108,8 @@ internal sealed class Welder
         for (int at = _latestAt[place], tries = 0; at >= 0 && tries < MaxCompared; at = vertices[at].Earlier, tries++)
         {
             Corner other = vertices[at].From;
-            if (vertices[at].Normal == normal && TexCoord(other) == TexCoord(corner) && Color(other) == Color(corner))
+            if (vertices[at].Normal == normal && TexCoord(other) == TexCoord(corner) && Color(other) == Color(corner)
+                && Second(other) == Second(corner))
                 return at;
         }
 
@@ -114,6 +118,9 @@ internal sealed class Welder
     }
 
     private Vector2 TexCoord(Corner corner) => corner.TexCoord < 0 ? default : _faces.TexCoords[corner.TexCoord];
+
+    private Vector2 Second(Corner corner) =>
+        corner.TexCoord < 0 || _faces.SecondTexCoords.Count == 0 ? default : _faces.SecondTexCoords[corner.TexCoord];
 
     private Vector4 Color(Corner corner) => corner.Color < 0 ? Vector4.One : _faces.Colors[corner.Color];
 

@@ -60,7 +60,7 @@ internal sealed class BackFaces
 
         (Map, Near, Depth, Scale) = (null, near, far - near, new Vector2(0.49f) / reach);
         Radius = Vector3.TransformNormal(mesh.High - mesh.Low, ownFromMesh).Length() / 2;
-        if (!mesh.IsClosed || !(near > 0.02f * far && Depth > 0))
+        if (!mesh.IsClosed || glass.Surface.IsThin || !(near > 0.02f * far && Depth > 0))
             return;
 
         int size = 2 * Math.Max(reach.X, reach.Y) * pixelsPerRadian > LargePixels ? 1 : 0;

@@ -23,13 +23,13 @@ internal static class Glass
         where TWidth : unmanaged
     {
         Surface surface = draw.Surface;
-        Bend(f.Ray, f.Normal, 1 / surface.Ior, out Vector3Wide<TWidth> inside);
+        Bend(f.Ray, f.Normal, 1 / surface.Bending, out Vector3Wide<TWidth> inside);
         Crossing<TWidth> crossing = new() { Inside = inside, Exit = f.Ray * f.Distance };
         if (draw.Backs!.Map is not null)
             Cross(draw.Backs, f, ref crossing);
 
         // Blue bends more than red. The difference on the way in is too small to move the exit.
-        See(draw, f, crossing, surface.Ior, lanes, out Vector3Wide<TWidth> seen);
+        See(draw, f, crossing, surface.Bending, lanes, out Vector3Wide<TWidth> seen);
         if (surface.Dispersion > 0)
         {
             See(draw, f, crossing, surface.Ior - surface.Dispersion / 2, lanes, out Vector3Wide<TWidth> red);
@@ -119,7 +119,7 @@ internal static class Glass
     {
         Optics optics = draw.Optics!;
         Vector3Wide<TWidth> leaving = crossing.Inside;
-        if (ior != draw.Surface.Ior)
+        if (ior != draw.Surface.Bending)
             Bend(f.Ray, f.Normal, 1 / ior, out leaving);
         if (draw.Backs!.Map is not null)
             Bend(leaving, crossing.Normal, ior, out leaving);

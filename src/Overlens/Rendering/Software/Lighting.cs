@@ -19,7 +19,7 @@ internal struct Fragment<TWidth>
     /// <summary>Encoded; after shading, the colour to show.</summary>
     public Vector3Wide<TWidth> Color;
     public Wide<float, TWidth> Opacity;
-    public Vector3Wide<TWidth> Emissive;
+    public Vector3Wide<TWidth> Emissive, Reflectance;
     public Wide<float, TWidth> Metallic, Roughness, Occlusion;
 
     /// <summary>The share of the first light that reaches it.</summary>
@@ -43,8 +43,8 @@ internal struct Fragment<TWidth>
 /// </summary>
 internal static class Lighting
 {
-    /// <summary>What a non-metal reflects when seen face on.</summary>
-    private const float Reflectance = 0.04f;
+    /// <summary>What varnish reflects when seen face on.</summary>
+    private const float Varnish = 0.04f;
 
     /// <summary>A smoother highlight would be smaller than a pixel and sparkle.</summary>
     private const float LeastRoughness = 0.08f;
@@ -53,26 +53,50 @@ internal static class Lighting
     private const float MirroredGain = 1.6f;
 
     [MethodImpl(Kernel)]
-    public static void Apply<TWidth>(Stage stage, bool surrounded, ref Fragment<TWidth> f)
+    public static void Apply<TWidth>(in Draw draw, ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
-        Vector3Wide<TWidth> albedo = f.Color * f.Color, dielectric = new Vector3(Reflectance);
+        (Stage stage, Surface surface, Vector3Wide<TWidth> albedo) = (draw.Stage, draw.Surface, f.Color * f.Color);
+        Wide<float, TWidth> reflectance = f.Reflectance.X.Max(f.Reflectance.Y).Max(f.Reflectance.Z);
         var material = new Response<TWidth>
         {
-            Diffuse = albedo * (1 - f.Metallic),
-            Specular = (albedo - dielectric).MulAdd(f.Metallic, dielectric),
+            Diffuse = albedo * (surface.IsGlossy ? 1 - reflectance : 1 - f.Metallic),
+            Specular = (albedo - f.Reflectance).MulAdd(f.Metallic, f.Reflectance),
+            Rim = reflectance.MulAdd(1 / Varnish, f.Metallic).Min(1),
             Roughness = f.Roughness.Max(LeastRoughness),
             Facing = (-f.Normal.Dot(f.Ray)).Max(0.01f),
         };
+        if (surface.Sheen != default)
+        {
+            // Fibres catch all light, the more the flatter they are seen; rough ones from further in.
+            Wide<float, TWidth> flat = 1 - material.Facing;
+            Wide<float, TWidth> caught = (flat * flat * (1 - surface.Sheen.W) + flat.MulAdd(0.6f, 0.15f) * surface.Sheen.W) * 0.8f;
+            material.Diffuse = ((Vector3Wide<TWidth>)surface.Sheen.AsVector3()).MulAdd(caught, material.Diffuse);
+        }
+
         Vector3Wide<TWidth> sum = f.Emissive * f.Emissive;
-        AddAmbient(stage, surrounded, f, material, ref sum);
-        for (int i = 0; i < stage.Lights.Length; i++)
-            AddDirect(stage.Lights[i], i == 0 ? f.Sunlit : 1, f, material, ref sum);
+        AddAll(stage, draw.Optics is not null, f, material, ref sum);
+        if (surface.Coat.X > 0)
+        {
+            (material.Diffuse, material.Specular) = (default, new Vector3(Varnish * surface.Coat.X));
+            (material.Rim, material.Roughness) = (surface.Coat.X, Math.Max(surface.Coat.Y, LeastRoughness));
+            AddAll(stage, false, f, material, ref sum);
+        }
 
         Tone tone = stage.Tone;
         sum = new Vector3Wide<TWidth>(sum.X.Sqrt(), sum.Y.Sqrt(), sum.Z.Sqrt()) * (tone.White - tone.Black)
             + tone.Black;
         f.Color = new(RollOff(sum.X, tone.Knee), RollOff(sum.Y, tone.Knee), RollOff(sum.Z, tone.Knee));
+    }
+
+    [MethodImpl(Inline)]
+    private static void AddAll<TWidth>(
+        Stage stage, bool surrounded, in Fragment<TWidth> f, in Response<TWidth> material, ref Vector3Wide<TWidth> sum)
+        where TWidth : unmanaged
+    {
+        AddAmbient(stage, surrounded, f, material, ref sum);
+        for (int i = 0; i < stage.Lights.Length; i++)
+            AddDirect(stage.Lights[i], i == 0 ? f.Sunlit : 1, f, material, ref sum);
     }
 
     /// <summary>Bends what is over a knee towards 1, with no kink.</summary>
@@ -145,8 +169,11 @@ internal static class Lighting
         /// <summary>The roughness, and the cosine between the normal and the way to the eye.</summary>
         public Wide<float, TWidth> Roughness, Facing;
 
+        /// <summary>What it reflects edge on.</summary>
+        public Wide<float, TWidth> Rim;
+
         [MethodImpl(Inline)]
         public readonly Vector3Wide<TWidth> Fresnel(Wide<float, TWidth> grazing) =>
-            Specular.MulAdd(1 - grazing, new(grazing, grazing, grazing));
+            Specular.MulAdd(1 - grazing, new Vector3Wide<TWidth>(Rim, Rim, Rim) * grazing);
     }
 }

@@ -19,7 +19,8 @@ internal static unsafe class SurfaceShader
 {
     /// <summary>How much of a triangle's row a draw needs.</summary>
     public static int RowLengthFor(in Draw draw) =>
-        draw.Mesh.TexCoords is not null && draw.Surface.NormalMap is not null ? RowLength
+        draw.Mesh.SecondTexCoords is not null ? RowLength
+        : draw.Mesh.TexCoords is not null && draw.Surface.NormalMap is not null ? SecondTexCoords
         : draw.Mesh.Colors is not null ? Tangents
         : HasMaps(draw) ? Colors : TexCoords;
 
@@ -48,12 +49,15 @@ internal static unsafe class SurfaceShader
             case SurfaceKind.Lit:
                 if (draw.Optics is not null)
                     Mirrors.Reflect(draw, f, lanes, out f.Mirrored);
-                Lighting.Apply(draw.Stage, draw.Optics is not null, ref f);
+                Lighting.Apply(draw, ref f);
                 return;
             case SurfaceKind.Mirror:
                 Vector3Wide<TWidth> tint = f.Color * f.Color;
                 f.Color = default;
                 Mirrors.AddReflection(draw, ref f, tint, lanes);
+                break;
+            case SurfaceKind.Glass when draw.Surface.IsPartlyGlass:
+                MixGlass(draw, lanes, ref f);
                 break;
             case SurfaceKind.Glass:
                 Glass.Apply(draw, ref f, lanes);
@@ -68,6 +72,19 @@ internal static unsafe class SurfaceShader
         // What they show is video, so it takes a style's ramp as the video does.
         if (draw.Paint is { } ramp)
             Ramps.Recolor(ramp, ref f.Color);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void MixGlass<TWidth>(in Draw draw, in Wide<float, TWidth> lanes, ref Fragment<TWidth> f)
+        where TWidth : unmanaged
+    {
+        (Vector3Wide<TWidth> own, Wide<float, TWidth> share) =
+            (f.Color, f.Occlusion * (1 - f.Metallic) * draw.Surface.Transmission);
+        Glass.Apply(draw, ref f, lanes);
+        (Vector3Wide<TWidth> through, f.Color, f.Occlusion) = (f.Color, own, 1);
+        Mirrors.Reflect(draw, f, lanes, out f.Mirrored);
+        Lighting.Apply(draw, ref f);
+        f.Color = (through - f.Color).MulAdd(share, f.Color);
     }
 
     /// <summary>Fills the fragment with the surface as it is before any light.</summary>
@@ -93,14 +110,18 @@ internal static unsafe class SurfaceShader
         f.Normal = Mixed(row + Normals, 3, weights).Normalized();
         (f.Color, f.Opacity) = (surface.Color.AsVector3(), surface.Color.W);
         (f.Emissive, f.Metallic, f.Roughness, f.Occlusion) = (surface.Emissive, surface.Metallic, surface.Roughness, 1);
+        f.Reflectance = surface.Reflectance;
         if (draw.Optics is not null)
             MeasureCurving(row, rays, weights, overSum, out f.Curving);
         if (draw.Mesh.Colors is not null)
             Tint(row + Colors, weights, ref f);
         if (HasMaps(draw))
         {
-            Locate(row, rays, weights, overSum, out TexturePoint<TWidth> at);
-            ApplyMaps(surface, row, at, lanes, ref f);
+            Unsafe.SkipInit(out InlineArray2<TexturePoint<TWidth>> sets);
+            Locate(row, row + TexCoords, rays, weights, overSum, out sets[0]);
+            if (draw.Mesh.SecondTexCoords is not null)
+                Locate(row, row + SecondTexCoords, rays, weights, overSum, out sets[1]);
+            ApplyMaps(surface, row, sets[..(draw.Mesh.SecondTexCoords is null ? 1 : 2)], lanes, ref f);
         }
     }
 
@@ -165,11 +186,10 @@ internal static unsafe class SurfaceShader
 
     [MethodImpl(Kernel)]
     private static void Locate<TWidth>(
-        Wide<float, TWidth>* row, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights,
+        Wide<float, TWidth>* row, Wide<float, TWidth>* uv, in PixelRays<TWidth> rays, in Vector3Wide<TWidth> weights,
         in Wide<float, TWidth> overSum, out TexturePoint<TWidth> at)
         where TWidth : unmanaged
     {
-        Wide<float, TWidth>* uv = row + TexCoords;
         Vector3Wide<TWidth> u = new(uv[0], uv[2], uv[4]), v = new(uv[1], uv[3], uv[5]);
         (at.U, at.V) = (u.Dot(weights), v.Dot(weights));
         Vector3Wide<TWidth> toU = (u - new Vector3Wide<TWidth>(at.U, at.U, at.U)) * overSum;
@@ -181,41 +201,64 @@ internal static unsafe class SurfaceShader
     [MethodImpl(Kernel)]
     [SkipLocalsInit]
     private static void ApplyMaps<TWidth>(
-        Surface surface, Wide<float, TWidth>* row, in TexturePoint<TWidth> at, in Wide<float, TWidth> lanes,
+        Surface surface, Wide<float, TWidth>* row, ReadOnlySpan<TexturePoint<TWidth>> at, in Wide<float, TWidth> lanes,
         ref Fragment<TWidth> f)
         where TWidth : unmanaged
     {
         Texel<TWidth> texel;
         if (surface.ColorMap is { } color)
         {
-            TextureSampler.Sample(color, at, lanes, out texel);
+            Sample(color, at, lanes, out texel);
             f.Color *= texel.Color;
             f.Opacity *= texel.Opacity;
         }
 
         if (surface.MetalRoughMap is { } metalRough)
         {
-            TextureSampler.Sample(metalRough, at, lanes, out texel);
-            (f.Roughness, f.Metallic) = (f.Roughness * texel.Color.Y, f.Metallic * texel.Color.Z);
+            Sample(metalRough, at, lanes, out texel);
+            if (surface.IsGlossy)
+                (f.Roughness, f.Reflectance) = (1 - (1 - f.Roughness) * texel.Opacity, f.Reflectance * texel.Color * texel.Color);
+            else
+                (f.Roughness, f.Metallic) = (f.Roughness * texel.Color.Y, f.Metallic * texel.Color.Z);
         }
 
         if (surface.OcclusionMap is { } occlusion)
         {
-            TextureSampler.Sample(occlusion, at, lanes, out texel);
+            Sample(occlusion, at, lanes, out texel);
             f.Occlusion = texel.Color.X;
         }
 
         if (surface.EmissiveMap is { } emissive)
         {
-            TextureSampler.Sample(emissive, at, lanes, out texel);
+            Sample(emissive, at, lanes, out texel);
             f.Emissive *= texel.Color;
         }
 
         if (surface.NormalMap is { } normal)
         {
-            TextureSampler.Sample(normal, at, lanes, out texel);
+            Sample(normal, at, lanes, out texel);
             Bend(row + Tangents, texel.Color.MulAdd(2, -Vector3.One), surface.NormalScale, ref f.Normal);
         }
+    }
+
+    [MethodImpl(Kernel)]
+    [SkipLocalsInit]
+    private static void Sample<TWidth>(
+        TextureMap map, ReadOnlySpan<TexturePoint<TWidth>> sets, in Wide<float, TWidth> lanes, out Texel<TWidth> texel)
+        where TWidth : unmanaged
+    {
+        ref readonly TexturePoint<TWidth> at = ref sets[map.OnSecondSet ? ^1 : 0];
+        if (map.Placing is not { } m)
+        {
+            TextureSampler.Sample(map, at, lanes, out texel);
+            return;
+        }
+
+        TexturePoint<TWidth> own;
+        (own.U, own.V) = (at.U.MulAdd(m.M11, at.V.MulAdd(m.M21, m.M31)), at.U.MulAdd(m.M12, at.V.MulAdd(m.M22, m.M32)));
+        (own.UByX, own.VByX) = (at.UByX.MulAdd(m.M11, at.VByX * m.M21), at.UByX.MulAdd(m.M12, at.VByX * m.M22));
+        (own.UByY, own.VByY) = (at.UByY.MulAdd(m.M11, at.VByY * m.M21), at.UByY.MulAdd(m.M12, at.VByY * m.M22));
+        TextureSampler.Sample(map, own, lanes, out texel);
     }
 
     [MethodImpl(Kernel)]

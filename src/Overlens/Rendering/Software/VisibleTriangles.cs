@@ -11,7 +11,8 @@ namespace Overlens.Rendering.Software;
 internal sealed unsafe class VisibleTriangles
 {
     // Where things are in a row: the triangle's three sides and its plane, then each attribute for its three vertices.
-    public const int Sides = 0, OwnPlane = 9, Normals = 12, TexCoords = 21, Colors = 27, Tangents = 39, RowLength = 45;
+    public const int Sides = 0, OwnPlane = 9, Normals = 12, TexCoords = 21, Colors = 27, Tangents = 39;
+    public const int SecondTexCoords = 45, RowLength = 51;
 
     /// <summary>A triangle's tag holds its number above these bits, and in them a hash of its smooth patch.</summary>
     public const int PatchBits = 11;
@@ -55,6 +56,8 @@ internal sealed unsafe class VisibleTriangles
                 ((Vector3*)(row + Normals))[i] = vertices[indices[i]].Normal * side;
                 if (mesh.TexCoords is { } texCoords)
                     ((Vector2*)(row + TexCoords))[i] = texCoords[indices[i]];
+                if (mesh.SecondTexCoords is { } second)
+                    ((Vector2*)(row + SecondTexCoords))[i] = second[indices[i]];
                 if (mesh.Colors is { } colors)
                     ((Vector4*)(row + Colors))[i] = colors[indices[i]];
             }

@@ -43,11 +43,18 @@ internal enum Wrap
 /// squares where they are larger than pixels.
 /// </summary>
 internal sealed record TextureMap(
-    Texture Texture, Wrap WrapU = Wrap.Repeat, Wrap WrapV = Wrap.Repeat, bool Blocky = false);
+    Texture Texture, Wrap WrapU = Wrap.Repeat, Wrap WrapV = Wrap.Repeat, bool Blocky = false)
+{
+    /// <summary>Whether it lies on a mesh's second texture coordinates.</summary>
+    public bool OnSecondSet { get; init; }
+
+    /// <summary>From those of the mesh to its own; null if they are the same.</summary>
+    public Matrix3x2? Placing { get; init; }
+}
 
 /// <summary>
 /// A material as renderers take it, from a scene or from a model file. Colours are encoded (gamma) values, and each
-/// map multiplies its factor. Maps need a mesh with texture coordinates, and all use the same ones.
+/// map multiplies its factor. Maps need a mesh with texture coordinates; the normal map uses the first as they are.
 /// </summary>
 internal sealed record Surface
 {
@@ -67,6 +74,32 @@ internal sealed record Surface
 
     public Vector3 Emissive { get; set; }
 
+    /// <summary>What it reflects face on where it is not metal, in linear light.</summary>
+    public Vector3 Reflectance { get; set; } = new(0.04f);
+
+    /// <summary>Whether <see cref="MetalRoughMap"/> has that instead, encoded, and in alpha the glossiness.</summary>
+    public bool IsGlossy { get; set; }
+
+    /// <summary>Of cloth: the linear colour of its grazing fibres, and their roughness.</summary>
+    public Vector4 Sheen { get; set; }
+
+    /// <summary>The strength of a clear varnish, and its roughness.</summary>
+    public Vector2 Coat { get; set; }
+
+    /// <summary>
+    /// Of glass: the share of light that it lets through where it is not metal. <see cref="OcclusionMap"/> multiplies it.
+    /// </summary>
+    public float Transmission { get; set; } = 1;
+
+    /// <summary>Of glass: whether it is a thin wall, which bends no light.</summary>
+    public bool IsThin { get; set; }
+
+    /// <summary>Whether it is glass of which some is lit as well.</summary>
+    public bool IsPartlyGlass => Kind == SurfaceKind.Glass && (Transmission < 1 || Metallic > 0 || OcclusionMap is not null);
+
+    /// <summary>The index by which it bends light.</summary>
+    public float Bending => IsThin ? 1 : Ior;
+
     /// <summary>Whether triangles are seen from behind, with their normals reversed.</summary>
     public bool DoubleSided { get; set; } = true;
 
@@ -80,7 +113,8 @@ internal sealed record Surface
     public bool Fresnel { get; set; } = true;
 
     /// <summary>Whether it shows its surroundings. What a non-metal mirrors is too faint to need them.</summary>
-    public bool Mirrors => Kind is SurfaceKind.Mirror or SurfaceKind.Glass || (Kind == SurfaceKind.Lit && Metallic > 0);
+    public bool Mirrors => Kind is SurfaceKind.Mirror or SurfaceKind.Glass
+        || (Kind == SurfaceKind.Lit && (Metallic > 0 || Vector3.Sum(Reflectance) > 0.6f));
 
     /// <summary>If it is lit, a ramp to take the light's place.</summary>
     public Paint? Paint { get; set; }

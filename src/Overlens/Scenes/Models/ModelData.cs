@@ -48,9 +48,11 @@ public abstract class ModelData
 
 internal interface IModelPlayer
 {
+    /// <summary>Stands for all animations at once, on one time line.</summary>
+    const int All = -2;
+
     /// <summary>
-    /// The parts at a time of an animation, which loops; -1 for none. They last until the next call, which allocates
-    /// nothing.
+    /// The parts at a time of an animation; -1 for none. They last until the next call, which allocates nothing.
     /// </summary>
-    ReadOnlySpan<ModelPart> Pose(int animation, double seconds);
+    ReadOnlySpan<ModelPart> Pose(int animation, double seconds, bool loops = true);
 }

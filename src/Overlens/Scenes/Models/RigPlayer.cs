@@ -15,19 +15,27 @@ internal sealed class RigPlayer(Rig rig) : IModelPlayer
 
     private (int Animation, float Time) _shown = (-1, -1);
 
-    public ReadOnlySpan<ModelPart> Pose(int animation, double seconds)
+    public ReadOnlySpan<ModelPart> Pose(int animation, double seconds, bool loops = true)
     {
-        RigAnimation? playing = animation >= 0 && animation < rig.Animations.Count ? rig.Animations[animation] : null;
-        float time = playing is { Seconds: > 0 and var length } && double.IsFinite(seconds)
-            ? (float)(seconds - length * Math.Floor(seconds / length))
-            : 0;
+        ReadOnlySpan<RigAnimation> all = CollectionsMarshal.AsSpan(rig.Animations);
+        ReadOnlySpan<RigAnimation> playing =
+            animation == IModelPlayer.All ? all : (uint)animation < all.Length ? all.Slice(animation, 1) : [];
+        double length = 0;
+        foreach (RigAnimation one in playing)
+            length = Math.Max(length, one.Seconds);
+        float time = !(length > 0 && double.IsFinite(seconds)) ? 0
+            : (float)(loops ? seconds - length * Math.Floor(seconds / length) : Math.Clamp(seconds, 0, length));
         if (_shown == (animation, time))
             return _parts;
         _shown = (animation, time);
 
         rig.Controls.CopyTo(_controls);
-        foreach ((int control, Curve curve) in playing?.Channels ?? [])
-            curve.Sample(time, _controls.AsSpan(control));
+        foreach (RigAnimation one in playing)
+        {
+            foreach ((int control, Curve curve) in one.Channels)
+                curve.Sample(time, _controls.AsSpan(control));
+        }
+
         ReadOnlySpan<RigNode> nodes = CollectionsMarshal.AsSpan(rig.Nodes);
         for (int i = 0; i < nodes.Length; i++)
         {

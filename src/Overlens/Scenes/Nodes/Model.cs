@@ -9,7 +9,7 @@ namespace Overlens.Scenes;
 /// <summary>What a model file holds. Nodes can share the data, and each plays its own animation.</summary>
 public sealed class Model : Node
 {
-    private const string NoAnimation = "none";
+    private const string NoAnimation = "none", AllAnimations = "all";
 
     private static readonly FieldSpec<ModelData> FileField =
         new("file", FieldKind.Model, null!,
@@ -26,22 +26,30 @@ public sealed class Model : Node
 
     private static readonly FieldSpec<string> AnimationField =
         FieldSpec.Text(
-            "animation", "", "The name or index of the animation to play, or none; the first if it is left out.");
+            "animation", "", "The name or index of the animation to play, all, or none; the first if it is left out.");
 
     private static readonly FieldSpec<double> SpeedField =
         FieldSpec.Number("speed", 1, 0, 1000, "How fast the animation plays.");
+
+    private static readonly FieldSpec<bool> LoopField =
+        FieldSpec.Flag("loop", true, "Whether the animation repeats, or stays at its end.");
+
+    private static readonly FieldSpec<bool> FromFoundField =
+        FieldSpec.Flag("fromFound", false, "Whether the animation starts anew each time that the model appears.");
 
     private static readonly FieldSpec<Material?> MaterialField =
         new(FieldAddresses.Material, FieldKind.Material, null, "Replaces all of the model's own materials.");
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "model", "A model from a file.",
-            () => new Model(null!), FileField, FitField, UprightField, AnimationField, SpeedField, MaterialField);
+            () => new Model(null!), FileField, FitField, UprightField, AnimationField, SpeedField, LoopField,
+            FromFoundField, MaterialField);
 
     private readonly List<ModelPart> _parts = [];
     private IModelPlayer? _player;
     private int? _animation;
-    private double _time, _posedAt = double.NaN;
+    private double _time = double.NaN, _appeared, _posedAt = double.NaN;
+    private bool _wasDrawn;
 
     /// <summary>Creates a node for a loaded model.</summary>
     public Model(ModelData data)
@@ -62,12 +70,18 @@ public sealed class Model : Node
     public Vec3 Upright { get => Read(UprightField); set => Write(UprightField, value); }
 
     /// <summary>
-    /// The name or index of the animation that loops, or <c>none</c>. Empty, the default, means the first.
+    /// The name or index of the animation to play, <c>all</c>, or <c>none</c>. Empty, the default, means the first.
     /// </summary>
     public string Animation { get => Read(AnimationField); set => Write(AnimationField, value); }
 
     /// <summary>The animation's seconds in each of the scene's.</summary>
     public double Speed { get => Read(SpeedField); set => Write(SpeedField, value); }
+
+    /// <summary>Whether the animation repeats, or stays at its end.</summary>
+    public bool Loop { get => Read(LoopField); set => Write(LoopField, value); }
+
+    /// <summary>Whether the animation starts anew each time that the model appears, as when its marker is found.</summary>
+    public bool FromFound { get => Read(FromFoundField); set => Write(FromFoundField, value); }
 
     /// <summary>Replaces all of the model's own materials, unless it is null.</summary>
     public Material? Material { get => Read(MaterialField); set => Write(MaterialField, value); }
@@ -92,11 +106,12 @@ public sealed class Model : Node
     internal ReadOnlySpan<ModelPart> Parts()
     {
         int animation = _animation ??= FindAnimation() ?? throw new InputException($"{Title}: {FindFault()?.Problem}");
-        double seconds = animation < 0 ? 0 : _time * Speed;
+        double seconds = animation == -1 || double.IsNaN(_time) ? 0 : (_time - (FromFound ? _appeared : 0)) * Speed;
+        _wasDrawn = true;
         if (seconds != _posedAt)
         {
             _parts.Clear();
-            _parts.AddRange((_player ??= Data.CreatePlayer()).Pose(animation, seconds));
+            _parts.AddRange((_player ??= Data.CreatePlayer()).Pose(animation, seconds, Loop));
             _posedAt = seconds;
         }
 
@@ -107,23 +122,27 @@ public sealed class Model : Node
         AnimationField,
         $"the model has no animation '{Animation}'. " + Spelling.Advice(Animation,
         [
-            .. Data.Animations.Where(name => name.Length > 0), NoAnimation,
+            .. Data.Animations.Where(name => name.Length > 0), NoAnimation, AllAnimations,
             .. Enumerable.Range(0, Data.Animations.Count).Select(index => index.ToString(CultureInfo.InvariantCulture)),
         ]));
 
     /// <inheritdoc/>
-    protected override void OnTime(double seconds) => _time = seconds;
+    protected override void OnTime(double seconds)
+    {
+        if (seconds != _time)
+            (_appeared, _time, _wasDrawn) = (_wasDrawn && seconds > _time ? _appeared : seconds, seconds, false);
+    }
 
     /// <inheritdoc/>
     protected override void OnChanged(FieldSpec spec)
     {
         if (spec == FileField)
             _player = null;
-        if (spec == FileField || spec == AnimationField)
+        if (spec == FileField || spec == AnimationField || spec == LoopField)
             (_animation, _posedAt) = (null, double.NaN);
     }
 
-    /// <summary>The index, -1 for none, or null if the model has no such animation.</summary>
+    /// <summary>The index, -1 for none, <see cref="IModelPlayer.All"/>, or null if the model has no such animation.</summary>
     private int? FindAnimation()
     {
         IReadOnlyList<string> names = Data.Animations;
@@ -136,6 +155,7 @@ public sealed class Model : Node
         }
 
         return Animation.Equals(NoAnimation, StringComparison.OrdinalIgnoreCase) ? -1
+            : Animation.Equals(AllAnimations, StringComparison.OrdinalIgnoreCase) ? IModelPlayer.All
             : int.TryParse(Animation, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
                 && index < names.Count ? index
             : null;
