@@ -75,7 +75,7 @@ vec3 shade(Fragment f) {
   vec3 albedo = f.color * f.color;
   float most = max(f.reflectance.r, max(f.reflectance.g, f.reflectance.b));
   float aslant = 1.0 - max(-dot(f.normal, normalize(f.position)), 0.01);
-  vec3 diffuse = albedo * (1.0 - (glossy ? most : f.metallic)) + 0.8 * sheen.rgb * mix(aslant * aslant, 0.6 * aslant + 0.15, sheen.a);
+  vec3 diffuse = albedo * (1.0 - (glossy ? most : f.metallic)) + 0.8 * sheen.rgb * mix(aslant * aslant, 0.5 * aslant + 0.3, sheen.a);
   vec4 specular = vec4(mix(f.reflectance, albedo, f.metallic), min(most / VARNISH + f.metallic, 1.0));
   vec3 sum = f.emissive * f.emissive + reflectedBy(f, diffuse, specular, max(f.roughness, LEAST_ROUGHNESS), true);
   if (coat.x > 0.0)

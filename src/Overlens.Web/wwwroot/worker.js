@@ -22,8 +22,9 @@ async function download({ url, path }) {
 /** @param {string[]} leftOut */
 async function startRuntime(leftOut) {
   const { dotnet } = await import(new URL("runtime/dotnet.js", import.meta.url).href);
-  const onConfigLoaded = (/** @type {{ resources: { assembly: { name: string }[] } }} */ { resources }) => {
-    resources.assembly = resources.assembly.filter(({ name }) => !leftOut.includes(name));
+  const onConfigLoaded = (/** @type {{ resources: Record<string, { name: string }[]> }} */ { resources }) => {
+    for (const list of ["coreAssembly", "assembly"])
+      resources[list] = resources[list]?.filter(({ name }) => !leftOut.includes(name));
   };
   const runtime = await dotnet.withModuleConfig({ onConfigLoaded }).create();
   runtime.setModuleImports("media", { ...media });

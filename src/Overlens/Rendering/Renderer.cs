@@ -95,7 +95,7 @@ public abstract class Renderer : IDisposable
         {
             // On the frame itself, so that mirrors and filters see it too.
             _match.GrainOnly(_grainOnly, frame.Time);
-            Painter.DrawObjects(covers, rays, frame, scene.MatchesCamera ? _grainOnly : null);
+            Painter.DrawObjects(covers, rays, frame, job.Draws.Look.Grain != default ? _grainOnly : null);
         }
 
         _surroundings.Light(job.Draws, rays.Lens, frame, scene.Environment, seconds);

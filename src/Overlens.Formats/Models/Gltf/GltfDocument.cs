@@ -21,7 +21,7 @@ internal sealed class GltfDocument
         "KHR_materials_emissive_strength", "EXT_texture_webp", "EXT_mesh_gpu_instancing",
         "KHR_materials_sheen", "KHR_materials_clearcoat", "KHR_materials_specular",
         "KHR_materials_transmission", "KHR_materials_ior", "KHR_materials_volume", "KHR_materials_dispersion",
-        GltfCompression.MeshoptName, GltfCompression.DracoName,
+        GltfCompression.MeshoptName, GltfCompression.DracoName, GltfVariants.Name,
     ];
 
     private readonly ModelSource _source;
@@ -42,6 +42,7 @@ internal sealed class GltfDocument
         TakeHierarchy(json);
         TakeImages(json);
         Dictionary<string, ArraySegment<byte>> buffers = TakeBuffers(json, binary);
+        Variants = new(json, load);
         CheckCounts(json, buffers.Values.Sum(buffer => (long)buffer.Count));
 
         using var rest = new MemoryStream();
@@ -54,6 +55,8 @@ internal sealed class GltfDocument
     }
 
     public ModelRoot Root { get; }
+
+    public GltfVariants Variants { get; }
 
     /// <summary>Each node's children.</summary>
     public int[][] Children { get; private set; } = [];

@@ -94,6 +94,7 @@ internal sealed class GltfReader
         {
             if (_meshes.PartOf(primitive) is not { } part)
                 continue;
+            part = part with { HiddenIn = _document.Variants.HiddenIn(node.Mesh!.LogicalIndex, primitive.LogicalIndex) };
             int joints = part.Deformation?.JointCount ?? 0;
             Skin? skin = joints > 0 && node.Skin is not null ? SkinOf(node.Skin) : null;
             if (joints > skin?.Joints.Length)

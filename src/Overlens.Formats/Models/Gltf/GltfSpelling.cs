@@ -25,6 +25,9 @@ internal static partial class GltfSpelling
         SCALAR VEC2 VEC3 VEC4 MAT2 MAT3 MAT4 OPAQUE MASK BLEND LINEAR STEP CUBICSPLINE
         """;
 
+    /// <summary>Its attributes are spelt as a node's fields are, but in capitals.</summary>
+    private const string Instancing = "EXT_mesh_gpu_instancing";
+
     private static readonly HashSet<string> Known = new(
         [.. Words.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), .. GltfDocument.Supported],
         StringComparer.OrdinalIgnoreCase);
@@ -62,7 +65,7 @@ internal static partial class GltfSpelling
             else if (value is JsonArray { Count: var count } && count > LongestList(name))
                 throw source.File.ErrorAt(
                     value.GetPath().TrimStart('$', '.'), $"{count} numbers are too many. {Numeral.SplitListAdvice}");
-            else if (Known.Contains(name))
+            else if (Known.Contains(name) && name != Instancing)
                 Mend(value, source);
         }
     }

@@ -35,7 +35,7 @@ internal static class Specks
         return new(
             Column(i => places[i / each] + outwards[i] * radius),
             [.. Enumerable.Range(0, count * pattern.Length).Select(i => i / pattern.Length * corners + pattern[i % pattern.Length])],
-            outwards,
+            Array.ConvertAll(outwards, Vector3.Normalize),
             faces.TexCoords.Count > 0 ? Column(i => Vector2.Transform(faces.TexCoords[chosen[i / each]], mapFromFile)) : null,
             faces.Colors.Count > 0 ? Column(i => Vector4.Clamp(faces.Colors[chosen[i / each]], default, Vector4.One)) : null);
 

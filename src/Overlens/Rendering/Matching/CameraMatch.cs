@@ -79,7 +79,8 @@ internal sealed class CameraMatch
         _grain.Settle();
         foreach (Stage stage in draws.Stages)
             stage.Tone = stage.Place?.Tone ?? _usual ?? Tone.Plain;
-        draws.Look.Set(_focus.Blur, _focus.Smear, _grain, frame.Time);
+        if (frame.Width * frame.Height <= Look.MostPixels)
+            draws.Look.Set(_focus.Blur, _focus.Smear, _grain, frame.Time);
     }
 
     /// <summary>The same grain without the blur, for what is made of the frame's own pixels.</summary>

@@ -47,7 +47,7 @@ internal sealed unsafe class FramePatch : IKernel
             return false;
 
         // Room for a third of the frame spares most growing later, and costs nothing until it is used.
-        _pixels.Reserve(Math.Max(Stride * _box.Height, frame.Width * frame.Height / 3));
+        _pixels.Reserve(Math.Max(Stride * _box.Height, Math.Min(frame.Width * frame.Height / 3, 1 << 20)));
         if ((frame.Format, frame.Encoding) != (_frame.Format, _frame.Encoding) || _frame.Width == 0)
             _toRgb = frame.Format.IsYuv ? new(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()) : null;
         using PinnedFrame pinned = _frame = new(frame);

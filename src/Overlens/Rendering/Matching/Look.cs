@@ -11,6 +11,9 @@ internal sealed class Look
 {
     public const int MostTaps = 31;
 
+    /// <summary>A larger frame gets no look, since that takes two to four copies of it.</summary>
+    public const int MostPixels = 17_000_000;
+
     /// <summary>Pixels: the standard deviation of a blur that doesn't show, and of the widest.</summary>
     private const float LeastBlur = 0.3f, MostBlur = 6;
 

@@ -27,6 +27,9 @@ public abstract class ModelData
     /// <summary>The names of its animations.</summary>
     public abstract IReadOnlyList<string> Animations { get; }
 
+    /// <summary>The names of its other sets of materials.</summary>
+    internal List<string> Variants { get; private protected init; } = [];
+
     /// <summary>The least corner of the box around it at the start of its first animation.</summary>
     internal abstract Vector3 Low { get; }
 
@@ -39,8 +42,8 @@ public abstract class ModelData
     /// <summary>Whether its file's y was turned to z.</summary>
     internal bool IsTurned { get; init; }
 
-    /// <summary>Something to pose the model with, for one node of a scene.</summary>
-    internal abstract IModelPlayer CreatePlayer();
+    /// <summary>Something to pose the model with, for one node of a scene; -1 is no variant.</summary>
+    internal abstract IModelPlayer CreatePlayer(int variant = -1);
 
     /// <summary>Each use of a mesh counts.</summary>
     internal long TriangleCount { get; private protected init; }

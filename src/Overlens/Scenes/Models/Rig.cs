@@ -31,6 +31,9 @@ internal sealed record Skin(int[] Joints, Matrix4x4[] JointFromMesh);
 /// <summary>A mesh on a node. With a skin, the joints place it and its own node plays no part.</summary>
 internal sealed record RigPart(int Node, Mesh Mesh, Surface Surface)
 {
+    /// <summary>The variants that don't show it: bit 0 for the file's own materials, then one for each.</summary>
+    public ulong HiddenIn { get; init; }
+
     public Deformation? Deformation { get; init; }
 
     public Skin? Skin { get; init; }
@@ -50,6 +53,9 @@ internal sealed record RigAnimation(string Name, (int Control, Curve Curve)[] Ch
 /// </summary>
 internal sealed class Rig
 {
+    /// <summary>The names of its other sets of materials.</summary>
+    public List<string> Variants { get; } = [];
+
     public List<RigNode> Nodes { get; } = [];
 
     public List<RigPart> Parts { get; } = [];

@@ -4,13 +4,13 @@ using System.Runtime.InteropServices;
 namespace Overlens.Models;
 
 /// <summary>Poses a rig. It has its own copy of each mesh that changes shape, and shares the others.</summary>
-internal sealed class RigPlayer(Rig rig) : IModelPlayer
+internal sealed class RigPlayer(Rig rig, RigPart[] shown) : IModelPlayer
 {
     private readonly float[] _controls = new float[rig.Controls.Count];
     private readonly Matrix4x4[] _modelFromNode = new Matrix4x4[rig.Nodes.Count];
-    private readonly Matrix4x4[] _joints = new Matrix4x4[rig.Parts.Max(part => part.Deformation?.JointCount) ?? 0];
+    private readonly Matrix4x4[] _joints = new Matrix4x4[shown.Max(part => part.Deformation?.JointCount) ?? 0];
     private readonly ModelPart[] _parts =
-        [.. rig.Parts.Select(part =>
+        [.. shown.Select(part =>
             new ModelPart(part.Deformation is null ? part.Mesh : part.Mesh.Deformable(), part.Surface, default))];
 
     private (int Animation, float Time) _shown = (-1, -1);
@@ -45,7 +45,7 @@ internal sealed class RigPlayer(Rig rig) : IModelPlayer
 
         for (int i = 0; i < _parts.Length; i++)
         {
-            RigPart part = rig.Parts[i];
+            RigPart part = shown[i];
             part.Deformation?.Apply(part.Mesh, _controls.AsSpan(part.MorphControls), JointsOf(part), _parts[i].Mesh);
             _parts[i] =
                 _parts[i] with { ModelFromMesh = part.Skin is null ? _modelFromNode[part.Node] : Matrix4x4.Identity };

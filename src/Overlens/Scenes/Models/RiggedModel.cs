@@ -10,6 +10,7 @@ internal sealed class RiggedModel : ModelData
     public RiggedModel(Rig rig)
     {
         _rig = rig;
+        Variants = rig.Variants;
         Animations = [.. rig.Animations.Select(animation => animation.Name)];
         (Vector3 low, Vector3 high) = (Vector3.PositiveInfinity, Vector3.NegativeInfinity);
         foreach (ModelPart part in CreatePlayer().Pose(0, 0))
@@ -24,7 +25,7 @@ internal sealed class RiggedModel : ModelData
         }
 
         (Low, High) = (low, high);
-        TriangleCount = rig.Parts.Sum(part => part.Mesh.Indices.Length / 3L);
+        TriangleCount = rig.Parts.Where(part => (part.HiddenIn & 1) == 0).Sum(part => part.Mesh.Indices.Length / 3L);
     }
 
     public override IReadOnlyList<string> Animations { get; }
@@ -33,5 +34,6 @@ internal sealed class RiggedModel : ModelData
 
     internal override Vector3 High { get; }
 
-    internal override IModelPlayer CreatePlayer() => new RigPlayer(_rig);
+    internal override IModelPlayer CreatePlayer(int variant = -1) =>
+        new RigPlayer(_rig, [.. _rig.Parts.Where(part => (part.HiddenIn >> variant + 1 & 1) == 0)]);
 }

@@ -37,13 +37,16 @@ public sealed class Model : Node
     private static readonly FieldSpec<bool> FromFoundField =
         FieldSpec.Flag("fromFound", false, "Whether the animation starts anew each time that the model appears.");
 
+    private static readonly FieldSpec<string> VariantField =
+        FieldSpec.Text("variant", "", "The name of one of the file's material variants.");
+
     private static readonly FieldSpec<Material?> MaterialField =
         new(FieldAddresses.Material, FieldKind.Material, null, "Replaces all of the model's own materials.");
 
     internal static readonly ElementType Descriptor = ElementType.ForNode(
         "model", "A model from a file.",
             () => new Model(null!), FileField, FitField, UprightField, AnimationField, SpeedField, LoopField,
-            FromFoundField, MaterialField);
+            FromFoundField, VariantField, MaterialField);
 
     private readonly List<ModelPart> _parts = [];
     private IModelPlayer? _player;
@@ -83,6 +86,9 @@ public sealed class Model : Node
     /// <summary>Whether the animation starts anew each time that the model appears, as when its marker is found.</summary>
     public bool FromFound { get => Read(FromFoundField); set => Write(FromFoundField, value); }
 
+    /// <summary>The name of one of the file's material variants; empty for its own materials.</summary>
+    public string Variant { get => Read(VariantField); set => Write(VariantField, value); }
+
     /// <summary>Replaces all of the model's own materials, unless it is null.</summary>
     public Material? Material { get => Read(MaterialField); set => Write(MaterialField, value); }
 
@@ -111,14 +117,20 @@ public sealed class Model : Node
         if (seconds != _posedAt)
         {
             _parts.Clear();
-            _parts.AddRange((_player ??= Data.CreatePlayer()).Pose(animation, seconds, Loop));
+            _player ??= Data.CreatePlayer(FindVariant() ?? throw new InputException($"{Title}: {FindFault()?.Problem}"));
+            _parts.AddRange(_player.Pose(animation, seconds, Loop));
             _posedAt = seconds;
         }
 
         return CollectionsMarshal.AsSpan(_parts);
     }
 
-    internal override (FieldSpec Spec, string Problem)? FindFault() => FindAnimation() is not null ? null : (
+    internal override (FieldSpec Spec, string Problem)? FindFault() => FindVariant() is null
+        ? (VariantField, $"the model has no variant '{Variant}'. "
+            + (Data.Variants.Count > 0 ? Spelling.Advice(Variant, Data.Variants) : "Leave it out."))
+        : FindAnimationFault();
+
+    private (FieldSpec, string)? FindAnimationFault() => FindAnimation() is not null ? null : (
         AnimationField,
         $"the model has no animation '{Animation}'. " + Spelling.Advice(Animation,
         [
@@ -136,11 +148,16 @@ public sealed class Model : Node
     /// <inheritdoc/>
     protected override void OnChanged(FieldSpec spec)
     {
-        if (spec == FileField)
+        if (spec == FileField || spec == VariantField)
             _player = null;
-        if (spec == FileField || spec == AnimationField || spec == LoopField)
+        if (_player is null || spec == AnimationField || spec == LoopField)
             (_animation, _posedAt) = (null, double.NaN);
     }
+
+    private int? FindVariant() => Variant.Length == 0 ? -1
+        : Data.Variants.FindIndex(name => name.Equals(Variant, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+            ? index
+            : null;
 
     /// <summary>The index, -1 for none, <see cref="IModelPlayer.All"/>, or null if the model has no such animation.</summary>
     private int? FindAnimation()

@@ -118,11 +118,13 @@ public sealed class GltfTests : ModelTest
         Set("scene", "3");
         ModelData model = Load();
         Assert.Equal(new(2, 0, 1), model.High);
-        Assert.Contains("'wood.png' is missing", Assert.Single(model.Warnings));
+        Assert.Collection(
+            model.Warnings, first => Assert.Contains("'ACME_sparkle' is left out", first),
+            second => Assert.Contains("'wood.png' is missing", second));
     }
 
     [Theory]
-    [InlineData("extensionsRequired", """["KHR_draco_mesh_compression"]""", "KHR_draco_mesh_compression")]
+    [InlineData("extensionsRequired", """["KHR_texture_basisu"]""", "ktxdecompress")]
     [InlineData("buffers/0/uri", "\"https://models.invalid/a.bin\"", "nothing is downloaded")]
     [InlineData("bufferViews/0/byteLength", "9999", "cut off")]
     [InlineData("accessors/0/count", "2000000000", "longer than")]
