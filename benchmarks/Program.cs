@@ -13,6 +13,7 @@ OrderedDictionary<string, Action> benchmarks = new()
     ["transcode"] = CommandBenchmark.RunTranscode,
     ["start"] = CommandBenchmark.RunStart,
     ["model"] = ModelBenchmark.Run,
+    ["draco"] = DracoBenchmark.Run,
     ["styles"] = StyleBenchmark.Run,
     ["rates"] = StyleBenchmark.RunRates,
     ["glass"] = GlassBenchmark.Run,

@@ -64,7 +64,7 @@ internal sealed class ModelSource
     public InputException CutOff() => File.Error("is cut off: its data ends early. Copy or export it again.");
 
     public InputException NoFaces() =>
-        File.Error("has no faces, and a point cloud or lines can't be drawn. Make a mesh of it in a modeller.");
+        File.Error("has no faces. Export a point cloud as PLY or glTF, and lines as glTF.");
 
     /// <summary>An error about the line that holds a byte.</summary>
     public InputException ErrorAt(int offset, string problem)

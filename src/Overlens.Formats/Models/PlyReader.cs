@@ -23,7 +23,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
             element is { Name: "face", Count: > 0 } && element.Has(PlyRole.Indices));
 
         // Faces that can't be read must not pass for a point cloud.
-        if (faces is null && (vertices is not { Count: > 0 } || header.Elements.Exists(element => element is { Name: "face" or "tristrips", Count: > 0 })))
+        if (faces is null && (vertices is not { Count: > 0 }
+            || header.Elements.Exists(element => element is { Name: "face" or "tristrips", Count: > 0 })))
             throw source.NoFaces();
         if (vertices is null || !vertices.Has(PlyRole.X) || !vertices.Has(PlyRole.Y))
             throw source.Damaged("its vertices have no coordinates");
@@ -49,7 +50,8 @@ internal ref struct PlyReader(ModelSource source, ModelLoad load, PlyHeader head
         if (faces is null)
         {
             Look look = Looks()[0];
-            Scenes.Mesh cloud = Specks.Of(_faces, [.. Enumerable.Range(0, _faces.Positions.Count)], false, look.MapFromFile, load)!;
+            Scenes.Mesh cloud =
+                Specks.Of(_faces, [.. Enumerable.Range(0, _faces.Positions.Count)], false, look.MapFromFile, load)!;
             load.AddPart(new(ModelLoad.Root, cloud, Specks.Flat(look.Surface)));
             return;
         }

@@ -111,8 +111,10 @@ internal sealed class KnownPlaces
             if (stage.Place is not { } place)
                 continue;
             Mat3 marker = stage.Sight!.Value.Marker.CameraFromMarker.Axes;
-            _lamp ??= place.MarkerFromRoom.TransposedTimes(
-                Slanted(marker.TransposedTimes(Vec3.From(stage.LampOfView))));
+
+            // On a wall, light from below would look wrong.
+            Vec3 first = Vec3.From(stage.LampOfView with { Y = Math.Min(stage.LampOfView.Y, -0.35f) }).Normalized();
+            _lamp ??= place.MarkerFromRoom.TransposedTimes(Slanted(marker.TransposedTimes(first)));
             stage.Lamp = (marker * Slanted(place.MarkerFromRoom * _lamp.Value)).ToSingle();
         }
     }

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>Reads a compressed stream from its start. Whatever doesn't fit is an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Reads a compressed stream from its start. Whatever doesn't fit is an <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class ByteCursor(ArraySegment<byte> bytes)
 {
     private int _at, _bit;

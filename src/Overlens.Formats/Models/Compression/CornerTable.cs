@@ -12,7 +12,9 @@ internal sealed class CornerTable(int[] vertices, int[] opposites, int[] leftmos
 
     public int[] Opposites => opposites;
 
-    /// <summary>For each vertex the corner from which swinging right meets all of its others; -1 if it has none.</summary>
+    /// <summary>
+    /// For each vertex the corner from which swinging right meets all of its others; -1 if it has none.
+    /// </summary>
     public int[] Leftmost => leftmost;
 
     public static int Next(int corner) => corner < 0 ? -1 : corner % 3 == 2 ? corner - 2 : corner + 1;
@@ -23,7 +25,9 @@ internal sealed class CornerTable(int[] vertices, int[] opposites, int[] leftmos
 
     public int SwingRight(int corner) => Previous(opposites[Previous(corner)]);
 
-    /// <summary>The next corner of a vertex: leftwards from a first one, and after a border rightwards from it.</summary>
+    /// <summary>
+    /// The next corner of a vertex: leftwards from a first one, and after a border rightwards from it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Around(int first, int corner, ref bool rightwards)
     {

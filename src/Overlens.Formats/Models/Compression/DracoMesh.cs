@@ -154,7 +154,8 @@ internal sealed class DracoMesh
         if (attribute.Coding == Plain)
         {
             // The types are signed and unsigned numbers of 1, 2 and 4 bytes.
-            int bytes = attribute.Type == Float ? 4 : 1 << (attribute.Type - 1) / 2, spare = attribute.Type % 2 * (32 - 8 * bytes);
+            int bytes = attribute.Type == Float ? 4 : 1 << (attribute.Type - 1) / 2,
+                spare = attribute.Type % 2 * (32 - 8 * bytes);
             return [.. Enumerable.Range(0, width * count).Select(_ => Whole(bytes) << spare >> spare)];
         }
 
@@ -190,8 +191,10 @@ internal sealed class DracoMesh
         }
 
         if (attribute.Coding != Quantized)
-            return Array.ConvertAll(wholes, whole => attribute.Type == Float ? BitConverter.Int32BitsToSingle(whole) : whole);
-        float[] least = [.. Enumerable.Range(0, attribute.Width).Select(_ => _source.Single())], values = new float[wholes.Length];
+            return Array.ConvertAll(wholes, whole =>
+                attribute.Type == Float ? BitConverter.Int32BitsToSingle(whole) : whole);
+        float[] least =
+            [.. Enumerable.Range(0, attribute.Width).Select(_ => _source.Single())], values = new float[wholes.Length];
         float step = _source.Single() / ((1 << _source.Byte()) - 1);
         for (int i = 0; i < values.Length; i++)
             values[i] = wholes[i] * step + least[i % least.Length];

@@ -5,7 +5,8 @@ namespace Overlens.Formats.Models;
 
 /// <summary>
 /// Rebuilds Draco's triangles from one symbol each (Rossignac's Edgebreaker, read backwards). A triangle is put on the
-/// open side that is on top of a stack: it closes a vertex, joins two parts, adds a vertex on either side, or starts anew.
+/// open side that is on top of a stack: it closes a vertex, joins two parts, adds a vertex on either side, or starts
+/// anew.
 /// </summary>
 internal sealed class Edgebreaker
 {
@@ -34,7 +35,8 @@ internal sealed class Edgebreaker
         ByteCursor? plain = kind == 0 ? new(source.Take(source.Varint())) : null;
         var capped = new Flags(source);
         Flags[] seams = [.. Enumerable.Range(0, attributes).Select(_ => new Flags(source))];
-        int[][] byValence = [.. Enumerable.Range(0, kind == 0 ? 0 : Contexts).Select(_ => Entropy.Symbols(source, source.Count(faces)))];
+        int[][] byValence = [.. Enumerable.Range(0, kind == 0 ? 0 : Contexts)
+            .Select(_ => Entropy.Symbols(source, source.Count(faces)))];
         Grow(symbols, plain, byValence, splits);
         int corner = 3 * symbols;
         for (; _open.TryPop(out int open);)
@@ -90,7 +92,8 @@ internal sealed class Edgebreaker
                     break;
                 case Left or Right:
                     (side, int fresh) = (_open.Pop(), corner + (symbol == Right ? 2 : 1));
-                    (_vertices[Next(fresh)], _vertices[Previous(fresh)]) = (_vertices[Previous(side)], _vertices[Next(side)]);
+                    (_vertices[Next(fresh)], _vertices[Previous(fresh)]) =
+                        (_vertices[Previous(side)], _vertices[Next(side)]);
                     Link(fresh, side);
                     _leftmost[_vertices[Next(fresh)]] = Next(fresh);
                     AddVertex(fresh);
@@ -147,10 +150,13 @@ internal sealed class Edgebreaker
         _merged.Add(gone);
     }
 
-    /// <summary>Closes a part with the face that its encoder started from, and returns the corners that this took.</summary>
+    /// <summary>
+    /// Closes a part with the face that its encoder started from, and returns the corners that this took.
+    /// </summary>
     private int Cap(int corner, int side)
     {
-        int c = _vertices[Next(side)], second = Next(_leftmost[c]), a = _vertices[Next(second)], third = Next(_leftmost[a]);
+        int c = _vertices[Next(side)], second = Next(_leftmost[c]), a = _vertices[Next(second)],
+            third = Next(_leftmost[a]);
         int b = _vertices[Next(third)];
         Face(corner, a, b, c, (side, second, third));
         (_closed[a], _closed[b], _closed[c]) = (true, true, true);

@@ -11,7 +11,8 @@ internal static class Meshopt
 
     public static byte[] Decode(ArraySegment<byte> packed, int count, int stride, string? mode, string? filter)
     {
-        ByteCursor.Require(count > 0 && stride is > 0 and <= 256 && (long)count * stride <= (long)MostRatio * packed.Count);
+        ByteCursor.Require(count > 0 && stride is > 0 and <= 256
+            && (long)count * stride <= (long)MostRatio * packed.Count);
         ByteCursor.Require(mode == "ATTRIBUTES" ? stride % 4 == 0 : stride is 2 or 4);
         (byte[] bytes, var source) = (new byte[count * stride], new ByteCursor(packed));
         switch (mode, source.Byte())
@@ -41,7 +42,9 @@ internal static class Meshopt
             bytes[i] = (byte)(indices[i / stride] >> 8 * (i % stride));
     }
 
-    /// <summary>In each block, each byte of the elements has its differences in groups of 16, of 0, 2, 4 or 8 bits.</summary>
+    /// <summary>
+    /// In each block, each byte of the elements has its differences in groups of 16, of 0, 2, 4 or 8 bits.
+    /// </summary>
     private static void Attributes(ByteCursor source, byte[] last, byte[] bytes)
     {
         (int stride, int count) = (last.Length, bytes.Length / last.Length);
@@ -144,7 +147,8 @@ internal static class Meshopt
                 {
                     // The largest part is left out, and the last word says which.
                     int largest = words[i + 3] & 3;
-                    Vector3 rest = new Vector3(words[i], words[i + 1], words[i + 2]) / ((words[i + 3] | 3) * MathF.Sqrt(2));
+                    Vector3 rest =
+                        new Vector3(words[i], words[i + 1], words[i + 2]) / ((words[i + 3] | 3) * MathF.Sqrt(2));
                     var all = new Vector4(rest, MathF.Sqrt(Math.Max(1 - rest.LengthSquared(), 0)));
                     for (int k = 0; k < 4; k++)
                         words[i + (largest + 1 + k & 3)] = short.CreateSaturating(MathF.Round(all[k] * short.MaxValue));
@@ -166,7 +170,8 @@ internal static class Meshopt
         for (int i = 0; i < parts.Length; i += 4)
         {
             float one = float.CreateTruncating(parts[i + 2]);
-            Vector3 unit = Octahedron.Unfold(float.CreateTruncating(parts[i]) / one, float.CreateTruncating(parts[i + 1]) / one);
+            Vector3 unit =
+                Octahedron.Unfold(float.CreateTruncating(parts[i]) / one, float.CreateTruncating(parts[i + 1]) / one);
             for (int k = 0; k < 3; k++)
                 parts[i + k] = T.CreateSaturating(MathF.Round(unit[k] * float.CreateTruncating(T.MaxValue)));
         }

@@ -3,7 +3,9 @@ using static Overlens.Formats.Models.CornerTable;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>Turns an attribute's corrections into its whole values, by guessing each from those before it as Draco does.</summary>
+/// <summary>
+/// Turns an attribute's corrections into its whole values, by guessing each from those before it as Draco does.
+/// </summary>
 /// <param name="values">The corrections, which are replaced.</param>
 /// <param name="width">How many make an entry.</param>
 /// <param name="order">The entries' places on the mesh; null if it has no connectivity.</param>
@@ -64,12 +66,15 @@ internal sealed class Prediction(int[] values, int width, VertexOrder? order, Fu
             for (int i = 0; i < width; i++)
             {
                 int value = Math.Clamp(guessed ? guess[i] : values[at - width + i], least, most) + values[at + i];
-                values[at + i] = value > most ? value - (most - least + 1) : value < least ? value + most - least + 1 : value;
+                values[at + i] =
+                    value > most ? value - (most - least + 1) : value < least ? value + most - least + 1 : value;
             }
         }
     }
 
-    /// <summary>If the triangle across from a corner is known, adds the point that makes a parallelogram of it.</summary>
+    /// <summary>
+    /// If the triangle across from a corner is known, adds the point that makes a parallelogram of it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AddParallelogram(int corner, int entry, Span<int> sum)
     {
@@ -88,7 +93,8 @@ internal sealed class Prediction(int[] values, int width, VertexOrder? order, Fu
     {
         Span<int> corners = stackalloc int[MostParallelograms];
         (int first, int count, int used, bool rightwards) = (order!.Corners[entry], 0, 0, false);
-        for (int corner = first; corner >= 0 && count < corners.Length; corner = order.Table.Around(first, corner, ref rightwards))
+        for (int corner = first; corner >= 0
+            && count < corners.Length; corner = order.Table.Around(first, corner, ref rightwards))
         {
             if (AddParallelogram(corner, entry, []))
                 corners[count++] = corner;
@@ -116,7 +122,8 @@ internal sealed class Prediction(int[] values, int width, VertexOrder? order, Fu
         (long du, long dv) = to < entry ? (values[2 * to] - u, values[2 * to + 1] - v) : default;
         if ((du | dv) == 0)
             return true;
-        Whole start = positions!(Next(corner)), side = positions(Previous(corner)) - start, tip = positions(corner) - start;
+        Whole start =
+            positions!(Next(corner)), side = positions(Previous(corner)) - start, tip = positions(corner) - start;
         (long length, long along) = (side.Dot(side), side.Dot(tip));
         if (length == 0)
             return true;
@@ -140,7 +147,8 @@ internal sealed class Prediction(int[] values, int width, VertexOrder? order, Fu
         (int most, _) = (source.Int32(), source.Int32());
         ByteCursor.Require(most is >= 3 and < 1 << 30 && (!fromFaces || positions is not null));
         int half = (1 << int.Log2(most)) - 1;
-        (var octahedron, Flags? flips, (int S, int T) last) = (new Octahedron(half), fromFaces ? new(source) : null, (-half, -half));
+        (var octahedron, Flags? flips, (int S, int T) last) =
+            (new Octahedron(half), fromFaces ? new(source) : null, (-half, -half));
         for (int at = 0; at < values.Length; at += 2)
         {
             if (flips is not null && AreaNormal(order!.Corners[at / 2]) is var normal)

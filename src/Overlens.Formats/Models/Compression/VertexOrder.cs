@@ -3,7 +3,9 @@ using static Overlens.Formats.Models.CornerTable;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>The order in which Draco stores an attribute's values: that in which a walk over the faces meets them.</summary>
+/// <summary>
+/// The order in which Draco stores an attribute's values: that in which a walk over the faces meets them.
+/// </summary>
 internal sealed class VertexOrder
 {
     private readonly bool[] _walked;

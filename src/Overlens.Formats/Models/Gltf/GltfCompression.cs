@@ -18,13 +18,16 @@ internal sealed class GltfCompression(JsonObject json, List<byte[]> buffers, Mod
                 continue;
             (int count, int stride) = ((int?)packed["count"] ?? 0, (int?)packed["byteStride"] ?? 0);
             load.Numbers.Spend(Math.Max((long)count * stride / 4, 0));
-            Point(view, Meshopt.Decode(Bytes(packed), count, stride, (string?)packed["mode"], (string?)packed["filter"]));
+            Point(view,
+                Meshopt.Decode(Bytes(packed), count, stride, (string?)packed["mode"], (string?)packed["filter"]));
         }
 
-        foreach (JsonObject primitive in GltfDocument.Items(json, "meshes").SelectMany(mesh => GltfDocument.Items(mesh, "primitives")))
+        foreach (JsonObject primitive in GltfDocument.Items(json, "meshes")
+            .SelectMany(mesh => GltfDocument.Items(mesh, "primitives")))
         {
             if (Take(primitive, DracoName) is { } packed)
-                Replace(primitive, packed["attributes"]!.AsObject(), new(Bytes(json["bufferViews"]![(int)packed["bufferView"]!]!), load));
+                Replace(primitive, packed["attributes"]!.AsObject(),
+                    new(Bytes(json["bufferViews"]![(int)packed["bufferView"]!]!), load));
         }
     }
 
@@ -45,7 +48,9 @@ internal sealed class GltfCompression(JsonObject json, List<byte[]> buffers, Mod
         return view;
     }
 
-    /// <summary>The file's accessors only describe the data, and primitives may share them, so each gets new ones.</summary>
+    /// <summary>
+    /// The file's accessors only describe the data, and primitives may share them, so each gets new ones.
+    /// </summary>
     private void Replace(JsonObject primitive, JsonObject ids, DracoMesh mesh)
     {
         (primitive["indices"], primitive["mode"]) =
@@ -56,7 +61,15 @@ internal sealed class GltfCompression(JsonObject json, List<byte[]> buffers, Mod
                 continue;
             (int width, float[] values) = mesh.Attributes[(int)id!];
             float most = (bool?)given["normalized"] != true ? 1
-                : (int?)given["componentType"] switch { 5120 => 127, 5121 => 255, 5122 => 32767, 5123 => 65535, _ => 1 };
+                : (int?)given["componentType"] switch
+                {
+                    5120 => 127,
+                    5121 => 255,
+                    5122 => 32767,
+                    5123 =>
+                    65535,
+                    _ => 1
+                };
             primitive["attributes"]![name] = Add(
                 MemoryMarshal.AsBytes((most == 1 ? values : Array.ConvertAll(values, value => value / most)).AsSpan()),
                 FloatType, width == 1 ? "SCALAR" : $"VEC{width}", mesh.PointCount);

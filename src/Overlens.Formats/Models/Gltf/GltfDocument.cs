@@ -58,6 +58,9 @@ internal sealed class GltfDocument
 
     public GltfVariants Variants { get; }
 
+    /// <summary>How many accessors the file has. Those after them were unpacked from Draco.</summary>
+    public int OwnAccessors { get; private set; }
+
     /// <summary>Each node's children.</summary>
     public int[][] Children { get; private set; } = [];
 
@@ -147,10 +150,12 @@ internal sealed class GltfDocument
         }
 
         // Metadata draws nothing, and a picture in another format has a plain one beside it unless it is required.
-        foreach (string name in required.Union(Unknown("extensionsUsed")).Where(name => !name.Contains("_xmp") && !name.Contains("_texture_")))
+        foreach (string name in required.Union(Unknown("extensionsUsed"))
+            .Where(name => !name.Contains("_xmp") && !name.Contains("_texture_")))
             _load.Warn($"the extension {TextFile.Quote(name)} is left out.");
 
-        string[] Unknown(string list) => [.. (json[list] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
+        string[] Unknown(string list) =>
+            [.. (json[list] as JsonArray ?? []).Select(name => $"{name}").Except(Supported)];
 
         // Without one of these the model looks plainer, but is whole.
         static bool IsEffect(string name) => name.Contains("_materials_") || name.Contains("_lights_")
@@ -212,6 +217,7 @@ internal sealed class GltfDocument
             });
         }
 
+        OwnAccessors = Items(json, "accessors").Count();
         new GltfCompression(json, buffers, _load).Unpack();
         foreach (JsonObject view in Items(json, "bufferViews"))
         {
@@ -228,10 +234,13 @@ internal sealed class GltfDocument
                 new JsonObject { ["uri"] = $"{i}.bin", ["byteLength"] = bytes.Length })]);
         }
 
-        return buffers.Index().ToDictionary(buffer => $"{buffer.Index}.bin", buffer => new ArraySegment<byte>(buffer.Item));
+        return buffers.Index()
+            .ToDictionary(buffer => $"{buffer.Index}.bin", buffer => new ArraySegment<byte>(buffer.Item));
     }
 
-    /// <summary>A number that was put into the JSON converts only to its own type, and one that was parsed to any.</summary>
+    /// <summary>
+    /// A number that was put into the JSON converts only to its own type, and one that was parsed to any.
+    /// </summary>
     private static long Whole(JsonNode? number) =>
         number is JsonValue value && value.TryGetValue(out int small) ? small : (long?)number ?? 0;
 

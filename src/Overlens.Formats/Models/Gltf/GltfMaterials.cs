@@ -12,7 +12,8 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
 {
     /// <summary>The maps that only extensions have. Their factors are used without them.</summary>
     private static readonly string[] UnusedMaps =
-        ["ClearCoat", "ClearCoatRoughness", "ClearCoatNormal", "SheenColor", "SheenRoughness", "SpecularColor", "SpecularFactor"];
+        ["ClearCoat", "ClearCoatRoughness", "ClearCoatNormal", "SheenColor", "SheenRoughness", "SpecularColor",
+            "SpecularFactor"];
 
     private readonly Dictionary<Material, (Look, int, int?)> _looks = [];
     private readonly Dictionary<Image, Texture?> _textures = [];
@@ -125,7 +126,8 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
             return surface;
         }
 
-        (surface.Kind, surface.Ior, surface.Transmission, surface.OcclusionMap) = (SurfaceKind.Glass, ior, transmission, MapOf(through));
+        (surface.Kind, surface.Ior, surface.Transmission, surface.OcclusionMap) =
+            (SurfaceKind.Glass, ior, transmission, MapOf(through));
         surface.IsThin = Factor(material.FindChannel("VolumeThickness"), "ThicknessFactor", 0) == 0;
         if (!surface.IsThin)
         {
@@ -154,7 +156,8 @@ internal sealed class GltfMaterials(GltfDocument document, ModelLoad load)
         bool onFirst = Matrix3x2.Invert(first, out Matrix3x2 back) && own.Set == set || own == _coordinates;
         if (!onFirst && (_secondSet ??= own.Set) != own.Set)
         {
-            load.Warn($"a material's {channel.Key} map is left out, because it needs a third set of texture coordinates.");
+            load.Warn(
+                $"a material's {channel.Key} map is left out, because it needs a third set of texture coordinates.");
             return null;
         }
 

@@ -6,7 +6,7 @@ using SharpGLTF.Schema2;
 namespace Overlens.Formats.Models;
 
 /// <summary>Makes the mesh of each glTF primitive once, and reads each accessor once.</summary>
-internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMaterials materials)
+internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMaterials materials, int ownAccessors)
 {
     private readonly Dictionary<MeshPrimitive, RigPart?> _parts = [];
     private readonly Dictionary<(Accessor, string), object> _lists = [];
@@ -36,6 +36,8 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
         if (primitive.DrawPrimitiveType is not (PrimitiveType.TRIANGLES or PrimitiveType.TRIANGLE_STRIP
             or PrimitiveType.TRIANGLE_FAN))
             return PointsOrLines(primitive, count, faces, look);
+        if (primitive.GetVertexAccessor("NORMAL")?.LogicalIndex >= ownAccessors && !faces.IsDeformable)
+            return AsDracoHasIt(primitive, faces, look);
         AddTriangles(primitive, count, faces);
         var welder = new Welder(faces);
         return welder.Build(look.MapFromFile) is { } mesh
@@ -48,22 +50,44 @@ internal sealed class GltfMeshes(ModelSource source, ModelLoad load, GltfMateria
             : null;
     }
 
+    /// <summary>Its encoder has joined like vertices already.</summary>
+    private RigPart? AsDracoHasIt(MeshPrimitive primitive, FaceSet faces, Look look)
+    {
+        int[] indices = MemoryMarshal.Cast<byte, int>(primitive.IndexAccessor.SourceBufferView.Content).ToArray();
+        load.Numbers.Spend(indices.Length);
+        return indices.Length == 0 ? null : new(ModelLoad.Root, new(
+            [.. faces.Positions], indices, Column(faces.Normals, Unit),
+            Column(faces.TexCoords, place => Vector2.Transform(place, look.MapFromFile)),
+                Column(faces.Colors, color => color))
+        {
+            SecondTexCoords = Column(faces.SecondTexCoords, place => place),
+        }, look.Surface);
+
+        static T[]? Column<T>(List<T> values, Converter<T, T> change) =>
+            values.Count > 0 ? [.. values.ConvertAll(change)] : null;
+
+        static Vector3 Unit(Vector3 normal) => normal.LengthSquared() > 0 ? Vector3.Normalize(normal) : Vector3.UnitZ;
+    }
+
     private RigPart? PointsOrLines(MeshPrimitive primitive, int count, FaceSet faces, Look look)
     {
         load.Triangles.Check(primitive.IndexAccessor?.Count ?? count);
         int[] listed = primitive.IndexAccessor is { } accessor
-            ? [.. Whole(accessor).AsIndexArray().Select(index => index < count ? (int)index : throw Beyond(primitive, index, count))]
+            ? [.. Whole(accessor).AsIndexArray()
+                .Select(index => index < count ? (int)index : throw Beyond(primitive, index, count))]
             : [.. Enumerable.Range(0, count)];
         int[] chosen = primitive.DrawPrimitiveType switch
         {
             PrimitiveType.LINE_STRIP or PrimitiveType.LINE_LOOP when listed.Length > 1 =>
-                [.. Enumerable.Range(1, 2 * listed.Length - (primitive.DrawPrimitiveType == PrimitiveType.LINE_LOOP ? 0 : 2))
+                [.. Enumerable.Range(
+                    1, 2 * listed.Length - (primitive.DrawPrimitiveType == PrimitiveType.LINE_LOOP ? 0 : 2))
                     .Select(i => listed[i / 2 % listed.Length])],
             _ => listed,
         };
         if (faces.IsDeformable)
             load.Warn("points and lines don't follow a skin or morph targets.");
-        return Specks.Of(faces, chosen, primitive.DrawPrimitiveType != PrimitiveType.POINTS, look.MapFromFile, load) is { } mesh
+        return Specks.Of(
+            faces, chosen, primitive.DrawPrimitiveType != PrimitiveType.POINTS, look.MapFromFile, load) is { } mesh
             ? new(ModelLoad.Root, mesh, Specks.Flat(look.Surface))
             : null;
     }

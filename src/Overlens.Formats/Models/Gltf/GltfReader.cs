@@ -18,7 +18,7 @@ internal sealed class GltfReader
     private GltfReader(ModelSource source, ModelLoad load)
     {
         (_source, _load, _document) = (source, load, new(source, load));
-        _meshes = new(source, load, new(_document, load));
+        _meshes = new(source, load, new(_document, load), _document.OwnAccessors);
         _nodes = new GltfNode?[_document.Children.Length];
     }
 
@@ -88,20 +88,26 @@ internal sealed class GltfReader
             return;
         Node node = _document.Root.LogicalNodes[index];
         int[] places = node.GetGpuInstancing() is { Count: > 0 } copies && node.Mesh is not null
-            ? [.. Enumerable.Range(0, copies.Count).Select(i => _load.AddNode(new(_nodes[index]!.Node, copies.GetLocalMatrix(i))))]
+            ? [.. Enumerable.Range(0, copies.Count)
+                .Select(i => _load.AddNode(new(_nodes[index]!.Node, copies.GetLocalMatrix(i))))]
             : [_nodes[index]!.Node];
         foreach (MeshPrimitive primitive in node.Mesh?.Primitives ?? [])
         {
             if (_meshes.PartOf(primitive) is not { } part)
                 continue;
-            part = part with { HiddenIn = _document.Variants.HiddenIn(node.Mesh!.LogicalIndex, primitive.LogicalIndex) };
+            part = part with
+            {
+                HiddenIn = _document.Variants.HiddenIn(
+                node.Mesh!.LogicalIndex, primitive.LogicalIndex)
+            };
             int joints = part.Deformation?.JointCount ?? 0;
             Skin? skin = joints > 0 && node.Skin is not null ? SkinOf(node.Skin) : null;
             if (joints > skin?.Joints.Length)
                 throw _source.Damaged($"the mesh of node {index} uses joint {joints - 1}, which its skin hasn't got");
             foreach (int place in places)
             {
-                _load.Numbers.Spend(joints + (part.Deformation?.Targets.Length ?? 0) * (long)part.Mesh.Positions.Length);
+                _load.Numbers.Spend(
+                    joints + (part.Deformation?.Targets.Length ?? 0) * (long)part.Mesh.Positions.Length);
                 _load.AddPart(part with { Node = place, Skin = skin, MorphControls = _nodes[index]!.Weights });
             }
         }

@@ -20,7 +20,8 @@ internal static partial class GltfSpelling
         metallicRoughnessTexture normalTexture occlusionTexture emissiveTexture emissiveFactor emissiveStrength alphaMode
         alphaCutoff doubleSided diffuseFactor diffuseTexture specularFactor glossinessFactor specularGlossinessTexture
         transmissionFactor ior dispersion thicknessFactor attenuationColor attenuationDistance
-        transmissionTexture sheenColorFactor sheenRoughnessFactor clearcoatFactor clearcoatRoughnessFactor specularColorFactor
+        transmissionTexture sheenColorFactor sheenRoughnessFactor clearcoatFactor clearcoatRoughnessFactor
+        specularColorFactor
         animations channels target node path input output interpolation
         SCALAR VEC2 VEC3 VEC4 MAT2 MAT3 MAT4 OPAQUE MASK BLEND LINEAR STEP CUBICSPLINE
         """;

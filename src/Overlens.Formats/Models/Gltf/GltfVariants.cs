@@ -17,7 +17,8 @@ internal sealed class GltfVariants
 
     public GltfVariants(JsonObject json, ModelLoad load)
     {
-        JsonObject[] all = json["extensions"]?[Name] is JsonObject list ? [.. GltfDocument.Items(list, "variants")] : [];
+        JsonObject[] all =
+            json["extensions"]?[Name] is JsonObject list ? [.. GltfDocument.Items(list, "variants")] : [];
         load.Rig.Variants.AddRange(all.Take(Most).Select((variant, index) => (string?)variant["name"] ?? $"{index}"));
         if (all.Length > Most)
             load.Warn($"all material variants after the first {Most} are left out.");
@@ -32,7 +33,8 @@ internal sealed class GltfVariants
                 {
                     ulong taken = _hiddenIn.GetValueOrDefault((number, index));
                     ulong shown = ~taken & mapping["variants"]!.AsArray().Select(variant => (int)variant!)
-                        .Where(variant => variant is >= 0 and < Most).Aggregate(0UL, (bits, variant) => bits | 2UL << variant);
+                        .Where(variant => variant is >= 0 and < Most)
+                            .Aggregate(0UL, (bits, variant) => bits | 2UL << variant);
                     if (shown == 0 || (int?)mapping["material"] == (int?)primitive["material"])
                         continue;
                     (JsonArray primitives, JsonNode copy) = (mesh["primitives"]!.AsArray(), primitive.DeepClone());

@@ -3,7 +3,9 @@ using Overlens.Scenes;
 
 namespace Overlens.Formats.Models;
 
-/// <summary>Makes points into tiny tetrahedra and lines into thin rods, so that every renderer and lens can draw them.</summary>
+/// <summary>
+/// Makes points into tiny tetrahedra and lines into thin rods, so that every renderer and lens can draw them.
+/// </summary>
 internal static class Specks
 {
     /// <summary>Shares of the whole's size: the radius of a rod, and the least and greatest of a point.</summary>
@@ -25,19 +27,25 @@ internal static class Specks
         if (count == 0)
             return null;
         Vector3[] places = Array.ConvertAll(chosen, i => faces.Positions[i]);
-        float size = (places.Aggregate(Vector3.Max) - places.Aggregate(Vector3.Min)).Length() is > 0 and var own ? own : 1;
+        float size =
+            (places.Aggregate(Vector3.Max) - places.Aggregate(Vector3.Min)).Length() is > 0 and var own ? own : 1;
 
         // Points that cover a surface evenly about touch.
         float radius = size * (lines ? Rod : Math.Clamp(0.6f / MathF.Sqrt(count), Finest, Coarsest));
-        int[] pattern = lines ? [0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 2, 0, 3, 2, 3, 5] : [0, 1, 2, 0, 2, 3, 0, 3, 1, 1, 3, 2];
+        int[] pattern =
+            lines ? [0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 2, 0, 3, 2, 3, 5] : [0, 1, 2, 0, 2, 3, 0, 3, 1, 1, 3, 2];
         int corners = lines ? 6 : 4;
-        Vector3[] outwards = Column(i => lines ? Around(places[i / 6 * 2 + 1] - places[i / 6 * 2], i % 3) : Tips[i % 4]);
+        Vector3[] outwards =
+            Column(i => lines ? Around(places[i / 6 * 2 + 1] - places[i / 6 * 2], i % 3) : Tips[i % 4]);
         return new(
             Column(i => places[i / each] + outwards[i] * radius),
-            [.. Enumerable.Range(0, count * pattern.Length).Select(i => i / pattern.Length * corners + pattern[i % pattern.Length])],
+            [.. Enumerable.Range(0, count * pattern.Length)
+                .Select(i => i / pattern.Length * corners + pattern[i % pattern.Length])],
             Array.ConvertAll(outwards, Vector3.Normalize),
-            faces.TexCoords.Count > 0 ? Column(i => Vector2.Transform(faces.TexCoords[chosen[i / each]], mapFromFile)) : null,
-            faces.Colors.Count > 0 ? Column(i => Vector4.Clamp(faces.Colors[chosen[i / each]], default, Vector4.One)) : null);
+            faces.TexCoords.Count > 0
+                ? Column(i => Vector2.Transform(faces.TexCoords[chosen[i / each]], mapFromFile)) : null,
+            faces.Colors.Count > 0
+                ? Column(i => Vector4.Clamp(faces.Colors[chosen[i / each]], default, Vector4.One)) : null);
 
         T[] Column<T>(Func<int, T> value) => [.. Enumerable.Range(0, count * corners).Select(value)];
     }
@@ -48,7 +56,8 @@ internal static class Specks
     private static Vector3 Around(Vector3 along, int third)
     {
         along = along.LengthSquared() > 0 ? Vector3.Normalize(along) : Vector3.UnitZ;
-        Vector3 side = Vector3.Normalize(Vector3.Cross(along, Math.Abs(along.X) < 0.7f ? Vector3.UnitX : Vector3.UnitY));
+        Vector3 side =
+            Vector3.Normalize(Vector3.Cross(along, Math.Abs(along.X) < 0.7f ? Vector3.UnitX : Vector3.UnitY));
         return side * MathF.Cos(third * MathF.Tau / 3) + Vector3.Cross(along, side) * MathF.Sin(third * MathF.Tau / 3);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Grain
 
     private int Coarseness => ((_dark.X + _light.X) / (_dark.Y + _light.Y + 1e-6f)) switch
     {
-        > 0.6f => 0,
+        > 0.5f => 0,
         > 0.17f => 1,
         _ => 2,
     };
@@ -162,9 +162,11 @@ internal sealed class Grain
     /// <summary>Of one channel.</summary>
     private static float Variance(Vector4 measured) => measured.Y + measured.Z / 3;
 
-    /// <summary>Rounding to bytes makes a twelfth by itself.</summary>
-    private float Total(Vector4 measured) =>
-        MathF.Sqrt(Math.Max(Variance(measured) * Missed[Coarseness] - 1 / 12f, 0));
+    /// <summary>
+    /// Fine grain shows at both scales, and a texture less at the finer. Rounding to bytes adds a twelfth.
+    /// </summary>
+    private float Total(Vector4 measured) => MathF.Sqrt(Math.Max(
+        Variance(measured) * Missed[Coarseness] + (Coarseness == 0 ? (measured.X - measured.Y) / 2 : 0) - 1 / 12f, 0));
 
     /// <summary>The mean of the flattest places between two lumas, and of all that are like them.</summary>
     private Vector4? Mean(float darkest, float lightest)

@@ -165,6 +165,16 @@ internal sealed class MarkerCover
         Span<float> alike = stackalloc float[Ring];
         for (int i = 0; i < Ring; i++)
             alike[i] = Likeness(usual, Color(seen[i])) * seen[i].W;
+
+        // Shading carries the same surface far from its usual colour, but in small steps.
+        for (int step = 0; step < 4 * Ring; step++)
+        {
+            int way = step < 2 * Ring ? 1 : Ring - 1, from = step * way % Ring, to = (from + way) % Ring;
+            if (alike[from] > 0.5f && seen[to].W > 0.5f
+                && Difference(Color(seen[from]), Color(seen[to])) < 1.5f * Unlike)
+                alike[to] = Math.Max(alike[to], seen[to].W);
+        }
+
         for (int i = 0; i < Ring; i++)
         {
             // A point beside another surface has some of that in it.

@@ -70,7 +70,8 @@ internal static class Lighting
         {
             // Fibres catch all light, the more the flatter they are seen; rough ones from further in.
             Wide<float, TWidth> flat = 1 - material.Facing;
-            Wide<float, TWidth> caught = (flat * flat * (1 - surface.Sheen.W) + flat.MulAdd(0.5f, 0.3f) * surface.Sheen.W) * 0.8f;
+            Wide<float, TWidth> caught =
+                (flat * flat * (1 - surface.Sheen.W) + flat.MulAdd(0.5f, 0.3f) * surface.Sheen.W) * 0.8f;
             material.Diffuse = ((Vector3Wide<TWidth>)surface.Sheen.AsVector3()).MulAdd(caught, material.Diffuse);
         }
 

@@ -217,7 +217,8 @@ internal static unsafe class SurfaceShader
         {
             Sample(metalRough, at, lanes, out texel);
             if (surface.IsGlossy)
-                (f.Roughness, f.Reflectance) = (1 - (1 - f.Roughness) * texel.Opacity, f.Reflectance * texel.Color * texel.Color);
+                (f.Roughness, f.Reflectance) =
+                    (1 - (1 - f.Roughness) * texel.Opacity, f.Reflectance * texel.Color * texel.Color);
             else
                 (f.Roughness, f.Metallic) = (f.Roughness * texel.Color.Y, f.Metallic * texel.Color.Z);
         }

@@ -87,7 +87,8 @@ internal sealed record Surface
     public Vector2 Coat { get; set; }
 
     /// <summary>
-    /// Of glass: the share of light that it lets through where it is not metal. <see cref="OcclusionMap"/> multiplies it.
+    /// Of glass: the share of light that it lets through where it is not metal. <see cref="OcclusionMap"/> multiplies
+    /// it.
     /// </summary>
     public float Transmission { get; set; } = 1;
 
@@ -95,7 +96,8 @@ internal sealed record Surface
     public bool IsThin { get; set; }
 
     /// <summary>Whether it is glass of which some is lit as well.</summary>
-    public bool IsPartlyGlass => Kind == SurfaceKind.Glass && (Transmission < 1 || Metallic > 0 || OcclusionMap is not null);
+    public bool IsPartlyGlass => Kind == SurfaceKind.Glass
+        && (Transmission < 1 || Metallic > 0 || OcclusionMap is not null);
 
     /// <summary>The index by which it bends light.</summary>
     public float Bending => IsThin ? 1 : Ior;

@@ -83,7 +83,9 @@ public sealed class Model : Node
     /// <summary>Whether the animation repeats, or stays at its end.</summary>
     public bool Loop { get => Read(LoopField); set => Write(LoopField, value); }
 
-    /// <summary>Whether the animation starts anew each time that the model appears, as when its marker is found.</summary>
+    /// <summary>
+    /// Whether the animation starts anew each time that the model appears, as when its marker is found.
+    /// </summary>
     public bool FromFound { get => Read(FromFoundField); set => Write(FromFoundField, value); }
 
     /// <summary>The name of one of the file's material variants; empty for its own materials.</summary>
@@ -117,7 +119,8 @@ public sealed class Model : Node
         if (seconds != _posedAt)
         {
             _parts.Clear();
-            _player ??= Data.CreatePlayer(FindVariant() ?? throw new InputException($"{Title}: {FindFault()?.Problem}"));
+            _player ??= Data.CreatePlayer(
+                FindVariant() ?? throw new InputException($"{Title}: {FindFault()?.Problem}"));
             _parts.AddRange(_player.Pose(animation, seconds, Loop));
             _posedAt = seconds;
         }
@@ -155,11 +158,14 @@ public sealed class Model : Node
     }
 
     private int? FindVariant() => Variant.Length == 0 ? -1
-        : Data.Variants.FindIndex(name => name.Equals(Variant, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+        : Data.Variants.FindIndex(name =>
+            name.Equals(Variant, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? index
             : null;
 
-    /// <summary>The index, -1 for none, <see cref="IModelPlayer.All"/>, or null if the model has no such animation.</summary>
+    /// <summary>
+    /// The index, -1 for none, <see cref="IModelPlayer.All"/>, or null if the model has no such animation.
+    /// </summary>
     private int? FindAnimation()
     {
         IReadOnlyList<string> names = Data.Animations;

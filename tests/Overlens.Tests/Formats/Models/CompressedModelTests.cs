@@ -25,7 +25,8 @@ public sealed class CompressedModelTests : ModelTest
     public void SoDoesWhatTheReferenceEncodersWrite(string name, string kind)
     {
         string plain = TestData.Path($"khronos/{name}/{name}.glb");
-        Tool.Run(new ProcessStartInfo("node", [Path.Join(SharedData.Repository, "tests/compress.mjs"), plain, Folder["packed.glb"], kind])
+        Tool.Run(new ProcessStartInfo(
+            "node", [Path.Join(SharedData.Repository, "tests/compress.mjs"), plain, Folder["packed.glb"], kind])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -64,8 +65,10 @@ public sealed class CompressedModelTests : ModelTest
 
     private static void AssertAlike(string plain, string packed)
     {
-        (ModelData first, ModelData second) = (ModelFile.Load(plain, ImageFile.Decode), ModelFile.Load(packed, ImageFile.Decode));
-        using Frame video = ModelShow.Video(), expected = ModelShow.Draw(first, video), found = ModelShow.Draw(second, video);
+        (ModelData first, ModelData second) =
+            (ModelFile.Load(plain, ImageFile.Decode), ModelFile.Load(packed, ImageFile.Decode));
+        using Frame video =
+            ModelShow.Video(), expected = ModelShow.Draw(first, video), found = ModelShow.Draw(second, video);
         Assert.InRange(Psnr.OverDrawn(expected, found, video), 38, double.PositiveInfinity);
     }
 }

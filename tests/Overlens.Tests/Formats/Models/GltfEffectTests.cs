@@ -14,7 +14,8 @@ public sealed class GltfEffectTests : ModelTest
     [InlineData("gold-specgloss", "gold-metalrough")]
     public void TwoWaysToSayOneMaterialLookAlike(string name, string twin)
     {
-        using Frame video = ModelShow.Video(), own = ModelShow.Draw(Report(name), video), other = ModelShow.Draw(Report(twin), video);
+        using Frame video =
+            ModelShow.Video(), own = ModelShow.Draw(Report(name), video), other = ModelShow.Draw(Report(twin), video);
         Assert.InRange(Psnr.OverDrawn(own, other, video), 35, double.PositiveInfinity);
     }
 
@@ -22,7 +23,8 @@ public sealed class GltfEffectTests : ModelTest
     public void VelvetHasTheColourOfItsSheen()
     {
         using Frame video = ModelShow.Video(), drawn = ModelShow.Draw(Report("navy-velvet"), video);
-        Assert.InRange(drawn.Around(new(200, 200), 70, channel: 2) / drawn.Around(new(200, 200), 70, channel: 0), 1.4, 5);
+        Assert.InRange(
+            drawn.Around(new(200, 200), 70, channel: 2) / drawn.Around(new(200, 200), 70, channel: 0), 1.4, 5);
     }
 
     [Theory]
@@ -44,7 +46,8 @@ public sealed class GltfEffectTests : ModelTest
     [Fact]
     public void EachInstanceAndEachModeIsDrawn()
     {
-        Assert.Equal(125, Parts(Sample("SimpleInstancing/SimpleInstancing.glb")).DistinctBy(part => part.ModelFromMesh).Count());
+        Assert.Equal(
+            125, Parts(Sample("SimpleInstancing/SimpleInstancing.glb")).DistinctBy(part => part.ModelFromMesh).Count());
 
         // Seven points, and lines of six, seven and six rods; then the three kinds of triangles.
         Assert.Equal(

@@ -132,7 +132,7 @@ public sealed class MeshFormatTests : ModelTest
     [InlineData("v 0 nan 0\n", "line 1", "'nan'")]
     [InlineData("v 0,5 1 0\n", "decimal comma")]
     [InlineData("solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n", "cut off")]
-    [InlineData("ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nend_header\n0\n", "point cloud")]
+    [InlineData("ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nend_header\n0\n", "no coordinates")]
     [InlineData("Dear reader, hello.", "is not a glTF")]
     [InlineData(" \n", "is empty")]
     public void BrokenFilesAreExplained(string text, params string[] parts) => AssertRefused(text, parts);
