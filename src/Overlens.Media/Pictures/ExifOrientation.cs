@@ -13,6 +13,9 @@ internal static class ExifOrientation
     /// <summary>A quarter turn reads down columns; strips this wide keep those rows in the first cache.</summary>
     private const int StripPixels = 64;
 
+    /// <summary>A larger photo is turned in its own memory, which is slower.</summary>
+    private const int MostCopiedBytes = 1 << 26;
+
     /// <summary>Finds the orientation in an EXIF block, which is laid out as a TIFF file.</summary>
     public static SKEncodedOrigin? Read(ReadOnlySpan<byte> exif)
     {
@@ -38,7 +41,7 @@ internal static class ExifOrientation
         int Word(ReadOnlySpan<byte> at) => little ? at[0] | at[1] << 8 : at[0] << 8 | at[1];
     }
 
-    /// <summary>Takes over a pooled Gray8 or Rgba frame, and gives it or its upright copy.</summary>
+    /// <summary>Takes over a pooled Gray8 or Rgba frame, and gives it upright.</summary>
     public static Frame Upright(Frame stored, SKEncodedOrigin origin)
     {
         stored.Turn = PictureTurn.FromExif((int)origin);
@@ -58,13 +61,15 @@ internal static class ExifOrientation
             SKEncodedOrigin.LeftBottom => (lastColumn, width, -1),
             _ => (0, 1, width),
         };
-        Frame shown = origin >= SKEncodedOrigin.LeftTop
-            ? new(stored.Height, width, stored.Format)
-            : new(width, stored.Height, stored.Format);
-        if (stored.Format == PixelFormat.Gray8)
-            Gather<byte>(stored, shown, walk);
+        (int across, int down) = origin >= SKEncodedOrigin.LeftTop ? (stored.Height, width) : (width, stored.Height);
+        bool inPlace = stored.Format != PixelFormat.Gray8 && stored.Packed.Length > MostCopiedBytes;
+        Frame shown = inPlace ? stored.Reshaped(across, down) : new(across, down, stored.Format);
+        if (inPlace)
+            GatherInPlace(shown, walk);
+        else if (stored.Format == PixelFormat.Gray8)
+            Gather(stored.Packed.Span, shown.Packed.Span, 1, shown, walk);
         else
-            Gather<uint>(stored, shown, walk);
+            Gather(Pixels(stored), Pixels(shown), 1, shown, walk);
         shown.Turn = stored.Turn;
         stored.Dispose();
         return shown;
@@ -80,11 +85,24 @@ internal static class ExifOrientation
         return stored;
     }
 
-    private static void Gather<TPixel>(Frame stored, Frame shown, (int Start, int Right, int Down) walk)
-        where TPixel : unmanaged
+    private static Span<uint> Pixels(Frame frame) => MemoryMarshal.Cast<byte, uint>(frame.Packed.Span);
+
+    /// <summary>Moves one channel at a time, which takes a quarter of the memory that a second frame would.</summary>
+    private static void GatherInPlace(Frame shown, (int Start, int Right, int Down) walk)
     {
-        Span<TPixel> from = MemoryMarshal.Cast<byte, TPixel>(stored.Packed.Span);
-        Span<TPixel> to = MemoryMarshal.Cast<byte, TPixel>(shown.Packed.Span);
+        byte[] channel = GC.AllocateUninitializedArray<byte>(shown.Width * shown.Height);
+        for (int c = 0; c < 4; c++)
+        {
+            Span<byte> bytes = shown.Packed.Span[c..];
+            for (int i = 0; i < channel.Length; i++)
+                channel[i] = bytes[4 * i];
+            Gather<byte>(channel, bytes, 4, shown, walk);
+        }
+    }
+
+    private static void Gather<T>(
+        Span<T> from, Span<T> to, int step, Frame shown, (int Start, int Right, int Down) walk)
+    {
         int width = shown.Width, height = shown.Height;
         for (int left = 0; left < width; left += StripPixels)
         {
@@ -92,7 +110,7 @@ internal static class ExifOrientation
             for (int y = 0; y < height; y++)
             {
                 for (int x = left; x < right; x++)
-                    to[y * width + x] = from[walk.Start + x * walk.Right + y * walk.Down];
+                    to[(y * width + x) * step] = from[walk.Start + x * walk.Right + y * walk.Down];
             }
         }
     }

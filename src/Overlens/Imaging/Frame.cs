@@ -142,6 +142,18 @@ public sealed class Frame : IDisposable
         }
     }
 
+    /// <summary>
+    /// Hands the memory to a frame of another shape with as many pixels, which takes this one's place.
+    /// </summary>
+    internal Frame Reshaped(int width, int height)
+    {
+        var next = new Frame(width, height, Format, []) { Packed = Packed, _rented = _rented };
+        next.Divide(Packed);
+        _rented = null;
+        Dispose();
+        return next;
+    }
+
     /// <summary>The time since the frame before; a thirtieth of a second where the times don't say.</summary>
     internal double SecondsSince(double last) => Time > last ? Time - last : 1 / 30.0;
 

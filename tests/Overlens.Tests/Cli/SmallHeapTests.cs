@@ -66,7 +66,7 @@ public sealed class SmallHeapTests : IDisposable
         Directory.CreateDirectory(_folder["photos"]);
         using (Mat photo = Photo(8688, 5792))
         {
-            // The second is stored on its side, as a phone does, and so needs a turned copy.
+            // The second is stored on its side, as a phone does, and so must be turned.
             byte[] file = photo.ImEncode(".jpg");
             File.WriteAllBytes(_folder["photos/1.jpg"], file);
             File.WriteAllBytes(_folder["photos/2.jpg"], WithExif(file, orientation: 6));

@@ -6,16 +6,20 @@ using Overlens.Simd;
 
 namespace Overlens.Rendering.Matching;
 
-/// <summary>The part of a frame around a printed rectangle, in RGB from 0 to 255 whatever its format.</summary>
+/// <summary>
+/// The part of a frame around a printed rectangle, in RGB from 0 to 255 whatever its format. Of a frame that is too
+/// large for a <see cref="Look"/>, it has every fourth row and column, and its pixels count those.
+/// </summary>
 internal sealed unsafe class FramePatch : IKernel
 {
     /// <summary>Pixels around the rectangle.</summary>
     private const int Rim = 6;
 
-    private readonly PinnedBuffer<int> _pixels = new();
+    private readonly PinnedBuffer<int> _pixels = new(), _row = new();
     private PinnedFrame _frame;
     private PixelMapping? _toRgb;
     private PixelBox _box;
+    private int _skip = 1;
     private Lens _lens = null!;
     private Pose _cameraFromPrint;
 
@@ -26,7 +30,7 @@ internal sealed unsafe class FramePatch : IKernel
     /// <summary>Takes what is within some metres each way of a print's centre. False if none of that shows.</summary>
     public bool Take(Frame frame, Lens lens, in Pose cameraFromPrint, Vector2 half)
     {
-        (_lens, _cameraFromPrint) = (lens, cameraFromPrint);
+        (_lens, _cameraFromPrint, _skip) = (lens, cameraFromPrint, SkipOf(frame));
         (Vector2 low, Vector2 high) = (new(float.MaxValue), new(float.MinValue));
         for (int i = 0; i < 9; i++)
         {
@@ -42,12 +46,14 @@ internal sealed unsafe class FramePatch : IKernel
 
     public bool Take(Frame frame, PixelBox box)
     {
-        _box = (box with { Left = box.Left & ~1 }).Intersect(new(0, 0, frame.Width, frame.Height));
+        _skip = SkipOf(frame);
+        _box = (box with { Left = box.Left & ~1 }).Intersect(new(0, 0, frame.Width / _skip, frame.Height / _skip));
         if (_box.IsEmpty)
             return false;
 
-        // Room for a third of the frame spares most growing later, and costs nothing until it is used.
-        _pixels.Reserve(Math.Max(Stride * _box.Height, Math.Min(frame.Width * frame.Height / 3, 1 << 20)));
+        // Room for a third of a video's frame spares most growing later.
+        _pixels.Reserve(
+            Math.Max(Stride * _box.Height, _skip > 1 ? 0 : Math.Min(frame.Width * frame.Height / 3, 1 << 20)));
         if ((frame.Format, frame.Encoding) != (_frame.Format, _frame.Encoding) || _frame.Width == 0)
             _toRgb = frame.Format.IsYuv ? new(ColorTransform.FromRgb(frame.Format, frame.Encoding).Inverse()) : null;
         using PinnedFrame pinned = _frame = new(frame);
@@ -59,7 +65,7 @@ internal sealed unsafe class FramePatch : IKernel
     public Vector2 Project(Vector2 point)
     {
         Vec2 pixel = _lens.Project(_cameraFromPrint * new Vec3(point.X, point.Y, 0));
-        return new((float)pixel.X, (float)pixel.Y);
+        return new Vector2((float)pixel.X, (float)pixel.Y) / _skip;
     }
 
     public bool Holds(Vector2 pixel, float inset = 0) => pixel.X >= _box.Left + inset && pixel.Y >= _box.Top + inset
@@ -84,14 +90,18 @@ internal sealed unsafe class FramePatch : IKernel
     public void Run<TWidth>()
         where TWidth : unmanaged
     {
-        int count = Math.Min(Stride, _frame.Width - _box.Left);
+        int count = Math.Min(Stride * _skip, _frame.Width - _box.Left * _skip);
         for (int y = 0; y < _box.Height; y++)
         {
-            int* row = _pixels.Start + y * Stride;
-            PixelRows.Read<TWidth>(_frame, _box.Left, _box.Top + y, count, row);
-            _toRgb?.Apply<TWidth>(row, row, count);
+            int* row = _pixels.Start + y * Stride, whole = _skip == 1 ? row : _row.Reserve(Stride * _skip);
+            PixelRows.Read<TWidth>(_frame, _box.Left * _skip, (_box.Top + y) * _skip, count, whole);
+            for (int x = 0; _skip > 1 && x < _box.Width; x++)
+                row[x] = whole[x * _skip];
+            _toRgb?.Apply<TWidth>(row, row, _box.Width);
         }
     }
+
+    private static int SkipOf(Frame frame) => frame.Width * frame.Height > Look.MostPixels ? 4 : 1;
 
     [MethodImpl(Inline)]
     private static Vector3 Color(int* pixel) =>
