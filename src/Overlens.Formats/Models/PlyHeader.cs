@@ -50,6 +50,9 @@ internal sealed class PlyHeader
                 Elements[^1].Properties.Add(ReadProperty(ref words));
             else if (word.Is("comment"u8) && words.Next().Is("TextureFile"u8))
                 Textures.Add(words.Rest());
+            else if (word.IndexOf("property"u8) >= 0 || word.IndexOf("element"u8) >= 0)
+                throw words.Error(
+                    $"{TextFile.Quote(word.ToText())} is misspelt or out of place. Export the model again.");
         }
 
         words.SkipLine();

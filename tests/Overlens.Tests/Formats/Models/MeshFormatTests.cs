@@ -112,6 +112,10 @@ public sealed class MeshFormatTests : ModelTest
     public void StlIsAlreadyUpright(string kind) => Assert.Equal(new(2, 0, 1), Load(ModelSamples.Of(kind)).High);
 
     [Fact]
+    public void APlyPropertyThatCanNotBeReadIsNotSkipped() =>
+        AssertRefused(ModelSamples.Ply.Replace("property uchar ", "property\u00a0uchar\u00a0"), "misspelt", "line");
+
+    [Fact]
     public void PlyIsTheSameInAllThreeFormats()
     {
         foreach (ModelData model in
