@@ -137,7 +137,8 @@ public sealed class Model : Node
         AnimationField,
         $"the model has no animation '{Animation}'. " + Spelling.Advice(Animation,
         [
-            .. Data.Animations.Where(name => name.Length > 0), NoAnimation, AllAnimations,
+            .. Data.Animations.Where(name => name.Length > 0), NoAnimation,
+            .. Enumerable.Repeat(AllAnimations, Data.Animations.Count > 1 ? 1 : 0),
             .. Enumerable.Range(0, Data.Animations.Count).Select(index => index.ToString(CultureInfo.InvariantCulture)),
         ]));
 
