@@ -20,10 +20,14 @@ public static class OpenCv
         CvAruco.GetPredefinedDictionary((PredefinedDictionaryType)DictionaryNames.ToList().IndexOf(name));
 
     /// <summary>A marker as OpenCV draws it, with its black border and no margin.</summary>
-    public static Mat Draw(Dictionary dictionary, int id, int pixelsPerCell)
+    public static Mat Draw(Dictionary dictionary, int id, int pixelsPerCell, int borderBits = 1)
     {
         var picture = new Mat();
-        dictionary.GenerateImageMarker(id, (dictionary.MarkerSize + 2) * pixelsPerCell, picture, 1);
+
+        // OpenCvSharp doesn't keep this alive during the call, so a temporary could be finalised while in use.
+        using OutputArray target = picture;
+        dictionary.GenerateImageMarker(
+            id, (dictionary.MarkerSize + 2 * borderBits) * pixelsPerCell, target, borderBits);
         return picture;
     }
 

@@ -67,8 +67,7 @@ public sealed class BorderTests : IDisposable
     {
         const int Cell = 20, Id = 7;
         using var dictionary = OpenCv.Dictionary(family);
-        using var drawn = new Mat();
-        dictionary.GenerateImageMarker(Id, (dictionary.MarkerSize + 2 * borderBits) * Cell, drawn, borderBits);
+        using Mat drawn = OpenCv.Draw(dictionary, Id, Cell, borderBits);
         using Mat padded = drawn.CopyMakeBorder(Cell, Cell, Cell, Cell, BorderTypes.Constant, Scalar.White);
         using var shot = new Shot(Shot.Webcam);
         Quad truth = shot.Add(
